@@ -1,0 +1,16 @@
+import { CONFIG_CODES } from "./codes/config.ts";
+import { DOCS_CODES } from "./codes/docs.ts";
+import { OUTPUT_CODES } from "./codes/output.ts";
+import { PROJECT_CODES } from "./codes/project.ts";
+import { RULE_CODES } from "./codes/rules.ts";
+
+/** Every diagnostic code, with its default severity. Scripts rely on the codes: never rename or drop one. */
+export const CODES = {
+  ...PROJECT_CODES,
+  ...CONFIG_CODES,
+  ...RULE_CODES,
+  ...OUTPUT_CODES,
+  ...DOCS_CODES,
+} as const;
+
+export type Code = keyof typeof CODES;

@@ -1,0 +1,18 @@
+export const CONFIG_CODES = {
+  "yaml-syntax": "error",
+  "duplicate-key": "error",
+  "unquoted-jinja": "error",
+  "include-not-found": "error",
+  "include-cycle": "error",
+  "limit-exceeded": "error",
+  "unknown-key": "error",
+  "missing-key": "error",
+  "invalid-value": "error",
+  "invalid-jinja": "error",
+  "unknown-model-type": "error",
+  "unknown-package": "error",
+  "invalid-model-name": "error",
+  "duplicate-model": "error",
+  "renamed-prefix": "error",
+  "not-a-vault-config": "note",
+} as const;

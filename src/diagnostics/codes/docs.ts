@@ -1,0 +1,3 @@
+export const DOCS_CODES = {
+  "invalid-catalog": "error",
+} as const;

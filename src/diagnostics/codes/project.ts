@@ -1,0 +1,10 @@
+export const PROJECT_CODES = {
+  "bad-command-line": "error",
+  "internal-error": "error",
+  "no-project": "error",
+  "bad-project-file": "error",
+  "unreadable-file": "error",
+  "file-too-large": "error",
+  "nothing-selected": "error",
+  "no-config": "note",
+} as const;

@@ -1,0 +1,31 @@
+import { distance } from "fastest-levenshtein";
+
+/** The candidate that was most likely meant, if any is close enough. */
+export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
+  const typed = word.toLowerCase();
+  let limit = Math.min(3, Math.max(1, Math.round(typed.length / 3)));
+  let best: string | undefined;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - typed.length) > limit) continue;
+    const edits = editsBetween(typed, candidate.toLowerCase());
+    if (edits > limit) continue;
+    best = candidate;
+    limit = edits - 0.1;
+  }
+  return best;
+}
+
+/** Swapped letters are the likeliest slip, so they count for less than the two edits that they take. */
+function editsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && [...a].sort().join("") === [...b].sort().join("") ? 0.9 : edits;
+}
+
+/** A hint for a word that is not among the allowed ones: the near miss, then the whole list. */
+export function suggestFrom(word: string, allowed: readonly string[]): string {
+  const typed = word.toLowerCase();
+  const containing = allowed.filter((name) => typed.length > 1 && (name.includes(typed) || typed.startsWith(name)));
+  const guess = nearMiss(word, allowed) ?? (containing.length === 1 ? containing[0] : undefined);
+  const list = `Allowed: ${allowed.join(", ")}.`;
+  return guess ? `Did you mean ${guess}? ${list}` : list;
+}

@@ -1,0 +1,56 @@
+import type { Encoding } from "../text/encoding.ts";
+
+/** What a command wants on disk. Generators return one, and only the writer acts on it. */
+export interface Plan {
+  /** An absolute folder. Paths are relative to it, and nothing outside it is touched. */
+  root: string;
+  files: readonly PlannedFile[];
+  /** Absent where the plan is partial, as under `--select`, so that nothing may be removed. */
+  sweep?: Sweep;
+}
+
+export type PlannedFile = GeneratedFile | SharedFile | DraftFile;
+
+/** A file that dbtv-gen owns for as long as nobody edits it. The writer adds the header. */
+export interface GeneratedFile {
+  kind: "generated";
+  path: string;
+  text: string;
+  /** The file that the header sends its reader to. */
+  source: string;
+  /** The command that makes it. Only that command removes it again. */
+  command: string;
+  comment: CommentStyle;
+}
+
+/** A file that people write in too. The text already holds their bytes, so it replaces what is there. */
+export interface SharedFile {
+  kind: "shared";
+  path: string;
+  /** Null removes the file, once nothing but dbtv-gen's own entries was left in it. */
+  text: string | null;
+  /** The file's present encoding is kept, so that a person's bytes are. UTF-8 by default. */
+  encoding?: Encoding;
+}
+
+/** A file that is the person's once written. One that exists is replaced only under `--overwrite`. */
+export interface DraftFile {
+  kind: "draft";
+  path: string;
+  text: string;
+}
+
+export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "mermaid";
+
+/** Of these files, remove those that `command` generated, nobody edited, and the plan no longer holds. */
+export interface Sweep {
+  command: string;
+  candidates: readonly string[];
+}
+
+export type FileAction = "created" | "updated" | "unchanged" | "removed" | "kept";
+
+export interface FileResult {
+  path: string;
+  action: FileAction;
+}

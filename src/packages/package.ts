@@ -1,0 +1,61 @@
+import type { Mapping } from "../base/value.ts";
+import type { Result } from "../diagnostics/diagnostic.ts";
+import type { GeneratedFile } from "../output/plan.ts";
+import type { Project } from "../project/project.ts";
+import type { JinjaWriter } from "../text/jinja.ts";
+import type { Model } from "../vault/model.ts";
+import type { Rule } from "../vault/rule.ts";
+import type { Table } from "../vault/table.ts";
+import type { Vault } from "../vault/vault.ts";
+
+/** One value of the `package` option: what its model types mean, and how they are written. */
+export interface MacroPackage {
+  name: string;
+  /** By `model_type`. */
+  modelTypes: Readonly<Record<string, ModelType>>;
+  /** The `packages.yml` entry that installs it, where it needs one. */
+  install?: { package: string; version: string };
+  /** The model's `config()` call. A null in `own` keeps a default from being added, and is dropped afterwards. */
+  configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project): Mapping;
+  /** What to write for a model. Problems are what the package cannot do for it. */
+  render(model: Model, context: RenderContext): Result<Rendering>;
+  /** Files that its models need beside them, such as macros. Asked only when it has models. */
+  supportFiles?(models: readonly Model[], context: RenderContext): SupportFile[];
+  /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
+  rules: readonly Rule[];
+}
+
+export interface ModelType {
+  /** The JSON Schema of its arguments, below `schemas/` and without `.json`. It gives their order, too. */
+  schema: string;
+  prefix: string;
+  /** A prefix that another tool gave this type by default, so that loaded tables may bear it. */
+  formerPrefix?: string;
+  materialized: string;
+  /** `args` has passed the schema. */
+  describe(args: Mapping, context: DescribeContext): Table;
+}
+
+export interface DescribeContext {
+  project: Project;
+  /** The name of the package that the model uses. */
+  package: string;
+  /** The model's config as dbt will see it. */
+  config: Mapping;
+}
+
+export interface RenderContext {
+  project: Project;
+  vault: Vault;
+  /** Writes the model's values, so that Jinja inside them is captured at the top of its file. */
+  jinja: JinjaWriter;
+}
+
+/** The body of a model: a Mustache template, with `<% %>` tags, and its variables. */
+export interface Rendering {
+  /** Below `templates/` and without `.mustache`. */
+  template: string;
+  view: object;
+}
+
+export type SupportFile = Rendering & Pick<GeneratedFile, "path">;

@@ -1,0 +1,40 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { errorCode, reasonFor } from "../base/system-error.ts";
+import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import { type DecodedText, decode } from "../text/encoding.ts";
+
+const MEGABYTE = 1024 * 1024;
+const DEFAULT_LIMIT = 128 * MEGABYTE;
+
+/**
+ * Reads any file that a user gives, in whichever encoding it was saved. A file that does not exist gives neither a
+ * value nor a diagnostic, since only the caller knows whether that is a mistake.
+ */
+export function readText(root: string, file: string, limit = DEFAULT_LIMIT): Result<DecodedText> {
+  const { value: bytes, diagnostics } = readBytes(root, file, limit);
+  if (!bytes) return { diagnostics };
+  const value = decode(bytes);
+  if (!value.text.includes("\0")) return { value, diagnostics };
+  return {
+    diagnostics: [diagnostic("unreadable-file", `${file} is not a text file.`, { file }, "Save it as UTF-8 text.")],
+  };
+}
+
+export function readBytes(root: string, file: string, limit = DEFAULT_LIMIT): Result<Buffer> {
+  try {
+    const path = resolve(root, file);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return { diagnostics: [] };
+    if (!stats.isFile()) {
+      const what = stats.isDirectory() ? "a folder, not a file" : "not an ordinary file";
+      return { diagnostics: [diagnostic("unreadable-file", `${file} is ${what}.`, { file })] };
+    }
+    if (stats.size <= limit) return { value: readFileSync(path), diagnostics: [] };
+    const message = `${file} has ${Math.ceil(stats.size / MEGABYTE)} MB; the limit is ${limit / MEGABYTE} MB.`;
+    return { diagnostics: [diagnostic("file-too-large", message, { file }, "Split it into smaller files.")] };
+  } catch (error) {
+    if (errorCode(error) === "ENOTDIR") return { diagnostics: [] };
+    return { diagnostics: [diagnostic("unreadable-file", `${file} cannot be read: ${reasonFor(error)}.`, { file })] };
+  }
+}

@@ -1,0 +1,27 @@
+const QUOTED = /^(?:"((?:[^"]|"")+)"|`([^`]+)`|\[([^\]]+)\])$/;
+
+/** Whether a name is written in one of the warehouses' identifier quotes. */
+export function isQuotedName(name: string): boolean {
+  return QUOTED.test(name);
+}
+
+/** A name without its identifier quotes, as a catalog lists it. */
+export function bareName(name: string): string {
+  const first = name[0];
+  const match = first === '"' || first === "`" || first === "[" ? QUOTED.exec(name) : null;
+  return match ? (match[1]?.replaceAll('""', '"') ?? match[2] ?? match[3] ?? name) : name;
+}
+
+/** What two spellings of one column have in common: names compare without regard to quotes and case. */
+export function columnId(name: string): string {
+  return bareName(name).toLowerCase();
+}
+
+/** Whether a name has the form that SQL takes without quotes. It may still be a reserved word. */
+export function isPlainName(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name) || /^[\p{L}_][\p{L}\p{N}_$]*$/u.test(name);
+}
+
+export function sqlString(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}

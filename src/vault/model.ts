@@ -1,0 +1,58 @@
+import type { Mapping } from "../base/value.ts";
+import type { Path, Place } from "../diagnostics/place.ts";
+import type { Table } from "./table.ts";
+
+/** One dbt model to generate, with every default applied. */
+export interface Model {
+  /** The final name, prefix included: what `ref` takes. */
+  name: string;
+  /** The name as the config gives it. */
+  baseName: string;
+  /** Its `model_type`. Outside `packages/` this and `package` are for showing and selecting, never for deciding. */
+  type: string;
+  package: string;
+  /** Where its SQL goes, relative to the project. */
+  path: string;
+  /** The config that lists it. */
+  configFile: string;
+  description?: string;
+  /** What the config says of single columns, by `columnId`. */
+  columnNotes: ReadonlyMap<string, ColumnNote>;
+  /** The macro's arguments, in the macro's order. Absent ones are left out. */
+  arguments: Mapping;
+  /** What the model's `config()` call holds. */
+  config: Mapping;
+  /** The config as dbt will see it: that call over what `dbt_project.yml` gives. Always has `materialized`. */
+  effectiveConfig: Mapping;
+  /** SQL around the macro call, which it holds as `{{ call }}`. It may add, drop or rename columns. */
+  wrapper?: string;
+  /** The project's own macro, called in place of the package's. */
+  customMacro?: string;
+  options: ModelOptions;
+  table: Table;
+  /** Its entry in the config. */
+  place: Place;
+  /** Where an argument is written, which may be in the defaults. */
+  argument(path: Path): Place;
+  /** Where an option, such as `["config", "materialized"]`, is written; the model's entry if nowhere. */
+  option(path: Path): Place;
+}
+
+export interface ColumnNote {
+  name: string;
+  description?: string;
+  /** `model` or `model.column`; null for "no parent, on purpose". */
+  references?: string | null;
+}
+
+/** The options that still matter once a model has its name, path, arguments and config. */
+export interface ModelOptions {
+  relationships: "documented" | "enforced";
+  dbtVersion?: string;
+  rules: Readonly<Record<string, RuleLevel>>;
+  /** Folders, relative to the project. */
+  templates?: string;
+  validationsDir?: string;
+}
+
+export type RuleLevel = "off" | "warning" | "error";

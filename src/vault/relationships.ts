@@ -1,0 +1,144 @@
+import { cached, groupBy } from "../base/collections.ts";
+import { columnId } from "../text/sql.ts";
+import type { Model } from "./model.ts";
+import type { Parent, TableKind } from "./table.ts";
+import type { Vault } from "./vault.ts";
+
+/** One line of the ER diagram. A composite key gives one for each of its columns. */
+export interface Relationship {
+  column: string;
+  /** A model's name. It may be hand-written, or exist nowhere. */
+  parent: string;
+  parentColumn: string;
+  /** An SQL condition, which may hold Jinja, that leaves out rows that have no parent by design. */
+  where?: string;
+}
+
+/** Columns that should lead to a parent, where no table has that key, or several do. */
+export interface LooseEnd {
+  parent: Parent;
+  candidates: readonly Model[];
+}
+
+export interface Relationships {
+  found: Relationship[];
+  looseEnds: LooseEnd[];
+}
+
+/** Where a model's columns lead. What `references` says comes first, then the arguments, then the keys' names. */
+export function relationshipsOf(vault: Vault, model: Model): Relationships {
+  const result: Relationships = { found: declared(vault, model), looseEnds: [] };
+  const undecided = (column: string) => model.columnNotes.get(columnId(column))?.references === undefined;
+  for (const parent of model.table.parents) {
+    const { found, looseEnds } = follow(vault, model, parent);
+    result.found.push(...found.filter(({ column }) => undecided(column)));
+    result.looseEnds.push(...looseEnds.filter((end) => end.parent.columns.every(undecided)));
+  }
+  return result;
+}
+
+function declared(vault: Vault, model: Model): Relationship[] {
+  const found: Relationship[] = [];
+  for (const [id, { name, references }] of model.columnNotes) {
+    if (!references) continue;
+    const [parent, named] = splitReference(vault, references);
+    const key = vault.byName.get(parent)?.table.key ?? [];
+    const via = model.table.parents.find(({ columns }) => columns.some((column) => columnId(column) === id));
+    const position = via?.columns.length === key.length ? via.columns.findIndex((c) => columnId(c) === id) : 0;
+    const parentColumn = named ?? key.find((column) => columnId(column) === id) ?? key[position] ?? name;
+    found.push({ column: name, parent, parentColumn, where: via?.where ?? model.table.ghosts?.realRows });
+  }
+  return found;
+}
+
+/** The model and, if it is given, the column of a `references` value. */
+export function splitReference(vault: Vault, references: string): [model: string, column?: string] {
+  const dot = references.indexOf(".");
+  return dot < 0 || vault.byName.has(references) ? [references] : [references.slice(0, dot), references.slice(dot + 1)];
+}
+
+function follow(vault: Vault, model: Model, parent: Parent): Relationships {
+  const { columns, target, where = model.table.ghosts?.realRows } = parent;
+  if (target) {
+    const edge = (column: string, i: number) => ({
+      column,
+      parent: target.model,
+      parentColumn: target.columns[i] ?? column,
+      where,
+    });
+    return { found: columns.map(edge), looseEnds: [] };
+  }
+  const candidates = ownersOf(vault, model, columns, parent.kinds ?? []);
+  const [owner] = candidates;
+  if (owner && candidates.length === 1) return { found: edgesTo(owner, columns, where), looseEnds: [] };
+  if (owner || columns.length < 2) return { found: [], looseEnds: [{ parent, candidates }] };
+  return followParts(vault, model, parent);
+}
+
+/** No table has all of these columns as its key, so they may hold several keys, composite ones among them. */
+function followParts(vault: Vault, model: Model, parent: Parent): Relationships {
+  const ids = new Set(parent.columns.map(columnId));
+  const composites = [...ids]
+    .flatMap((id) => compositesByFirstColumn(vault).get(id) ?? [])
+    .filter(
+      ({ table }) => parent.kinds?.includes(table.kind) && table.key.every((column) => ids.has(columnId(column))),
+    );
+  const where = parent.where ?? model.table.ghosts?.realRows;
+  const found = composites.filter((owner) => owner !== model).flatMap((owner) => edgesTo(owner, parent.columns, where));
+  const taken = new Set(found.map(({ column }) => column));
+  const rest = parent.columns.filter((column) => !taken.has(column));
+  const parts = rest.map((column) => follow(vault, model, { ...parent, columns: [column] }));
+  return {
+    found: [...found, ...parts.flatMap((part) => part.found)],
+    looseEnds: parts.flatMap((part) => part.looseEnds),
+  };
+}
+
+function edgesTo(owner: Model, columns: readonly string[], where: string | undefined): Relationship[] {
+  return columns.flatMap((column) => {
+    const parentColumn = owner.table.key.find((key) => columnId(key) === columnId(column));
+    return parentColumn === undefined ? [] : [{ column, parent: owner.name, parentColumn, where }];
+  });
+}
+
+/** The tables of the likeliest kind that have this key. A satellite prefers one that its own stage loads. */
+function ownersOf(
+  vault: Vault,
+  model: Model,
+  columns: readonly string[],
+  kinds: readonly TableKind[],
+): readonly Model[] {
+  for (const kind of kinds) {
+    const owners = tablesKeyedBy(vault, kind, columns);
+    if (owners.length === 0 || (owners.length === 1 && owners[0] === model)) continue;
+    if (owners.length === 1 || model.table.kind !== "satellite") return owners;
+    const loadedAlike = ownersByInput(owners).get(model.table.inputs[0]?.name ?? "");
+    return loadedAlike?.length === 1 ? loadedAlike.map(({ owner }) => owner) : owners;
+  }
+  return [];
+}
+
+/** The tables of one kind whose key has exactly these columns, in any order. */
+export function tablesKeyedBy(vault: Vault, kind: TableKind, columns: readonly string[]): readonly Model[] {
+  return modelsByKey(vault).get(keyId(kind, columns)) ?? [];
+}
+
+function keyId(kind: TableKind, columns: readonly string[]): string {
+  return `${kind}:${columns.map(columnId).sort().join()}`;
+}
+
+const modelsByKey = cached((vault: Vault) => groupBy(vault.models, ({ table }) => keyId(table.kind, table.key)));
+
+const compositesByFirstColumn = cached((vault: Vault) =>
+  groupBy(
+    vault.models.filter(({ table }) => table.key.length > 1),
+    ({ table }) => columnId(table.key[0] ?? ""),
+  ),
+);
+
+const ownersByInput = cached((owners: readonly Model[]) =>
+  groupBy(
+    owners.flatMap((owner) => owner.table.inputs.map(({ name }) => ({ name, owner }))),
+    ({ name }) => name,
+  ),
+);

@@ -1,0 +1,128 @@
+import type { Path } from "../diagnostics/place.ts";
+
+/**
+ * What a model's table looks like, in words that belong to no macro package. Rules, docs, diagrams and diff read
+ * this and never a model's arguments. Column names are as the user typed them: compare them through `columnId`.
+ * Every `path` leads into the model's `dbtvault_arguments`, for `Model.argument`.
+ */
+export interface Table {
+  kind: TableKind;
+  /** Whether loads only add rows, so that rebuilding the table loses history. */
+  keepsHistory: boolean;
+  /** The columns by which other tables refer to this one; for a satellite, those of its parent. */
+  key: readonly string[];
+  /** The columns that are unique together and never null. Empty where there are none, or Jinja hides one. */
+  grain: readonly string[];
+  /** The output columns that the arguments name, in order. `columnsOf` adds those that are passed through. */
+  columns: readonly Column[];
+  passThrough?: PassThrough;
+  /** Whether Jinja hides some of the output columns, or some of the inputs. */
+  partlyHidden: boolean;
+  inputs: readonly Input[];
+  parents: readonly Parent[];
+  /** How the table computes columns of its own, in order. A later formula replaces an earlier one of its name. */
+  formulas: readonly Formula[];
+  /** The project's settings that go into this table's hashes, by var name, with defaults filled in. */
+  hashSettings?: Readonly<Record<string, string>>;
+  ghosts?: Ghosts;
+}
+
+export type TableKind = "stage" | "hub" | "link" | "satellite" | "reference" | "pit" | "bridge";
+
+export type ColumnRole =
+  | "key"
+  | "business-key"
+  | "foreign-key"
+  | "dependent-key"
+  | "hashdiff"
+  | "payload"
+  | "extra"
+  | "load-date"
+  | "record-source"
+  | "effective-date"
+  | "as-of-date"
+  | "computed"
+  | "source";
+
+export interface Column {
+  name: string;
+  role: ColumnRole;
+  path: Path;
+  /** The input's columns that fill it, where that is not the one of the same name. */
+  from?: readonly string[];
+}
+
+/** The table also gives every column of its first input, but for some. */
+export interface PassThrough {
+  role: ColumnRole;
+  /** Names that the user asked to leave out. The table's own `columns`, and what fills them, never repeat either. */
+  except: readonly string[];
+  /** How many of the table's own columns come first. */
+  position: number;
+  path: Path;
+}
+
+/** A dbt model, seed or snapshot, or with `source` a table of that dbt source. */
+export interface Relation {
+  name: string;
+  source?: string;
+}
+
+export interface Input extends Relation {
+  /** `rows`: the table's rows come from it. `lookup`: it is joined, or only consulted. */
+  use: "rows" | "lookup";
+  path: Path;
+  /** The columns that must exist in it. What formulas use is not repeated here. */
+  reads: readonly Read[];
+}
+
+export interface Read {
+  name: string;
+  path: Path;
+}
+
+/** Columns that lead to another table: to `target` if the arguments name it, else to the one with that key. */
+export interface Parent {
+  columns: readonly string[];
+  path: Path;
+  target?: { model: string; columns: readonly string[] };
+  /** Without a target: the kinds of table that may be the parent, the likeliest first. */
+  kinds?: readonly TableKind[];
+  /** An SQL condition, which may hold Jinja, that leaves out rows that have no parent by design. */
+  where?: string;
+}
+
+export interface Formula {
+  /** The column that it gives. */
+  name: string;
+  method: "derived" | "null-replaced" | "hashed" | "ranked";
+  /** It sees the input's columns and the formulas of lower steps, but not those of its own step. */
+  step: number;
+  operands: readonly Operand[];
+  hash?: Hash;
+  /** Whatever else decides the value, in a form that can be compared: a replacement, a sort order. */
+  detail?: string;
+  path: Path;
+}
+
+/** `hidden` is a value with Jinja, which may stand for any number of operands. */
+export interface Operand {
+  kind: "column" | "constant" | "sql" | "hidden";
+  text: string;
+}
+
+export interface Hash {
+  purpose: "key" | "hashdiff";
+  /** Whether the operands are hashed in the order of their names, not as listed. */
+  sorted: boolean;
+  /** Whether the operands are the ones left out, and all other columns of the input are hashed. */
+  excludes: boolean;
+}
+
+/** Placeholder rows that the package adds. Their key may be null and has no parent. */
+export interface Ghosts {
+  /** Whether the project's vars turn them on. A var on dbt's command line can do so too. */
+  enabled: boolean;
+  /** An SQL condition, which may hold Jinja, that is true for every other row. */
+  realRows: string;
+}
