@@ -1,7 +1,12 @@
+import { availableParallelism } from "node:os";
 import { configDefaults, defineConfig } from "vitest/config";
+
+// dbt does the work in processes of its own, so a worker for each core leaves none idle.
+const maxWorkers = availableParallelism();
 
 export default defineConfig({
   test: {
+    maxWorkers,
     projects: [
       {
         test: {
@@ -15,6 +20,7 @@ export default defineConfig({
         test: {
           name: "e2e",
           include: ["test/e2e/**/*.test.ts"],
+          globalSetup: "test/e2e/support/global-setup.ts",
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },

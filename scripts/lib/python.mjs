@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, run, StepError, succeeds } from "./run.mjs";
+
+export const VENV = join(ROOT, ".venv");
+
+const SYSTEM_PYTHONS = ["python3", "python", "python3.13", "python3.12", "python3.11", "python3.10"];
+const CAN_HOST_DBT = "import sys, ensurepip, venv; sys.exit(not (3, 10) <= sys.version_info[:2] <= (3, 13))";
+const HAS_PINS = `
+import sys
+from importlib.metadata import version
+sys.exit(any(version(name) != wanted for name, wanted in (pin.split("==") for pin in sys.argv[1:])))`;
+
+/** The path of a program, such as `python` or `dbt`, in a Python environment. */
+export function venvProgram(name, venv = VENV) {
+  return process.platform === "win32" ? join(venv, "Scripts", `${name}.exe`) : join(venv, "bin", name);
+}
+
+/** The `name==version` lines of a requirements file. */
+function readPins(file) {
+  return readFileSync(join(ROOT, file), "utf8").match(/^[\w.-]+==\S+/gm);
+}
+
+function createEnvironment(venv) {
+  const python = SYSTEM_PYTHONS.find((name) => succeeds(name, ["-c", CAN_HOST_DBT]));
+  if (!python) {
+    throw new StepError("dbt needs Python 3.10 to 3.13 with its venv module (on Debian and Ubuntu: python3-venv).");
+  }
+  run(python, ["-m", "venv", venv]);
+}
+
+/** uv takes seconds where pip takes a minute, but it does not read pip's settings, so pip is the fallback. */
+function install(python, pins) {
+  const pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
+  const uv = ["-m", "uv", "pip", "install", "--compile-bytecode", "--python", python];
+  if (succeeds(python, [...pip, "uv"]) && succeeds(python, [...uv, ...pins])) return;
+  run(python, [...pip, ...pins]);
+}
+
+/** Makes sure that a Python environment holds the pinned packages. One that exists is only ever added to. */
+export function installPythonPackages(venv = VENV, pins = readPins("requirements.txt")) {
+  const python = venvProgram("python", venv);
+  if (succeeds(python, ["-c", HAS_PINS, ...pins])) return;
+  console.log(`Installing ${pins.join(", ")} into ${venv}`);
+  if (!succeeds(python, ["-m", "pip", "--version"])) createEnvironment(venv);
+  install(python, pins);
+}

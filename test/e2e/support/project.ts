@@ -1,0 +1,117 @@
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { dump, load } from "js-yaml";
+import { inject } from "vitest";
+import { venvProgram } from "../../../scripts/lib/python.mjs";
+import { ROOT } from "../../../scripts/lib/run.mjs";
+import { type Adapter, Database } from "./database.ts";
+import { runDbt } from "./dbt.ts";
+import { PACKAGES } from "./needs.ts";
+import { run, succeeded } from "./process.ts";
+
+interface Options {
+  /** Default: duckdb. */
+  adapter?: Adapter;
+  /** A folder to start from. */
+  from?: string;
+  /** Text by path, written over the copy. A minimal dbt_project.yml and .dbtignore are there by default. */
+  files?: Record<string, string>;
+  /** dbt packages to install, by the names of their folders. */
+  packages?: string[];
+  /** A Python environment with another version of dbt. */
+  venv?: string;
+}
+
+const DEFAULT_FILES = {
+  "dbt_project.yml": 'name: demo\nversion: "1.0.0"\nconfig-version: 2\nprofile: demo\n',
+  ".dbtignore": "dbtvault.yml\n",
+};
+
+/** What running dbt leaves in a project, and packages.yml, with which dbt would insist on `dbt deps`. */
+const NOT_COPIED = new Set(["target", "logs", "dbt_packages", "packages.yml", "package-lock.yml"]);
+
+export const scratchFolder = () => mkdtempSync(join(inject("scratchFolder"), "project-"));
+
+/** A dbt project in a temporary folder, with a database of its own. Paths are relative to the project. */
+export class Project {
+  readonly root: string;
+  readonly database: Database;
+  readonly #venv: string | undefined;
+
+  private constructor(root: string, database: Database, venv: string | undefined) {
+    this.root = root;
+    this.database = database;
+    this.#venv = venv;
+  }
+
+  static async create({ adapter = "duckdb", from, files = {}, packages = [], venv }: Options): Promise<Project> {
+    const root = scratchFolder();
+    const project = new Project(root, await Database.create(adapter, root), venv);
+    project.write(DEFAULT_FILES);
+    if (from) cpSync(from, root, { recursive: true, filter: (path) => !NOT_COPIED.has(relative(from, path)) });
+    project.write(files);
+
+    const { profile } = project.readYaml("dbt_project.yml");
+    const outputs = { test: project.database.output };
+    project.write({ "profiles.yml": dump({ [profile]: { target: "test", outputs } }) });
+    for (const name of packages) {
+      mkdirSync(project.path("dbt_packages"), { recursive: true });
+      symlinkSync(join(PACKAGES, name), project.path(`dbt_packages/${name}`), "junction");
+    }
+    return project;
+  }
+
+  path = (path: string) => join(this.root, path);
+  has = (path: string) => existsSync(this.path(path));
+  read = (path: string) => readFileSync(this.path(path), "utf8");
+  readJson = (path: string) => JSON.parse(this.read(path));
+  readYaml = (path: string) => load(this.read(path));
+  remove = (path: string) => rmSync(this.path(path), { recursive: true });
+
+  write(files: Record<string, string>) {
+    for (const [path, text] of Object.entries(files)) {
+      mkdirSync(dirname(this.path(path)), { recursive: true });
+      writeFileSync(this.path(path), text);
+    }
+  }
+
+  /** Replaces the first occurrence of a text that the file must hold. */
+  edit(path: string, before: string, after: string) {
+    const text = this.read(path);
+    if (!text.includes(before)) throw new Error(`${path} does not hold ${JSON.stringify(before)}`);
+    this.write({ [path]: text.replace(before, () => after) });
+  }
+
+  /** Runs the built dbtv-gen, whatever its exit code. */
+  tryGen = (...args: string[]) => run(process.execPath, [join(ROOT, "dist/cli.js"), ...args], { cwd: this.root });
+
+  /** Runs the built dbtv-gen, which must succeed. */
+  gen = async (...args: string[]) => succeeded(`dbtv-gen ${args.join(" ")}`, await this.tryGen(...args));
+
+  /** Runs dbt, whatever its exit code. Each change of --vars costs a full parse of the project and its packages. */
+  tryDbt = (...args: string[]) => runDbt(this.root, args, this.#venv);
+
+  /** Runs dbt, which must succeed. */
+  dbt = async (...args: string[]) => succeeded(`dbt ${args.join(" ")}`, await this.tryDbt(...args));
+
+  /** The tests in dbt's latest manifest. */
+  tests() {
+    return Object.values(this.readJson("target/manifest.json").nodes).filter((node) => node.resource_type === "test");
+  }
+
+  /** The models, sorted, that have a test which failed in dbt's latest run. A test that broke does not count. */
+  modelsWithFailures(): string[] {
+    const { results } = this.readJson("target/run_results.json");
+    const failed = new Set(results.filter(({ status }) => status === "fail").map(({ unique_id }) => unique_id));
+    const tests = this.tests().filter(({ unique_id }) => failed.has(unique_id));
+    return [...new Set(tests.map(({ attached_node }) => attached_node.split(".").at(-1)))].sort();
+  }
+
+  /** What dbterd draws from the latest `dbt docs generate`, as sorted `child.column > parent.column` lines. */
+  async edges(): Promise<string[]> {
+    const args = ["run", "--target", "dbml", "--entity-name-format", "model"];
+    succeeded("dbterd run", await run(venvProgram("dbterd"), args, { cwd: this.root }));
+    const refs = this.read("target/output.dbml").matchAll(/^Ref: (.*)$/gm);
+    return [...refs].map(([, edge]) => edge.replaceAll('"', "")).sort();
+  }
+}

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../../scripts/lib/run.mjs";
+import { type Rows, sorted } from "./database.ts";
+
+/** The shop vault. The rest of this file reads what AutomateDV 0.11.5 made of it on Postgres 15. */
+export const EXAMPLE = join(ROOT, "example-dbt-project");
+
+export const recorded = (name: string) => readFileSync(join(ROOT, "test/fixtures/shop/expected", name), "utf8");
+
+const recordedLines = (name: string) => recorded(name).match(/^[^#\n].*/gm) ?? [];
+
+/** Every stage and vault table after a day's load, in the form of `Database.tables`. */
+export function expectedRows(load: number): Record<string, Rows> {
+  const tables: Record<string, Rows> = JSON.parse(recorded(`rows-after-load-${load}.json`));
+  return Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, sorted(table)]));
+}
+
+export const expectedEdges = () => recordedLines("edges.txt").sort();
+
+/** The columns that are unique together, by table. */
+export function expectedKeys(): Record<string, string[]> {
+  const entries = recordedLines("keys.txt").map((line) => line.split(": "));
+  return Object.fromEntries(entries.map(([table, columns]) => [table, columns.split(", ")]));
+}
