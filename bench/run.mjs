@@ -1,0 +1,34 @@
+// `npm run bench [-- NAME…]`: runs each file in cases/, or the named ones, and exits 1 if a limit is passed.
+// A case file's default export is a function, which gets a Bench.
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { installNodePackages } from "../scripts/lib/node-packages.mjs";
+import { installPacked } from "../scripts/lib/packed.mjs";
+import { main, StepError } from "../scripts/lib/run.mjs";
+import { Bench } from "./lib/bench.mjs";
+
+function selectCases(wanted) {
+  const names = readdirSync(new URL("cases", import.meta.url))
+    .filter((file) => file.endsWith(".mjs"))
+    .map((file) => basename(file, ".mjs"));
+  const unknown = wanted.find((name) => !names.includes(name));
+  if (unknown) throw new StepError(`There is no benchmark "${unknown}". Choose from: ${names.join(", ")}.`);
+  return wanted.length > 0 ? wanted : names;
+}
+
+await main(async () => {
+  const names = selectCases(process.argv.slice(2));
+  const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), load ${loadavg()[0].toFixed(1)}`;
+  console.log(`Node ${process.version} on ${process.platform}, ${machine}`);
+  installNodePackages();
+
+  const scratch = mkdtempSync(join(tmpdir(), "dbtv-gen-bench-"));
+  try {
+    const bench = new Bench(scratch, installPacked(scratch));
+    for (const name of names) await (await import(`./cases/${name}.mjs`)).default(bench);
+    if (bench.missed > 0) throw new StepError(`\nLimits missed: ${bench.missed}`);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+});
