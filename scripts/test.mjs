@@ -1,16 +1,23 @@
 // `npm test`: installs what the tests need and runs them.
 // --fast runs only the tests that need no dbt. Any other argument goes on to vitest.
+// OLD_DBT=1 adds the tests on dbt 1.7 and 1.9. DBT_PACKAGES=FOLDER adds those with the real macro packages.
 import { installNodePackages } from "./lib/node-packages.mjs";
-import { installPythonPackages } from "./lib/python.mjs";
+import { installPythonPackages, OLD_DBTS } from "./lib/python.mjs";
 import { main, node } from "./lib/run.mjs";
 
 const args = process.argv.slice(2);
 const fast = args.includes("--fast");
 const vitestArgs = args.map((arg) => (arg === "--fast" ? "--project=fast" : arg));
 
+function installDbt() {
+  installPythonPackages();
+  if (!process.env.OLD_DBT) return;
+  for (const { venv, pins } of OLD_DBTS) installPythonPackages(venv, pins);
+}
+
 await main(() => {
   installNodePackages();
-  if (!fast) installPythonPackages();
+  if (!fast) installDbt();
   node(["scripts/build.mjs"]);
   node(["node_modules/vitest/vitest.mjs", "run", ...vitestArgs]);
 });

@@ -4,6 +4,12 @@ import { ROOT, run, StepError, succeeds } from "./run.mjs";
 
 export const VENV = join(ROOT, ".venv");
 
+/** One dbt for each older dialect of schema.yml. Their environments are installed only where OLD_DBT is set. */
+export const OLD_DBTS = [
+  { version: "1.7", pins: ["dbt-core==1.7.20", "dbt-postgres==1.7.20"], venv: `${VENV}-dbt-1.7` },
+  { version: "1.9", pins: ["dbt-core==1.9.11", "dbt-postgres==1.9.1"], venv: `${VENV}-dbt-1.9` },
+];
+
 const SYSTEM_PYTHONS = ["python3", "python", "python3.13", "python3.12", "python3.11", "python3.10"];
 const CAN_HOST_DBT = "import sys, ensurepip, venv; sys.exit(not (3, 10) <= sys.version_info[:2] <= (3, 13))";
 const HAS_PINS = `

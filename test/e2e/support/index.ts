@@ -3,4 +3,13 @@ export { type Adapter, Database, type Rows } from "./database.ts";
 export { describeWith } from "./needs.ts";
 export { python, run, succeeded } from "./process.ts";
 export { Project, scratchFolder } from "./project.ts";
-export { EXAMPLE, expectedEdges, expectedKeys, expectedRows, recorded } from "./shop.ts";
+export { RECORDING_PACKAGE, recordingMacro } from "./recording-package.ts";
+export {
+  addDefault,
+  EXAMPLE,
+  expectedEdges,
+  expectedKeys,
+  expectedRows,
+  recorded,
+  removeGeneratedFiles,
+} from "./shop.ts";

@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Rows, sorted } from "./database.ts";
+import type { Project } from "./project.ts";
 
 /** The shop vault. The rest of this file reads what AutomateDV 0.11.5 made of it on Postgres 15. */
 export const EXAMPLE = join(ROOT, "example-dbt-project");
@@ -22,4 +23,17 @@ export const expectedEdges = () => recordedLines("edges.txt").sort();
 export function expectedKeys(): Record<string, string[]> {
   const entries = recordedLines("keys.txt").map((line) => line.split(": "));
   return Object.fromEntries(entries.map(([table, columns]) => [table, columns.split(", ")]));
+}
+
+/** Takes the example's committed output out of a copy, so that a test sees only what it generates itself. */
+export function removeGeneratedFiles(project: Project) {
+  const paths = readdirSync(project.path("models"), { recursive: true, encoding: "utf8" });
+  for (const path of paths.filter((name) => /\.sql$|schema\.yml$/.test(name))) {
+    if (project.read(`models/${path}`).includes("dbtv-gen")) project.remove(`models/${path}`);
+  }
+}
+
+/** Adds a line, such as `relationships: enforced`, to the defaults of a copy of the example. */
+export function addDefault(project: Project, line: string) {
+  project.edit("dbtvault.yml", "  defaults:\n", `  defaults:\n    ${line}\n`);
 }
