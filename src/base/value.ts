@@ -21,9 +21,17 @@ export function asList<T>(value: T | readonly T[] | null | undefined): readonly 
 
 /** Like `Object.fromEntries`, but keys such as `10` and `2` keep their order, which is the order of columns. */
 export function mappingOf(entries: ReadonlyMap<string, Value>): Mapping {
-  const mapping = Object.fromEntries(entries);
+  const mapping: Mapping = {};
+  for (const [key, value] of entries) {
+    if (key.charCodeAt(0) <= 57 || key === "__proto__") return withUnusualKeys(entries);
+    mapping[key] = value;
+  }
+  return mapping;
+}
+
+function withUnusualKeys(entries: ReadonlyMap<string, Value>): Mapping {
   const keys = [...entries.keys()];
-  return keys.some((key) => /^\d+$/.test(key)) ? new Proxy(mapping, { ownKeys: () => keys }) : mapping;
+  return new Proxy(Object.fromEntries(entries), { ownKeys: () => keys });
 }
 
 /** `over` on top of `base`. Mappings merge at every depth; anything else, null too, replaces. */

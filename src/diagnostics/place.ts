@@ -13,6 +13,10 @@ export interface Place {
   locate(): Location;
   /** Where the value's key stands. */
   locateKey(): Location;
+  /** A scalar as it was typed, before YAML made a boolean of it. */
+  typed(): string | undefined;
+  /** Whether a YAML anchor is set here or below. */
+  holdsAnchor(): boolean;
 }
 
 /** A file's text with the name under which messages show it. */

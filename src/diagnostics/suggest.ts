@@ -21,11 +21,19 @@ function editsBetween(a: string, b: string): number {
   return edits === 2 && [...a].sort().join("") === [...b].sort().join("") ? 0.9 : edits;
 }
 
-/** A hint for a word that is not among the allowed ones: the near miss, then the whole list. */
-export function suggestFrom(word: string, allowed: readonly string[]): string {
+/** The near miss among a few allowed words, or else the only one that holds the typed word or starts alike. */
+export function guessFrom(word: string, allowed: readonly string[]): string | undefined {
   const typed = word.toLowerCase();
-  const containing = allowed.filter((name) => typed.length > 1 && (name.includes(typed) || typed.startsWith(name)));
-  const guess = nearMiss(word, allowed) ?? (containing.length === 1 ? containing[0] : undefined);
+  const stem = typed.slice(0, Math.max(6, typed.length - 3));
+  const related = allowed.filter(
+    (name) => typed.length > 1 && (name.includes(typed) || typed.startsWith(name) || name.startsWith(stem)),
+  );
+  return nearMiss(word, allowed) ?? (related.length === 1 ? related[0] : undefined);
+}
+
+/** A hint for a word that is not among the allowed ones: the guess, then the whole list. */
+export function suggestFrom(word: string, allowed: readonly string[]): string {
+  const guess = guessFrom(word, allowed);
   const list = `Allowed: ${allowed.join(", ")}.`;
   return guess ? `Did you mean ${guess}? ${list}` : list;
 }

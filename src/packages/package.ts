@@ -1,5 +1,7 @@
 import type { Mapping } from "../base/value.ts";
+import type { SchemaName } from "../config/schema.ts";
 import type { Result } from "../diagnostics/diagnostic.ts";
+import type { SchemaTypes } from "../generated/types.js";
 import type { GeneratedFile } from "../output/plan.ts";
 import type { Project } from "../project/project.ts";
 import type { JinjaWriter } from "../text/jinja.ts";
@@ -26,14 +28,25 @@ export interface MacroPackage {
 }
 
 export interface ModelType {
-  /** The JSON Schema of its arguments, below `schemas/` and without `.json`. It gives their order, too. */
-  schema: string;
+  /** The JSON Schema of its arguments, which gives their order too. */
+  schema: SchemaName;
   prefix: string;
   /** A prefix that another tool gave this type by default, so that loaded tables may bear it. */
   formerPrefix?: string;
   materialized: string;
+  /** What a custom macro gets for an absent argument, where the package's macro refuses `none`. */
+  whenAbsent?: Mapping;
   /** `args` has passed the schema. */
   describe(args: Mapping, context: DescribeContext): Table;
+}
+
+/** Ties a description to the type of its schema's data. */
+export function modelType<Schema extends SchemaName>(
+  schema: Schema,
+  describe: (args: SchemaTypes[Schema], context: DescribeContext) => Table,
+  rest: Omit<ModelType, "schema" | "describe">,
+): ModelType {
+  return { schema, describe: (args, context) => describe(args as SchemaTypes[Schema], context), ...rest };
 }
 
 export interface DescribeContext {

@@ -11,6 +11,8 @@ export interface Project {
   paths: ProjectPaths;
   /** The project's own SQL, Python, CSV and YAML files, sorted. */
   files: readonly string[];
+  /** The folders that were searched for them, as absolute paths. */
+  folders: readonly string[];
   packages: readonly DbtPackage[];
   /** The vars that the project's models see. */
   vars: Mapping;

@@ -9,6 +9,8 @@ export interface Table {
   kind: TableKind;
   /** Whether loads only add rows, so that rebuilding the table loses history. */
   keepsHistory: boolean;
+  /** Whether every run gives the rows of earlier runs again, so that they must be replaced, not added. */
+  rewritesRows?: boolean;
   /** The columns by which other tables refer to this one; for a satellite, those of its parent. */
   key: readonly string[];
   /** The columns that are unique together and never null. Empty where there are none, or Jinja hides one. */

@@ -1,0 +1,75 @@
+import { own } from "../base/value.ts";
+import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Change, compare, isWrite } from "../output/compare.ts";
+import type { FileAction, Plan } from "../output/plan.ts";
+import { write } from "../output/write.ts";
+import { count } from "../text/words.ts";
+import type { ModelOptions } from "../vault/model.ts";
+import type { Flags, Outcome } from "./command.ts";
+import { fails } from "./report.ts";
+
+const ACTIONS: readonly FileAction[] = ["created", "updated", "removed", "kept", "unchanged"];
+const LONGEST_LIST = 40;
+
+/**
+ * Applies a plan as the flags say. `earlier` is what the run has found so far: with an error in it, or under
+ * `--strict` a warning, nothing is written. `levels` is the project's `rules` option.
+ */
+export async function applyPlan(
+  plan: Plan,
+  earlier: readonly Diagnostic[],
+  flags: Flags,
+  levels: ModelOptions["rules"] = {},
+): Promise<Outcome> {
+  const { changes, diagnostics: found } = compare(plan, flags.overwrite ?? false);
+  const diagnostics = [...earlier, ...atLevels(found, levels)];
+  if (flags.check) return checked(changes, diagnostics);
+  if (fails(diagnostics, flags)) return { diagnostics, files: [] };
+  if (flags.dryRun) return { diagnostics, files: results(changes), text: summary(changes, true) };
+  const { done, diagnostics: failures } = write(changes);
+  return { diagnostics: [...diagnostics, ...failures], files: results(done), text: summary(done, false) };
+}
+
+/** Sets warnings and notes to the levels of a `rules` option. An error stays one. */
+export function atLevels(diagnostics: readonly Diagnostic[], levels: ModelOptions["rules"]): Diagnostic[] {
+  return diagnostics.flatMap((found) => {
+    const severity = (found.severity !== "error" && own(levels, found.code)) || found.severity;
+    return severity === "off" ? [] : [{ ...found, severity }];
+  });
+}
+
+async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): Promise<Outcome> {
+  const files = results(changes);
+  const drifted = changes.filter(
+    (change) => isWrite(change) || (change.action === "kept" && change.after !== undefined),
+  );
+  const [first] = drifted;
+  if (!first) return { diagnostics, files, text: `${count(changes.length, "file")} checked, all up to date.\n` };
+  const { unifiedDiff } = await import("../output/unified-diff.ts");
+  const message = `${count(drifted.length, "file is", "files are")} not what would be generated.`;
+  const flag = drifted.some(({ action }) => action === "kept")
+    ? "with --overwrite in place of --check"
+    : "without --check";
+  const drift = diagnostic(
+    "out-of-date",
+    message,
+    { file: first.path },
+    `Run the command ${flag}, and commit the result.`,
+  );
+  return { diagnostics: [...diagnostics, drift], files, text: drifted.map(unifiedDiff).join("") };
+}
+
+function results(changes: readonly Change[]) {
+  return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function summary(changes: readonly Change[], dryRun: boolean): string {
+  const changed = results(changes.filter(({ action }) => action !== "unchanged"));
+  const shown =
+    dryRun || changed.length <= LONGEST_LIST ? changed : changed.filter(({ action }) => action === "removed");
+  const totals = ACTIONS.map((action) => [changes.filter((change) => change.action === action).length, action])
+    .filter(([amount]) => amount)
+    .map((total) => total.join(" "));
+  const line = totals.length > 0 ? `${count(changes.length, "file")}: ${totals.join(", ")}.` : "No files to write.";
+  return `${shown.map(({ path, action }) => `${action.padEnd(8)}${path}\n`).join("")}${line}${dryRun ? " Dry run: nothing was written." : ""}\n`;
+}

@@ -1,0 +1,45 @@
+import type { Options } from "yargs";
+
+export type FlagSet = Record<string, Options>;
+
+export function textFlag(describe: string, more: Options = {}): Options {
+  // Of a flag that is given twice the last one counts, as in most tools.
+  return {
+    type: "string",
+    requiresArg: true,
+    describe,
+    coerce: (value: string | string[]) => [value].flat().at(-1),
+    ...more,
+  };
+}
+
+export const EVERYWHERE: FlagSet = {
+  "project-path": textFlag(
+    "The dbt project. Default: DBT_PROJECT_DIR, else the nearest folder upward with dbt_project.yml",
+    { alias: "project-dir" },
+  ),
+  json: { type: "boolean", describe: "Print one JSON document, and nothing else" },
+  strict: { type: "boolean", describe: "Fail on warnings too, and write nothing" },
+};
+
+export const PACKAGE: FlagSet = { package: textFlag("The macro package to write for, whatever the configs say") };
+
+export const SELECT: FlagSet = {
+  select: {
+    type: "string",
+    array: true,
+    requiresArg: true,
+    alias: "s",
+    describe: "Only these models: names, globs, a folder, or type:hub",
+  },
+};
+
+export const TARGET_FOLDER: FlagSet = {
+  "target-folder": textFlag("Where dbt keeps catalog.json. Default: as dbt decides"),
+};
+
+export const WRITING: FlagSet = {
+  overwrite: { type: "boolean", describe: "Also replace what a person wrote or edited" },
+  "dry-run": { type: "boolean", describe: "List what would change, and write nothing" },
+  check: { type: "boolean", describe: "Show a diff and exit with 1 if the disk is not what would be generated" },
+};

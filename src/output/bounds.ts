@@ -1,0 +1,76 @@
+import { accessSync, constants, lstatSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { leavesRoot, relativeTo } from "../base/paths.ts";
+import { errorCode, reasonFor } from "../base/system-error.ts";
+
+export interface Target {
+  /** Where a write would really land, links followed. */
+  real: string;
+  exists: boolean;
+  /** Whether the file itself is a link. */
+  linked: boolean;
+}
+
+/** Keeps the writer inside one folder, whatever `..` and links say. */
+export class Bounds {
+  readonly #root: string;
+  readonly #folders = new Map<string, string | undefined>();
+  readonly #obstacles = new Map<string, string | undefined>();
+
+  constructor(private readonly root: string) {
+    this.#root = realPath(root);
+  }
+
+  /** Undefined where the path leads outside. */
+  target(path: string): Target | undefined {
+    const slash = path.lastIndexOf("/");
+    const folder = this.#realFolder(path.slice(0, slash + 1));
+    if (folder === undefined) return undefined;
+    const file = join(folder, path.slice(slash + 1));
+    const stats = lstatOrNothing(file);
+    const linked = stats?.isSymbolicLink() ?? false;
+    const real = linked ? this.#within(realPath(file)) : file;
+    return real === undefined ? undefined : { real, exists: stats !== undefined, linked };
+  }
+
+  /** Why no file can be made in a folder, found before anything is written. */
+  obstacleIn(folder: string): string | undefined {
+    if (!this.#obstacles.has(folder)) this.#obstacles.set(folder, obstacleIn(folder));
+    return this.#obstacles.get(folder);
+  }
+
+  #realFolder(folder: string): string | undefined {
+    if (!this.#folders.has(folder)) this.#folders.set(folder, this.#within(realPath(resolve(this.root, folder))));
+    return this.#folders.get(folder);
+  }
+
+  #within(real: string): string | undefined {
+    return leavesRoot(relativeTo(this.#root, real)) ? undefined : real;
+  }
+}
+
+function lstatOrNothing(path: string) {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Like `realpath`, for a path whose last parts need not exist yet. */
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+function obstacleIn(folder: string): string | undefined {
+  try {
+    accessSync(`${folder}/.`, constants.W_OK);
+    return undefined;
+  } catch (error) {
+    return errorCode(error) === "ENOENT" && dirname(folder) !== folder ? obstacleIn(dirname(folder)) : reasonFor(error);
+  }
+}

@@ -1,0 +1,147 @@
+import { dirname, posix } from "node:path";
+import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { readText } from "../project/read-text.ts";
+import type { DecodedText, Encoding } from "../text/encoding.ts";
+import { Bounds } from "./bounds.ts";
+import { readHeader, withHeader, withPlainLineEndings } from "./header.ts";
+import type { FileAction, FileResult, Plan, PlannedFile, Sweep } from "./plan.ts";
+
+/** What applying a plan does to one file. */
+export interface Change extends FileResult {
+  /** The absolute path, links followed. */
+  real: string;
+  /** Both are left out for a file that stays as planned. */
+  before?: string;
+  after?: string;
+  encoding?: Encoding;
+}
+
+export interface Comparison {
+  changes: Change[];
+  diagnostics: Diagnostic[];
+}
+
+/** Compares a plan with the disk, and decides for each file whose it is. It writes nothing. */
+export function compare(plan: Plan, overwrite: boolean): Comparison {
+  const comparer = new Comparer(plan, overwrite);
+  // Removals come first: where letter case does not count, a file that was only re-cased is its own successor.
+  if (plan.sweep) comparer.sweep(plan.sweep);
+  for (const file of plan.files) comparer.planned(file);
+  comparer.checkFolders();
+  return comparer;
+}
+
+export function isWrite({ action }: FileResult): boolean {
+  return action === "created" || action === "updated" || action === "removed";
+}
+
+class Comparer implements Comparison {
+  readonly changes: Change[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #bounds: Bounds;
+  readonly #removed = new Set<string>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly overwrite: boolean,
+  ) {
+    this.#bounds = new Bounds(plan.root);
+  }
+
+  planned(file: PlannedFile): void {
+    const { path } = file;
+    const target = this.#bounds.target(path);
+    if (!target) {
+      const message = `${path} lies outside the folder that this command writes to, or a link leads it there.`;
+      this.diagnostics.push(
+        diagnostic("outside-project", message, { file: path }, "Choose another folder, or replace the link."),
+      );
+      return;
+    }
+    const present =
+      target.exists && !this.#removed.has(path.toLowerCase()) ? readText(this.plan.root, path) : undefined;
+    this.diagnostics.push(...(present?.diagnostics ?? []));
+    const after = (file.kind === "generated" ? withHeader(file) : file.text) ?? undefined;
+    if (after === undefined && !present?.value) return;
+    const action = this.#actionFor(file, present?.value, after);
+    const texts = action === "unchanged" ? {} : { before: present?.value?.text, after };
+    this.changes.push({
+      path,
+      action,
+      real: target.real,
+      ...texts,
+      encoding: file.kind === "shared" ? file.encoding : undefined,
+    });
+  }
+
+  #actionFor(file: PlannedFile, present: DecodedText | undefined, after: string | undefined): FileAction {
+    if (after === undefined) return "removed";
+    if (!present) return "created";
+    if (file.kind === "shared") return present.text === after ? "unchanged" : "updated";
+    // dbt reads nothing but plain UTF-8, so a file that was saved in another encoding is written again.
+    const same = present.text === after || withPlainLineEndings(present.text) === withPlainLineEndings(after);
+    if (same) return present.encoding === "utf-8" ? "unchanged" : "updated";
+    const header = file.kind === "generated" ? readHeader(present.text) : undefined;
+    if (this.overwrite || header?.intact) return "updated";
+    this.diagnostics.push(keptFile(file, header !== undefined));
+    return "kept";
+  }
+
+  sweep({ command, candidates }: Sweep): void {
+    const planned = new Set(this.plan.files.map(({ path }) => path));
+    for (const path of candidates.filter((candidate) => !planned.has(candidate))) {
+      const before = readText(this.plan.root, path).value?.text;
+      const header = before === undefined ? undefined : readHeader(before);
+      const target = header?.command === command ? this.#bounds.target(path) : undefined;
+      // A link to a generated file is a person's doing, and what it leads to has a path of its own.
+      if (!target || target.linked) continue;
+      this.changes.push({ path, action: header?.intact ? "removed" : "kept", real: target.real, before });
+      if (header?.intact) this.#removed.add(path.toLowerCase());
+      else this.diagnostics.push(orphanedFile(path));
+    }
+  }
+
+  checkFolders(): void {
+    const reported = new Set<string>();
+    for (const { path, real } of this.changes.filter(isWrite)) {
+      const folder = dirname(real);
+      const obstacle = this.#bounds.obstacleIn(folder);
+      if (!obstacle || reported.has(folder)) continue;
+      reported.add(folder);
+      const message = `Nothing can be written in the folder ${posix.dirname(path)}: ${obstacle}.`;
+      this.diagnostics.push(
+        diagnostic("write-failed", message, { file: path }, "Make it a folder that you may write to, and run again."),
+      );
+    }
+  }
+}
+
+function keptFile(file: PlannedFile, edited: boolean): Diagnostic {
+  const location = { file: file.path, line: 1, column: 1 };
+  if (edited && file.kind === "generated") {
+    const hint = `Make the change in ${file.source}, then run with --overwrite.`;
+    return diagnostic(
+      "edited-file",
+      `${file.path} was edited after it was generated, so it is kept and not updated.`,
+      location,
+      hint,
+    );
+  }
+  const why = file.kind === "draft" ? "exists already" : "was not generated by dbtv-gen";
+  return diagnostic(
+    "hand-written-file",
+    `${file.path} ${why}, so it is kept.`,
+    location,
+    "To replace it, run with --overwrite.",
+  );
+}
+
+function orphanedFile(path: string): Diagnostic {
+  const message = `${path} is no longer generated, but it was edited, so it is kept.`;
+  return diagnostic(
+    "orphaned-file",
+    message,
+    { file: path, line: 1, column: 1 },
+    "Delete the file, or delete its header line to make it yours.",
+  );
+}

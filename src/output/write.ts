@@ -1,0 +1,79 @@
+import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { errorCode, reasonFor } from "../base/system-error.ts";
+import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { encode } from "../text/encoding.ts";
+import { type Change, isWrite } from "./compare.ts";
+
+/** dbt passes over a file whose name starts with a dot. */
+const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
+
+export interface Written {
+  /** The changes that hold now: all of them, unless one failed. */
+  done: Change[];
+  diagnostics: Diagnostic[];
+}
+
+/** Applies changes. Each file is written under another name and then renamed, so it is never seen half-written. */
+export function write(changes: readonly Change[]): Written {
+  const prepared = new Set<string>();
+  const done: Change[] = [];
+  for (const change of changes) {
+    try {
+      if (isWrite(change)) apply(change, prepared);
+      done.push(change);
+    } catch (error) {
+      if (!errorCode(error)) throw error;
+      const message = `${change.path} cannot be ${change.action}: ${reasonFor(error)}.`;
+      return {
+        done,
+        diagnostics: [
+          diagnostic(
+            "write-failed",
+            message,
+            { file: change.path },
+            "Mend that and run again. No file is half-written.",
+          ),
+        ],
+      };
+    }
+  }
+  return { done, diagnostics: [] };
+}
+
+function apply({ action, real, after = "", encoding }: Change, prepared: Set<string>): void {
+  if (action === "removed") {
+    rmSync(real, { force: true });
+    return;
+  }
+  const folder = dirname(real);
+  if (!prepared.has(folder)) prepare(folder);
+  prepared.add(folder);
+  const scratch = join(folder, `.dbtv-gen-${process.pid}.tmp`);
+  try {
+    writeFileSync(scratch, encoding ? encode(after, encoding) : after, { encoding: "utf8", flag: "wx" });
+    if (action === "updated") chmodSync(scratch, statSync(real).mode);
+    renameSync(scratch, real);
+  } catch (error) {
+    rmSync(scratch, { force: true });
+    throw error;
+  }
+}
+
+/** Makes the folder, and clears away what a killed run left in it. */
+function prepare(folder: string): void {
+  mkdirSync(folder, { recursive: true });
+  for (const name of readdirSync(folder)) {
+    const owner = Number(SCRATCH.exec(name)?.[1]);
+    if (owner && (owner === process.pid || !isRunning(owner))) rmSync(join(folder, name), { force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}

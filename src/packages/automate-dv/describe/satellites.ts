@@ -1,0 +1,104 @@
+import { asList } from "../../../base/value.ts";
+import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } from "../../../generated/types.js";
+import { hasJinja } from "../../../text/jinja.ts";
+import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
+import type { DescribeContext } from "../../package.ts";
+import { keyOf, type Names, type TableParts } from "../../table-parts.ts";
+import { varOf } from "../vars.ts";
+import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
+
+const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
+
+export function describeSat(args: AutomateDvSat, context: DescribeContext): Table {
+  const parts = loadedFrom(args);
+  copyArguments(parts, args, "src_pk");
+  addHashdiff(parts, args);
+  const passThrough = addPayload(parts, args);
+  copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
+  const grain = keyOf(args.src_pk, args.src_ldts);
+  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts: ghostsOf(args, context) });
+}
+
+export function describeMaSat(args: AutomateDvMaSat): Table {
+  const parts = loadedFrom(args);
+  copyArguments(parts, args, "src_pk", "src_cdk");
+  const passThrough = addPayload(parts, args);
+  copyArguments(parts, args, "src_extra_columns");
+  addHashdiff(parts, args);
+  copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
+  return satellite(parts, args.src_pk, ANY_PARENT, {
+    grain: keyOf(args.src_pk, args.src_cdk, args.src_ldts),
+    passThrough,
+  });
+}
+
+export function describeEffSat(args: AutomateDvEffSat): Table {
+  const parts = loadedFrom(args);
+  copyArguments(parts, args, "src_pk", "src_dfk", "src_sfk", "src_extra_columns", "src_start_date", "src_end_date");
+  copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
+  return satellite(parts, args.src_pk, ["link", "hub"], { grain: keyOf(args.src_pk, args.src_ldts) });
+}
+
+export function describeXts(args: AutomateDvXts): Table {
+  const parts = loadedFrom(args);
+  copyArguments(parts, args, "src_pk");
+  const tracked = parts.entries(args.src_satellite);
+  for (const [name, key] of [
+    ["HASHDIFF", "hashdiff"],
+    ["SATELLITE_NAME", "sat_name"],
+  ] as const) {
+    const from = tracked.flatMap(([label, entry]) => {
+      const columns = parts.entries(typeof entry === "string" ? entry : entry[key]).map(([, column]) => column);
+      parts.read(columns, ["src_satellite", label, key]);
+      return columns;
+    });
+    parts.give(name, key === "hashdiff" ? "hashdiff" : "dependent-key", ["src_satellite"], from);
+  }
+  copyArguments(parts, args, "src_extra_columns", "src_ldts", "src_source");
+  return satellite(parts, args.src_pk, ANY_PARENT, {
+    grain: keyOf(args.src_pk, "HASHDIFF", "SATELLITE_NAME", args.src_ldts),
+  });
+}
+
+function satellite(parts: TableParts, pk: Names, kinds: TableKind[], rest: Partial<Table>): Table {
+  return parts.table({
+    kind: "satellite",
+    keepsHistory: true,
+    key: keyOf(pk),
+    parents: parentByKey(pk, kinds),
+    ...rest,
+  });
+}
+
+function addHashdiff(parts: TableParts, { src_hashdiff: hashdiff }: AutomateDvSat): void {
+  const path = ["src_hashdiff"];
+  if (typeof hashdiff === "object") {
+    parts.give(hashdiff.alias, "hashdiff", path, [hashdiff.source_column]);
+    parts.read(hashdiff.source_column, path);
+  } else parts.copy(hashdiff, "hashdiff", path);
+}
+
+function addPayload(parts: TableParts, { src_payload: payload }: AutomateDvSat): PassThrough | undefined {
+  const path = ["src_payload"];
+  if (typeof payload !== "object" || Array.isArray(payload)) {
+    parts.copy(payload, "payload", path);
+    return undefined;
+  }
+  const decisive = [String(payload.exclude_columns), ...asList(payload.columns)];
+  if (parts.visible(decisive).length < decisive.length || !payload.exclude_columns) return undefined;
+  return { role: "payload", except: asList(payload.columns), position: parts.columnCount, path };
+}
+
+/** The ghost's key differs by warehouse and hash, so it is known by its record source. */
+function ghostsOf(
+  { src_source: column }: AutomateDvSat,
+  { project, package: name }: DescribeContext,
+): Ghosts | undefined {
+  if (column === undefined) return undefined;
+  const system = `'{{ var('system_record_value', '${name === "dbtvault" ? "DBTVAULT" : "AUTOMATE_DV"}_SYSTEM') }}'`;
+  const setting = varOf(project, "enable_ghost_records");
+  return {
+    enabled: hasJinja(setting) || !["false", "0", ""].includes(setting),
+    realRows: `(${column} is null or ${column} != ${system})`,
+  };
+}

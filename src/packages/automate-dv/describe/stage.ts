@@ -1,0 +1,108 @@
+import { asList, isMapping } from "../../../base/value.ts";
+import type { AutomateDvStage } from "../../../generated/types.js";
+import type { Project } from "../../../project/project.ts";
+import { hasJinja } from "../../../text/jinja.ts";
+import type { Formula, Operand, Table } from "../../../vault/table.ts";
+import type { DescribeContext } from "../../package.ts";
+import { operandOf, TableParts } from "../../table-parts.ts";
+import { hashSettings, varOf } from "../vars.ts";
+
+export function describeStage(args: AutomateDvStage, { project }: DescribeContext): Table {
+  const parts = new TableParts();
+  parts.rowsFrom(args.source_model, ["source_model"]);
+  const formulas = [
+    ...derived(args, parts),
+    ...nullReplaced(args, parts, project),
+    ...hashed(args, parts),
+    ...ranked(args, parts),
+  ];
+  for (const { name, hash, path } of formulas) parts.give(name, hash?.purpose ?? "computed", path);
+  const included = args.include_source_columns ?? true;
+  if (typeof included === "string") parts.hide();
+  // The macro drops the source's columns when ranks are all that it is asked for.
+  const onlyRanks = formulas.length > 0 && formulas.every(({ method }) => method === "ranked");
+  const passes = included === true && !onlyRanks && (typeof args.ranked_columns !== "string" || formulas.length > 0);
+  return parts.table({
+    kind: "stage",
+    keepsHistory: false,
+    formulas,
+    hashSettings: hashSettings(project),
+    passThrough: passes ? { role: "source", except: [], position: 0, path: ["source_model"] } : undefined,
+  });
+}
+
+function derived(args: AutomateDvStage, parts: TableParts): Formula[] {
+  return parts.entries(args.derived_columns).map(([name, value]) => {
+    const texts = asList(typeof value === "object" && "source_column" in value ? value.source_column : value);
+    const escaped = isMapping(value) && value.escape === true;
+    const operands = texts.map(
+      (text): Operand => (escaped && !hasJinja(text) ? { kind: "column", text } : operandOf(text)),
+    );
+    return { name, method: "derived", step: 1, operands, path: ["derived_columns", name] };
+  });
+}
+
+function nullReplaced(args: AutomateDvStage, parts: TableParts, project: Project): Formula[] {
+  return parts.entries(args.null_columns).flatMap(([key, names]) => {
+    const kind = key.toLowerCase();
+    if (kind !== "required" && kind !== "optional") return [];
+    const [path, detail] = [["null_columns", key], varOf(project, `null_key_${kind}`)];
+    return parts.visible(names).flatMap((name): Formula[] => {
+      const operands = [operandOf(name)];
+      return [
+        { name, method: "null-replaced", step: 2, operands, detail, path },
+        { name: `${name}_ORIGINAL`, method: "derived", step: 2, operands, path },
+      ];
+    });
+  });
+}
+
+function hashed(args: AutomateDvStage, parts: TableParts): Formula[] {
+  const escaped = escapedColumns(args);
+  return parts.entries(args.hashed_columns).map(([name, value]) => {
+    const options = typeof value === "string" || Array.isArray(value) ? { columns: value } : value;
+    const operands = asList(options.columns).map(
+      (text): Operand => (escaped.has(text) ? { kind: "column", text } : operandOf(text)),
+    );
+    const flags = [options.is_hashdiff, options.exclude_columns].filter((flag) => typeof flag === "string");
+    const sorted = Boolean(options.is_hashdiff);
+    return {
+      name,
+      method: "hashed",
+      step: 3,
+      operands: [...operands, ...flags.map(operandOf)],
+      hash: { purpose: sorted ? "hashdiff" : "key", sorted, excludes: options.exclude_columns === true },
+      // A lone null gives a null hash, but as the one item of a hashdiff's list it gives that of the placeholder.
+      detail: sorted && typeof options.columns === "string" ? "null stays null" : undefined,
+      path: ["hashed_columns", name],
+    };
+  });
+}
+
+/** The source columns that a derived column escapes. The macro quotes them wherever they are hashed, too. */
+function escapedColumns({ derived_columns: columns }: AutomateDvStage): Set<string> {
+  const values = typeof columns === "object" ? Object.values(columns) : [];
+  return new Set(
+    values.flatMap((value) =>
+      typeof value === "object" && "escape" in value && value.escape === true ? value.source_column : [],
+    ),
+  );
+}
+
+function ranked(args: AutomateDvStage, parts: TableParts): Formula[] {
+  return parts.entries(args.ranked_columns).map(([name, rank]) => {
+    const order =
+      typeof rank === "string"
+        ? []
+        : asList(rank.order_by).flatMap((item) => (typeof item === "string" ? item : Object.keys(item)));
+    const texts = typeof rank === "string" ? [rank].filter(hasJinja) : [...asList(rank.partition_by), ...order];
+    return {
+      name,
+      method: "ranked",
+      step: 4,
+      operands: texts.map(operandOf),
+      detail: JSON.stringify(rank),
+      path: ["ranked_columns", name],
+    };
+  });
+}

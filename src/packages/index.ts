@@ -1,0 +1,30 @@
+import type { Vocabulary } from "../config/options.ts";
+import { keysOf } from "../config/schema.ts";
+import type { Project } from "../project/project.ts";
+import { automateDv, dbtvault } from "./automate-dv/index.ts";
+import type { MacroPackage } from "./package.ts";
+
+/** In the order in which one is chosen for a project that has several. */
+export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault];
+
+/** Also takes a package's name on dbt's hub, such as `Datavault-UK/automate_dv`, in any letter case. */
+export function packageNamed(typed: string): MacroPackage | undefined {
+  const name = typed.toLowerCase();
+  return PACKAGES.find((found) => found.name === name || found.install?.package.toLowerCase() === name);
+}
+
+/** The package that the project has installed, else the one that it lists, else AutomateDV. */
+export function defaultPackage(project: Project): MacroPackage {
+  const has = (installed: boolean) =>
+    PACKAGES.find(({ name }) =>
+      project.packages.some((found) => found.name === name && (found.folder !== undefined) === installed),
+    );
+  return has(true) ?? has(false) ?? automateDv;
+}
+
+const types = PACKAGES.flatMap(({ modelTypes }) => Object.entries(modelTypes));
+
+export const VOCABULARY: Vocabulary = {
+  modelTypes: [...new Set(types.map(([name]) => name))],
+  arguments: [...new Set(types.flatMap(([, { schema }]) => keysOf(schema)))],
+};

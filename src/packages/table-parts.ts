@@ -1,0 +1,110 @@
+import { asList } from "../base/value.ts";
+import type { Path } from "../diagnostics/place.ts";
+import { hasJinja } from "../text/jinja.ts";
+import { columnId, isPlainName, isQuotedName } from "../text/sql.ts";
+import type { Column, ColumnRole, Input, Operand, Read, Relation, Table } from "../vault/table.ts";
+
+export type Names = string | readonly string[] | undefined;
+
+/** SQL words that look like a column and are none. */
+const NILADIC =
+  /^(null|true|false|sysdate|systimestamp|localtime(stamp)?|(current|session|system)_(date|datetime|time|timestamp|user|role|schema|catalog))$/i;
+
+/** Collects a table's columns and inputs, and notes what Jinja hides. Each package's descriptions use one per model. */
+export class TableParts {
+  #hidden = false;
+  readonly #columns = new Map<string, Column>();
+  readonly #reads: Read[] = [];
+  readonly #inputs: Input[] = [];
+
+  get columnCount(): number {
+    return this.#columns.size;
+  }
+
+  /** Notes that Jinja hides something. */
+  hide(): void {
+    this.#hidden = true;
+  }
+
+  /** The names that Jinja does not hide. */
+  visible(names: Names): readonly string[] {
+    const all = asList(names);
+    if (!all.some(hasJinja)) return all;
+    this.#hidden = true;
+    return all.filter((name) => !hasJinja(name));
+  }
+
+  /** The entries of a mapping that Jinja does not hide, as a whole or by its key. */
+  entries<T>(mapping: Readonly<Record<string, T>> | string | undefined): [string, T][] {
+    if (typeof mapping === "string") this.#hidden = true;
+    return typeof mapping === "object" ? Object.entries(mapping).filter(([key]) => this.visible(key).length > 0) : [];
+  }
+
+  /** Output columns. Of two with one name the first stays. */
+  give(names: Names, role: ColumnRole, path: Path, from?: readonly string[]): void {
+    for (const name of this.visible(names)) {
+      const id = columnId(name);
+      if (!this.#columns.has(id)) this.#columns.set(id, { name, role, path, from });
+    }
+  }
+
+  /** Columns that every source of rows must have. */
+  read(names: Names, path: Path): void {
+    for (const name of asList(names)) if (!hasJinja(name)) this.#reads.push({ name, path });
+  }
+
+  /** Output columns that the sources of rows have under the same name. */
+  copy(names: Names, role: ColumnRole, path: Path): void {
+    this.give(names, role, path);
+    this.read(names, path);
+  }
+
+  /** The sources of rows: model names, or `{source: table}`. */
+  rowsFrom(relations: Names | Readonly<Record<string, string>>, path: Path): void {
+    for (const relation of this.#relations(relations))
+      this.#inputs.push({ ...relation, use: "rows", path, reads: this.#reads });
+  }
+
+  lookUp(relations: Names | Readonly<Record<string, string>>, path: Path, reads: readonly Read[]): void {
+    const visible = reads.filter(({ name }) => !hasJinja(name));
+    for (const relation of this.#relations(relations))
+      this.#inputs.push({ ...relation, use: "lookup", path, reads: visible });
+  }
+
+  #relations(given: Names | Readonly<Record<string, string>>): Relation[] {
+    if (typeof given !== "object" || Array.isArray(given))
+      return this.visible(given as Names).map((name) => ({ name }));
+    return Object.entries(given)
+      .filter((pair) => this.visible(pair).length === 2)
+      .map(([source, name]) => ({ name, source }));
+  }
+
+  table(rest: Pick<Table, "kind" | "keepsHistory"> & Partial<Table>): Table {
+    const columns = [...this.#columns.values()];
+    return {
+      key: [],
+      grain: [],
+      parents: [],
+      formulas: [],
+      columns,
+      inputs: this.#inputs,
+      partlyHidden: this.#hidden,
+      ...rest,
+    };
+  }
+}
+
+/** These columns together, each once, or none if Jinja hides one: half a key is worse than no key. */
+export function keyOf(...parts: Names[]): string[] {
+  const names = parts.flatMap((part) => asList(part));
+  if (names.some(hasJinja)) return [];
+  return names.filter((name, i) => i === 0 || names.findIndex((other) => columnId(other) === columnId(name)) === i);
+}
+
+/** What a value in a stage stands for: `!text` is a constant, a name is a column, and the rest is SQL. */
+export function operandOf(text: string): Operand {
+  if (hasJinja(text)) return { kind: "hidden", text };
+  if (text.startsWith("!")) return { kind: "constant", text: text.slice(1) };
+  const isName = (isPlainName(text) && !NILADIC.test(text)) || isQuotedName(text);
+  return { kind: isName ? "column" : "sql", text };
+}

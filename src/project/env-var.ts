@@ -1,0 +1,11 @@
+import type { Environment } from "./project.ts";
+
+const ENV_VAR = /\{\{-?\s*env_var\(\s*(["'])(\w+)\1\s*(?:,\s*(?:default\s*=\s*)?(["'])(.*?)\3\s*)?\)\s*-?\}\}/g;
+
+/** Fills in plain `env_var()` calls, as dbt does in `dbt_project.yml`. Other Jinja, and an unset variable, stay. */
+export function withEnvVars(text: string, env: Environment): string {
+  return text.replace(
+    ENV_VAR,
+    (call, _quote, name: string, _other, fallback?: string) => env[name] ?? fallback ?? call,
+  );
+}

@@ -1,0 +1,65 @@
+import { readdirSync } from "node:fs";
+import { posix, resolve } from "node:path";
+import { asList, isMapping, type Mapping } from "../base/value.ts";
+import type { DbtPackage } from "./project.ts";
+import { readDbtYaml } from "./read-yaml.ts";
+
+/** The installed packages, then those that are only listed. A broken package list is dbt's to report. */
+export function findPackages(root: string, installFolder: string): DbtPackage[] {
+  const installed = foldersIn(resolve(root, installFolder)).flatMap(
+    (name) => packageIn(root, `${installFolder}/${name}`) ?? [],
+  );
+  const listed = ["packages.yml", "dependencies.yml"].flatMap((file) => listedIn(root, file));
+  const locked = listedIn(root, "package-lock.yml");
+  const byName = new Map(installed.map((found) => [found.name, found]));
+  for (const found of listed) {
+    const version = found.version ?? locked.find(({ name }) => name === found.name)?.version;
+    if (!byName.has(found.name)) byName.set(found.name, { name: found.name, version });
+  }
+  return [...byName.values()];
+}
+
+function foldersIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+function packageIn(root: string, folder: string): DbtPackage | undefined {
+  const settings = readDbtYaml(root, `${folder}/dbt_project.yml`).value?.data;
+  if (!isMapping(settings) || typeof settings.name !== "string") return undefined;
+  return { name: settings.name, version: exactVersion(String(settings.version)), folder };
+}
+
+function listedIn(root: string, file: string): DbtPackage[] {
+  const data = readDbtYaml(root, file).value?.data;
+  return (isMapping(data) ? asList(data.packages) : [])
+    .filter(isMapping)
+    .flatMap((entry) => listedPackage(root, entry) ?? []);
+}
+
+function listedPackage(root: string, entry: Mapping): DbtPackage | undefined {
+  const local = typeof entry.local === "string" ? packageIn(root, entry.local) : undefined;
+  const address = entry.name ?? entry.package ?? entry.git ?? entry.private ?? entry.local;
+  if (local || typeof address !== "string") return local;
+  const name = posix.basename(address, ".git").replaceAll("-", "_").toLowerCase();
+  return { name, version: newestAllowed(asList(entry.version ?? entry.revision).map(String)) };
+}
+
+function exactVersion(text: string): string | undefined {
+  return /^\s*[=v]?\s*(\d+\.\d+(?:\.\d+)*)\s*$/.exec(text)?.[1];
+}
+
+/** dbt installs the newest version in a range, so the range's upper end stands for it. */
+function newestAllowed(limits: readonly string[]): string | undefined {
+  for (const limit of limits.flatMap((text) => text.split(","))) {
+    const exact = exactVersion(limit.replace("<=", ""));
+    if (exact) return exact;
+    const [, major, minor, patch] = (/<\s*(\d+)\.(\d+)(?:\.(\d+))?/.exec(limit) ?? []).map(Number);
+    if (patch) return `${major}.${minor}.${patch - 1}`;
+    if (minor) return `${major}.${minor - 1}.x`;
+  }
+  return undefined;
+}

@@ -1,0 +1,85 @@
+import { type FSWatcher, statSync, watch } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** An editor saves in several steps; this long a silence means that it is done. */
+const SETTLE_MS = 15;
+
+/**
+ * Tells when a project's YAML has changed. It watches folders, not files: many editors save by replacing the file,
+ * and a new config must be noticed too.
+ */
+export class Watcher {
+  readonly #watchers = new Map<string, FSWatcher>();
+  #included = new Set<string>();
+  #changed = false;
+  #timer: NodeJS.Timeout | undefined;
+  #wake: (() => void) | undefined;
+
+  /** Returns whether a folder is new to it, so that a change there may have been missed. */
+  follow(folders: readonly string[], included: readonly string[]): boolean {
+    this.#included = new Set(included);
+    const fresh = [...new Set([...folders, ...included.map(dirname)])].filter((folder) => !this.#watchers.has(folder));
+    return fresh.filter((folder) => this.#add(folder)).length > 0;
+  }
+
+  /** Resolves after the next change, or at once if there was one since the last call. */
+  async changed(signal?: AbortSignal): Promise<void> {
+    if (!this.#changed && !signal?.aborted) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+        signal?.addEventListener("abort", this.#wake);
+      });
+    }
+    if (this.#wake) signal?.removeEventListener("abort", this.#wake);
+    this.#changed = false;
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+    for (const folder of this.#watchers.keys()) this.#drop(folder);
+  }
+
+  #add(folder: string): boolean {
+    try {
+      const watcher = watch(folder, (event, name) => this.#notice(folder, event, name ?? ""));
+      this.#watchers.set(
+        folder,
+        watcher.on("error", () => this.#drop(folder)),
+      );
+      return true;
+    } catch {
+      // The folder of a missing include need not exist. Its parent tells when it does.
+      return false;
+    }
+  }
+
+  #drop(folder: string): void {
+    this.#watchers.get(folder)?.close();
+    this.#watchers.delete(folder);
+  }
+
+  #notice(folder: string, event: string, name: string): void {
+    const path = join(folder, name);
+    const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
+    if (movedFolder) this.#dropBelow(path);
+    if (!movedFolder && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#included.has(path)) return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#changed = true;
+      this.#wake?.();
+    }, SETTLE_MS);
+  }
+
+  /** A folder that is removed and made again, as by a checkout, needs a new watcher. */
+  #dropBelow(path: string): void {
+    for (const folder of this.#watchers.keys()) if (join(folder, "/").startsWith(join(path, "/"))) this.#drop(folder);
+  }
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}

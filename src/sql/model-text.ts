@@ -1,0 +1,38 @@
+import type { Mapping } from "../base/value.ts";
+import type { Result } from "../diagnostics/diagnostic.ts";
+import { renderTemplate } from "../output/template.ts";
+import { packageNamed } from "../packages/index.ts";
+import { JinjaWriter, jinjaLiteral, jinjaString } from "../text/jinja.ts";
+import type { Model } from "../vault/model.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+const CALL = /\{\{-?\s*call\s*-?\}\}/g;
+const INDENT = "    ";
+
+/** dbt renders these itself when it runs them. Rendered any earlier, `{{ this }}` may name the wrong table. */
+const LATE_RENDERED = new Set(["pre_hook", "post_hook"]);
+
+/** A model's file, without the header. */
+export function modelText(model: Model, { project, vault }: Workspace): Result<string> {
+  const jinja = new JinjaWriter();
+  const config = configArguments(model.config, jinja);
+  const { value: rendering, diagnostics = [] } =
+    packageNamed(model.package)?.render(model, { project, vault, jinja }) ?? {};
+  if (!rendering) return { diagnostics };
+  const call = renderTemplate(rendering.template, rendering.view).trimEnd();
+  const body = model.wrapper?.replace(CALL, () => call).trimEnd() ?? call;
+  return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
+}
+
+function configArguments(config: Mapping, jinja: JinjaWriter): string {
+  const named: string[] = [];
+  const others: string[] = [];
+  for (const [key, value] of Object.entries(config)) {
+    const text = LATE_RENDERED.has(key) ? jinjaLiteral(value, INDENT) : jinja.expression(value, key, INDENT);
+    if (/^[A-Za-z_]\w*$/.test(key)) named.push(`${key}=${text}`);
+    else others.push(`${jinjaString(key)}: ${text}`);
+  }
+  const items = others.length > 0 ? [...named, `**{${others.join(", ")}}`] : named;
+  const line = items.join(", ");
+  return line.length <= 90 && !line.includes("\n") ? line : `\n${INDENT}${items.join(`,\n${INDENT}`)}\n`;
+}

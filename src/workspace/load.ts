@@ -1,0 +1,94 @@
+import { resolve } from "node:path";
+import { ConfigFiles } from "../config/files.ts";
+import { isConfigFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
+import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
+import { suggestFrom } from "../diagnostics/suggest.ts";
+import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
+import type { MacroPackage } from "../packages/package.ts";
+import { loadProject, type ProjectRequest } from "../project/load-project.ts";
+import type { Project } from "../project/project.ts";
+import type { Model } from "../vault/model.ts";
+import { createVault } from "../vault/vault.ts";
+import { modelOptions, resolveModel } from "./resolve-model.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface VaultRequest {
+  /** Overrides the `package` option everywhere. */
+  package?: string;
+  /** Texts that stand in for the configs at their paths, or add to them. */
+  unsaved?: ReadonlyMap<string, string>;
+}
+
+export interface Loaded extends Result<Workspace> {
+  /** What the result depends on, as absolute paths. Known after a failure too, so that `--watch` can go on. */
+  inputs: { folders: readonly string[]; included: readonly string[] };
+}
+
+export async function loadWorkspace(request: ProjectRequest & VaultRequest): Promise<Loaded> {
+  const { value: project, diagnostics } = loadProject(request);
+  return project ? loadVault(project, request) : { diagnostics, inputs: { folders: [], included: [] } };
+}
+
+/** Reads every config of a project. With an error anywhere there is no workspace, but all errors are reported. */
+export async function loadVault(project: Project, request: VaultRequest = {}): Promise<Loaded> {
+  const override = request.package === undefined ? undefined : packageNamed(request.package);
+  if (request.package !== undefined && !override) {
+    return { diagnostics: [unknownPackage(request.package)], inputs: { folders: project.folders, included: [] } };
+  }
+  const configs = [...new Set([...project.files, ...(request.unsaved?.keys() ?? [])].filter(isConfigFile))].sort();
+  const files = new ConfigFiles(project.root, request.unsaved);
+  const { entries, options, diagnostics } = readConfigs(configs, files, VOCABULARY);
+  const models = resolveModels(entries, project, override, diagnostics);
+  const included = [...files.included].sort();
+  const inputs = { folders: project.folders, included: included.map((file) => resolve(project.root, file)) };
+  if (hasErrors(diagnostics)) return { diagnostics, inputs };
+  const value = { project, vault: createVault(models), configs, included, options: modelOptions(options, project) };
+  return { value, diagnostics, inputs };
+}
+
+function unknownPackage(typed: string): Diagnostic {
+  const hint = suggestFrom(
+    typed,
+    PACKAGES.map(({ name }) => name),
+  );
+  return diagnostic(
+    "bad-command-line",
+    `--package ${typed} is not a package that dbtv-gen writes for.`,
+    undefined,
+    hint,
+  );
+}
+
+function resolveModels(
+  entries: readonly ModelEntry[],
+  project: Project,
+  override: MacroPackage | undefined,
+  diagnostics: Diagnostic[],
+): Model[] {
+  const models: Model[] = [];
+  const taken = new Map<string, { name: string; entry: ModelEntry }>();
+  for (const entry of entries) {
+    const { value: model, naming, diagnostics: found } = resolveModel(entry, project, override);
+    for (const problem of found) diagnostics.push(problem);
+    if (model) models.push(model);
+    if (!naming) continue;
+    const id = naming.name.normalize().toLowerCase();
+    const first = taken.get(id);
+    if (first) diagnostics.push(repeatedName(naming.name, entry, first));
+    else taken.set(id, { name: naming.name, entry });
+  }
+  return models;
+}
+
+function repeatedName(name: string, entry: ModelEntry, first: { name: string; entry: ModelEntry }): Diagnostic {
+  const { file, line } = first.entry.place.at("name").locate();
+  const message =
+    name === first.name
+      ? `The name ${name} is taken by the model at ${file}:${line}.`
+      : `${name} differs only in letter case from ${first.name} at ${file}:${line}. They would share a table, and on some systems a file.`;
+  const prefixHelps = !entry.options.merged.use_prefix && entry.spec.model_type !== first.entry.spec.model_type;
+  const hint = prefixHelps
+    ? "Rename one, or set use_prefix: true, which tells the types apart."
+    : "Rename or remove one.";
+  return diagnostic("duplicate-model", message, entry.place.at("name").locate(), hint);
+}

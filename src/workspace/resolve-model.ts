@@ -1,0 +1,169 @@
+import { cached } from "../base/collections.ts";
+import { relativeTo } from "../base/paths.ts";
+import { isMapping, type Mapping, mappingOf, mergeDeep, own } from "../base/value.ts";
+import { type OptionLayers, placeOfOption, withKeys } from "../config/options.ts";
+import type { ModelEntry } from "../config/read-configs.ts";
+import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import type { Path, Place } from "../diagnostics/place.ts";
+import { suggestFrom } from "../diagnostics/suggest.ts";
+import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
+import type { MacroPackage, ModelType } from "../packages/package.ts";
+import { configKey, inheritedConfig, inheritedFrom } from "../project/model-config.ts";
+import type { Project } from "../project/project.ts";
+import { columnId } from "../text/sql.ts";
+import type { ColumnNote, Model, ModelOptions } from "../vault/model.ts";
+import { placeOfArgument, resolveArguments } from "./arguments.ts";
+import { type Naming, resolveNaming } from "./naming.ts";
+import { unclosedJinja } from "./unclosed-jinja.ts";
+
+export interface Resolved extends Result<Model> {
+  /** Known for some models that have a mistake, so that a repeated name is reported in the same run. */
+  naming?: Naming;
+}
+
+/** Applies the defaults to one entry, checks its arguments, and has its package describe it. */
+export function resolveModel(entry: ModelEntry, project: Project, override: MacroPackage | undefined): Resolved {
+  const { value: macroPackage, diagnostics } = override
+    ? { value: override, diagnostics: [] }
+    : packageOf(entry, project);
+  if (!macroPackage) return { diagnostics };
+  const typeName = entry.spec.model_type.toLowerCase();
+  const type = own(macroPackage.modelTypes, typeName);
+  if (!type) return { diagnostics: [unknownType(entry, macroPackage)] };
+  const { spec } = entry;
+  const args = resolveArguments(
+    entry,
+    type,
+    typeof spec.name === "string" ? `${typeName} ${spec.name}` : `this ${typeName}`,
+  );
+  if (!entry.sound || !entry.options.sound) return { diagnostics: args.diagnostics };
+  const naming = resolveNaming(entry, typeName, type, project);
+  const config = ownConfig(entry);
+  const problems = [
+    ...naming.diagnostics,
+    ...args.diagnostics,
+    ...unclosedJinja(config, (path) => placeOfConfig(entry, path) ?? entry.place),
+    ...unclosedJinja(spec.wrapper ?? null, () => entry.place.at("wrapper")),
+  ];
+  if (!naming.value || !args.value || problems.length > 0) return { naming: naming.value, diagnostics: problems };
+  const parts = { entry, project, macroPackage, typeName, type, naming: naming.value, args: args.value, config };
+  return { value: assemble(parts), naming: naming.value, diagnostics: [] };
+}
+
+function packageOf({ options, place }: ModelEntry, project: Project): Result<MacroPackage> {
+  const typed = options.merged.package;
+  const value = typed === undefined ? projectPackage(project) : packageNamed(typed);
+  if (value) return { value, diagnostics: [] };
+  const location = (placeOfOption(options, ["package"]) ?? place).locate();
+  const hint = suggestFrom(
+    typed ?? "",
+    PACKAGES.map(({ name }) => name),
+  );
+  return {
+    diagnostics: [diagnostic("unknown-package", `${typed} is not a package that dbtv-gen writes for.`, location, hint)],
+  };
+}
+
+const projectPackage = cached(defaultPackage);
+
+function unknownType({ spec, place }: ModelEntry, macroPackage: MacroPackage): Diagnostic {
+  const other = PACKAGES.find(({ modelTypes }) => own(modelTypes, spec.model_type.toLowerCase()));
+  const allowed = suggestFrom(spec.model_type, Object.keys(macroPackage.modelTypes));
+  const hint = other ? `${other.name} has it: set package: ${other.name} in defaults or options. ${allowed}` : allowed;
+  return diagnostic(
+    "unknown-model-type",
+    `${spec.model_type} is not a model_type of ${macroPackage.name}.`,
+    place.at("model_type").locate(),
+    hint,
+  );
+}
+
+function ownConfig({ spec, options }: ModelEntry): Mapping {
+  const defaults = (options.merged.config ?? {}) as Mapping;
+  return isMapping(spec.config) ? mergeDeep(defaults, withKeys(spec.config, configKey)) : defaults;
+}
+
+function placeOfConfig({ spec, options, place }: ModelEntry, path: Path): Place | undefined {
+  const typed = Object.keys(spec.config ?? {}).find((key) => configKey(key) === path[0]);
+  return typed ? place.at("config", typed, ...path.slice(1)) : placeOfOption(options, ["config", ...path]);
+}
+
+interface ModelParts {
+  entry: ModelEntry;
+  project: Project;
+  macroPackage: MacroPackage;
+  typeName: string;
+  type: ModelType;
+  naming: Naming;
+  args: Mapping;
+  config: Mapping;
+}
+
+function assemble({ entry, project, macroPackage, typeName, type, naming, args, config: given }: ModelParts): Model {
+  const { spec, options, place } = entry;
+  const inherited = inheritedConfig(project, naming.path);
+  const config = withoutNulls(macroPackage.configure(type, given, inherited, project));
+  const effectiveConfig = { materialized: "view", ...mergeDeep(inherited, config) };
+  return {
+    name: naming.name,
+    path: naming.path,
+    baseName: spec.name,
+    type: typeName,
+    package: macroPackage.name,
+    configFile: entry.configFile,
+    description: spec.description ?? undefined,
+    columnNotes: columnNotesOf(entry),
+    arguments: args,
+    config,
+    effectiveConfig,
+    wrapper: spec.wrapper ?? undefined,
+    customMacro: own(options.merged.custom_macros ?? undefined, typeName) ?? undefined,
+    options: modelOptions(options, project),
+    table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig }),
+    place,
+    argument: (path) => placeOfArgument(entry, path),
+    option: (path) => placeOfSetting(entry, path, project, naming.path) ?? place.at("name"),
+  };
+}
+
+function placeOfSetting(entry: ModelEntry, path: Path, project: Project, file: string): Place | undefined {
+  const [option, ...rest] = path;
+  if (option !== "config") return placeOfOption(entry.options, path);
+  const inherited = inheritedFrom(project, file, String(rest[0]));
+  return placeOfConfig(entry, rest) ?? (inherited && project.place.at(...inherited));
+}
+
+/** Null removes a key, of `meta` too. Deeper down it is a value like any other. */
+function withoutNulls(config: Mapping): Mapping {
+  const kept = (mapping: Mapping) => Object.entries(mapping).filter(([, value]) => value !== null);
+  const entries = new Map(kept(config));
+  if (isMapping(config.meta)) {
+    const meta = new Map(kept(config.meta));
+    if (meta.size > 0) entries.set("meta", mappingOf(meta));
+    else entries.delete("meta");
+  }
+  return mappingOf(entries);
+}
+
+const NO_NOTES: ReadonlyMap<string, ColumnNote> = new Map();
+
+function columnNotesOf({ spec }: ModelEntry): ReadonlyMap<string, ColumnNote> {
+  if (!spec.columns) return NO_NOTES;
+  const notes = Object.entries(spec.columns).map(([name, note]) => ({
+    name,
+    description: note?.description ?? undefined,
+    references: note?.references,
+  }));
+  return new Map(notes.map((note) => [columnId(note.name), note]));
+}
+
+export function modelOptions({ merged }: OptionLayers, project: Project): ModelOptions {
+  const folder = (path: string | null | undefined) => (path ? relativeTo(project.root, path) : undefined);
+  return {
+    relationships: merged.relationships ?? "documented",
+    dbtVersion: merged.dbt_version,
+    rules: merged.rules ?? {},
+    templates: folder(merged.templates),
+    validationsDir: folder(merged["validations-dir"]),
+  };
+}

@@ -1,0 +1,68 @@
+import { type Event, parseEvents, YAMLException } from "js-yaml";
+import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import type { SourceText } from "../diagnostics/place.ts";
+
+export const MAX_DEPTH = 100;
+
+/** The tags that are meant as tags. Any other `!` starts a constant, such as `!CRM`. */
+const EXCLAMATION = /!!(?:str|int|float|bool|null|map|seq)(?=\s)|!include(?=\s|$)|!/gi;
+
+/**
+ * Parses YAML into events. The parser sees each constant's `!` as a letter, so that it reads a plain scalar; offsets
+ * stay the same, and values are cut from the real text.
+ */
+export function yamlEvents(source: SourceText): Result<Event[]> {
+  const masked = source.text.replace(EXCLAMATION, (match) => (match === "!" ? "x" : match));
+  try {
+    return { value: parseEvents(masked, { maxDepth: MAX_DEPTH }), diagnostics: [] };
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    return { diagnostics: [explain(error, source)] };
+  }
+}
+
+export function unquotedJinja(source: SourceText, offset: number): Diagnostic {
+  const message = "YAML reads a value that starts with { as a mapping, so this Jinja needs quotes.";
+  return diagnostic("unquoted-jinja", message, source.locate(offset), `Put the whole value in quotes: "{{ … }}".`);
+}
+
+function explain(error: YAMLException, source: SourceText): Diagnostic {
+  const offset = Math.min(error.mark?.position ?? 0, source.text.trimEnd().length);
+  const location = source.locate(offset);
+  const { sourceLine: line = "", column = 1 } = location;
+  const lineStart = offset - column + 1;
+  const unquoted = line.replace(/"(?:[^"\\]|\\.)*"|'[^']*'/g, (text) => "_".repeat(text.length));
+  const jinja = /(?<=^\s*|: +|- +|[[,] *)\{[{%#]/.exec(unquoted.slice(0, 1000));
+  if (jinja) return unquotedJinja(source, lineStart + jinja.index);
+  const tab = /^[ -]*\t/.exec(line);
+  if (tab) {
+    const at = source.locate(lineStart + tab[0].length - 1);
+    return diagnostic("yaml-syntax", "This line is indented with a tab, which YAML forbids.", at, "Use spaces.");
+  }
+  if (/^(<{7}|={7}|>{7})/m.test(source.text)) {
+    const at = source.locate(source.text.search(/^(<{7}|={7}|>{7})/m));
+    return diagnostic("yaml-syntax", "This is a mark of an unfinished merge.", at, "Resolve the conflict.");
+  }
+  if (error.reason.includes("maxDepth")) return tooDeep(source, offset);
+  return diagnostic(
+    "yaml-syntax",
+    `This is not valid YAML: ${error.reason}.`,
+    location,
+    hintFor(error.reason, unquoted),
+  );
+}
+
+export function tooDeep(source: SourceText, offset: number): Diagnostic {
+  return diagnostic("limit-exceeded", `The YAML nests more than ${MAX_DEPTH} levels deep.`, source.locate(offset));
+}
+
+function hintFor(reason: string, line: string): string {
+  if (/escape|hexadecimal/.test(reason))
+    return "In double quotes a backslash starts an escape. Double it, or use single quotes.";
+  if (line.includes("\u00a0"))
+    return "The line holds a no-break space, as text copied from a web page does. Type plain spaces.";
+  if (/: .*: /.test(line) && !line.includes("{")) return 'Put a value that holds ": " in quotes.';
+  if (/quoted|flow|deficient/.test(reason))
+    return "Look for a quote or bracket that is not closed, here or on a line above.";
+  return "Check the indentation and the colons, here and on the line above. Quote a value that starts with a symbol.";
+}

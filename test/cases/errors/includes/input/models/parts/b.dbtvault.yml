@@ -1,0 +1,2 @@
+- !include gone.dbtvault.yml
+- !include a.dbtvault.yml

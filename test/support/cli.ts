@@ -1,0 +1,111 @@
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+import { main } from "../../src/cli/main.ts";
+
+export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
+
+/** What a project gets unless it brings its own: enough that no message is about the set-up. */
+const BASE_FILES = {
+  "dbt_project.yml": "name: demo\nprofile: demo\n",
+  ".dbtignore": "dbtvault.yml\n*.dbtvault.yml\n",
+  "dbt_packages/automate_dv/dbt_project.yml": "name: automate_dv\nversion: 0.11.5\n",
+};
+
+/** A folder that is removed when the test ends, with the command line run in this process. */
+export class Folder {
+  root = realpathSync(mkdtempSync(join(tmpdir(), "dbtv-gen-")));
+  env = {};
+
+  constructor(files = {}) {
+    onTestFinished(() => rmSync(this.root, { recursive: true, force: true }));
+    this.write(files);
+  }
+
+  /** Null removes a file. */
+  write(files) {
+    for (const [path, content] of Object.entries(files)) {
+      const file = join(this.root, path);
+      if (content === null) {
+        rmSync(file, { recursive: true, force: true });
+      } else {
+        mkdirSync(dirname(file), { recursive: true });
+        writeFileSync(file, content);
+      }
+    }
+    return this;
+  }
+
+  copy(folder) {
+    const isLeftover = (path) => /^(target|logs|dbt_packages)$/.test(relative(folder, path));
+    const isExample = folder.endsWith("example-dbt-project");
+    cpSync(folder, this.root, { recursive: true, filter: (path) => !(isExample && isLeftover(path)) });
+    return this;
+  }
+
+  /** Replaces a text that must be in the file. */
+  edit(path, from, to) {
+    const text = this.read(path);
+    if (text.replace(from, "") === text) throw new Error(`${path} does not hold ${from}`);
+    return this.write({ [path]: text.replace(from, () => to) });
+  }
+
+  read(path) {
+    return readFileSync(join(this.root, path), "utf8");
+  }
+
+  has(path) {
+    return existsSync(join(this.root, path));
+  }
+
+  files() {
+    return filesIn(this.root);
+  }
+
+  async run(...args) {
+    const output = { stdout: "", stderr: "" };
+    const stream = (name) => ({ write: (text) => (output[name] += text) });
+    const env = { DBTV_GEN_DEBUG: "1", ...this.env };
+    const code = await main(args, { cwd: this.root, env, stdout: stream("stdout"), stderr: stream("stderr") });
+    return { code, ...output };
+  }
+
+  /** The JSON document, with the exit `code`, the diagnostics' `codes`, and each file's action in `actions`. */
+  async json(...args) {
+    const { code, stdout } = await this.run(...args, "--json");
+    const document = JSON.parse(stdout);
+    const actions = Object.fromEntries(document.files.map(({ path, action }) => [path, action]));
+    return { ...document, code, codes: document.diagnostics.map((found) => found.code), actions };
+  }
+}
+
+/** A dbt project with these files. */
+export function project(files = {}) {
+  return new Folder(BASE_FILES).write(files);
+}
+
+/** A copy of the example, the shop vault. */
+export function shop() {
+  return project().copy(join(REPOSITORY, "example-dbt-project"));
+}
+
+/** Every file below a folder, by its path from there. */
+export function filesIn(folder) {
+  const entries = existsSync(folder) ? readdirSync(folder, { recursive: true, withFileTypes: true }) : [];
+  const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+  return Object.fromEntries(
+    paths.sort().map((path) => [relative(folder, path).replaceAll("\\", "/"), readFileSync(path, "utf8")]),
+  );
+}
