@@ -1,6 +1,7 @@
-import { type Event, parseEvents, YAMLException } from "js-yaml";
+import { EVENT_ID, type Event, parseEvents, YAMLException } from "js-yaml";
 import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
+import { joinContinuedLines } from "./lenient.ts";
 
 export const MAX_DEPTH = 100;
 
@@ -13,12 +14,41 @@ const EXCLAMATION = /!!(?:str|int|float|bool|null|map|seq)(?=\s)|!include(?=\s|$
  */
 export function yamlEvents(source: SourceText): Result<Event[]> {
   const masked = source.text.replace(EXCLAMATION, (match) => (match === "!" ? "x" : match));
+  const events = eventsOrError(masked);
+  if (!(events instanceof YAMLException)) return { value: events, diagnostics: [] };
+  const found = explain(events, source);
+  return found.code === "yaml-syntax" && events.reason.includes("deficient")
+    ? asDbtReadsIt(masked, source)
+    : { diagnostics: [found] };
+}
+
+function eventsOrError(text: string): Event[] | YAMLException {
   try {
-    return { value: parseEvents(masked, { maxDepth: MAX_DEPTH }), diagnostics: [] };
+    return parseEvents(text, { maxDepth: MAX_DEPTH });
   } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    return { diagnostics: [explain(error, source)] };
+    if (error instanceof YAMLException) return error;
+    throw error;
   }
+}
+
+function asDbtReadsIt(masked: string, source: SourceText): Result<Event[]> {
+  const joined = joinContinuedLines(masked);
+  const events = eventsOrError(joined);
+  if (!(events instanceof YAMLException)) {
+    // In the real text a scalar may span lines, which the parser has not seen.
+    return {
+      value: events.map((event) => (event.type === EVENT_ID.SCALAR ? { ...event, fast: false } : event)),
+      diagnostics: [],
+    };
+  }
+  const offset = events.mark?.position ?? 0;
+  const lineStart = joined.lastIndexOf("\n", Math.min(offset, joined.length - 1) - 1) + 1;
+  const breakBefore = source.text.slice(lineStart, offset + 1).includes("\n");
+  const opener = joined.slice(lineStart, offset).search(/["'[{]/);
+  if (!breakBefore || opener < 0) return { diagnostics: [explain(events, source)] };
+  const message = `What this ${joined[lineStart + opener]} opens is not closed as YAML expects, by line ${source.locate(offset).line}.`;
+  const hint = "Look for a missing quote, bracket or comma.";
+  return { diagnostics: [diagnostic("yaml-syntax", message, source.locate(lineStart + opener), hint)] };
 }
 
 export function unquotedJinja(source: SourceText, offset: number): Diagnostic {
