@@ -1,5 +1,5 @@
 import type { Flags, Host, Outcome } from "./command.ts";
-import { type FlagSet, PACKAGE, SELECT, WRITING } from "./flags.ts";
+import { type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
 
 export interface CommandSpec {
   /** The name, with any positional arguments. */
@@ -28,5 +28,29 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["sql --check --strict", "In CI: fail on a stale file or a warning"],
     ],
     load: () => import("./commands/sql.ts"),
+  },
+  {
+    usage: "docs",
+    summary: "Write or update schema.yml: columns, types, and the tests that dbterd draws",
+    flags: {
+      ...SELECT,
+      args: textFlag('Only these models, as YAML: "{model_names: [customer, order]}"'),
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      ...WRITING,
+      overwrite: { type: "boolean", describe: "Let the config's descriptions and the catalog's types replace yours" },
+    },
+    examples: [
+      ["docs", "After dbt docs generate: describe every model"],
+      ["docs --select models/vault --dry-run", "List the files that would change for one folder"],
+    ],
+    load: () => import("./commands/docs.ts"),
+  },
+  {
+    usage: "debug",
+    summary: "Show what was found and why: project, configs, package, dbt version, catalog",
+    flags: { ...PACKAGE, ...TARGET_FOLDER },
+    examples: [["debug", "See why a config, the package or the catalog is not picked up"]],
+    load: () => import("./commands/debug.ts"),
   },
 ];

@@ -47,6 +47,37 @@ function endOfTag(text: string, start: number): number {
   return -1;
 }
 
+/**
+ * A template that renders as this very text, except that `raw` blocks and `{{ calls() }}` of these functions are
+ * left to Jinja.
+ */
+export function keepOnlyCalls(text: string, functions: readonly string[]): string {
+  if (!/[{}]/.test(text)) return text;
+  const openers = /\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{\{-?\s*(\w+)\s*\(/gs;
+  let [template, done] = ["", 0];
+  for (let found = openers.exec(text); found; found = openers.exec(text)) {
+    const [whole, name] = found;
+    if (name !== undefined && !functions.includes(name)) continue;
+    const end = name === undefined ? found.index + whole.length : endOfTag(text, found.index);
+    if (end < 0) continue;
+    // A last brace would join those of the call.
+    template += escapeOpeners(text.slice(done, found.index)).replace(/\{$/, printed) + text.slice(found.index, end);
+    done = openers.lastIndex = end;
+  }
+  const rest = escapeOpeners(text.slice(done));
+  // Jinja drops a template's last line break. After a call nobody misses it.
+  return done > 0 ? template + rest : rest.replace(/\{?\n$/, printed);
+}
+
+/** Jinja would also turn a carriage return into a line feed. */
+function escapeOpeners(text: string): string {
+  return text.replace(/\{+[{%#\r]|\r/g, printed);
+}
+
+function printed(text: string): string {
+  return `{{ '${JSON.stringify(text).slice(1, -1)}' }}`;
+}
+
 /** A Jinja string literal that yields exactly this text, whatever it holds. */
 export function jinjaString(text: string): string {
   if (/^[\w !.-]*$/.test(text)) return `"${text}"`;

@@ -1,0 +1,27 @@
+import { planDocs } from "../../docs/plan.ts";
+import { modelNamesIn } from "../../docs/select-models.ts";
+import { applyPlan, atLevels } from "../apply.ts";
+import type { Flags, Host, Outcome } from "../command.ts";
+import { load } from "../load.ts";
+import { fails } from "../report.ts";
+
+interface DocsFlags extends Flags {
+  args?: string;
+}
+
+const NEXT = "Next: run `dbt docs generate` again, so that dbt reads the tests, then `dbterd run` for the diagram.\n";
+
+export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
+  const { value: names, diagnostics: badArgs } = modelNamesIn(flags.args);
+  if (!names) return { diagnostics: badArgs };
+  const { value: workspace, diagnostics } = await load(flags, host);
+  if (!workspace) return { diagnostics };
+  const request = { patterns: flags.select, names, overwrite: flags.overwrite };
+  const { value: plan, diagnostics: found } = planDocs(workspace, request);
+  const { rules } = workspace.options;
+  const all = [...diagnostics, ...atLevels(found, rules)];
+  if (!plan) return { diagnostics: all };
+  const outcome = await applyPlan(plan, all, flags, rules);
+  const wrote = plan.files.length > 0 && !flags.check && !flags.dryRun && !fails(outcome.diagnostics, flags);
+  return wrote ? { ...outcome, text: `${outcome.text}${NEXT}` } : outcome;
+}

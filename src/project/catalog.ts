@@ -1,0 +1,108 @@
+import { posix } from "node:path";
+import { cached, groupBy } from "../base/collections.ts";
+import { isMapping, type Mapping, type Value } from "../base/value.ts";
+import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import { SourceText } from "../diagnostics/place.ts";
+import { modifiedAt } from "./file-facts.ts";
+import type { Project } from "./project.ts";
+import { readText } from "./read-text.ts";
+
+/** What `dbt docs generate` found in the warehouse. */
+export interface Catalog {
+  file: string;
+  /** When dbt made it, in milliseconds. */
+  madeAt: number;
+  /** A model, seed or snapshot, or with `source` a table of that source. The project's own goes before a package's. */
+  find(relation: { name: string; source?: string }): CatalogNode | undefined;
+}
+
+export interface CatalogNode {
+  /** Whether it belongs to the project, not to an installed package. */
+  own: boolean;
+  /** In the table's order, and in the warehouse's letter case. */
+  columns(): CatalogColumn[];
+}
+
+export interface CatalogColumn {
+  name: string;
+  type?: string;
+}
+
+/** Node cannot hold a longer string. */
+const LIMIT = 500 * 1024 * 1024;
+const REGENERATE = "Run `dbt docs generate` to write it again, or delete it.";
+
+export function catalogPath(project: Project): string {
+  return posix.join(project.paths.target, "catalog.json");
+}
+
+/** Reads the catalog when first asked. Where there is none, there is neither a value nor a diagnostic. */
+export const readCatalog = cached((project: Project): Result<Catalog> => {
+  const file = catalogPath(project);
+  const read = readText(project.root, file, LIMIT);
+  if (!read.value) return { diagnostics: read.diagnostics.map((problem) => ({ ...problem, hint: REGENERATE })) };
+  const { value: json, diagnostics } = parse(new SourceText(file, read.value.text));
+  if (!json) return { diagnostics };
+  // A copy or a checkout makes the file look newer than it is.
+  const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
+  const madeAt = Math.min(stated || Infinity, modifiedAt(project.root, file) ?? Infinity);
+  return { value: { file, madeAt, find: finder(project, json) }, diagnostics };
+});
+
+function parse(source: SourceText): Result<Mapping> {
+  const { file, text } = source;
+  const refuse = (why: string, offset = 0) => {
+    // The whole catalog is usually one line, which is too long to show.
+    const { line, column } = source.locate(offset);
+    return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column }, REGENERATE)] };
+  };
+  try {
+    const json: unknown = JSON.parse(text);
+    if (isMapping(json) && isMapping(json.nodes)) return { value: json, diagnostics: [] };
+    return refuse('is not a dbt catalog: it has no "nodes"');
+  } catch (error) {
+    const end = text.trimEnd().length;
+    if (end === 0) return refuse("is empty");
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const cutOff = position ? Number(position) >= end : /end of JSON/.test(String(error));
+    if (cutOff) return refuse("is cut off: it ends in the middle of its JSON", end);
+    return refuse("is not valid JSON", Number(position ?? 0));
+  }
+}
+
+/** Goes by a node's id, since the table's own name changes with an alias and with the warehouse's letter case. */
+function finder(project: Project, json: Mapping): Catalog["find"] {
+  const nodes = [json.nodes, json.sources]
+    .flatMap((section) => Object.entries(mappingAt(section)))
+    .map(([id, node]) => {
+      const [kind, owner = "", ...rest] = id.split(".");
+      const name = kind === "source" ? `source:${rest.join(".")}` : rest.join(".");
+      return { name, own: owner.toLowerCase() === project.name.toLowerCase(), columns: () => columnsOf(node) };
+    });
+  const byName = groupBy(nodes, ({ name }) => name.toLowerCase());
+  return ({ name, source }) => {
+    const wanted = source === undefined ? name : `source:${source}.${name}`;
+    const alike = byName.get(wanted.toLowerCase()) ?? [];
+    return alike.find((node) => node.own && node.name === wanted) ?? alike.find((node) => node.own) ?? alike[0];
+  };
+}
+
+function columnsOf(node: Value): CatalogColumn[] {
+  return Object.entries(mappingAt(mappingAt(node).columns))
+    .map(([key, column]) => {
+      const { name, type, index } = mappingAt(column);
+      return { name: known(name) ?? key, type: known(type), index: Number(index) || 0 };
+    })
+    .filter(({ name }) => known(name))
+    .sort((a, b) => a.index - b.index)
+    .map(({ name, type }) => ({ name, type }));
+}
+
+/** BigQuery's catalog says `<unknown>` for what it lacks. */
+function known(value: Value | undefined): string | undefined {
+  return typeof value === "string" && value !== "" && value !== "<unknown>" ? value : undefined;
+}
+
+function mappingAt(value: Value | undefined): Mapping {
+  return isMapping(value) ? value : {};
+}

@@ -1,0 +1,75 @@
+import { posix } from "node:path";
+import { asList, isMapping } from "../base/value.ts";
+import { compareVersions } from "../base/version.ts";
+import { modifiedAt, readStart } from "./file-facts.ts";
+import type { Project } from "./project.ts";
+
+export interface DbtVersion {
+  /** `1.9` stands for the last release of 1.9. Absent for the newest dbt. */
+  version?: string;
+  /** `dbt_version`, an artifact's path, `require-dbt-version` or `default`. */
+  from: string;
+}
+
+/** How one version of dbt wants tests written. No single spelling passes in all of them. */
+export interface Dialect {
+  testsKey: "tests" | "data_tests";
+  /** Whether a test's arguments stand under `arguments:`. */
+  nestsArguments: boolean;
+}
+
+const ARTIFACTS = ["manifest.json", "run_results.json", "catalog.json"];
+/** An artifact starts with its metadata, and a manifest can have hundreds of megabytes. */
+const METADATA_BYTES = 16 * 1024;
+
+/** The dbt that will read the project. `option` is the config's `dbt_version`. */
+export function findDbtVersion(project: Project, option?: string): DbtVersion {
+  if (option !== undefined) return { version: option, from: "dbt_version" };
+  return fromArtifacts(project) ?? fromRequirement(project) ?? { from: "default" };
+}
+
+export function dialectOf(project: Project, { version }: DbtVersion): Dialect {
+  const atLeast = (least: string) => version === undefined || compareVersions(lastRelease(version), least) >= 0;
+  const { flags } = project.settings;
+  const flag = isMapping(flags) ? String(flags.require_generic_test_arguments_property) : "";
+  // dbt 2 has no such flag.
+  const isDbt2 = version !== undefined && atLeast("2.0.0");
+  const turnedOff = /^(false|no|off)$/i.test(flag) && !isDbt2;
+  const turnedOn = /^(true|yes|on)$/i.test(flag);
+  return {
+    testsKey: atLeast("1.8.0") ? "data_tests" : "tests",
+    nestsArguments: !turnedOff && atLeast(turnedOn ? "1.10.5" : "1.10.8"),
+  };
+}
+
+function lastRelease(version: string): string {
+  return `${/\d+(\.\d+)*/.exec(version)?.[0]}.999.999`;
+}
+
+/** The artifact written last speaks for the dbt in use: a catalog can outlive an upgrade. */
+function fromArtifacts({ root, paths }: Project): DbtVersion | undefined {
+  const newestFirst = ARTIFACTS.map((name) => posix.join(paths.target, name))
+    .map((file) => ({ file, time: modifiedAt(root, file) ?? 0 }))
+    .sort((a, b) => b.time - a.time);
+  for (const { file } of newestFirst) {
+    const version = /"dbt_version"\s*:\s*"(\d[^"]*)"/.exec(readStart(root, file, METADATA_BYTES))?.[1];
+    if (version) return { version, from: file };
+  }
+  return undefined;
+}
+
+/** The newest version that the range allows, since that is the one that an install picks. */
+function fromRequirement(project: Project): DbtVersion | undefined {
+  const bounds = asList(project.settings["require-dbt-version"]).flatMap((range) => String(range).split(","));
+  const [version] = bounds.flatMap(newestAllowed).sort((a, b) => compareVersions(lastRelease(a), lastRelease(b)));
+  return bounds.length > 0 ? { version, from: "require-dbt-version" } : undefined;
+}
+
+function newestAllowed(bound: string): string[] {
+  const [, operator, version] = /^\s*(<=?|==?)?\s*v?(\d+(?:\.\d+)*)/.exec(bound) ?? [];
+  if (!version) return [];
+  if (operator !== "<") return [version];
+  const parts = version.split(".").map(Number);
+  const last = parts.findLastIndex((part) => part > 0);
+  return last < 0 ? [] : [[...parts.slice(0, last), (parts[last] ?? 1) - 1].join(".")];
+}
