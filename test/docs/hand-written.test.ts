@@ -172,6 +172,7 @@ test("a model that another file describes is updated there", async () => {
 test.each([
   ["models:\n  - name: hub_customer\n   columns: []\n", 3],
   ["models:\n  hub_customer: {}\n", 2],
+  ['models:\n  - name: hub_customer\n    description: "open\n  - name: a\n  - name: b\n', 4],
   ["- name: hub_customer\n", 1],
   ["models: []\n---\nmodels: []\n", 2],
 ])("%j is an error at line %i, and nothing is written", async (schema, line) => {

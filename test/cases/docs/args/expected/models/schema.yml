@@ -1,0 +1,28 @@
+# `dbtv-gen docs` keeps the marked entries up to date. All else in this file is yours.
+version: 2
+
+models:
+  - name: lnk_sale  # dbtv-gen
+    columns:
+      - name: SALE_HK
+        data_tests:
+          - not_null  # dbtv-gen
+          - unique  # dbtv-gen
+      - name: CUSTOMER_HK
+        data_tests:
+          - relationships:  # dbtv-gen
+              arguments:
+                to: ref('hub_customer')
+                field: CUSTOMER_HK
+              config:
+                where: "1 != 1"  # dbtv-gen
+      - name: ORDER_HK
+        data_tests:
+          - relationships:  # dbtv-gen
+              arguments:
+                to: ref('hub_order')
+                field: ORDER_HK
+              config:
+                where: "1 != 1"  # dbtv-gen
+      - name: LDTS
+      - name: SOURCE
