@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { globbySync } from "globby";
 import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Rows, sorted } from "./database.ts";
 import type { Project } from "./project.ts";
@@ -25,12 +26,13 @@ export function expectedKeys(): Record<string, string[]> {
   return Object.fromEntries(entries.map(([table, columns]) => [table, columns.split(", ")]));
 }
 
-/** Takes the example's committed output out of a copy, so that a test sees only what it generates itself. */
-export function removeGeneratedFiles(project: Project) {
-  const paths = readdirSync(project.path("models"), { recursive: true, encoding: "utf8" });
-  for (const path of paths.filter((name) => /\.sql$|schema\.yml$/.test(name))) {
-    if (project.read(`models/${path}`).includes("dbtv-gen")) project.remove(`models/${path}`);
-  }
+/** Takes the example's committed output out of a copy, so that a test sees only its own. Returns the paths, sorted. */
+export function removeGeneratedFiles(project: Project): string[] {
+  const generated = globbySync("{models,macros}/**/{*.sql,schema.yml}", { cwd: project.root }).filter((path) =>
+    project.read(path).includes("dbtv-gen"),
+  );
+  for (const path of generated) project.remove(path);
+  return generated.sort();
 }
 
 /** Adds a line, such as `relationships: enforced`, to the defaults of a copy of the example. */
