@@ -68,7 +68,9 @@ interface Run {
 function describe(model: Model, { context, files, overwrite, inUse }: Run): Diagnostic[] {
   const home = files.homeOf(model);
   const entries = files.entriesOf(model);
-  const ours = entries.filter(isWhollyOurs);
+  // Telling whose an entry is takes a walk through all of it, which one that is in its place can do without.
+  const isSettled = entries.length === 1 && entries[0]?.file === home && !files.versionedAs(model.name);
+  const ours = isSettled ? [] : entries.filter(isWhollyOurs);
   const theirs = entries.filter((entry) => !ours.includes(entry));
   const withVersions = files.versionedAs(model.name) ?? theirs.find(({ node }) => field(node, "versions"));
   const kept = withVersions ?? theirs[0] ?? ours.find(({ file }) => file === home || !isSchemaFile(file.path));

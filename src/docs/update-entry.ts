@@ -39,7 +39,7 @@ function updateColumns(update: EntryUpdate, model: YamlNode, expected: ExpectedM
   const remove: YamlNode[] = [];
   for (const column of [...written.values()].flat()) {
     if (expected.complete && ownership.ownsColumn(column)) remove.push(column);
-    else retireColumn(update, column);
+    else retireColumn(update, column, expected.complete);
   }
   if (list) editor.change(list, { remove, add, dropsKey: ownership.ownsKey(list) });
   else if (add.length > 0) editor.change(model, { add: [{ key: "columns", children: add, marked }] });
@@ -60,8 +60,11 @@ function updateColumn(
   updateTests(update, entry, expected.tests, [...onModel, ...entries.slice(0, -1).flatMap(writtenTests)]);
 }
 
-/** The name and the type stay with what a person has added, or where the table may still have the column. */
-function retireColumn(update: EntryUpdate, entry: YamlNode): void {
+/** For a column that stays since a person has a hand in it, or since the table may still have it. */
+function retireColumn(update: EntryUpdate, entry: YamlNode, isGone: boolean): void {
+  // A type without a mark of its own may be the person's, like the column.
+  const marked = [field(entry, "data_type"), field(entry, "quote")].filter((node) => node !== undefined).filter((node) => update.editor.isMarked(node));
+  if (isGone) update.editor.change(entry, { remove: marked });
   updateValue(update, entry, "description", undefined);
   updateTests(update, entry, []);
 }

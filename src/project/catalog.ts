@@ -94,8 +94,7 @@ function columnsOf(node: Value): CatalogColumn[] {
       return { name: known(name) ?? key, type: known(type), index: Number(index) || 0 };
     })
     .filter(({ name }) => known(name))
-    .sort((a, b) => a.index - b.index)
-    .map(({ name, type }) => ({ name, type }));
+    .sort((a, b) => a.index - b.index);
 }
 
 /** BigQuery's catalog says `<unknown>` for what it lacks. */

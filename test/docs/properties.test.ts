@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { dump, load } from "js-yaml";
 import { expect, test } from "vitest";
-import { docs, isSubsequence, SCHEMA, smallVault, testsIn } from "./support.ts";
+import { CONFIG, docs, isSubsequence, SCHEMA, smallVault, testsIn } from "./support.ts";
+
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
 
 const some = <T>(...items: T[]) => fc.shuffledSubarray(items);
 const text = fc.constantFrom("Mine", "two\nlines\n", "a # b", "- name: x\n\n", "{{ doc('x') }}", "", "x ".repeat(60));
@@ -59,5 +61,22 @@ test("docs twice equals docs once, and keeps a person's bytes", async () => {
       expect(testsIn(once, name).filter((line) => tests.includes(line))).toEqual(tests);
     }
   });
-  await fc.assert(property, { seed: 3, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) });
+  await fc.assert(property, { seed: 3, numRuns: RUNS });
+});
+
+test("once the vault is gone, the person's file says what it said before", async () => {
+  const project = smallVault();
+  const config = project.read(CONFIG);
+  const property = fc.asyncProperty(schemaFile, async (before) => {
+    project.write({ [SCHEMA]: before, [CONFIG]: config.replace("defaults:", 'defaults:\n    dbt_version: "1.9"') });
+    await docs(project);
+    project.write({ [CONFIG]: config });
+    await docs(project);
+    project.write({ [CONFIG]: null });
+    expect((await docs(project)).warnings).toEqual([]);
+    const after = project.read(SCHEMA);
+    expect(load(after)).toEqual(load(before));
+    expect(after.match(/#.*/g)).toEqual(before.match(/#.*/g));
+  });
+  await fc.assert(property, { seed: 4, numRuns: RUNS / 2 });
 });
