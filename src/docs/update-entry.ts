@@ -63,7 +63,9 @@ function updateColumn(
 /** For a column that stays since a person has a hand in it, or since the table may still have it. */
 function retireColumn(update: EntryUpdate, entry: YamlNode, isGone: boolean): void {
   // A type without a mark of its own may be the person's, like the column.
-  const marked = [field(entry, "data_type"), field(entry, "quote")].filter((node) => node !== undefined).filter((node) => update.editor.isMarked(node));
+  const marked = [field(entry, "data_type"), field(entry, "quote")]
+    .filter((node) => node !== undefined)
+    .filter((node) => update.editor.isMarked(node));
   if (isGone) update.editor.change(entry, { remove: marked });
   updateValue(update, entry, "description", undefined);
   updateTests(update, entry, []);

@@ -12,7 +12,7 @@ import {
 } from "js-yaml";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
-import { parseLikeDbt } from "./dbt-events.ts";
+import { yamlEvents } from "./events.ts";
 
 /** A value in a YAML file, with the offsets that it takes to change the file's text around it. */
 export interface YamlNode {
@@ -48,7 +48,7 @@ const BEFORE_TEXT = /(?:[ \t\r\n]+|#[^\r\n]*|[&!]\S*)*/y;
 
 /** The tree of a file. One that is empty, or holds only comments, has a root of kind `null`. */
 export function parseTree(source: SourceText): Result<YamlNode> {
-  const { value: events, diagnostics } = parseLikeDbt(source);
+  const { value: events, diagnostics } = yamlEvents(source);
   if (!events) return { diagnostics };
   const [root = blankNode(undefined), second] = new TreeBuilder(source.text, events).documents();
   if (!second) return { value: root, diagnostics };

@@ -37,6 +37,9 @@ const LAYOUTS = {
   "a bracket under its key": hub(
     "    columns:\n      - name: customer_hk\n        tests: [\n          unique # a, b\n        ]\n",
   ),
+  "brackets at their key's indentation below a block scalar": hub(
+    "    description: |\n      it's [open\n    columns: [\n      {name: customer_hk}  # it's mine\n    ]\n",
+  ),
   "a flow mapping": hub("    columns:\n      - {name: customer_hk}\n"),
   JSON: '{"version": 2, "models": [{"name": "hub_customer", "columns": []}]}',
   "a merged entry": "anchors:\n  - &base {description: Mine}\nmodels:\n  - <<: *base\n    name: hub_customer\n",
@@ -170,17 +173,17 @@ test("a model that another file describes is updated there", async () => {
 });
 
 test.each([
-  ["models:\n  - name: hub_customer\n   columns: []\n", 3],
-  ["models:\n  hub_customer: {}\n", 2],
-  ['models:\n  - name: hub_customer\n    description: "open\n  - name: a\n  - name: b\n', 4],
-  ["- name: hub_customer\n", 1],
-  ["models: []\n---\nmodels: []\n", 2],
-])("%j is an error at line %i, and nothing is written", async (schema, line) => {
+  ["models:\n  - name: hub_customer\n   columns: []\n", "yaml-syntax", 3],
+  ["models:\n  hub_customer: {}\n", "invalid-properties", 2],
+  ['models:\n  - name: hub_customer\n    description: "open\n  - name: a\n  - name: b\n', "yaml-syntax", 3],
+  ["- name: hub_customer\n", "invalid-properties", 1],
+  ["models: []\n---\nmodels: []\n", "invalid-properties", 2],
+])("%j is a %s error at line %i, and nothing is written", async (schema, error, line) => {
   const project = smallVault({ [SCHEMA]: schema });
   const { code, diagnostics, files } = await docs(project);
   expect({ code, diagnostics, files }).toMatchObject({
     code: 1,
-    diagnostics: [{ code: "invalid-properties", file: SCHEMA, line }],
+    diagnostics: [{ code: error, file: SCHEMA, line }],
     files: [],
   });
   expect(project.read(SCHEMA)).toBe(schema);
