@@ -30,6 +30,12 @@ export async function applyPlan(
   return { diagnostics: [...diagnostics, ...failures], files: results(done), text: summary(done, false) };
 }
 
+/** Ends a command's output with what to do next, provided that its files were written. */
+export function withNextStep(outcome: Outcome, flags: Flags, next: string): Outcome {
+  const wrote = !flags.check && !flags.dryRun && !fails(outcome.diagnostics, flags);
+  return wrote ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
+}
+
 /** Sets warnings and notes to the levels of a `rules` option. An error stays one. */
 export function atLevels(diagnostics: readonly Diagnostic[], levels: ModelOptions["rules"]): Diagnostic[] {
   return diagnostics.flatMap((found) => {

@@ -47,6 +47,28 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/docs.ts"),
   },
   {
+    usage: "validate",
+    summary: "Report what sql would report, and write nothing",
+    flags: {
+      ...SELECT,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      format: textFlag("github prints workflow annotations", { choices: ["text", "github"] }),
+    },
+    examples: [
+      ["validate", "Check the whole vault"],
+      ["validate --strict --format github", "In a workflow: fail on a warning, and mark its line"],
+    ],
+    load: () => import("./commands/validate.ts"),
+  },
+  {
+    usage: "init",
+    summary: "Prepare a dbt project: a root dbtvault.yml, .dbtignore, and the schema for editors",
+    flags: { ...PACKAGE, ...WRITING },
+    examples: [["init", "Add what is missing, and keep what is there"]],
+    load: () => import("./commands/init.ts"),
+  },
+  {
     usage: "debug",
     summary: "Show what was found and why: project, configs, package, dbt version, catalog",
     flags: { ...PACKAGE, ...TARGET_FOLDER },

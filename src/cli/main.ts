@@ -68,9 +68,7 @@ function usageError(problem: string, command: CommandSpec | undefined): Outcome 
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(problem)?.[1];
   const names = command ? Object.keys({ ...EVERYWHERE, ...command.flags }) : COMMANDS.map(nameOf);
   const guess = unknown && guessFrom(unknown, names);
-  const help = command
-    ? `dbtv-gen ${nameOf(command)} --help lists the flags.`
-    : `The commands are ${names.join(", ")}; see dbtv-gen --help.`;
+  const help = command ? `dbtv-gen ${nameOf(command)} --help lists the flags.` : "dbtv-gen --help lists the commands.";
   const hint = guess ? `Did you mean ${command ? "--" : ""}${guess}? ${help}` : help;
   const message = unknown ? `Unknown ${command ? "argument" : "command"}: ${unknown}` : problem.replace(/\s+/g, " ");
   return { diagnostics: [diagnostic("bad-command-line", `${message}.`, undefined, hint)] };

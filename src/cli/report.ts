@@ -1,5 +1,5 @@
 import colours from "picocolors";
-import { type Diagnostic, withoutRepeats } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, whereIs, withoutRepeats } from "../diagnostics/diagnostic.ts";
 import { count } from "../text/words.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 
@@ -44,7 +44,7 @@ export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[]
 function formatDiagnostic(found: Diagnostic, paint: Colours): string {
   const { severity, code, message, hint, file, line, column } = found;
   const colour = { error: paint.red, warning: paint.yellow, note: paint.cyan }[severity];
-  const where = file === undefined ? "" : `${[file, line, column].filter((part) => part !== undefined).join(":")}: `;
+  const where = file === undefined ? "" : `${whereIs({ file, line, column })}: `;
   const advice = hint?.split("\n").map((text) => `  ${printable(text)}`) ?? [];
   const head = `${paint.bold(printable(where))}${colour(severity)}: ${printable(message)} ${paint.dim(`[${code}]`)}`;
   return `${[head, ...excerpt(found, colour), ...advice].join("\n")}\n\n`;

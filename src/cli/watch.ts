@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { Watcher } from "../project/watcher.ts";
 import type { Loaded } from "../workspace/load.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
@@ -13,7 +14,13 @@ export async function watch(flags: Flags, host: Host, run: (loaded: Loaded) => P
       const { folders, included } = loaded.inputs;
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
       // What was read before its folder was watched may be out of date already.
-      if (watcher.follow(folders, included)) continue;
+      if (
+        watcher.follow(
+          folders,
+          included.map((file) => resolve(folders[0] ?? "", file)),
+        )
+      )
+        continue;
       report(await run(loaded), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
       await watcher.changed(host.signal);

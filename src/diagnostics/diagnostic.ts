@@ -40,3 +40,8 @@ export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[]
   const keyOf = (d: Diagnostic) => `${d.file}:${d.line}:${d.column}:${d.code}:${d.message}`;
   return [...new Map(diagnostics.map((d) => [keyOf(d), d])).values()];
 }
+
+/** A location as a short text, which serves as a `cause` too. */
+export function whereIs({ file, line, column }: Location): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}

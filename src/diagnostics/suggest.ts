@@ -37,3 +37,14 @@ export function suggestFrom(word: string, allowed: readonly string[]): string {
   const list = `Allowed: ${allowed.join(", ")}.`;
   return guess ? `Did you mean ${guess}? ${list}` : list;
 }
+
+const SEARCHES = 100;
+
+/** `nearMiss` among a whole project's names. Each search reads them all, so only the first mistakes get one. */
+export function nearMissAmong(candidates: () => Iterable<string>): (word: string) => string | undefined {
+  const found = new Map<string, string | undefined>();
+  return (word) => {
+    if (!found.has(word) && found.size < SEARCHES) found.set(word, nearMiss(word, candidates()));
+    return found.get(word);
+  };
+}

@@ -7,6 +7,7 @@ const COMMENTS: Record<CommentStyle, [open: string, close: string]> = {
   slashes: ["// ", ""],
   hash: ["# ", ""],
   html: ["<!-- ", " -->"],
+  json: ['{"$comment":" ', ' ",'],
   mermaid: ["%% ", ""],
 };
 

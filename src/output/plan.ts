@@ -40,7 +40,7 @@ export interface DraftFile {
   text: string;
 }
 
-export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "mermaid";
+export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "mermaid" | "json";
 
 /** Of these files, remove those that `command` generated, nobody edited, and the plan no longer holds. */
 export interface Sweep {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isMapping, type Mapping, mergeDeep, own, type Value } from "../base/value.ts";
-import type { Path } from "../diagnostics/place.ts";
+import type { Path, Place } from "../diagnostics/place.ts";
 import { withEnvVars } from "./env-var.ts";
 import { isInside, type Project } from "./project.ts";
 
@@ -43,6 +43,11 @@ export function inheritedFrom(project: Project, file: string, key: string): Path
     if (typed) return [...path, typed];
   }
   return undefined;
+}
+
+export function placeOfVar({ place, settings, name }: Project, key: string): Place {
+  const scoped = isMapping(settings.vars) ? own(settings.vars, name) : undefined;
+  return isMapping(scoped) && key in scoped ? place.at("vars", name, key) : place.at("vars", key);
 }
 
 const settingsByBlock = new WeakMap<Mapping, Mapping>();

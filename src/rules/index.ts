@@ -1,15 +1,63 @@
 import type { Rule } from "../vault/rule.ts";
+import { commaInName } from "./columns/comma-in-name.ts";
+import { missingColumn } from "./columns/missing-column.ts";
+import { neverHashed } from "./columns/never-hashed.ts";
+import { siblingColumn } from "./columns/sibling-column.ts";
+import { unescapedName } from "./columns/unescaped-name.ts";
+import { unmatchedExclusion } from "./columns/unmatched-exclusion.ts";
+import { businessKeyNotHashed } from "./hashes/business-key-not-hashed.ts";
+import { hashdiffNotFlagged } from "./hashes/hashdiff-not-flagged.ts";
+import { inconsistentKey } from "./hashes/inconsistent-key.ts";
+import { loadDateInHashdiff } from "./hashes/load-date-in-hashdiff.ts";
+import { nullsReplacedTooLate } from "./hashes/nulls-replaced-too-late.ts";
+import { payloadNotInHashdiff } from "./hashes/payload-not-in-hashdiff.ts";
+import { ambiguousParent } from "./modelling/ambiguous-parent.ts";
 import { appendingSnapshot } from "./modelling/appending-snapshot.ts";
+import { foreignKeyWithoutHub } from "./modelling/foreign-key-without-hub.ts";
+import { historyNotKept } from "./modelling/history-not-kept.ts";
+import { keysDifferFromLink } from "./modelling/keys-differ-from-link.ts";
+import { linkKeyedByHub } from "./modelling/link-keyed-by-hub.ts";
+import { satelliteWithoutParent } from "./modelling/satellite-without-parent.ts";
 import { configNotIgnored } from "./project/config-not-ignored.ts";
 import { noConfig } from "./project/no-config.ts";
 import { outsideModelPaths } from "./project/outside-model-paths.ts";
 import { packageNotInstalled } from "./project/package-not-installed.ts";
+import { unusableCatalog } from "./project/unusable-catalog.ts";
+import { modelCycle } from "./references/model-cycle.ts";
+import { nameTaken } from "./references/name-taken.ts";
+import { unknownMacro } from "./references/unknown-macro.ts";
+import { unknownModel } from "./references/unknown-model.ts";
+import { unknownSource } from "./references/unknown-source.ts";
 
 /** The rules that hold for every package. */
 export const RULES: readonly Rule[] = [
-  noConfig,
-  packageNotInstalled,
   configNotIgnored,
+  noConfig,
   outsideModelPaths,
+  packageNotInstalled,
+  unusableCatalog,
+  modelCycle,
+  nameTaken,
+  unknownMacro,
+  unknownModel,
+  unknownSource,
+  commaInName,
+  missingColumn,
+  neverHashed,
+  siblingColumn,
+  unescapedName,
+  unmatchedExclusion,
+  businessKeyNotHashed,
+  hashdiffNotFlagged,
+  inconsistentKey,
+  loadDateInHashdiff,
+  nullsReplacedTooLate,
+  payloadNotInHashdiff,
+  ambiguousParent,
   appendingSnapshot,
+  foreignKeyWithoutHub,
+  historyNotKept,
+  keysDifferFromLink,
+  linkKeyedByHub,
+  satelliteWithoutParent,
 ];

@@ -1,56 +1,74 @@
 import { groupBy } from "../base/collections.ts";
 import { own } from "../base/value.ts";
 import { CODES } from "../diagnostics/catalogue.ts";
-import type { Diagnostic, Severity } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Severity, whereIs } from "../diagnostics/diagnostic.ts";
 import { packageNamed } from "../packages/index.ts";
-import { ColumnFinder } from "../vault/columns.ts";
-import type { Model, ModelOptions } from "../vault/model.ts";
+import { listed } from "../text/words.ts";
+import type { Model, ModelOptions, RuleLevel } from "../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../vault/rule.ts";
+import { inventoryOf } from "../workspace/inventory.ts";
+import { knownColumns } from "../workspace/known-columns.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { RULES } from "./index.ts";
+import { unknownRule } from "./project/unknown-rule.ts";
+
+/** A finding, with the model that was being checked. */
+type Found = Finding & { checked?: Model };
 
 /** Runs the rules over the whole vault, and reports what concerns the selected models or the project. */
 export async function runRules(workspace: Workspace, selected: readonly Model[]): Promise<Diagnostic[]> {
   const { project, vault, configs, included } = workspace;
-  const context = {
+  const context: RuleContext = {
     project,
     vault,
     models: vault.models,
-    columns: new ColumnFinder(vault),
+    columns: knownColumns(workspace),
+    inventory: inventoryOf(workspace),
     configFiles: [...configs, ...included],
   };
-  const runs = RULES.map((rule): [Rule, RuleContext] => [rule, context]);
+  const runs = [...RULES, unknownRule(Object.keys(CODES))].map((rule): [Rule, RuleContext] => [rule, context]);
   for (const [name, models] of groupBy(vault.models, (model) => model.package)) {
     for (const rule of packageNamed(name)?.rules ?? []) runs.push([rule, { ...context, models }]);
   }
   const chosen = new Set(selected);
-  return runs.flatMap(([rule, scope]) =>
-    findingsOf(rule, scope, chosen).flatMap((finding) => report(rule, finding, workspace.options) ?? []),
-  );
+  return runs.flatMap(([rule, scope]) => report(rule, findingsOf(rule, scope, chosen), workspace.options));
 }
 
-function findingsOf(rule: Rule, context: RuleContext, chosen: ReadonlySet<Model>): Finding[] {
-  const findings = [...(rule.checkVault?.(context) ?? [])].filter(({ model }) => !model || chosen.has(model));
+function findingsOf(rule: Rule, context: RuleContext, chosen: ReadonlySet<Model>): Found[] {
+  const findings: Found[] = [...(rule.checkVault?.(context) ?? [])].filter(({ model }) => !model || chosen.has(model));
   if (!rule.checkModel) return findings;
-  for (const model of context.models) {
-    if (!chosen.has(model) || own(model.options.rules, rule.code) === "off") continue;
-    for (const finding of rule.checkModel(model, context)) findings.push({ model, ...finding });
+  for (const checked of context.models) {
+    if (!chosen.has(checked) || own(checked.options.rules, rule.code) === "off") continue;
+    for (const finding of rule.checkModel(checked, context)) findings.push({ ...finding, checked });
   }
   return findings;
 }
 
-function report(
-  { code, severity }: Rule,
-  { message, hint, location, model }: Finding,
-  options: ModelOptions,
-): Diagnostic | undefined {
-  const level = own((model?.options ?? options).rules, code) ?? severity ?? own<Severity>(CODES, code) ?? "warning";
-  if (level === "off") return undefined;
-  return {
-    severity: level,
-    code,
-    message,
-    ...(hint ? { hint } : {}),
-    ...(location ?? model?.place.at("name").locate()),
-  };
+function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Diagnostic[] {
+  const live = findings.flatMap((finding) => {
+    const severity = levelOf(rule, finding, options);
+    const model = finding.checked ?? finding.model;
+    const location = finding.location ?? (finding.model ?? model)?.place.at("name").locate();
+    return severity === "off" ? [] : [{ ...finding, severity, model, location }];
+  });
+  const causeOf = ({ cause, location: at, message, severity }: (typeof live)[number]) =>
+    `${severity}:${cause ?? `${at && whereIs(at)}:${message}`}`;
+  return [...groupBy(live, causeOf).values()].flatMap(([first, ...rest]) => {
+    if (!first) return [];
+    const { severity, message, hint, location, model } = first;
+    const others = [
+      ...new Set(rest.flatMap((found) => (found.model && found.model !== model ? found.model.name : []))),
+    ];
+    const also = others.length > 0 ? ` This also concerns ${listed(others)}.` : "";
+    return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location };
+  });
+}
+
+/** The model that the finding points at decides, then the one that was checked, then the project. */
+function levelOf({ code, severity }: Rule, { model, checked }: Found, options: ModelOptions): Severity | RuleLevel {
+  const set =
+    model || checked
+      ? (own(model?.options.rules, code) ?? own(checked?.options.rules, code))
+      : own(options.rules, code);
+  return set ?? severity ?? own<Severity>(CODES, code) ?? "warning";
 }

@@ -25,3 +25,11 @@ export function isPlainName(name: string): boolean {
 export function sqlString(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
+
+/** The names in an SQL expression that may be columns: not those in strings, nor functions, nor types after `AS`. */
+export function namesIn(sql: string): string[] {
+  const tokens = /'[^']*'|(?:\bas\s+|::\s*)\w+|("[^"]+"|`[^`]+`)|([\p{L}\p{N}_$]+)(\s*[('.])?/giu;
+  return [...sql.matchAll(tokens)].flatMap(
+    ([, quoted, word, next]) => quoted ?? (word && !next && isPlainName(word) ? word : []),
+  );
+}

@@ -1,7 +1,8 @@
+import { cached } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
 import type { Model } from "./model.ts";
 import type { Column, PassThrough, Relation } from "./table.ts";
-import type { Vault } from "./vault.ts";
+import { modelOf, type Vault } from "./vault.ts";
 
 export interface KnownColumns {
   /** In the table's order. */
@@ -18,6 +19,7 @@ const UNKNOWN: KnownColumns = { columns: [], complete: false };
 /** Finds the columns of any relation, following those that a model passes through from its input. */
 export class ColumnFinder {
   readonly #known = new Map<Model, KnownColumns>();
+  readonly #raw = new Map<string, KnownColumns>();
 
   constructor(
     private readonly vault: Vault,
@@ -25,14 +27,23 @@ export class ColumnFinder {
   ) {}
 
   columnsOf(relation: Relation): KnownColumns {
-    const model = this.#modelOf(relation);
+    const model = modelOf(this.vault, relation);
     if (model) return this.#known.get(model) ?? this.#resolve(model);
-    const names = this.raw(relation);
-    return names ? { columns: names.map((name) => ({ name, role: "source", path: [] })), complete: true } : UNKNOWN;
+    const id = `${relation.source ?? ""}.${relation.name}`;
+    const known = this.#raw.get(id) ?? rawColumns(this.raw(relation));
+    this.#raw.set(id, known);
+    return known;
   }
 
-  #modelOf(relation: Relation | undefined): Model | undefined {
-    return relation && relation.source === undefined ? this.vault.byName.get(relation.name) : undefined;
+  /** Whether a relation is proved not to have a column. */
+  lacks(relation: Relation, column: string): boolean {
+    const known = this.columnsOf(relation);
+    return known.complete && !idsOf(known).has(columnId(column));
+  }
+
+  /** Whether a relation is known to have a column. */
+  has(relation: Relation, column: string): boolean {
+    return idsOf(this.columnsOf(relation)).has(columnId(column));
   }
 
   /** Works from the far end of a chain of stages, so that neither its length nor a cycle matters. */
@@ -42,19 +53,32 @@ export class ColumnFinder {
     while (next && !this.#known.has(next)) {
       this.#known.set(next, UNKNOWN);
       chain.push(next);
-      next = next.table.passThrough && this.#modelOf(next.table.inputs[0]);
+      next = next.table.passThrough && modelOf(this.vault, next.table.inputs[0]);
     }
     for (const link of chain.reverse()) this.#known.set(link, this.#compute(link));
     return this.#known.get(model) ?? UNKNOWN;
   }
 
   #compute(model: Model): KnownColumns {
-    const { columns, passThrough, inputs, partlyHidden } = model.table;
-    const complete = !partlyHidden && model.wrapper === undefined && model.customMacro === undefined;
+    const { columns, passThrough, inputs } = model.table;
+    const complete = !isOpaque(model);
     if (!passThrough) return { columns, complete };
     const input = inputs[0] ? this.columnsOf(inputs[0]) : UNKNOWN;
     return { columns: withPassedThrough(columns, input.columns, passThrough), complete: complete && input.complete };
   }
+}
+
+const idsOf = cached(({ columns }: KnownColumns) => new Set(columns.map(({ name }) => columnId(name))));
+
+function rawColumns(names: readonly string[] | undefined): KnownColumns {
+  return names?.length
+    ? { columns: names.map((name) => ({ name, role: "source", path: [] })), complete: true }
+    : UNKNOWN;
+}
+
+/** Whether a model's own SQL, a macro of its own or Jinja may make its columns other than its table says. */
+export function isOpaque({ table, wrapper, customMacro }: Model): boolean {
+  return table.partlyHidden || wrapper !== undefined || customMacro !== undefined;
 }
 
 function withPassedThrough(own: readonly Column[], input: readonly Column[], pass: PassThrough): readonly Column[] {

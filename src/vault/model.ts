@@ -34,8 +34,10 @@ export interface Model {
   place: Place;
   /** Where an argument is written, which may be in the defaults. */
   argument(path: Path): Place;
-  /** Where an option, such as `["config", "materialized"]`, is written; the model's entry if nowhere. */
-  option(path: Path): Place;
+  /** Where an option, such as `["config", "materialized"]`, is written: the first that is, else the model's name. */
+  option(...paths: Path[]): Place;
+  /** Whether the model leaves an argument to the defaults. */
+  inherits(argument: string): boolean;
 }
 
 export interface ColumnNote {

@@ -27,6 +27,12 @@ export interface Relationships {
 
 /** Where a model's columns lead. What `references` says comes first, then the arguments, then the keys' names. */
 export function relationshipsOf(vault: Vault, model: Model): Relationships {
+  return knownIn(vault)(model);
+}
+
+const knownIn = cached((vault: Vault) => cached((model: Model) => resolve(vault, model)));
+
+function resolve(vault: Vault, model: Model): Relationships {
   const result: Relationships = { found: declared(vault, model), looseEnds: [] };
   const undecided = (column: string) => model.columnNotes.get(columnId(column))?.references === undefined;
   for (const parent of model.table.parents) {

@@ -2,6 +2,7 @@ import type { Location, Severity } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import type { ColumnFinder } from "./columns.ts";
 import type { Model } from "./model.ts";
+import type { Relation } from "./table.ts";
 import type { Vault } from "./vault.ts";
 
 /** One check of a vault. The `rules` option sets its level by its code, for each model. */
@@ -21,8 +22,24 @@ export interface Finding {
   /** What to type. */
   hint?: string;
   location?: Location;
-  /** The model whose options set the level. `checkModel` need not give it. */
+  /** The model that it points at, whose options set the level. `checkModel` gives it only if that is another one. */
   model?: Model;
+  /** Findings of one rule with the same cause become one message, which names the other models. */
+  cause?: string;
+}
+
+/** What the project and its packages hold beside the vault. */
+export interface Inventory {
+  /** Whether `ref` or `source` would find it, in the vault or outside. Undefined where that cannot be known. */
+  has(relation: Relation): boolean | undefined;
+  /** The one that was probably meant, as it would be typed. */
+  guess(relation: Relation): string | undefined;
+  /** The hand-written models, seeds and snapshots of a name, letter case aside. */
+  handWritten(name: string): readonly string[];
+  /** The keys of the hand-written models that call a hub or link macro, by `columnId`, as far as their text shows them. */
+  handWrittenKeys(): ReadonlySet<string>;
+  /** The macros that a name without a namespace, or with this one, can reach. Undefined where that cannot be known. */
+  macros(namespace?: string): readonly string[] | undefined;
 }
 
 export interface RuleContext {
@@ -31,6 +48,7 @@ export interface RuleContext {
   /** The models that the rule is for: all of them, or for a package's rule that package's. */
   models: readonly Model[];
   columns: ColumnFinder;
+  inventory: Inventory;
   /** Every config and included file. */
   configFiles: readonly string[];
 }

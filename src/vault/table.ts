@@ -80,6 +80,8 @@ export interface Input extends Relation {
 
 export interface Read {
   name: string;
+  /** The table's column that it fills, where this input has that under a name of its own. */
+  output?: string;
   path: Path;
 }
 
@@ -111,6 +113,8 @@ export interface Formula {
 export interface Operand {
   kind: "column" | "constant" | "sql" | "hidden";
   text: string;
+  /** Whether the package puts the column's name in quotes. */
+  escaped?: boolean;
 }
 
 export interface Hash {

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { ConfigFiles } from "../config/files.ts";
 import { isConfigFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
@@ -20,7 +19,10 @@ export interface VaultRequest {
 }
 
 export interface Loaded extends Result<Workspace> {
-  /** What the result depends on, as absolute paths. Known after a failure too, so that `--watch` can go on. */
+  /**
+   * What the result depends on, known after a failure too: the searched folders as absolute paths, the project's root
+   * first, and the included files.
+   */
   inputs: { folders: readonly string[]; included: readonly string[] };
 }
 
@@ -31,32 +33,32 @@ export async function loadWorkspace(request: ProjectRequest & VaultRequest): Pro
 
 /** Reads every config of a project. With an error anywhere there is no workspace, but all errors are reported. */
 export async function loadVault(project: Project, request: VaultRequest = {}): Promise<Loaded> {
-  const override = request.package === undefined ? undefined : packageNamed(request.package);
-  if (request.package !== undefined && !override) {
-    return { diagnostics: [unknownPackage(request.package)], inputs: { folders: project.folders, included: [] } };
-  }
+  const { value: override, diagnostics: unknown } = packageOption(request.package);
+  if (unknown.length > 0) return { diagnostics: unknown, inputs: { folders: project.folders, included: [] } };
   const configs = [...new Set([...project.files, ...(request.unsaved?.keys() ?? [])].filter(isConfigFile))].sort();
   const files = new ConfigFiles(project.root, request.unsaved);
   const { entries, options, diagnostics } = readConfigs(configs, files, VOCABULARY);
   const models = resolveModels(entries, project, override, diagnostics);
   const included = [...files.included].sort();
-  const inputs = { folders: project.folders, included: included.map((file) => resolve(project.root, file)) };
+  const inputs = { folders: project.folders, included };
   if (hasErrors(diagnostics)) return { diagnostics, inputs };
   const value = { project, vault: createVault(models), configs, included, options: modelOptions(options, project) };
   return { value, diagnostics, inputs };
 }
 
-function unknownPackage(typed: string): Diagnostic {
+/** The package that `--package` names, if it is given. */
+export function packageOption(typed: string | undefined): Result<MacroPackage> {
+  const value = typed === undefined ? undefined : packageNamed(typed);
+  if (value || typed === undefined) return { value, diagnostics: [] };
   const hint = suggestFrom(
     typed,
     PACKAGES.map(({ name }) => name),
   );
-  return diagnostic(
-    "bad-command-line",
-    `--package ${typed} is not a package that dbtv-gen writes for.`,
-    undefined,
-    hint,
-  );
+  return {
+    diagnostics: [
+      diagnostic("bad-command-line", `--package ${typed} is not a package that dbtv-gen writes for.`, undefined, hint),
+    ],
+  };
 }
 
 function resolveModels(

@@ -122,7 +122,9 @@ function assemble({ entry, project, macroPackage, typeName, type, naming, args, 
     table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig }),
     place,
     argument: (path) => placeOfArgument(entry, path),
-    option: (path) => placeOfSetting(entry, path, project, naming.path) ?? place.at("name"),
+    inherits: (argument) => own(spec.dbtvault_arguments ?? undefined, argument) === undefined,
+    option: (...paths) =>
+      paths.map((path) => placeOfSetting(entry, path, project, naming.path)).find(Boolean) ?? place.at("name"),
   };
 }
 

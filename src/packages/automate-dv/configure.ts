@@ -1,5 +1,6 @@
 import { isMapping, type Mapping, type Value } from "../../base/value.ts";
 import { compareVersions } from "../../base/version.ts";
+import type { Place } from "../../diagnostics/place.ts";
 import type { Model } from "../../vault/model.ts";
 import { withMaterialization } from "../materialization.ts";
 import type { ModelType } from "../package.ts";
@@ -46,4 +47,8 @@ function withPackageKeys(config: Mapping, underMeta: boolean): Mapping {
 /** One of the package's own config keys, wherever it stands. */
 export function packageConfig({ effectiveConfig: config }: Model, key: string): Value | undefined {
   return (isMapping(config.meta) ? config.meta[key] : undefined) ?? config[key];
+}
+
+export function placeOfPackageConfig(model: Model, key: string): Place {
+  return model.option(["config", key], ["config", "meta", key]);
 }

@@ -3,21 +3,21 @@ import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
-import { ARGUMENT_RULES } from "./rules/index.ts";
+import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
+import { newestOf, versionOf } from "./versions.ts";
 
-function underName(name: string, newest: string): MacroPackage {
+function underName(name: string): MacroPackage {
   return {
     name,
     modelTypes: MODEL_TYPES,
-    install: { package: `Datavault-UK/${name}`, version: newest },
-    configure: (type, config, inherited, project) =>
-      configure(type, config, inherited, project.packages.find((found) => found.name === name)?.version ?? newest),
+    install: { package: `Datavault-UK/${name}`, version: newestOf(name) },
+    configure: (type, config, inherited, project) => configure(type, config, inherited, versionOf(project, name)),
     render: (model, { jinja }) => ({ value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }),
-    rules: ARGUMENT_RULES,
+    rules: [...ARGUMENT_RULES, ...MACRO_RULES],
   };
 }
 
-export const automateDv = underName("automate_dv", "0.11.5");
+export const automateDv = underName("automate_dv");
 
 /** The package's name up to 0.9.5. */
-export const dbtvault = underName("dbtvault", "0.9.5");
+export const dbtvault = underName("dbtvault");

@@ -8,7 +8,6 @@ const DEFAULTS = {
   null_placeholder_string: "^^",
   hash_content_casing: "upper",
   enable_native_hashes: "false",
-  enable_ghost_records: "false",
   null_key_required: "-1",
   null_key_optional: "-2",
 };

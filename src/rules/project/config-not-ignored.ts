@@ -10,7 +10,7 @@ export const configNotIgnored: Rule = {
     if (file === undefined) return;
     yield {
       message: `dbt will read ${listed(files, "and", 4)} as properties: it fails on !include, and newer versions refuse the keys.`,
-      hint: `Add this to .dbtignore, beside dbt_project.yml:\n${ignoreLinesFor(files).join("\n")}`,
+      hint: `Run dbtv-gen init, or add this to .dbtignore, beside dbt_project.yml:\n${ignoreLinesFor(files).join("\n")}`,
       location: { file, line: 1, column: 1 },
     };
   },

@@ -6,7 +6,7 @@ export const noConfig: Rule = {
     if (configFiles.length > 0) return;
     yield {
       message: "The project has no dbtvault.yml, so there is nothing to generate.",
-      hint: "Add one to a folder of models.",
+      hint: "Run dbtv-gen init, then add one to a folder of models.",
     };
   },
 };

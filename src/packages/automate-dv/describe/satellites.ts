@@ -1,10 +1,8 @@
 import { asList } from "../../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } from "../../../generated/types.js";
-import { hasJinja } from "../../../text/jinja.ts";
 import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, type TableParts } from "../../table-parts.ts";
-import { varOf } from "../vars.ts";
 import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
@@ -96,9 +94,8 @@ function ghostsOf(
 ): Ghosts | undefined {
   if (column === undefined) return undefined;
   const system = `'{{ var('system_record_value', '${name === "dbtvault" ? "DBTVAULT" : "AUTOMATE_DV"}_SYSTEM') }}'`;
-  const setting = varOf(project, "enable_ghost_records");
   return {
-    enabled: hasJinja(setting) || !["false", "0", ""].includes(setting),
+    enabled: Boolean(project.vars.enable_ghost_records),
     realRows: `(${column} is null or ${column} != ${system})`,
   };
 }

@@ -36,7 +36,7 @@ function derived(args: AutomateDvStage, parts: TableParts): Formula[] {
     const texts = asList(typeof value === "object" && "source_column" in value ? value.source_column : value);
     const escaped = isMapping(value) && value.escape === true;
     const operands = texts.map(
-      (text): Operand => (escaped && !hasJinja(text) ? { kind: "column", text } : operandOf(text)),
+      (text): Operand => (escaped && !hasJinja(text) ? { kind: "column", text, escaped: true } : operandOf(text)),
     );
     return { name, method: "derived", step: 1, operands, path: ["derived_columns", name] };
   });
@@ -62,7 +62,7 @@ function hashed(args: AutomateDvStage, parts: TableParts): Formula[] {
   return parts.entries(args.hashed_columns).map(([name, value]) => {
     const options = typeof value === "string" || Array.isArray(value) ? { columns: value } : value;
     const operands = asList(options.columns).map(
-      (text): Operand => (escaped.has(text) ? { kind: "column", text } : operandOf(text)),
+      (text): Operand => (escaped.has(text) ? { kind: "column", text, escaped: true } : operandOf(text)),
     );
     const flags = [options.is_hashdiff, options.exclude_columns].filter((flag) => typeof flag === "string");
     const sorted = Boolean(options.is_hashdiff);
@@ -79,14 +79,13 @@ function hashed(args: AutomateDvStage, parts: TableParts): Formula[] {
   });
 }
 
-/** The source columns that a derived column escapes. The macro quotes them wherever they are hashed, too. */
-function escapedColumns({ derived_columns: columns }: AutomateDvStage): Set<string> {
-  const values = typeof columns === "object" ? Object.values(columns) : [];
-  return new Set(
-    values.flatMap((value) =>
-      typeof value === "object" && "escape" in value && value.escape === true ? value.source_column : [],
-    ),
-  );
+/** The source columns that a derived column escapes or quotes. The macro quotes them wherever they are hashed, too. */
+export function escapedColumns({ derived_columns: columns }: AutomateDvStage): Set<string> {
+  const escapedIn = (value: Exclude<typeof columns, string | undefined>[string]) => {
+    if (typeof value === "string") return value.match(/(?<=["`])[A-Za-z\s]+(?=["`])/g) ?? [];
+    return "escape" in value && value.escape === true ? value.source_column : [];
+  };
+  return new Set(typeof columns === "object" ? Object.values(columns).flatMap(escapedIn) : []);
 }
 
 function ranked(args: AutomateDvStage, parts: TableParts): Formula[] {

@@ -1,5 +1,27 @@
+import { ineffectiveExclusion } from "./ineffective-exclusion.ts";
 import { invalidNullColumns } from "./invalid-null-columns.ts";
 import { invalidRankedColumns } from "./invalid-ranked-columns.ts";
+import { invalidVar } from "./invalid-var.ts";
+import { invalidLoadConfig, missingLoadColumn } from "./load-config.ts";
+import { repeatedColumn } from "./repeated-column.ts";
+import { unescapedSourceColumn } from "./unescaped-source-column.ts";
+import { unsupportedByAdapter } from "./unsupported-by-adapter.ts";
+import { unsupportedByVersion } from "./unsupported-by-version.ts";
 
-/** The checks of AutomateDV's arguments, for every package that takes them. */
-export const ARGUMENT_RULES = [invalidNullColumns, invalidRankedColumns];
+/** The checks of AutomateDV's arguments and vars, for every package that takes them. */
+export const ARGUMENT_RULES = [
+  invalidNullColumns,
+  invalidRankedColumns,
+  ineffectiveExclusion,
+  repeatedColumn,
+  invalidVar,
+];
+
+/** The checks of what only AutomateDV's own macros need or lack. */
+export const MACRO_RULES = [
+  unescapedSourceColumn,
+  invalidLoadConfig,
+  missingLoadColumn,
+  unsupportedByVersion,
+  unsupportedByAdapter,
+];

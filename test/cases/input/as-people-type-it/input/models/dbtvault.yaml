@@ -14,7 +14,7 @@ dbtvault:
         derived_columns:
           10: 1.10
           2: 2024-01-01
-          NO: ON
+          NO: OFF
           SOURCE: !RAW CUSTOMER
           JOINED: [A, !-, !Zürich]
           LONG: "CASE WHEN A

@@ -1,0 +1,12 @@
+import { planSql } from "../sql/plan.ts";
+import type { Loaded } from "../workspace/load.ts";
+import { applyPlan } from "./apply.ts";
+import type { Flags, Outcome } from "./command.ts";
+
+/** Checks the vault and applies its SQL as the flags say. `validate` does the same as a dry run. */
+export async function generate({ value: workspace, diagnostics }: Loaded, flags: Flags): Promise<Outcome> {
+  if (!workspace) return { diagnostics };
+  const { value: plan, diagnostics: found } = await planSql(workspace, flags.select);
+  const all = [...diagnostics, ...found];
+  return plan ? applyPlan(plan, all, flags, workspace.options.rules) : { diagnostics: all };
+}

@@ -1,0 +1,34 @@
+import { isConfigFile } from "../config/read-configs.ts";
+import type { Result } from "../diagnostics/diagnostic.ts";
+import type { Plan, PlannedFile } from "../output/plan.ts";
+import { renderTemplate } from "../output/template.ts";
+import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
+import type { Project } from "../project/project.ts";
+import { loadVault } from "../workspace/load.ts";
+import { withIgnoreLines } from "./dbtignore.ts";
+import { editorSchema } from "./editor-schema.ts";
+
+export interface Preparation extends Plan {
+  /** The comment that points an editor at the schema, where an existing root config is left without it. */
+  missingHint?: string;
+}
+
+/** Prepares a project. A root config that exists stays, since its defaults decide the names of loaded tables. */
+export async function planInit(project: Project, packageName?: string): Promise<Result<Preparation>> {
+  const configs = project.files.filter(isConfigFile);
+  const { inputs } = await loadVault(project);
+  const lines = ignoreLinesFor(filesThatDbtReads(project, [...configs, ...inputs.included]));
+  const { value: dbtignore, diagnostics } = withIgnoreLines(project, lines);
+  if (!dbtignore) return { diagnostics };
+  const schema = editorSchema(project);
+  const hint = `# yaml-language-server: $schema=${schema.path}`;
+  const files: PlannedFile[] = [dbtignore, ...schema.files];
+  const hasRoot = configs.some((path) => !path.includes("/"));
+  if (!hasRoot)
+    files.push({
+      kind: "draft",
+      path: "dbtvault.yml",
+      text: renderTemplate("init/dbtvault", { hint, package: packageName }),
+    });
+  return { value: { root: project.root, files, missingHint: hasRoot ? hint : undefined }, diagnostics };
+}

@@ -1,0 +1,78 @@
+import { asList } from "../../../base/value.ts";
+import { nearMiss } from "../../../diagnostics/suggest.ts";
+import { hasJinja } from "../../../text/jinja.ts";
+import { listed } from "../../../text/words.ts";
+import { originOf, rowInputs } from "../../../vault/lineage.ts";
+import type { Model } from "../../../vault/model.ts";
+import type { Rule } from "../../../vault/rule.ts";
+import { modelOf } from "../../../vault/vault.ts";
+import { packageConfig, placeOfPackageConfig } from "../configure.ts";
+
+const STEPWISE: Record<string, { column: string; models: string; required: string[][] }> = {
+  vault_insert_by_rank: {
+    column: "rank_column",
+    models: "rank_source_models",
+    required: [["rank_column"], ["rank_source_models"]],
+  },
+  vault_insert_by_period: {
+    column: "timestamp_field",
+    models: "date_source_models",
+    required: [["timestamp_field"], ["start_date", "date_source_models"]],
+  },
+};
+
+/** These macros leave no room in their SQL for a step's filter. */
+const ALL_AT_ONCE = ["xts", "ref_table", "pit", "bridge"];
+
+function stepwise({ effectiveConfig: { materialized } }: Model) {
+  return materialized === "vault_insert_by_rank" || materialized === "vault_insert_by_period"
+    ? STEPWISE[materialized]
+    : undefined;
+}
+
+export const invalidLoadConfig: Rule = {
+  code: "invalid-load-config",
+  *checkModel(model) {
+    const absent = stepwise(model)?.required.filter((keys) =>
+      keys.every((key) => packageConfig(model, key) === undefined),
+    );
+    if (!absent) return;
+    const problem = (why: string, hint: string) => ({
+      message: `${model.name} is materialized as ${model.effectiveConfig.materialized}, ${why}, so the load will fail.`,
+      hint,
+      location: model.option(["config", "materialized"]).locate(),
+    });
+    const needed = listed(absent.map((keys) => keys.join(" or ")));
+    if (ALL_AT_ONCE.includes(model.type))
+      yield problem(`which the ${model.type} macro does not support`, "Remove materialized from its config.");
+    else if (absent.length > 0) yield problem(`but lacks ${needed}`, `Add ${needed} to its config.`);
+  },
+};
+
+export const missingLoadColumn: Rule = {
+  code: "missing-load-column",
+  *checkModel(model, { vault, columns }) {
+    const keys = stepwise(model);
+    const column = keys && packageConfig(model, keys.column);
+    if (!keys || typeof column !== "string" || hasJinja(column)) return;
+    const named = asList(packageConfig(model, keys.models)).map(String);
+    for (const name of new Set([...rowInputs(model.table).map((input) => input.name), ...named])) {
+      const formulas = keys.column === "rank_column" ? (modelOf(vault, { name })?.table.formulas ?? []) : [];
+      const ranks = formulas.filter(({ method }) => method === "ranked").map((formula) => formula.name);
+      // A stage that ranks has no need of a raw rank, so there a name that it does not give is a mistake.
+      const isNoRank =
+        ranks.length > 0 && originOf(vault, { name }, column) === "raw" && !columns.has({ name }, column);
+      if (!isNoRank && !columns.lacks({ name }, column)) continue;
+      const guess =
+        nearMiss(
+          column,
+          columns.columnsOf({ name }).columns.map((known) => known.name),
+        ) ?? ranks[0];
+      yield {
+        message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not give, so the load will fail.`,
+        hint: guess ? `Did you mean ${guess}?` : `Add ${column} to ${name}.`,
+        location: placeOfPackageConfig(model, keys.column).locate(),
+      };
+    }
+  },
+};

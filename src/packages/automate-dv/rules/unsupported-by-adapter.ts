@@ -1,0 +1,50 @@
+import { compareVersions } from "../../../base/version.ts";
+import { adaptersOf, runsOnlyOn } from "../../../project/adapters.ts";
+import { listed } from "../../../text/words.ts";
+import type { Model } from "../../../vault/model.ts";
+import type { Rule } from "../../../vault/rule.ts";
+import { versionOf } from "../versions.ts";
+
+const FIRST_FOUR = ["stage", "hub", "link", "sat"];
+
+/** The version from which a macro runs on a warehouse; undefined for never. */
+function supportedSince(adapter: string, { type }: Model): string | undefined {
+  if (adapter === "snowflake") return "0.7.0";
+  if (adapter === "bigquery" || adapter === "sqlserver") return "0.8.0";
+  if (adapter === "postgres" || adapter === "databricks") return FIRST_FOUR.includes(type) ? "0.9.0" : "0.9.7";
+  // These adapters take the macros of the one that they descend from.
+  return ["redshift", "alloydb", "synapse", "fabric"].includes(adapter) ? "0.9.0" : undefined;
+}
+
+export const unsupportedByAdapter: Rule = {
+  code: "unsupported-by-adapter",
+  *checkModel(model, { project }) {
+    if (adaptersOf(project).length === 0 || model.customMacro) return;
+    const version = versionOf(project, model.package);
+    const where = listed(adaptersOf(project), "or");
+    const isTooOld = (adapter: string) => compareVersions(version, supportedSince(adapter, model) ?? "999") < 0;
+    const materialized = String(model.effectiveConfig.materialized);
+    if (runsOnlyOn(project, isTooOld)) {
+      const since = adaptersOf(project)
+        .map((adapter) => supportedSince(adapter, model))
+        .find(Boolean);
+      const otherwise =
+        where === "duckdb" ? "Set package: plain_sql, or run with --package plain_sql." : "Choose another package.";
+      yield {
+        message: `${model.package} ${version} cannot build ${model.name} on ${where}.`,
+        hint: since ? `Upgrade to ${since} or later in packages.yml.` : otherwise,
+        location: model.place.at("model_type").locate(),
+        cause: since ?? where,
+      };
+    } else if (
+      materialized.startsWith("vault_insert_by_") &&
+      runsOnlyOn(project, (adapter) => adapter === "sqlserver")
+    ) {
+      yield {
+        message: `${model.name} is materialized as ${materialized}, which ${model.package} does not offer on ${where}.`,
+        hint: "Set materialized: incremental.",
+        location: model.option(["config", "materialized"]).locate(),
+      };
+    }
+  },
+};

@@ -1,0 +1,35 @@
+import { posix, resolve } from "node:path";
+import { cached } from "../base/collections.ts";
+import { isMapping, own } from "../base/value.ts";
+import { withEnvVars } from "./env-var.ts";
+import { readStart } from "./file-facts.ts";
+import type { Project } from "./project.ts";
+import { readDbtYaml } from "./read-yaml.ts";
+
+/**
+ * The warehouses that a project runs on, such as `postgres`: those of its profile's targets, else that of dbt's last
+ * run. Empty where neither is found. The profile in the home folder is left alone, since it holds passwords and
+ * differs from one person to the next.
+ */
+export const adaptersOf = cached((project: Project): readonly string[] => {
+  const fromProfile = targetTypes(project);
+  if (fromProfile.length > 0) return fromProfile;
+  const manifest = readStart(project.root, posix.join(project.paths.target, "manifest.json"), 16 * 1024);
+  return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
+});
+
+function targetTypes({ root, env, settings }: Project): string[] {
+  const profiles = readDbtYaml(root, resolve(root, env.DBT_PROFILES_DIR ?? "", "profiles.yml")).value?.data;
+  const profile = isMapping(profiles)
+    ? own(profiles, env.DBT_PROFILE ?? withEnvVars(String(settings.profile), env))
+    : undefined;
+  const outputs = isMapping(profile) && isMapping(profile.outputs) ? Object.values(profile.outputs) : [];
+  const types = outputs.filter(isMapping).map(({ type }) => withEnvVars(String(type), env).toLowerCase());
+  return types.every((type) => /^\w+$/.test(type)) ? [...new Set(types)] : [];
+}
+
+/** Whether the project's warehouses are known, and each of them passes the test. */
+export function runsOnlyOn(project: Project, test: (adapter: string) => boolean): boolean {
+  const adapters = adaptersOf(project);
+  return adapters.length > 0 && adapters.every(test);
+}

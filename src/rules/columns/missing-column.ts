@@ -1,0 +1,91 @@
+import { whereIs } from "../../diagnostics/diagnostic.ts";
+import { nearMiss } from "../../diagnostics/suggest.ts";
+import { columnId } from "../../text/sql.ts";
+import { formulasFor } from "../../vault/lineage.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+import type { Relation } from "../../vault/table.ts";
+import { modelOf, relationName } from "../../vault/vault.ts";
+import { isFaulty, unhashedColumns } from "./keys.ts";
+import { isOneName } from "./names.ts";
+
+export const missingColumn: Rule = {
+  code: "missing-column",
+  *checkModel(model, context) {
+    yield* inReads(model, context);
+    yield* inFormulas(model, context);
+    yield* inNotes(model, context);
+  },
+};
+
+function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
+  for (const input of model.table.inputs) {
+    for (const { name, path } of input.reads) {
+      if (!context.columns.lacks(input, name) || !isOneName(name)) continue;
+      if (unhashedColumns(model, context).some((found) => found.input === input && found.name === name)) continue;
+      if (hasOwnMistake(modelOf(context.vault, input), name, context)) continue;
+      const location = model.argument(path).find(name).locate();
+      // A default argument that no stage can meet is one mistake, however many models it reaches.
+      const cause = model.inherits(String(path[0])) && guessIn(input, name, context) ? whereIs(location) : undefined;
+      yield { ...missing(model, input, name, context), location, ...(cause ? { cause } : {}) };
+    }
+  }
+}
+
+/** Whether a table may lack a column only because it has a wrong one in its place, which has a message of its own. */
+function hasOwnMistake(model: Model | undefined, name: string, context: RuleContext): boolean {
+  if (!model || model.table.kind === "stage") return false;
+  const guess = guessIn(model, name, context);
+  const isOffered = model.table.inputs.some((input) => context.columns.has(input, name));
+  return model.table.columns.some(
+    (column) => (isOffered || column.name === guess) && isFaulty(model, column.name, context),
+  );
+}
+
+function* inFormulas(model: Model, context: RuleContext): Iterable<Finding> {
+  const { formulas, inputs, partlyHidden } = model.table;
+  const [input] = inputs;
+  if (!input || partlyHidden || formulas.length === 0 || !context.columns.columnsOf(input).complete) return;
+  for (const formula of formulas) {
+    if (formula.hash?.excludes) continue;
+    for (const { kind, text } of formula.operands) {
+      if (kind !== "column" || !context.columns.lacks(input, text)) continue;
+      if (formulasFor(model.table, text).some((other) => other !== formula)) continue;
+      const earlier = formulas.filter(({ step }) => step < formula.step).map(({ name }) => name);
+      const location = model.argument(formula.path).find(text).locate();
+      yield { ...missing(model, input, text, context, earlier), location };
+    }
+  }
+}
+
+function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
+  for (const { name } of model.columnNotes.values()) {
+    if (!context.columns.lacks(model, name) || hasOwnMistake(model, name, context)) continue;
+    const guess = guessIn(model, name, context);
+    yield {
+      message: `columns of ${model.name} describes ${name}, which the model does not have.`,
+      hint: guess ? `Did you mean ${guess}?` : "Remove the entry.",
+      location: model.place.at("columns", name).locateKey(),
+    };
+  }
+}
+
+function guessIn(
+  relation: Relation,
+  name: string,
+  { columns }: RuleContext,
+  more: readonly string[] = [],
+): string | undefined {
+  return nearMiss(name, [...more, ...columns.columnsOf(relation).columns.map((column) => column.name)]);
+}
+
+function missing(model: Model, input: Relation, name: string, context: RuleContext, more?: readonly string[]): Finding {
+  const guess = guessIn(input, name, context, more);
+  const source = modelOf(context.vault, input);
+  const stale = !source || source.table.passThrough ? " If the raw table has gained it, run dbt docs generate." : "";
+  return {
+    message: `${model.name} reads ${name} from ${relationName(input)}, which has no such column, so the load will fail.`,
+    hint: `${guess ? `Did you mean ${guess}?` : `Correct the name, or add the column to ${relationName(input)}.`}${stale}`,
+    cause: `${relationName(input)}.${columnId(name)}`,
+  };
+}

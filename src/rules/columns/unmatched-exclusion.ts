@@ -1,0 +1,30 @@
+import { nearMiss } from "../../diagnostics/suggest.ts";
+import type { Rule } from "../../vault/rule.ts";
+import { relationName } from "../../vault/vault.ts";
+
+export const unmatchedExclusion: Rule = {
+  code: "unmatched-exclusion",
+  *checkModel(model, { columns }) {
+    const { formulas, passThrough, inputs } = model.table;
+    const [input] = inputs;
+    const fromHashes = formulas
+      .filter(({ hash }) => hash?.excludes)
+      .flatMap(({ name: from, operands, path }) =>
+        operands.filter(({ kind }) => kind !== "hidden").map(({ text: name }) => ({ name, from, path })),
+      );
+    const fromPayload =
+      passThrough?.except.map((name) => ({ name, from: "the payload", path: passThrough.path })) ?? [];
+    for (const { name, from, path } of [...fromHashes, ...fromPayload]) {
+      if (!input || !columns.lacks(input, name)) continue;
+      const guess = nearMiss(
+        name,
+        columns.columnsOf(input).columns.map((column) => column.name),
+      );
+      yield {
+        message: `${from} of ${model.name} excludes ${name}, which is no column of ${relationName(input)}. The column that was meant stays in.`,
+        hint: guess ? `Did you mean ${guess}?` : "Name a column of the source, or remove this one.",
+        location: model.argument(path).find(name).locate(),
+      };
+    }
+  },
+};

@@ -1,0 +1,18 @@
+import type { Rule } from "../../vault/rule.ts";
+import { hashesBehind } from "./hashes.ts";
+
+export const hashdiffNotFlagged: Rule = {
+  code: "hashdiff-not-flagged",
+  *checkModel(model, { vault }) {
+    for (const { model: stage, formula } of hashesBehind(vault, model, "hashdiff")) {
+      if (formula.hash?.purpose !== "key" || formula.operands.some(({ kind }) => kind === "hidden")) continue;
+      yield {
+        model: stage,
+        message: `${model.name} uses ${formula.name} as its hashdiff, but ${stage.name} hashes it as a key, without is_hashdiff. A row whose columns are all null is then treated as having no hashdiff.`,
+        hint: `Write ${formula.name}: { is_hashdiff: true, columns: […] }. In a loaded satellite that can add one row for each key.`,
+        location: stage.argument(formula.path).locateKey(),
+        cause: `${stage.name}.${formula.name}`,
+      };
+    }
+  },
+};

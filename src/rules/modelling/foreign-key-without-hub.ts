@@ -1,0 +1,29 @@
+import { columnId } from "../../text/sql.ts";
+import { tablesKeyedBy } from "../../vault/relationships.ts";
+import type { Rule } from "../../vault/rule.ts";
+import { hashesBehind } from "../hashes/hashes.ts";
+import { deadEnds, likelyHub } from "./loose-ends.ts";
+
+export const foreignKeyWithoutHub: Rule = {
+  code: "foreign-key-without-hub",
+  *checkModel(model, context) {
+    if (model.table.kind !== "link") return;
+    for (const { parent } of deadEnds(model, context)) {
+      const [column = ""] = parent.columns;
+      // A column that is not hashed is a dependent key, which has no hub.
+      if (
+        !hashesBehind(context.vault, model, "foreign-key").some((use) => columnId(use.column.name) === columnId(column))
+      )
+        continue;
+      const owner =
+        tablesKeyedBy(context.vault, "link", [column]).find((link) => link !== model) ??
+        likelyHub(context.vault, column);
+      yield {
+        message: `No hub loads ${column}, a hashed foreign key of ${model.name}, so it leads to no business key and gets no relationship.`,
+        hint: `Add the hub, or say where it leads: columns: { ${column}: { references: ${owner?.name ?? "its_hub"} } }. references: null means none, on purpose.`,
+        location: model.argument(parent.path).find(column).locate(),
+        cause: columnId(column),
+      };
+    }
+  },
+};

@@ -1,0 +1,42 @@
+import { columnId } from "../../text/sql.ts";
+import { listed } from "../../text/words.ts";
+import type { Model } from "../../vault/model.ts";
+import { relationshipsOf } from "../../vault/relationships.ts";
+import type { Rule } from "../../vault/rule.ts";
+import type { Column } from "../../vault/table.ts";
+import { isFaulty } from "../columns/keys.ts";
+
+export const keysDifferFromLink: Rule = {
+  code: "keys-differ-from-link",
+  *checkModel(model, context) {
+    const own = model.table.kind === "satellite" ? foreignKeys(model) : [];
+    const [first] = own;
+    if (!first) return;
+    const edge = relationshipsOf(context.vault, model).found.find(({ column }) => model.table.key.includes(column));
+    const parent = edge && context.vault.byName.get(edge.parent);
+    if (!parent || parent.table.partlyHidden || model.table.partlyHidden) return;
+    const theirs = foreignKeys(parent);
+    const [extra, lacking] = [without(own, parent.table.columns), without(theirs, model.table.columns)];
+    if (extra.length + lacking.length === 0) return;
+    if (
+      extra.some(({ name }) => isFaulty(model, name, context)) ||
+      lacking.some(({ name }) => isFaulty(parent, name, context))
+    )
+      return;
+    const shown = (columns: readonly Column[]) => listed(columns.map(({ name }) => name));
+    const [wrong = first] = extra;
+    yield {
+      message: `${model.name} tracks ${shown(own)}, but its parent ${parent.name} ${theirs.length > 0 ? `joins ${shown(theirs)}` : "is no link"}. It will open and close the wrong relationships.`,
+      hint: "Key it by a link, and make its driving and secondary keys together that link's foreign keys.",
+      location: model.argument(wrong.path).find(wrong.name).locate(),
+    };
+  },
+};
+
+function foreignKeys({ table }: Model): Column[] {
+  return table.columns.filter(({ role }) => role === "foreign-key");
+}
+
+function without(columns: readonly Column[], others: readonly Column[]): Column[] {
+  return columns.filter(({ name }) => !others.some((other) => columnId(other.name) === columnId(name)));
+}

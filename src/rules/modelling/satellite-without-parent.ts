@@ -1,0 +1,20 @@
+import { listed } from "../../text/words.ts";
+import type { Rule } from "../../vault/rule.ts";
+import { deadEnds, likelyHub } from "./loose-ends.ts";
+
+export const satelliteWithoutParent: Rule = {
+  code: "satellite-without-parent",
+  *checkModel(model, context) {
+    if (model.table.kind !== "satellite") return;
+    for (const { parent } of deadEnds(model, context)) {
+      const [column = ""] = parent.columns;
+      const hub = likelyHub(context.vault, column)?.name ?? "its_parent";
+      yield {
+        message: `No hub or link has the key ${listed(parent.columns)} of the satellite ${model.name}, so its rows join to nothing.`,
+        hint: `Add the parent, correct the key, or name the parent: columns: { ${column}: { references: ${hub} } }.`,
+        location: model.argument(parent.path).find(column).locate(),
+        cause: column.toLowerCase(),
+      };
+    }
+  },
+};

@@ -1,0 +1,130 @@
+import { cached, groupBy, lazy } from "../base/collections.ts";
+import { nearMissAmong } from "../diagnostics/suggest.ts";
+import { readHeader } from "../output/header.ts";
+import { type Contents, contentsOf } from "../project/contents.ts";
+import { loadProject } from "../project/load-project.ts";
+import type { DbtPackage } from "../project/project.ts";
+import { readText } from "../project/read-text.ts";
+import { hasJinja } from "../text/jinja.ts";
+import type { Inventory } from "../vault/rule.ts";
+import type { Relation } from "../vault/table.ts";
+import { relationName } from "../vault/vault.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Packages that hold no model that a vault would read, so it does not matter whether they are installed yet. */
+const MACROS_ONLY =
+  /^(automate_dv|dbtvault|datavault4dbt|(dbt_)?(utils|codegen|expectations|date|constraints|audit_helper|external_tables))$/;
+
+const HUB_OR_LINK_CALL = /\b\w*(hub|link)\w*\s*\(/;
+const KEY_ARGUMENT = /(?<=\b(?:src_pk|hashkey|link_hashkey)["']?\s*[:=][\s"'[-]{0,40})\w+/g;
+
+export const inventoryOf = cached((workspace: Workspace): Inventory => new ProjectInventory(workspace));
+
+/** Looks no further than it must: the vault first, then the project's files, then the packages. */
+class ProjectInventory implements Inventory {
+  readonly #own: Contents;
+
+  constructor(private readonly workspace: Workspace) {
+    this.#own = contentsOf(workspace.project);
+  }
+
+  has(relation: Relation): boolean | undefined {
+    const { name, source } = relation;
+    if (source === undefined && (this.workspace.vault.byName.has(name) || this.#isHandWritten(name))) return true;
+    const found = source === undefined ? this.#otherNodes().has(name) : this.#hasTable(relationName(relation));
+    return found || (this.#allPackagesKnown() ? found : undefined);
+  }
+
+  guess(relation: Relation): string | undefined {
+    if (relation.source !== undefined) return this.#nearTable(relationName(relation));
+    const [prefixed, ...others] = this.#byBaseName().get(relation.name.toLowerCase()) ?? [];
+    const asTable = () => this.#tablesByName().get(relation.name)?.[0];
+    return (
+      (others.length === 0 ? prefixed?.name : undefined) ?? this.#nearNode(relation.name) ?? prefixed?.name ?? asTable()
+    );
+  }
+
+  handWritten(name: string): readonly string[] {
+    return (this.#filesByName().get(name.toLowerCase()) ?? [])
+      .map(({ file }) => file)
+      .filter((file) => !this.#isGenerated(file));
+  }
+
+  readonly handWrittenKeys = lazy(() => {
+    const { root } = this.workspace.project;
+    const texts = [...this.#filesByName().values()]
+      .flat()
+      .map(({ file }) => (file.endsWith(".sql") && readText(root, file).value?.text) || "");
+    const owners = texts.filter((text) => HUB_OR_LINK_CALL.test(text) && !readHeader(text)?.intact);
+    return new Set(owners.flatMap((text) => text.toLowerCase().match(KEY_ARGUMENT) ?? []));
+  });
+
+  macros(namespace?: string): readonly string[] | undefined {
+    const { project } = this.workspace;
+    if (namespace === undefined || namespace === project.name) return this.#own.macros();
+    const found = project.packages.find(({ name }) => name === namespace);
+    return found ? this.#contents(found)?.macros() : [];
+  }
+
+  #isHandWritten(name: string): boolean {
+    return (this.#filesByName().get(name.toLowerCase()) ?? []).some(
+      (node) => node.name === name && !this.#isGenerated(node.file),
+    );
+  }
+
+  /** A generated file that no model of the vault stands behind is about to be removed. */
+  #isGenerated(file: string): boolean {
+    return (
+      file.endsWith(".sql") &&
+      readHeader(readText(this.workspace.project.root, file).value?.text ?? "")?.intact === true
+    );
+  }
+
+  #hasTable(table: string): boolean | undefined {
+    if (this.#ownTables().has(table) || this.#allTables().has(table)) return true;
+    return this.#tablesAreKnown() ? false : undefined;
+  }
+
+  readonly #contents = cached(({ folder }: DbtPackage) => {
+    const { root, env } = this.workspace.project;
+    const project = folder === undefined ? undefined : loadProject({ cwd: root, env, projectPath: folder }).value;
+    return project && contentsOf(project);
+  });
+
+  readonly #packages = lazy(() =>
+    this.workspace.project.packages.filter(({ name }) => !MACROS_ONLY.test(name)).map(this.#contents),
+  );
+  readonly #allPackagesKnown = lazy(() => !this.#packages().includes(undefined));
+  readonly #everyone = lazy(() => [this.#own, ...this.#packages().filter((contents) => contents !== undefined)]);
+
+  readonly #filesByName = lazy(() => {
+    const planned = new Set(this.workspace.vault.models.map(({ path }) => path));
+    return groupBy(
+      this.#own.nodeFiles().filter(({ file }) => !planned.has(file)),
+      ({ name }) => name.toLowerCase(),
+    );
+  });
+
+  readonly #otherNodes = lazy(() => {
+    const packaged = this.#everyone()
+      .slice(1)
+      .flatMap((contents) => contents.nodeFiles().map(({ name }) => name));
+    return new Set([...packaged, ...this.#everyone().flatMap((contents) => contents.otherNodes())]);
+  });
+
+  readonly #ownTables = lazy(() => new Set(this.#own.sourceTables()));
+  readonly #allTables = lazy(() => new Set(this.#everyone().flatMap((contents) => contents.sourceTables() ?? [])));
+  readonly #tablesAreKnown = lazy(() =>
+    this.#everyone().every((contents) => contents.sourceTables()?.some(hasJinja) === false),
+  );
+  readonly #tablesByName = lazy(() => groupBy(this.#allTables(), (table) => table.slice(table.indexOf(".") + 1)));
+  readonly #byBaseName = lazy(() => groupBy(this.workspace.vault.models, ({ baseName }) => baseName.toLowerCase()));
+  readonly #nearTable = nearMissAmong(() => this.#allTables());
+
+  readonly #nearNode = nearMissAmong(
+    lazy(() => {
+      const files = [...this.#filesByName().values()].flat().filter(({ file }) => !this.#isGenerated(file));
+      return [...this.workspace.vault.byName.keys(), ...files.map(({ name }) => name), ...this.#otherNodes()];
+    }),
+  );
+}

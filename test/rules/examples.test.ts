@@ -1,0 +1,43 @@
+// Runs the examples of docs/rules.md: each mistake gives its code and nothing else, and its mended form gives nothing.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { RULE_CODES } from "../../src/diagnostics/codes/rules.ts";
+import { project, REPOSITORY } from "../support/cli.ts";
+
+const page = readFileSync(join(REPOSITORY, "docs/rules.md"), "utf8");
+const vault = /```yaml\n(dbtvault:.*?)```/s.exec(page)[1];
+const examples = [...page.matchAll(/^### (\S+)\n.*?```diff\n(.*?)```/gms)].map(([, code, diff]) => ({ code, diff }));
+
+/** The lines of a diff that have one of these signs. */
+function side(diff, signs) {
+  const lines = diff.split(/(?<=\n)/).filter((line) => signs.includes(line[0]));
+  return lines.map((line) => line.slice(1)).join("");
+}
+
+/** An example replaces its mended form, else its unchanged lines, or where the file has neither is added to it. */
+function applied(text, diff, sign) {
+  const found = [side(diff, " +"), side(diff, " ")].find((lines) => lines && text.includes(lines));
+  return found ? text.replace(found, () => side(diff, ` ${sign}`)) : text + side(diff, ` ${sign}`);
+}
+
+async function codesOf(diff, sign) {
+  const subject = project({ "models/dbtvault.yml": vault, "models/raw_orders.sql": "select 1" });
+  const parts = ["models/dbtvault.yml", ...diff.split(/^ # (\S+)\n/m)];
+  for (let i = 0; i < parts.length; i += 2) {
+    const file = parts[i];
+    const text = subject.has(file) ? subject.read(file) : "";
+    const isVersion = file.startsWith("dbt_packages/");
+    subject.write({ [file]: applied(isVersion ? text.replace(/^version:.*\n/m, "") : text, parts[i + 1], sign) });
+  }
+  return (await subject.json("validate")).codes;
+}
+
+test("every rule has an example", () => {
+  expect(examples.map(({ code }) => code).sort()).toEqual(Object.keys(RULE_CODES).sort());
+});
+
+test.each(examples)("$code", async ({ code, diff }) => {
+  expect(await codesOf(diff, "-")).toEqual([code]);
+  expect(await codesOf(diff, "+")).toEqual([]);
+});
