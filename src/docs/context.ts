@@ -1,13 +1,12 @@
-import { posix } from "node:path";
 import { cached } from "../base/collections.ts";
-import { readHeader } from "../output/header.ts";
 import type { Catalog, CatalogColumn } from "../project/catalog.ts";
 import { type Dialect, dialectOf, findDbtVersion } from "../project/dbt-version.ts";
 import { isInside, type Project } from "../project/project.ts";
-import { readText } from "../project/read-text.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
+import type { Inventory } from "../vault/rule.ts";
 import type { Vault } from "../vault/vault.ts";
+import { inventoryOf } from "../workspace/inventory.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { SchemaFiles } from "./schema-files.ts";
 
@@ -16,29 +15,23 @@ export class DocsContext {
   readonly project: Project;
   readonly vault: Vault;
   readonly columns: ColumnFinder;
-  /** The files of the models, seeds and snapshots that dbt finds, by name. */
-  readonly nodeFiles: ReadonlyMap<string, string>;
+  readonly #inventory: Inventory;
   readonly #dialects = new Map<string | undefined, Dialect>();
 
   constructor(
-    { project, vault }: Workspace,
+    workspace: Workspace,
     readonly catalog: Catalog | undefined,
     private readonly files: SchemaFiles,
   ) {
-    this.project = project;
-    this.vault = vault;
-    this.columns = new ColumnFinder(vault, (relation) =>
+    this.project = workspace.project;
+    this.vault = workspace.vault;
+    this.#inventory = inventoryOf(workspace);
+    this.columns = new ColumnFinder(this.vault, (relation) =>
       catalog
         ?.find(relation)
         ?.columns()
         .map(({ name }) => name),
     );
-    const { models, seeds, snapshots } = project.paths;
-    const paths = project.files.filter(
-      (path) =>
-        /\.(sql|py|csv)$/i.test(path) && isInside(path, /\.csv$/i.test(path) ? seeds : [...models, ...snapshots]),
-    );
-    this.nodeFiles = new Map(paths.map((path) => [posix.parse(path).name, path]));
   }
 
   /** The columns that a model's table has in the warehouse. */
@@ -51,18 +44,14 @@ export class DocsContext {
 
   /** Whether the project has this model. A generated file that the next `sql` will remove does not count. */
   exists(name: string): boolean {
-    if (this.vault.byName.has(name)) return true;
-    const path = this.nodeFiles.get(name);
-    return path !== undefined && !readHeader(readText(this.project.root, path).value?.text ?? "")?.intact;
+    return this.vault.byName.has(name) || this.#inventory.handWritten(name).length > 0;
   }
 
   /** Whether `ref(name)` in a test of this model leads anywhere. */
   canRefer(model: Model, name: string): boolean {
     if ((this.files.versionedAs(name)?.name ?? name) !== name) return false;
     const parent = this.vault.byName.get(name);
-    if (parent) return this.#dbtBuilds(parent) || !this.#dbtBuilds(model);
-    const path = this.nodeFiles.get(name);
-    return path ? !this.project.ignores(path) : this.catalog?.find({ name })?.own === false;
+    return parent ? this.#dbtBuilds(parent) || !this.#dbtBuilds(model) : this.#inventory.has({ name }) === true;
   }
 
   dialect({ options: { dbtVersion } }: Model): Dialect {

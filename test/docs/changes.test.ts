@@ -132,6 +132,12 @@ test("a person's entry in another file replaces the marked one; two of a person'
 test.each([
   ["exists nowhere", {}, []],
   ["is written by hand", { "models/dim_city.sql": "select 1" }, ["city relationships dim_city.id"]],
+  ["is a snapshot", { "snapshots/all.sql": "{% snapshot dim_city %}" }, ["city relationships dim_city.id"]],
+  [
+    "is in a package",
+    { "dbt_packages/geo/dbt_project.yml": "name: geo", "dbt_packages/geo/models/dim_city.sql": "select 1" },
+    ["city relationships dim_city.id"],
+  ],
   ["is a seed", { "seeds/dim_city.csv": "id" }, ["city relationships dim_city.id"]],
 ])("a parent that %s", async (_, files, expected) => {
   const project = smallVault(files);
