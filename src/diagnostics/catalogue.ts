@@ -1,6 +1,7 @@
 import { CONFIG_CODES } from "./codes/config.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
+import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
 import { PROJECT_CODES } from "./codes/project.ts";
 import { RULE_CODES } from "./codes/rules.ts";
 
@@ -11,6 +12,7 @@ export const CODES = {
   ...RULE_CODES,
   ...OUTPUT_CODES,
   ...DOCS_CODES,
+  ...PLAIN_SQL_CODES,
 } as const;
 
 export type Code = keyof typeof CODES;

@@ -3,9 +3,10 @@ import { keysOf } from "../config/schema.ts";
 import type { Project } from "../project/project.ts";
 import { automateDv, dbtvault } from "./automate-dv/index.ts";
 import type { MacroPackage } from "./package.ts";
+import { plainSql } from "./plain-sql/index.ts";
 
 /** In the order in which one is chosen for a project that has several. */
-export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault];
+export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault, plainSql];
 
 /** Also takes a package's name on dbt's hub, such as `Datavault-UK/automate_dv`, in any letter case. */
 export function packageNamed(typed: string): MacroPackage | undefined {

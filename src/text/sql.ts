@@ -22,6 +22,11 @@ export function isPlainName(name: string): boolean {
   return /^[A-Za-z_]\w*$/.test(name) || /^[\p{L}_][\p{L}\p{N}_$]*$/u.test(name);
 }
 
+/** A name in the double quotes of standard SQL. */
+export function sqlName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
 export function sqlString(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

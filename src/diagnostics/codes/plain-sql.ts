@@ -1,0 +1,3 @@
+export const PLAIN_SQL_CODES = {
+  "unsupported-by-plain-sql": "error",
+} as const;

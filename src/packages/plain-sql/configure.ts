@@ -1,0 +1,16 @@
+import type { Mapping } from "../../base/value.ts";
+import { configure as configureAutomateDv, isRebuilt } from "../automate-dv/configure.ts";
+import type { ModelType } from "../package.ts";
+
+/** The version of AutomateDV whose rows plain_sql loads. */
+const VERSION = "0.11.5";
+
+/** These two empty the table and fill it again, as dbt's own `table` does. */
+const REFILLING = ["pit_incremental", "bridge_incremental"];
+
+/** AutomateDV's config, so that changing the package is all that it takes to switch. */
+export function configure(type: ModelType, own: Mapping, inherited: Mapping): Mapping {
+  const config = configureAutomateDv(type, own, inherited, VERSION);
+  const refills = REFILLING.includes(String(config.materialized ?? inherited.materialized));
+  return isRebuilt(type) && refills ? { ...config, materialized: "table" } : config;
+}

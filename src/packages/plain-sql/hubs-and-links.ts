@@ -1,0 +1,98 @@
+import { asList } from "../../base/value.ts";
+import type {
+  AutomateDvHub,
+  AutomateDvLink,
+  AutomateDvNhLink,
+  AutomateDvRefTable,
+  AutomateDvXts,
+} from "../../generated/types.js";
+import type { Rendering } from "../package.ts";
+import { allEqual, allPresent, distinct, joined, Layout } from "./lists.ts";
+import type { Item, Script } from "./script.ts";
+
+export function hub(args: AutomateDvHub, script: Script): Rendering {
+  return firstSeen(args, { businessKey: script.names("src_nk", args.src_nk), foreignKeys: [] }, script);
+}
+
+export function link(args: AutomateDvLink, script: Script): Rendering {
+  return firstSeen(args, { businessKey: [], foreignKeys: script.names("src_fk", args.src_fk) }, script);
+}
+
+/** A table with one row for each key: the earliest. */
+function firstSeen(
+  args: AutomateDvHub | AutomateDvLink,
+  keys: Record<"businessKey" | "foreignKeys", readonly Item[]>,
+  script: Script,
+): Rendering {
+  const key = script.names("src_pk", args.src_pk);
+  const extra = script.names("src_extra_columns", args.src_extra_columns);
+  const recordSource = script.names("src_source", args.src_source);
+  const layout = new Layout({ key, ...keys, extra, ldts: asList(args.src_ldts), recordSource }, script);
+  const sources = script.sources(args.source_model);
+  const view = {
+    single: sources.length === 1 && !sources[0]?.loop && sources[0],
+    ...union(sources, "union all"),
+    // Of several sources, each gives its earliest row before those with a null are dropped; a lone one does not.
+    filterAlone: keys.foreignKeys.length > 0 && sources.some(({ loop }) => loop),
+    key: joined(key),
+    columns: layout.select(),
+    required: allPresent(distinct(key, keys.foreignKeys)),
+    ldts: args.src_ldts,
+    recordSource: joined(recordSource),
+    isStored: allEqual(key, "stored", "earliest"),
+  };
+  return { template: "plain-sql/first-seen", view };
+}
+
+export function nhLink(args: AutomateDvNhLink, script: Script): Rendering {
+  const key = script.names("src_pk", args.src_pk);
+  const foreignKeys = script.names("src_fk", args.src_fk);
+  const payload = script.names("src_payload", args.src_payload);
+  const extra = script.names("src_extra_columns", args.src_extra_columns);
+  const rest = [args.src_eff, args.src_ldts, args.src_source].flatMap(asList);
+  const columns = new Layout({ key, foreignKeys, payload, extra, rest }, script).select();
+  const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
+  return distinctRows(branches, distinct(key, foreignKeys), key);
+}
+
+export function refTable(args: AutomateDvRefTable, script: Script): Rendering {
+  const key = asList(args.src_pk);
+  const extra = script.names("src_extra_columns", args.src_extra_columns);
+  const rest = [args.src_ldts, args.src_source].flatMap(asList);
+  const columns = new Layout({ key, extra, rest }, script).select();
+  const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
+  return distinctRows(branches, key, key);
+}
+
+export function xts(args: AutomateDvXts, script: Script): Rendering {
+  const key = script.names("src_pk", args.src_pk);
+  const extra = script.names("src_extra_columns", args.src_extra_columns);
+  const rest = [args.src_ldts, args.src_source].flatMap(asList);
+  const layout = new Layout({ key, hashdiff: ["HASHDIFF"], name: ["SATELLITE_NAME"], extra, rest }, script);
+  const selects = script.records(args.src_satellite, ["src_satellite"]).map(([label, satellite]) => {
+    const from = (part: keyof typeof satellite) => (alias: string) =>
+      `${script.pair(satellite[part], ["src_satellite", label, part])[1]} as ${alias}`;
+    return layout.select({ hashdiff: from("hashdiff"), name: from("sat_name") });
+  });
+  const branches = script
+    .sources(args.source_model)
+    .flatMap((source) => selects.map((columns) => ({ ...source, columns })));
+  return distinctRows(branches, key, ["HASHDIFF", "SATELLITE_NAME", ...asList(args.src_ldts)]);
+}
+
+/** A table that takes every distinct row with the `required` columns, unless a stored one has its `identity`. */
+function distinctRows(branches: readonly object[], required: readonly Item[], identity: readonly Item[]): Rendering {
+  const view = {
+    ...union(branches, "union"),
+    required: allPresent(required),
+    isStored: allEqual(identity, "stored", "staged"),
+  };
+  return { template: "plain-sql/distinct-rows", view };
+}
+
+function union(branches: readonly object[], operator: string) {
+  return {
+    union: operator,
+    sources: branches.map((branch, index) => ({ ...branch, last: index === branches.length - 1 })),
+  };
+}

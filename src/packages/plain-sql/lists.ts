@@ -1,0 +1,99 @@
+import { columnId } from "../../text/sql.ts";
+import type { Item, Script } from "./script.ts";
+
+/** Where the lines of a select list or a condition start, inside a CTE. */
+export const INDENT = "        ";
+
+/** What a column's name becomes in a loop over a Jinja list. */
+const LOOPED = "{{ column }}";
+
+/** One column of a select list, or with `list` one for each name in that Jinja list. */
+export interface Line {
+  sql: string;
+  list?: string;
+}
+
+type Write = (name: string) => string;
+
+export function lines(items: readonly Item[], write: Write = (name) => name): Line[] {
+  return items.map((item) =>
+    typeof item === "string" ? { sql: write(item) } : { sql: write(LOOPED), list: item.list },
+  );
+}
+
+/** One column a line. A Jinja list may be empty, so its commas go on the side where a fixed column stands. */
+export function selectList(all: readonly Line[]): string {
+  const lastFixed = all.findLastIndex(({ list }) => list === undefined);
+  const texts = all.map(({ sql, list }, index) => {
+    const comma = index < lastFixed ? "," : "";
+    if (list === undefined) return sql + comma;
+    const before = comma ? "" : lastFixed < 0 && index === 0 ? '{{ "," if not loop.first }}' : ",";
+    return `{%- for column in ${list} %}${before}\n${INDENT}${sql}${comma}\n${INDENT}{%- endfor %}`;
+  });
+  return texts.join(`\n${INDENT}`);
+}
+
+/** Names, or terms made of them, with a separator between them. */
+export function joined(items: readonly Item[], write?: Write, separator = ", "): string {
+  const texts = lines(items, write).map(({ sql, list }) =>
+    list ? `{% for column in ${list} %}${sql}{% if not loop.last %}${separator}{% endif %}{% endfor %}` : sql,
+  );
+  return texts.join(separator);
+}
+
+export function allPresent(items: readonly Item[]): string {
+  return joined(items, (name) => `${name} is not null`, `\n${INDENT}and `);
+}
+
+export function allEqual(items: readonly Item[], left: string, right: string, depth = 0): string {
+  return joined(items, (name) => `${left}.${name} = ${right}.${name}`, `\n${INDENT}${"    ".repeat(depth)}and `);
+}
+
+/** The names, each once. */
+export function distinct(...groups: (readonly Item[])[]): Item[] {
+  return Object.values(firstOccurrences({ all: groups.flat() })).flat();
+}
+
+function firstOccurrences(groups: Record<string, readonly Item[]>): Record<string, Item[]> {
+  const seen = new Set<string>();
+  const isFirst = (item: Item) => typeof item !== "string" || (!seen.has(columnId(item)) && !!seen.add(columnId(item)));
+  return Object.fromEntries(Object.entries(groups).map(([role, items]) => [role, items.filter(isFirst)]));
+}
+
+/** A Jinja list that repeats no other column of its table. */
+export type NewNames = Item & { isNew: true };
+
+/** A table's columns, by the argument that names them. A column that two of them name belongs to the first. */
+export class Layout<Role extends string> {
+  readonly #groups: [Role, Item[]][];
+
+  constructor(groups: Record<Role, readonly (Item | NewNames)[]>, script: Script) {
+    const unique = firstOccurrences(groups);
+    const all = Object.values(unique).flat();
+    const withoutRepeats = (item: Item): Item => {
+      if (typeof item === "string" || "isNew" in item) return item;
+      const index = all.indexOf(item);
+      const earlier = jinjaList(all.slice(0, index), script);
+      const later = script.expression(all.slice(index).filter((other) => typeof other === "string"));
+      return { list: script.set(`${item.list}_new`, `dbtv_new_names(${item.list}, ${earlier}, ${later})`) };
+    };
+    this.#groups = Object.entries(unique).map(([role, items]) => [role as Role, items.map(withoutRepeats)]);
+  }
+
+  /** The select list. Each column is written as its role says, or else as `otherwise` does. */
+  select(writers: Partial<Record<Role, Write>> = {}, otherwise?: Write): string {
+    return selectList(this.#groups.flatMap(([role, items]) => lines(items, writers[role] ?? otherwise)));
+  }
+}
+
+/** A Jinja expression for one flat list of these names. */
+export function jinjaList(items: readonly Item[], script: Script): string {
+  const fixed = items.filter((item) => typeof item === "string");
+  const lists = items.flatMap((item) => (typeof item === "string" ? [] : item.list));
+  return [script.expression(fixed), ...lists].join(" + ");
+}
+
+/** AutomateDV takes a lone name under `exclude_columns` for a list of its letters, and the columns must be the same. */
+export function excluded(columns: string | readonly string[], script: Script, indent = ""): string {
+  return `${script.expression(columns, indent)}${typeof columns === "string" ? " | list" : ""}`;
+}

@@ -1,0 +1,100 @@
+import { asList, isMapping, type Value } from "../../base/value.ts";
+import type { AutomateDvStage } from "../../generated/types.js";
+import { hasJinja, wholeExpression } from "../../text/jinja.ts";
+import { sqlName, sqlString } from "../../text/sql.ts";
+import { escapedColumns } from "../automate-dv/describe/stage.ts";
+import { excluded, INDENT } from "./lists.ts";
+import type { Script } from "./script.ts";
+
+/** A column of a stage, with the SQL for its value in the step that computes it. */
+export interface Computed {
+  name: string;
+  sql?: string;
+}
+
+const NULL_KEYS = new Map([
+  ["required", "-1"],
+  ["optional", "-2"],
+]);
+
+export function derived(args: AutomateDvStage, script: Script): Computed[] {
+  return script.entries(args.derived_columns, ["derived_columns"]).map(([name, given]) => {
+    const { source_column: value, escape: escapes = false } =
+      typeof given === "string" || Array.isArray(given) ? { source_column: given } : given;
+    if (typeof value === "string" && typeof escapes === "boolean" && isFixed(value, escapes))
+      return { name, sql: operand(value, escapes) };
+    const flag = escapes ? `, escape=${script.expression(escapes)}` : "";
+    return { name, sql: `{{ dbtv_derive(${script.expression(value, INDENT)}${flag}) }}` };
+  });
+}
+
+/** Whether a value can stand in the SQL as it is. What Jinja puts into a constant or a name has yet to be quoted. */
+function isFixed(text: string, escapes: boolean): boolean {
+  return !hasJinja(text) || !(escapes || /^[!{]/.test(text));
+}
+
+function operand(text: string, escapes: boolean): string {
+  // AutomateDV needs an apostrophe doubled, so both spellings mean one.
+  if (text.startsWith("!")) return sqlString(text.slice(1).replaceAll("''", "'"));
+  return escapes ? sqlName(text) : text.trim();
+}
+
+export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[] {
+  return script.entries(args.null_columns, ["null_columns"]).flatMap(([key, given]) => {
+    const [path, kind, names] = [["null_columns", key], key.toLowerCase(), asList(given)];
+    const fallback = NULL_KEYS.get(kind);
+    const expression = names.find(wholeExpression);
+    if (expression) script.refuseValue(expression, path);
+    if (!fallback) script.refuseArgument(`null_columns has the key ${key}`, path, "Write required or optional");
+    const replacement = `{{ dbtv_literal(var("null_key_${kind}", "${fallback}")) }}`;
+    return names.flatMap((name) => [
+      { name, sql: `coalesce(${name}, ${replacement})` },
+      { name: `${name}_ORIGINAL`, sql: name },
+    ]);
+  });
+}
+
+export function hashed(args: AutomateDvStage, script: Script): Computed[] {
+  const escaped = escapedColumns(args);
+  return script.entries(args.hashed_columns, ["hashed_columns"]).map(([name, given]) => {
+    const options = typeof given === "string" || Array.isArray(given) ? { columns: given } : given;
+    const { columns = [], is_hashdiff: isHashdiff, exclude_columns: excludes } = options;
+    if (typeof excludes === "string") script.refuseValue(excludes, ["hashed_columns", name, "exclude_columns"]);
+    const flag = isHashdiff ? `, is_hashdiff=${script.expression(isHashdiff)}` : "";
+    if (excludes)
+      return {
+        name,
+        sql: `{{ dbtv_hash_others(source_columns, except=${excluded(columns, script, INDENT)}${flag}) }}`,
+      };
+    const quoted = asList(columns).some(hasJinja) ? [...escaped] : asList(columns).filter((item) => escaped.has(item));
+    const quoting = quoted.length > 0 ? `, escaped=${script.expression(quoted, INDENT)}` : "";
+    return { name, sql: `{{ dbtv_hash(${script.expression(columns, INDENT)}${flag}${quoting}) }}` };
+  });
+}
+
+export function ranked(args: AutomateDvStage, script: Script): Computed[] {
+  const escaped = escapedColumns(args);
+  const column = (name: string) => (escaped.has(name) ? sqlName(name) : name);
+  return script.records(args.ranked_columns, ["ranked_columns"]).map(([name, rank]) => {
+    const { dense_rank: dense = false } = rank;
+    const method =
+      typeof dense === "string"
+        ? `{{ "dense_rank" if ${script.expression(dense)} else "rank" }}`
+        : dense
+          ? "dense_rank"
+          : "rank";
+    const partition = asList(rank.partition_by).map((item) =>
+      wholeExpression(item) ? `{{ dbtv_list(${script.expression(item)}) | join(", ") }}` : column(item),
+    );
+    const order = asList(rank.order_by).map((term) => orderTerm(term, column, script));
+    return { name, sql: `${method}() over (partition by ${partition.join(", ")} order by ${order.join(", ")})` };
+  });
+}
+
+/** Postgres sorts nulls first when descending, and DuckDB has to be told to. */
+function orderTerm(term: Value, column: (name: string) => string, script: Script): string {
+  const [name = "", direction = ""] = isMapping(term) ? (Object.entries(term)[0] ?? []) : [String(term)];
+  const text = `${column(name)} ${direction}`.trim();
+  if (hasJinja(text)) return `{{ dbtv_order_by(${script.expression(term)}) }}`;
+  return text.replace(/\sdesc(?=\s*(,|$))/gi, " desc nulls first");
+}

@@ -1,0 +1,83 @@
+// The same random loads go to AutomateDV on Postgres and to plain_sql on both adapters. SEED=N tries other loads.
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { dump } from "js-yaml";
+import { expect, test } from "vitest";
+import { delivery } from "../plain-sql/random-loads.ts";
+import { describeWith, Project } from "./support/index.ts";
+
+const VAULT = fileURLToPath(new URL("../plain-sql/random-vault", import.meta.url));
+const PACKAGES = ["automate_dv", "dbt_utils"];
+const SEED = Number(process.env.SEED ?? 1);
+
+const OTHER_VARS = {
+  hash: "SHA",
+  concat_string: "''#",
+  null_placeholder_string: "nil",
+  hash_content_casing: "DISABLED",
+  enable_ghost_records: true,
+  system_record_value: "ghost",
+  null_key_required: 0,
+  null_key_optional: "n/a",
+  max_datetime: "2999-01-01 12:00:00",
+};
+
+function createVault(adapter, vars, packages = []) {
+  const models = { demo: { eff_sat_sale: { "+meta": { is_auto_end_dating: true } } } };
+  const files = { "dbt_project.yml": dump({ name: "demo", version: "1.0.0", profile: "demo", vars, models }) };
+  return Project.create({ adapter, from: VAULT, files, packages });
+}
+
+async function load(project, macroPackage, statements) {
+  await project.gen("sql", "--package", macroPackage);
+  await project.database.execute(statements);
+  await project.dbt("run");
+  const models = readdirSync(project.path("models")).filter((file) => file.endsWith(".sql"));
+  return project.database.tables(models.map((file) => file.replace(".sql", "")));
+}
+
+const TYPES = `select table_name, column_name, data_type, character_maximum_length, numeric_precision
+  from information_schema.columns where table_schema = 'public' order by table_name, ordinal_position`;
+
+function expectSame(actual, expected, when) {
+  for (const [name, table] of Object.entries(expected)) expect.soft(actual[name], `${name} ${when}`).toEqual(table);
+}
+
+describeWith({ postgres: true, packages: PACKAGES }, "plain_sql beside AutomateDV", () => {
+  test.each([
+    { title: "the default vars", vars: {}, days: [1, 2, 2, 3, 4] },
+    { title: "other vars", vars: OTHER_VARS, days: [1, 2, 3] },
+    {
+      title: "sha1 and ghost records",
+      vars: { hash: "sha1", concat_string: "", enable_ghost_records: true },
+      days: [1, 2],
+    },
+  ])("loads the same rows with $title", async ({ vars, days }) => {
+    const reference = await createVault("postgres", vars, PACKAGES);
+    const others = { postgres: await createVault("postgres", vars), duckdb: await createVault("duckdb", vars) };
+    for (const [index, day] of days.entries()) {
+      const statements = delivery(SEED + days.length, day, vars.max_datetime);
+      const expected = await load(reference, "automate_dv", statements);
+      for (const [adapter, project] of Object.entries(others)) {
+        const actual = await load(project, "plain_sql", statements);
+        expectSame(actual, expected, `on ${adapter} after load ${index + 1}`);
+      }
+      expect(Object.keys(expected).filter((name) => expected[name].rows.length === 0)).toEqual([]);
+    }
+    expect(await others.postgres.database.query(TYPES)).toEqual(await reference.database.query(TYPES));
+  });
+
+  test("takes over a loaded vault and hands it back", async () => {
+    const vars = { enable_ghost_records: true };
+    const [reference, switched] = [
+      await createVault("postgres", vars, PACKAGES),
+      await createVault("postgres", vars, PACKAGES),
+    ];
+    for (const [index, macroPackage] of ["automate_dv", "plain_sql", "automate_dv"].entries()) {
+      const statements = delivery(SEED, index + 1);
+      const expected = await load(reference, "automate_dv", statements);
+      expectSame(await load(switched, macroPackage, statements), expected, `after load ${index + 1}`);
+      expect(switched.has("macros/dbtv_plain_sql.sql")).toBe(macroPackage === "plain_sql");
+    }
+  });
+});
