@@ -2,7 +2,9 @@ import nodePath, { posix } from "node:path";
 
 /** A path as a person typed it, in the one form that dbtv-gen uses: `/` between parts, none at the end. */
 export function tidyPath(typed: string): string {
-  return posix.normalize(typed.replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
+  // Normalizing would drop one of the two slashes that start a Windows network path.
+  const network = /^[\\/]{2}[^\\/]/.test(typed) ? "/" : "";
+  return network + posix.normalize(typed.replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
 }
 
 /** A path that is absolute or starts at `root`, as a tidy one relative to `root`. `system` is there for tests. */

@@ -1,3 +1,4 @@
+import { groupBy } from "../base/collections.ts";
 import { CODES, type Code } from "./catalogue.ts";
 
 /** An error stops the run, a warning says that dbt will fail or load wrong data, a note is advice. */
@@ -37,9 +38,13 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 
 /** A mistake in an anchor, an included file or a default is met once per use, but is reported once. */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const keyOf = (d: Diagnostic) => `${d.file}:${d.line}:${d.column}:${d.code}:${d.message}`;
-  return [...new Map(diagnostics.map((d) => [keyOf(d), d])).values()];
+  // A schema error's message names the model that met it, so there the hint tells two mistakes at one place apart.
+  const keyOf = (d: Diagnostic) =>
+    `${d.file}:${d.line}:${d.column}:${d.code}:${SAME_MISTAKE.has(d.code) ? d.hint : d.message}`;
+  return [...groupBy(diagnostics, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
+
+const SAME_MISTAKE: ReadonlySet<string> = new Set<Code>(["unknown-key", "missing-key", "invalid-value"]);
 
 /** A location as a short text, which serves as a `cause` too. */
 export function whereIs({ file, line, column }: Location): string {

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { dump } from "js-yaml";
 import { beforeAll, describe, expect, it } from "vitest";
 import { Project, RECORDING_PACKAGE, recordingMacro } from "./support/index.ts";
@@ -22,6 +23,13 @@ const TEXTS = {
   yaml_mapping: "a: b",
   jinja_word: "none",
 };
+
+const AWKWARD = [..."{}%#\\\"'!\n\r\t :-u0x\0\u0085\u2028"];
+const character = fc.oneof(fc.constantFrom(...AWKWARD), fc.string({ unit: "binary", minLength: 1, maxLength: 1 }));
+const withoutJinja = fc.string({ unit: character, minLength: 1 }).filter((text) => !/\{[{%#]/.test(text));
+const RANDOM = Object.fromEntries(
+  fc.sample(withoutJinja, { seed: 1, numRuns: 1000 }).map((text, i) => [`C${i}`, text]),
+);
 
 /** What the user writes, and what dbt must make of it. */
 const JINJA = {
@@ -88,6 +96,7 @@ describe("the arguments that a macro receives under real dbt", () => {
         ...RECORDING_PACKAGE,
         "macros/my_hub.sql": recordingMacro("my_hub"),
         "models/dbtvault.yml": WRITTEN_BY_HAND,
+        "models/random/dbtvault.yml": dump({ dbtvault: { models: [stage("random", RANDOM)] } }),
         "models/text/dbtvault.yml": dump({ dbtvault: { models: [stage("plain", TEXTS), stage("jinja", written)] } }),
       },
     });
@@ -97,6 +106,10 @@ describe("the arguments that a macro receives under real dbt", () => {
 
   it.each(Object.entries(TEXTS))("keep text as it is: %s", (name, text) => {
     expect(received("text/plain").derived_columns[name]).toBe(text);
+  });
+
+  it("keep any text without Jinja as it is", () => {
+    expect(received("random/random").derived_columns).toEqual(RANDOM);
   });
 
   it.each(Object.entries(JINJA))("have their Jinja rendered by dbt: %s", (name, [, rendered]) => {

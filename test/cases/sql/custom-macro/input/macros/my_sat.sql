@@ -1,0 +1,1 @@
+{% macro my_sat() %}{{ automate_dv.sat(**kwargs) }}{% endmacro %}

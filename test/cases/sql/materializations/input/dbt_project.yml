@@ -1,0 +1,4 @@
+name: demo
+models:
+  demo:
+    +materialized: incremental

@@ -1,0 +1,2 @@
+name: dbtvault
+version: 0.9.2

@@ -1,0 +1,1 @@
+sources: [{ name: billing, tables: [{ name: invoiceRows }] }]
