@@ -3,6 +3,7 @@ import { cached, groupBy } from "../base/collections.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import { SourceText } from "../diagnostics/place.ts";
+import { jsonOrNothing, type NodeStart, nodesIn, objectAt } from "./catalog-index.ts";
 import { modifiedAt } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 import { readText } from "./read-text.ts";
@@ -30,6 +31,7 @@ export interface CatalogColumn {
 
 /** Node cannot hold a longer string. */
 const LIMIT = 500 * 1024 * 1024;
+const SMALL = 1024 * 1024;
 const REGENERATE = "Run `dbt docs generate` to write it again, or delete it.";
 
 export function catalogPath(project: Project): string {
@@ -41,15 +43,25 @@ export const readCatalog = cached((project: Project): Result<Catalog> => {
   const file = catalogPath(project);
   const read = readText(project.root, file, LIMIT);
   if (!read.value) return { diagnostics: read.diagnostics.map((problem) => ({ ...problem, hint: REGENERATE })) };
-  const { value: json, diagnostics } = parse(new SourceText(file, read.value.text));
+  const { text } = read.value;
+  const nodes = nodesIn(text);
+  const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text, nodes));
   if (!json) return { diagnostics };
   // A copy or a checkout makes the file look newer than it is.
   const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
   const madeAt = Math.min(stated || Infinity, modifiedAt(project.root, file) ?? Infinity);
-  return { value: { file, madeAt, find: finder(project, json) }, diagnostics };
+  return { value: { file, madeAt, find: finder(project, text, nodes) }, diagnostics };
 });
 
-function parse(source: SourceText): Result<Mapping> {
+/** The catalog with one node in place of all, which shows whether it is whole. A small one is checked throughout. */
+function frameOf(text: string, nodes: readonly NodeStart[]): Value | undefined {
+  const [first, last] = [nodes[0], nodes.at(-1)];
+  return text.length > SMALL && first && last
+    ? jsonOrNothing(text.slice(0, first.start) + text.slice(last.start))
+    : undefined;
+}
+
+function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
   const { file, text } = source;
   const refuse = (why: string, offset = 0) => {
     // The whole catalog is usually one line, which is too long to show.
@@ -57,7 +69,7 @@ function parse(source: SourceText): Result<Mapping> {
     return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column }, REGENERATE)] };
   };
   try {
-    const json: unknown = JSON.parse(text);
+    const json: unknown = frame ?? JSON.parse(text);
     if (isMapping(json) && isMapping(json.nodes)) return { value: json, diagnostics: [] };
     return refuse('is not a dbt catalog: it has no "nodes"');
   } catch (error) {
@@ -71,14 +83,13 @@ function parse(source: SourceText): Result<Mapping> {
 }
 
 /** Goes by a node's id, since the table's own name changes with an alias and with the warehouse's letter case. */
-function finder(project: Project, json: Mapping): Catalog["find"] {
-  const nodes = [json.nodes, json.sources]
-    .flatMap((section) => Object.entries(mappingAt(section)))
-    .map(([id, node]) => {
-      const [kind, owner = "", ...rest] = id.split(".");
-      const name = kind === "source" ? `source:${rest.join(".")}` : rest.join(".");
-      return { name, own: owner.toLowerCase() === project.name.toLowerCase(), columns: () => columnsOf(node) };
-    });
+function finder(project: Project, text: string, starts: readonly NodeStart[]): Catalog["find"] {
+  const projectName = project.name.toLowerCase();
+  const nodes = starts.map(({ id, start }) => {
+    const [kind, owner = "", ...rest] = id.split(".");
+    const name = kind === "source" ? `source:${rest.join(".")}` : rest.join(".");
+    return { name, own: owner.toLowerCase() === projectName, columns: () => columnsOf(objectAt(text, start)) };
+  });
   const byName = groupBy(nodes, ({ name }) => name.toLowerCase());
   return ({ name, source }) => {
     const wanted = source === undefined ? name : `source:${source}.${name}`;
@@ -87,7 +98,7 @@ function finder(project: Project, json: Mapping): Catalog["find"] {
   };
 }
 
-function columnsOf(node: Value): CatalogColumn[] {
+function columnsOf(node: Value | undefined): CatalogColumn[] {
   return Object.entries(mappingAt(mappingAt(node).columns))
     .map(([key, column]) => {
       const { name, type, index } = mappingAt(column);

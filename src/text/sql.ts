@@ -14,8 +14,18 @@ export function bareName(name: string): string {
 
 /** What two spellings of one column have in common: names compare without regard to quotes and case. */
 export function columnId(name: string): string {
-  return bareName(name).toLowerCase();
+  let id = ids.get(name);
+  if (id === undefined) {
+    if (ids.size >= REMEMBERED) ids.clear();
+    id = bareName(name).toLowerCase();
+    ids.set(name, id);
+  }
+  return id;
 }
+
+/** The rules ask for the same few names over and over, and a remembered id need not be hashed again as a map's key. */
+const ids = new Map<string, string>();
+const REMEMBERED = 50_000;
 
 /** Whether a name has the form that SQL takes without quotes. It may still be a reserved word. */
 export function isPlainName(name: string): boolean {

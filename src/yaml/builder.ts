@@ -9,9 +9,8 @@ import { MAX_DEPTH, tooDeep, unquotedJinja } from "./events.ts";
 import type { Spot, Spots } from "./place.ts";
 import { plainValue } from "./scalar.ts";
 
-export interface Built extends Bulk {
+export interface Built extends Bulk, Spot {
   value: Value;
-  spot: Spot;
   /** Set on what an `!include` gave. `repeated` where the file has been included before. */
   included?: "first" | "repeated";
 }
@@ -54,7 +53,7 @@ export class Builder {
         this.#report(
           "yaml-syntax",
           "A second YAML document starts here.",
-          built.spot.value.offset,
+          built.offset,
           "Remove the --- line above, and join the two.",
         );
       first ??= built;
@@ -76,9 +75,9 @@ export class Builder {
     let built: Built;
     if (event.type === EVENT_ID.SCALAR) built = this.#scalar(event);
     else built = event.type === EVENT_ID.SEQUENCE ? this.#list(event.start) : this.#mapping(event.start);
-    if (built.depth > MAX_DEPTH) this.#stop(tooDeep(this.source, built.spot.value.offset));
+    if (built.depth > MAX_DEPTH) this.#stop(tooDeep(this.source, built.offset));
     if (event.anchorStart < 0) return built;
-    built.spot.holdsAnchor = true;
+    built.holdsAnchor = true;
     this.#anchors.set(this.source.text.slice(event.anchorStart, event.anchorEnd), built);
     return built;
   }
@@ -88,7 +87,10 @@ export class Builder {
       value,
       size: VALUE_SIZE + (text?.length ?? 0),
       depth: 0,
-      spot: { value: { source: this.source, offset }, text },
+      source: this.source,
+      offset,
+      text,
+      holdsAnchor: false,
     };
   }
 
@@ -140,11 +142,11 @@ export class Builder {
       if (item.included && item.value === null) continue;
       if (item.included && Array.isArray(item.value)) {
         for (const [index, spliced] of item.value.entries()) {
-          spots?.set(items.length, this.context.spots?.get(item.value)?.get(index) ?? item.spot);
+          spots?.set(items.length, this.context.spots?.get(item.value)?.get(index) ?? item);
           items.push(spliced);
         }
       } else {
-        spots?.set(items.length, item.spot.text === undefined && item.value === null ? list.spot : item.spot);
+        spots?.set(items.length, item.text === undefined && item.value === null ? list : item);
         items.push(item.value);
       }
     }
@@ -159,15 +161,15 @@ export class Builder {
     const merges: Built[] = [];
     while (!this.#atEnd()) {
       const [key, item] = [this.#node(), this.#node()];
-      const name = key.spot.text;
+      const name = key.text;
       grow(mapping, key);
       grow(mapping, item);
       if (name === undefined) this.#badKey(key, offset);
-      else if (name === "<<") merges.push({ ...item, spot: key.spot });
+      else if (name === "<<") merges.push({ ...key, value: item.value });
       else {
         if (entries.has(name) && !this.context.lenient) this.#repeatedKey(name, key);
         entries.set(name, item.value);
-        spots?.set(name, { ...item.spot, key: key.spot.value });
+        spots?.set(name, { ...item, key });
       }
     }
     if (merges.length > 0) entries = new Map([...this.#merged(merges, spots), ...entries]);
@@ -181,18 +183,19 @@ export class Builder {
   #merged(merges: readonly Built[], spots: Map<string | number, Spot> | undefined): Map<string, Value> {
     const merged = new Map<string, Value>();
     const ownKeys = new Set(spots?.keys());
-    for (const { value, spot } of merges) {
+    for (const spot of merges) {
+      const { value } = spot;
       for (const part of Array.isArray(value) ? value.toReversed() : [value]) {
         if (part === null) continue;
         if (!isMapping(part))
           this.#report(
             "yaml-syntax",
             "<< takes a mapping or a list of mappings.",
-            spot.value.offset,
+            spot.offset,
             "Write <<: *anchor or <<: !include FILE.",
           );
         const entries = isMapping(part) ? Object.entries(part) : [];
-        this.#charge(this.context.budget.merge(entries.length), spot.value.offset);
+        this.#charge(this.context.budget.merge(entries.length), spot.offset);
         for (const [key, item] of entries) {
           merged.set(key, item);
           if (isMapping(part) && !ownKeys.has(key)) spots?.set(key, this.context.spots?.get(part)?.get(key) ?? spot);
@@ -205,8 +208,8 @@ export class Builder {
   #badKey(key: Built, mappingOffset: number): void {
     if (this.source.text.startsWith("{{", mappingOffset))
       this.context.diagnostics.push(unquotedJinja(this.source, mappingOffset));
-    else if (!this.source.text.startsWith("{{", key.spot.value.offset)) {
-      this.#report("yaml-syntax", "A key must be a name.", Math.max(mappingOffset, key.spot.value.offset));
+    else if (!this.source.text.startsWith("{{", key.offset)) {
+      this.#report("yaml-syntax", "A key must be a name.", Math.max(mappingOffset, key.offset));
     }
   }
 
@@ -215,7 +218,7 @@ export class Builder {
     this.#report(
       "duplicate-key",
       message,
-      key.spot.value.offset,
+      key.offset,
       "Remove or rename one. If this starts another list item, put a dash before it.",
     );
   }
@@ -243,7 +246,7 @@ export class Builder {
 }
 
 function grow(container: Built, item: Built): void {
-  if (item.spot.holdsAnchor) container.spot.holdsAnchor = true;
+  if (item.holdsAnchor) container.holdsAnchor = true;
   container.size += item.size;
   container.depth = Math.max(container.depth, item.depth + 1);
 }

@@ -39,7 +39,7 @@ export function parseYaml(source: SourceText, options: YamlOptions = {}): Result
 function readSpots(source: SourceText, options: YamlOptions): SpottedDocument {
   const spots: Spots = new Map();
   const built = new Reader(options, new Budget(), spots).readRoot(source);
-  return { value: built?.value ?? null, root: built?.spot ?? { value: { source, offset: 0 } }, spots };
+  return { value: built?.value ?? null, root: built ?? { source, offset: 0 }, spots };
 }
 
 /** Follows the includes of one file. */

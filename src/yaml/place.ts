@@ -2,15 +2,11 @@ import { isMapping, own, type Value } from "../base/value.ts";
 import type { Location } from "../diagnostics/diagnostic.ts";
 import type { Path, Place, SourceText } from "../diagnostics/place.ts";
 
-export interface Position {
-  source: SourceText;
-  offset: number;
-}
-
 /** Where a value stands. After an alias or an include, its key is somewhere else than the value. */
 export interface Spot {
-  key?: Position;
-  value: Position;
+  source: SourceText;
+  offset: number;
+  key?: Spot;
   /** A scalar as it was typed. */
   text?: string;
   holdsAnchor?: boolean;
@@ -45,13 +41,13 @@ export class YamlPlace implements Place {
   }
 
   locate(): Location {
-    const { key, value, text } = this.#resolve().spot;
-    return locate(key && text === undefined && key.source === value.source ? key : value);
+    const { spot } = this.#resolve();
+    return locate(spot.text === undefined && spot.key?.source === spot.source ? spot.key : spot);
   }
 
   locateKey(): Location {
-    const { key, value } = this.#resolve().spot;
-    return locate(key ?? value);
+    const { spot } = this.#resolve();
+    return locate(spot.key ?? spot);
   }
 
   typed(): string | undefined {
@@ -90,6 +86,6 @@ function keyIn(container: object, step: string | number): string | number {
   return Array.isArray(container) ? Number(step) : String(step);
 }
 
-function locate({ source, offset }: Position): Location {
+function locate({ source, offset }: Spot): Location {
   return source.locate(offset);
 }
