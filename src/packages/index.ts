@@ -2,11 +2,12 @@ import type { Vocabulary } from "../config/options.ts";
 import { keysOf } from "../config/schema.ts";
 import type { Project } from "../project/project.ts";
 import { automateDv, dbtvault } from "./automate-dv/index.ts";
+import { datavault4dbt } from "./datavault4dbt/index.ts";
 import type { MacroPackage } from "./package.ts";
 import { plainSql } from "./plain-sql/index.ts";
 
 /** In the order in which one is chosen for a project that has several. */
-export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault, plainSql];
+export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault, datavault4dbt, plainSql];
 
 /** Also takes a package's name on dbt's hub, such as `Datavault-UK/automate_dv`, in any letter case. */
 export function packageNamed(typed: string): MacroPackage | undefined {

@@ -5,6 +5,7 @@ import type { SchemaTypes } from "../generated/types.js";
 import type { GeneratedFile } from "../output/plan.ts";
 import type { Project } from "../project/project.ts";
 import type { JinjaWriter } from "../text/jinja.ts";
+import type { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
 import type { Table } from "../vault/table.ts";
@@ -18,7 +19,7 @@ export interface MacroPackage {
   /** The `packages.yml` entry that installs it, where it needs one. */
   install?: { package: string; version: string };
   /** The model's `config()` call. A null in `own` keeps a default from being added, and is dropped afterwards. */
-  configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project): Mapping;
+  configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project, call: Call): Mapping;
   /** What to write for a model. Problems are what the package cannot do for it. */
   render(model: Model, context: RenderContext): Result<Rendering>;
   /** Files that its models need beside them, such as macros. Asked only when it has models. */
@@ -36,6 +37,10 @@ export interface ModelType {
   materialized: string;
   /** What a custom macro gets for an absent argument, where the package's macro refuses `none`. */
   whenAbsent?: Mapping;
+  /** Arguments that `defaults.arguments` does not give it, since other macros mean something else by the name. */
+  neverInherits?: readonly string[];
+  /** Whether its table or config depends on other models. It is then resolved again, with `others`. */
+  readsOthers?: boolean;
   /** `args` has passed the schema. */
   describe(args: Mapping, context: DescribeContext): Table;
 }
@@ -55,6 +60,18 @@ export interface DescribeContext {
   package: string;
   /** The model's config as dbt will see it. */
   config: Mapping;
+  others?: OtherModels;
+}
+
+export interface Call {
+  args: Mapping;
+  others?: OtherModels;
+}
+
+/** The vault as it is known once every model has been described by itself. */
+export interface OtherModels {
+  vault: Vault;
+  columns: ColumnFinder;
 }
 
 export interface RenderContext {

@@ -2,7 +2,7 @@ import { asList } from "../base/value.ts";
 import type { Path } from "../diagnostics/place.ts";
 import { hasJinja } from "../text/jinja.ts";
 import { columnId, isPlainName, isQuotedName } from "../text/sql.ts";
-import type { Column, ColumnRole, Input, Operand, Read, Relation, Table } from "../vault/table.ts";
+import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table } from "../vault/table.ts";
 
 export type Names = string | readonly string[] | undefined;
 
@@ -59,10 +59,10 @@ export class TableParts {
     this.read(names, path);
   }
 
-  /** The sources of rows: model names, or `{source: table}`. */
-  rowsFrom(relations: Names | Readonly<Record<string, string>>, path: Path): void {
-    for (const relation of this.#relations(relations))
-      this.#inputs.push({ ...relation, use: "rows", path, reads: this.#reads });
+  /** The sources of rows: model names, or `{source: table}`. `own` is for one that has its own names for the columns. */
+  rowsFrom(relations: Names | Readonly<Record<string, string>>, path: Path, own?: readonly Read[]): void {
+    const reads = own?.filter(({ name }) => this.visible(name).length > 0) ?? this.#reads;
+    for (const relation of this.#relations(relations)) this.#inputs.push({ ...relation, use: "rows", path, reads });
   }
 
   lookUp(relations: Names | Readonly<Record<string, string>>, path: Path, reads: readonly Read[]): void {
@@ -99,6 +99,19 @@ export function keyOf(...parts: Names[]): string[] {
   const names = parts.flatMap((part) => asList(part));
   if (names.some(hasJinja)) return [];
   return names.filter((name, i) => i === 0 || names.findIndex((other) => columnId(other) === columnId(name)) === i);
+}
+
+/** A parent that an argument names. */
+export function parentByName(
+  model: string | undefined,
+  columns: Names,
+  parentColumns: Names,
+  path: Parent["path"],
+): Parent[] {
+  const [own, theirs] = [keyOf(columns), keyOf(parentColumns)];
+  const visible =
+    model !== undefined && !hasJinja(model) && own.length > 0 && theirs.length === asList(parentColumns).length;
+  return visible ? [{ columns: own, target: { model, columns: theirs }, path }] : [];
 }
 
 /** What a value in a stage stands for: `!text` is a constant, a name is a column, and the rest is SQL. */

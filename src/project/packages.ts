@@ -60,6 +60,7 @@ function newestAllowed(limits: readonly string[]): string | undefined {
     const [, major, minor, patch] = (/<\s*(\d+)\.(\d+)(?:\.(\d+))?/.exec(limit) ?? []).map(Number);
     if (patch) return `${major}.${minor}.${patch - 1}`;
     if (minor) return `${major}.${minor - 1}.x`;
+    if (major) return `${major - 1}.x`;
   }
   return undefined;
 }

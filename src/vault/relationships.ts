@@ -2,7 +2,7 @@ import { cached, groupBy } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
 import type { Model } from "./model.ts";
 import type { Parent, TableKind } from "./table.ts";
-import type { Vault } from "./vault.ts";
+import { modelOf, type Vault } from "./vault.ts";
 
 /** One line of the ER diagram. A composite key gives one for each of its columns. */
 export interface Relationship {
@@ -74,11 +74,34 @@ function follow(vault: Vault, model: Model, parent: Parent): Relationships {
     });
     return { found: columns.map(edge), looseEnds: [] };
   }
+  if (parent.sameAsInput) return { found: edgesOfInput(vault, model, columns), looseEnds: [] };
   const candidates = ownersOf(vault, model, columns, parent.kinds ?? []);
   const [owner] = candidates;
   if (owner && candidates.length === 1) return { found: edgesTo(owner, columns, where), looseEnds: [] };
-  if (owner || columns.length < 2) return { found: [], looseEnds: [{ parent, candidates }] };
-  return followParts(vault, model, parent);
+  if (owner) return { found: [], looseEnds: [{ parent, candidates }] };
+  return columns.length < 2 ? followRole(vault, model, parent) : followParts(vault, model, parent);
+}
+
+/** A view of a view gets none, which also ends a cycle. */
+function edgesOfInput(vault: Vault, model: Model, columns: readonly string[]): Relationship[] {
+  const input = modelOf(vault, model.table.inputs[0]);
+  if (!input || input.table.parents.some(({ sameAsInput }) => sameAsInput)) return [];
+  return relationshipsOf(vault, input).found.flatMap((edge) =>
+    columns.filter((column) => columnId(column) === columnId(edge.column)).map((column) => ({ ...edge, column })),
+  );
+}
+
+/** No table has this column as its key, but one may load its key from a column of this name. */
+function followRole(vault: Vault, model: Model, parent: Parent): Relationships {
+  const [column = ""] = parent.columns;
+  const roles = (rolesByName(vault).get(columnId(column)) ?? []).filter(
+    ({ owner }) => owner !== model && parent.kinds?.includes(owner.table.kind),
+  );
+  const candidates = [...new Set(roles.map(({ owner }) => owner))];
+  const [role] = roles;
+  if (!role || candidates.length > 1) return { found: [], looseEnds: [{ parent, candidates }] };
+  const where = parent.where ?? model.table.ghosts?.realRows;
+  return { found: [{ column, parent: role.owner.name, parentColumn: role.key, where }], looseEnds: [] };
 }
 
 /** No table has all of these columns as its key, so they may hold several keys, composite ones among them. */
@@ -134,6 +157,16 @@ function keyId(kind: TableKind, columns: readonly string[]): string {
 }
 
 const modelsByKey = cached((vault: Vault) => groupBy(vault.models, ({ table }) => keyId(table.kind, table.key)));
+
+const rolesByName = cached((vault: Vault) => {
+  const roles = vault.models.flatMap((owner) => {
+    const [key, ...more] = owner.table.key;
+    if (key === undefined || more.length > 0) return [];
+    const reads = owner.table.inputs.flatMap((input) => input.reads.filter(({ output }) => output === key));
+    return reads.map(({ name }) => ({ name, owner, key }));
+  });
+  return groupBy(roles, ({ name }) => columnId(name));
+});
 
 const compositesByFirstColumn = cached((vault: Vault) =>
   groupBy(

@@ -24,12 +24,16 @@ export interface Table {
   parents: readonly Parent[];
   /** How the table computes columns of its own, in order. A later formula replaces an earlier one of its name. */
   formulas: readonly Formula[];
-  /** The project's settings that go into this table's hashes, by var name, with defaults filled in. */
-  hashSettings?: Readonly<Record<string, string>>;
+  /** The project's settings that go into this table's hashes. A hash may have only some: see `Hash.settings`. */
+  hashSettings?: HashSettings;
   ghosts?: Ghosts;
 }
 
-export type TableKind = "stage" | "hub" | "link" | "satellite" | "reference" | "pit" | "bridge";
+/** By var name, with defaults filled in. A name that is absent is not known, so it cannot be said to have changed. */
+export type HashSettings = Readonly<Record<string, string>>;
+
+/** A `view` shows the rows of other tables of the vault and has none of its own. A `calendar` lists snapshot dates. */
+export type TableKind = "stage" | "hub" | "link" | "satellite" | "reference" | "pit" | "bridge" | "view" | "calendar";
 
 export type ColumnRole =
   | "key"
@@ -92,6 +96,8 @@ export interface Parent {
   target?: { model: string; columns: readonly string[] };
   /** Without a target: the kinds of table that may be the parent, the likeliest first. */
   kinds?: readonly TableKind[];
+  /** In place of both: the columns lead wherever they do in the table's first input. */
+  sameAsInput?: boolean;
   /** An SQL condition, which may hold Jinja, that leaves out rows that have no parent by design. */
   where?: string;
 }
@@ -99,7 +105,8 @@ export interface Parent {
 export interface Formula {
   /** The column that it gives. */
   name: string;
-  method: "derived" | "null-replaced" | "hashed" | "ranked";
+  /** A `joined` column comes from another table, which `detail` names. Its operands are the columns joined on. */
+  method: "derived" | "null-replaced" | "hashed" | "ranked" | "joined";
   /** It sees the input's columns and the formulas of lower steps, but not those of its own step. */
   step: number;
   operands: readonly Operand[];
@@ -123,6 +130,10 @@ export interface Hash {
   sorted: boolean;
   /** Whether the operands are the ones left out, and all other columns of the input are hashed. */
   excludes: boolean;
+  /** Where keys and hashdiffs differ, or one hash overrides a var: what stands in for the table's `hashSettings`. */
+  settings?: HashSettings;
+  /** Where one hash covers all rows that share a key and a load date: that key, and what orders the rows. */
+  group?: { key: string; order: readonly string[] };
 }
 
 /** Placeholder rows that the package adds. Their key may be null and has no parent. */

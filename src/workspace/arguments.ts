@@ -16,7 +16,7 @@ export function resolveArguments(entry: ModelEntry, type: ModelType, subject: st
   const keys = keysOf(type.schema);
   const args: Mapping = {};
   for (const key of keys) {
-    const value = given[key] === undefined ? defaults?.[key] : given[key];
+    const value = given[key] === undefined && !type.neverInherits?.includes(key) ? defaults?.[key] : given[key];
     if (value !== undefined && value !== null) args[key] = value;
   }
   const unknown = Object.keys(given).filter((key) => !keys.includes(key));

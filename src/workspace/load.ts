@@ -6,9 +6,10 @@ import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
 import type { MacroPackage } from "../packages/package.ts";
 import { loadProject, type ProjectRequest } from "../project/load-project.ts";
 import type { Project } from "../project/project.ts";
+import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
-import { modelOptions, resolveModel } from "./resolve-model.ts";
+import { modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface VaultRequest {
@@ -68,18 +69,23 @@ function resolveModels(
   diagnostics: Diagnostic[],
 ): Model[] {
   const models: Model[] = [];
+  const dependents = new Map<Model, Resolved["among"]>();
   const taken = new Map<string, { name: string; entry: ModelEntry }>();
   for (const entry of entries) {
-    const { value: model, naming, diagnostics: found } = resolveModel(entry, project, override);
+    const { value: model, among, naming, diagnostics: found } = resolveModel(entry, project, override);
     for (const problem of found) diagnostics.push(problem);
     if (model) models.push(model);
+    if (model && among) dependents.set(model, among);
     if (!naming) continue;
     const id = naming.name.normalize().toLowerCase();
     const first = taken.get(id);
     if (first) diagnostics.push(repeatedName(naming.name, entry, first));
     else taken.set(id, { name: naming.name, entry });
   }
-  return models;
+  if (dependents.size === 0) return models;
+  const vault = createVault(models);
+  const others = { vault, columns: new ColumnFinder(vault) };
+  return models.map((model) => dependents.get(model)?.(others) ?? model);
 }
 
 function repeatedName(name: string, entry: ModelEntry, first: { name: string; entry: ModelEntry }): Diagnostic {

@@ -7,7 +7,7 @@ import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnos
 import type { Path, Place } from "../diagnostics/place.ts";
 import { suggestFrom } from "../diagnostics/suggest.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
-import type { MacroPackage, ModelType } from "../packages/package.ts";
+import type { MacroPackage, ModelType, OtherModels } from "../packages/package.ts";
 import { configKey, inheritedConfig, inheritedFrom } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { columnId } from "../text/sql.ts";
@@ -19,6 +19,8 @@ import { unclosedJinja } from "./unclosed-jinja.ts";
 export interface Resolved extends Result<Model> {
   /** Known for some models that have a mistake, so that a repeated name is reported in the same run. */
   naming?: Naming;
+  /** For a model that depends on others: gives it anew, once those are known. */
+  among?(others: OtherModels): Model;
 }
 
 /** Applies the defaults to one entry, checks its arguments, and has its package describe it. */
@@ -47,7 +49,8 @@ export function resolveModel(entry: ModelEntry, project: Project, override: Macr
   ];
   if (!naming.value || !args.value || problems.length > 0) return { naming: naming.value, diagnostics: problems };
   const parts = { entry, project, macroPackage, typeName, type, naming: naming.value, args: args.value, config };
-  return { value: assemble(parts), naming: naming.value, diagnostics: [] };
+  const among = type.readsOthers ? (others: OtherModels) => assemble(parts, others) : undefined;
+  return { value: assemble(parts), among, naming: naming.value, diagnostics: [] };
 }
 
 function packageOf({ options, place }: ModelEntry, project: Project): Result<MacroPackage> {
@@ -99,10 +102,11 @@ interface ModelParts {
   config: Mapping;
 }
 
-function assemble({ entry, project, macroPackage, typeName, type, naming, args, config: given }: ModelParts): Model {
+function assemble(parts: ModelParts, others?: OtherModels): Model {
+  const { entry, project, macroPackage, typeName, type, naming, args, config: given } = parts;
   const { spec, options, place } = entry;
   const inherited = inheritedConfig(project, naming.path);
-  const config = withoutNulls(macroPackage.configure(type, given, inherited, project));
+  const config = withoutNulls(macroPackage.configure(type, given, inherited, project, { args, others }));
   const effectiveConfig = { materialized: "view", ...mergeDeep(inherited, config) };
   return {
     name: naming.name,
@@ -119,7 +123,7 @@ function assemble({ entry, project, macroPackage, typeName, type, naming, args, 
     wrapper: spec.wrapper ?? undefined,
     customMacro: own(options.merged.custom_macros ?? undefined, typeName) ?? undefined,
     options: modelOptions(options, project),
-    table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig }),
+    table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig, others }),
     place,
     argument: (path) => placeOfArgument(entry, path),
     inherits: (argument) => own(spec.dbtvault_arguments ?? undefined, argument) === undefined,

@@ -22,14 +22,16 @@ const LOOKS_HASHED = /(^|_)(hk|hd|hkey|hash|hashkey|hashdiff)(_|$)/i;
 
 /** Several rules need this, so that a key with this mistake gets no further message. */
 export function unhashedColumns(model: Model, context: RuleContext): readonly Unhashed[] {
-  const { kind, columns } = model.table;
+  const { kind, columns, parents } = model.table;
   if (kind !== "hub" && kind !== "link" && kind !== "satellite") return [];
+  const describesCodes = parents.some(({ kinds }) => kinds?.[0] === "reference");
   const found: Unhashed[] = [];
   for (const input of rowInputs(model.table)) {
     const stage = modelOf(context.vault, input);
     if (stage?.table.kind !== "stage") continue;
     for (const column of columns) {
       if (column.role !== "key" && column.role !== "hashdiff" && column.role !== "foreign-key") continue;
+      if (column.role === "key" && describesCodes) continue;
       for (const name of namesInInput(column, input)) {
         const suspect = { column, name, input, stage };
         if (originOf(context.vault, input, name) === "raw" && isOneName(name) && isMeantAsHash(model, suspect, context))

@@ -74,6 +74,7 @@ export function coverageOf(
 function followsFrom(vault: Vault, computed: Computed, covers: Coverage): boolean {
   const { method, operands, hash } = computed.formula;
   if (method === "ranked" || hash) return true;
+  if (method === "joined") return false;
   return operands.every((operand) => {
     const names = columnsIn(operand);
     return names.length === 0 || names.some((name) => covers(name, originWithin(vault, computed, name)));

@@ -43,7 +43,7 @@ function keyHashes(vault: Vault): (Computed & { key: string })[] {
   const read = new Set<Formula>(uses.map(({ formula }) => formula));
   for (const model of vault.models) for (const { formula } of hashesBehind(vault, model, "hashdiff")) read.add(formula);
   const unread = vault.models
-    .filter((model) => !isOpaque(model))
+    .filter((model) => model.table.kind === "stage" && !isOpaque(model))
     .flatMap((model) =>
       model.table.formulas
         .filter(

@@ -1,7 +1,7 @@
 import type { AutomateDvBridge, AutomateDvPit } from "../../../generated/types.js";
 import type { Parent, Table } from "../../../vault/table.ts";
-import { keyOf, type TableParts } from "../../table-parts.ts";
-import { copyArguments, loadedFrom, parentByName } from "./shared.ts";
+import { keyOf, parentByName, type TableParts } from "../../table-parts.ts";
+import { copyArguments, loadedFrom } from "./shared.ts";
 
 const AS_OF_DATE = "AS_OF_DATE";
 

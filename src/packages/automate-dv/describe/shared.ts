@@ -1,5 +1,3 @@
-import { asList } from "../../../base/value.ts";
-import { hasJinja } from "../../../text/jinja.ts";
 import type { ColumnRole, Parent, TableKind } from "../../../vault/table.ts";
 import { keyOf, type Names, TableParts } from "../../table-parts.ts";
 
@@ -41,17 +39,4 @@ export function copyArguments<Name extends ColumnArgument>(
 export function parentByKey(key: Names, kinds: TableKind[]): Parent[] {
   const columns = keyOf(key);
   return columns.length > 0 ? [{ columns, kinds, path: ["src_pk"] }] : [];
-}
-
-/** A parent that an argument names. */
-export function parentByName(
-  model: string | undefined,
-  columns: Names,
-  parentColumns: Names,
-  path: Parent["path"],
-): Parent[] {
-  const [own, theirs] = [keyOf(columns), keyOf(parentColumns)];
-  const visible =
-    model !== undefined && !hasJinja(model) && own.length > 0 && theirs.length === asList(parentColumns).length;
-  return visible ? [{ columns: own, target: { model, columns: theirs }, path }] : [];
 }

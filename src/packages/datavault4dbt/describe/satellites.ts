@@ -1,0 +1,103 @@
+import { asList } from "../../../base/value.ts";
+import type {
+  Datavault4DbtEffSatV0,
+  Datavault4DbtMaSatV0,
+  Datavault4DbtNhSat,
+  Datavault4DbtRecTrackSat,
+  Datavault4DbtRefSatV0,
+  Datavault4DbtSatV0,
+} from "../../../generated/types.js";
+import type { Table, TableKind } from "../../../vault/table.ts";
+import type { DescribeContext } from "../../package.ts";
+import { keyOf, type Names, TableParts } from "../../table-parts.ts";
+import { sourcesOf } from "../values.ts";
+import { aliasOf } from "../vars.ts";
+import { additional, type Columns, copyAll, giveAll, loadDate, readSources, recordSource } from "./shared.ts";
+
+const HUB_OR_LINK: TableKind[] = ["hub", "link"];
+
+const keyIn = (argument: string, names: Names): Columns => ({ argument, names, role: "key" });
+const payloadOf = (args: { src_payload?: Names }): Columns => ({
+  argument: "src_payload",
+  names: args.src_payload,
+  role: "payload",
+});
+
+export function describeSat(args: Datavault4DbtSatV0 | Datavault4DbtMaSatV0, context: DescribeContext): Table {
+  const within = "src_ma_key" in args ? args.src_ma_key : undefined;
+  return historized(args, context, keyIn("parent_hashkey", args.parent_hashkey), HUB_OR_LINK, within);
+}
+
+export function describeRefSat(args: Datavault4DbtRefSatV0, context: DescribeContext): Table {
+  return historized(args, context, keyIn("parent_ref_keys", args.parent_ref_keys), ["reference"]);
+}
+
+function historized(
+  args: Omit<Datavault4DbtSatV0, "parent_hashkey">,
+  { project }: DescribeContext,
+  key: Columns,
+  parents: TableKind[],
+  within?: Names,
+): Table {
+  const parts = loadedFrom(args);
+  const ldts = loadDate(args, project);
+  const { src_hashdiff: hashdiff } = args;
+  copyAll(parts, key);
+  if (typeof hashdiff === "object") {
+    parts.give(hashdiff.alias, "hashdiff", ["src_hashdiff"], [hashdiff.source_column]);
+    parts.read(hashdiff.source_column, ["src_hashdiff"]);
+  } else parts.copy(hashdiff, "hashdiff", ["src_hashdiff"]);
+  const dependent: Columns = { argument: "src_ma_key", names: within, role: "dependent-key" };
+  copyAll(parts, recordSource(args, project), ldts, dependent, payloadOf(args), additional(args));
+  return satellite(parts, key, parents, keyOf(key.names, ldts.names, within));
+}
+
+export function describeNhSat(args: Datavault4DbtNhSat, { project }: DescribeContext): Table {
+  const parts = loadedFrom(args);
+  const key = keyIn("parent_hashkey", args.parent_hashkey);
+  copyAll(parts, key, loadDate(args, project), recordSource(args, project), payloadOf(args), additional(args));
+  return satellite(parts, key, HUB_OR_LINK, keyOf(key.names));
+}
+
+export function describeEffSat(args: Datavault4DbtEffSatV0, { project }: DescribeContext): Table {
+  const parts = loadedFrom(args);
+  const [key, ldts] = [keyIn("tracked_hashkey", args.tracked_hashkey), loadDate(args, project)];
+  copyAll(parts, key, additional(args), ldts, recordSource(args, project));
+  parts.give(args.is_active_alias ?? aliasOf(project, "is_active_alias"), "computed", ["is_active_alias"]);
+  return satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names));
+}
+
+export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }: DescribeContext): Table {
+  const parts = new TableParts();
+  const key: Columns = { ...keyIn("tracked_hashkey", args.tracked_hashkey), override: "hk_column" };
+  const [ldts, rsrc] = [loadDate(args, project), recordSource(args, project)];
+  const stage = args.src_stg ?? aliasOf(project, "stg_alias");
+  giveAll(parts, key, ldts, rsrc, { argument: "src_stg", names: stage, role: "computed" }, additional(args));
+  readSources(parts, args.source_models, [key, ldts, rsrc, additional(args)]);
+  const grain = keyOf(key.names, ldts.names, rsrc.names);
+  return satellite(parts, key, HUB_OR_LINK, trackedGrain(args, grain, stage));
+}
+
+/** Sources with one `rsrc_static` differ only by their stage, and two roles from one stage not at all. */
+function trackedGrain(args: Datavault4DbtRecTrackSat, grain: string[], stage: string): string[] {
+  const sources = sourcesOf(args.source_models);
+  const repeats = (values: string[]) => new Set(values).size < values.length;
+  const isStatic = sources.every((source) => source.rsrc_static !== undefined);
+  const labels = sources.flatMap(({ name, rsrc_static: texts }) =>
+    (isStatic ? asList(texts) : [name]).map((text) => ({ name, text })),
+  );
+  if (grain.length === 0 || repeats(labels.map(({ name, text }) => `${name} ${text}`))) return [];
+  return repeats(labels.map(({ text }) => text)) ? keyOf(grain, stage) : grain;
+}
+
+function loadedFrom(args: { source_model?: string }): TableParts {
+  const parts = new TableParts();
+  parts.rowsFrom(args.source_model, ["source_model"]);
+  return parts;
+}
+
+function satellite(parts: TableParts, { argument, names }: Columns, kinds: TableKind[], grain: string[]): Table {
+  const key = keyOf(names);
+  const parents = key.length > 0 ? [{ columns: key, kinds, path: [argument] }] : [];
+  return parts.table({ kind: "satellite", keepsHistory: true, key, grain, parents });
+}

@@ -1,0 +1,64 @@
+import { asList } from "../../../base/value.ts";
+import type { Project } from "../../../project/project.ts";
+import { hasJinja } from "../../../text/jinja.ts";
+import type { ColumnRole, Read } from "../../../vault/table.ts";
+import type { Names, TableParts } from "../../table-parts.ts";
+import { type Source, type SourceModels, sourcesOf } from "../values.ts";
+import { aliasOf } from "../vars.ts";
+
+export interface LoadColumns {
+  src_ldts?: string;
+  src_rsrc?: string;
+}
+
+/** The columns of one argument. `override` is the key by which one source gives its own names for them. */
+export interface Columns {
+  argument: string;
+  names: Names;
+  role: ColumnRole;
+  override?: Exclude<keyof Source, "name" | "path" | "rsrc_static">;
+}
+
+export function loadDate({ src_ldts: name }: LoadColumns, project: Project): Columns & { names: string } {
+  return { argument: "src_ldts", names: name ?? aliasOf(project, "ldts_alias"), role: "load-date" };
+}
+
+export function recordSource({ src_rsrc: name }: LoadColumns, project: Project): Columns & { names: string } {
+  return { argument: "src_rsrc", names: name ?? aliasOf(project, "rsrc_alias"), role: "record-source" };
+}
+
+export function additional({ additional_columns: names }: { additional_columns?: Names }): Columns {
+  return { argument: "additional_columns", names, role: "extra" };
+}
+
+/** Adds columns that the one source has under the same names. */
+export function copyAll(parts: TableParts, ...all: Columns[]): void {
+  for (const { argument, names, role } of all) parts.copy(names, role, [argument]);
+}
+
+export function giveAll(parts: TableParts, ...all: Columns[]): void {
+  for (const { argument, names, role } of all) parts.give(names, role, [argument]);
+}
+
+/** Adds the sources of `source_models`, each with its own names for these columns. */
+export function readSources(parts: TableParts, given: SourceModels, all: readonly Columns[]): void {
+  for (const source of sourcesOf(given))
+    parts.rowsFrom(
+      source.name,
+      source.path,
+      all.flatMap((columns) => readsOf(source, columns)),
+    );
+}
+
+function readsOf(source: Source, { argument, names, override }: Columns): Read[] {
+  const outputs = asList(names);
+  if (!override || source[override] === undefined) return outputs.map((name) => ({ name, path: [argument] }));
+  const theirs = asList(source[override]);
+  // One Jinja value may stand for several names, so that the rest no longer line up.
+  const linesUp = ![...outputs, ...theirs].some(hasJinja);
+  return theirs.map((name, i) => ({
+    name,
+    output: linesUp ? outputs[i] : undefined,
+    path: [...source.path, override],
+  }));
+}

@@ -1,0 +1,23 @@
+import { own } from "../../base/value.ts";
+import { macroCall } from "../macro-call.ts";
+import type { MacroPackage } from "../package.ts";
+import { configure } from "./configure.ts";
+import { MODEL_TYPES } from "./model-types.ts";
+import { refusals } from "./refusals.ts";
+import { NAME, NEWEST } from "./versions.ts";
+import { workingForm } from "./working-form.ts";
+
+export const datavault4dbt: MacroPackage = {
+  name: NAME,
+  modelTypes: MODEL_TYPES,
+  install: { package: `ScalefreeCOM/${NAME}`, version: NEWEST },
+  configure,
+  render(model, context) {
+    // The project's own macro may take what the package's does not.
+    const diagnostics = model.customMacro ? [] : refusals(model, context);
+    if (diagnostics.length > 0) return { diagnostics };
+    const args = workingForm(model, context);
+    return { value: macroCall(model, own(MODEL_TYPES, model.type), context.jinja, args), diagnostics };
+  },
+  rules: [],
+};

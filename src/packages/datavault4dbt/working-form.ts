@@ -1,0 +1,77 @@
+import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
+import { runsOnlyOn } from "../../project/adapters.ts";
+import type { Project } from "../../project/project.ts";
+import { hasJinja, wholeExpression } from "../../text/jinja.ts";
+import { columnId } from "../../text/sql.ts";
+import type { Model } from "../../vault/model.ts";
+import type { RenderContext } from "../package.ts";
+import { isExpression } from "./values.ts";
+import { hasVersion, NAME } from "./versions.ts";
+
+type Rewrite = (value: Value, model: Model, context: RenderContext) => Value;
+
+/** The type that the package itself assumes for a derived column. */
+const TEXT_TYPE = `{{ ${NAME}.string_default_dtype(type='derived_columns') }}`;
+
+/** The macros loop over these, and would take a lone name letter by letter. */
+const inList: Rewrite = (value) => (typeof value === "string" && !wholeExpression(value) ? [value] : value);
+
+const REWRITES: Record<string, Rewrite> = {
+  foreign_hashkeys: inList,
+  payload: inList,
+  sat_names: inList,
+  source_models: (value) => {
+    if (isMapping(value)) return mapValues(value, (entry) => entry ?? {});
+    return Array.isArray(value) ? value.map((item) => (typeof item === "string" ? { name: item } : item)) : value;
+  },
+  // The macro adds the multi-active key itself.
+  src_payload: (value, { arguments: { src_ma_key: key } }) => {
+    const isKey = (name: Value) => asList(key).some((part) => columnId(String(part)) === columnId(String(name)));
+    return asList(value).some(isKey) ? asList(value).filter((name) => !isKey(name)) : value;
+  },
+  derived_columns: (value, _, { project }) =>
+    isMapping(value) ? mapValues(value, (column) => withDatatype(column, project)) : value,
+  // The ghost records are named by the aliases alone.
+  prejoined_columns: (value, { arguments: args }) =>
+    Array.isArray(value) && args.enable_ghost_records !== false ? value.map(withAliases) : value,
+  pit_type: (value, model, context) =>
+    isBareType(model, context) && hasVersion(context.project, "2.0.0") ? `!${value}` : value,
+  // On Postgres an nh_sat with this flag lacks a parenthesis from its second run on. Without, it is only slower.
+  source_is_single_batch: (value, { type }, { project }) => {
+    if (type !== "nh_sat" || value !== true || runsOnlyOn(project, (adapter) => adapter !== "postgres")) return value;
+    return runsOnlyOn(project, (adapter) => adapter === "postgres") ? false : "{{ target.type != 'postgres' }}";
+  },
+};
+
+/** A model's arguments as they were typed, but for shapes that fail and have one plain meaning. */
+export function workingForm(model: Model, context: RenderContext): Mapping {
+  return mapValues(model.arguments, (value, name) => own(REWRITES, name)?.(value, model, context) ?? value);
+}
+
+function mapValues(mapping: Mapping, change: (value: Value, key: string) => Value): Mapping {
+  return mappingOf(new Map(Object.entries(mapping).map(([key, value]) => [key, change(value, key)])));
+}
+
+/** From 1.9.0 on, the package also selects a derived column's shorthand from the source, so only a name can be one. */
+export function takesAnyShorthand(project: Project): boolean {
+  return !hasVersion(project, "1.9.0");
+}
+
+/** The package finds a datatype only for a column. A constant and a joined list are text. */
+function withDatatype(column: Value, project: Project): Value {
+  const long = isMapping(column) ? column : { value: column };
+  const isConstant = typeof long.value === "string" && long.value.startsWith("!");
+  const works = long.datatype !== undefined || (typeof column === "string" && takesAnyShorthand(project));
+  return !works && (isConstant || Array.isArray(long.value)) ? { ...long, datatype: TEXT_TYPE } : column;
+}
+
+function withAliases(join: Value): Value {
+  return isMapping(join) && asList(join.aliases).length === 0 ? { ...join, aliases: join.extract_columns ?? [] } : join;
+}
+
+/** Whether a `pit_type` is a text without its `!`, which the package would read as a column. */
+export function isBareType({ arguments: args }: Model, { vault }: Pick<RenderContext, "vault">): boolean {
+  const { pit_type: text, tracked_entity: entity } = args;
+  if (typeof text !== "string" || text.startsWith("!") || hasJinja(text) || isExpression(text)) return false;
+  return !vault.byName.get(String(entity))?.table.columns.some(({ name }) => columnId(name) === columnId(text));
+}
