@@ -39,6 +39,15 @@ test.each([
   expect(await sqlOf(content)).toBe(await sqlOf(CLEAN));
 });
 
+test.each([
+  ["a no-break space", CLEAN.replace("models:", "defaults:\u00a0{}\n  models:"), 2, "no-break space"],
+  ["a Markdown fence", `\`\`\`yaml\n${CLEAN}\`\`\``, 1, "Markdown fence"],
+  ["a merge conflict", `${CLEAN}<<<<<<< HEAD\na: b\n=======`, 12, "unfinished merge"],
+])("%s is named", async (_, content, line, words) => {
+  const { diagnostics } = await projectWithRaw({ [CONFIG]: content }).json("sql");
+  expect(diagnostics).toMatchObject([{ line, message: expect.stringContaining(words) }]);
+});
+
 const nine = (item) => Array(9).fill(item).join(", ");
 const levels = (count, level) => Array.from({ length: count }, (_, i) => level(i + 1)).join("\n");
 
@@ -48,6 +57,16 @@ test.each([
     { [CONFIG]: `x-0: &a0 [lol]\n${levels(12, (i) => `x-${i}: &a${i} [${nine(`*a${i - 1}`)}]`)}\ndbtvault:` },
   ],
   ["aliases that nest", { [CONFIG]: `x-0: &a0 []\n${levels(200, (i) => `x-${i}: &a${i} [*a${i - 1}]`)}\ndbtvault:` }],
+  [
+    "merges of a wide mapping",
+    {
+      [CONFIG]: `x-0: &a\n${levels(2000, (i) => `  k${i}: 1`)}\n${levels(2000, (i) => `x-${i}: { <<: *a }`)}\ndbtvault:`,
+    },
+  ],
+  [
+    "a long list spliced in often",
+    { [CONFIG]: `dbtvault:\n${"- !include 0\n".repeat(200)}`, "models/0": "- a\n".repeat(10_000) },
+  ],
   ["deep brackets", { [CONFIG]: `dbtvault: ${"[".repeat(5000)}` }],
   [
     "includes that multiply",

@@ -9,10 +9,15 @@ export interface KnownColumns {
   columns: readonly Column[];
   /** Whether these are all of them. Only then can a column be proved missing. */
   complete: boolean;
+  /** How many models in a row have passed them on. */
+  depth?: number;
 }
 
 /** The column names of a relation outside the vault, where a catalog has them. */
 export type RawColumns = (relation: Relation) => readonly string[] | undefined;
+
+/** No vault stacks this many stages. The limit ends a cycle, and keeps a long chain cheap. */
+export const DEEPEST = 32;
 
 const UNKNOWN: KnownColumns = { columns: [], complete: false };
 
@@ -63,8 +68,13 @@ export class ColumnFinder {
     const { columns, passThrough, inputs } = model.table;
     const complete = !isOpaque(model);
     if (!passThrough) return { columns, complete };
-    const input = inputs[0] ? this.columnsOf(inputs[0]) : UNKNOWN;
-    return { columns: withPassedThrough(columns, input.columns, passThrough), complete: complete && input.complete };
+    const found = inputs[0] ? this.columnsOf(inputs[0]) : UNKNOWN;
+    const input = (found.depth ?? 0) < DEEPEST ? found : UNKNOWN;
+    return {
+      columns: withPassedThrough(columns, input.columns, passThrough),
+      complete: complete && input.complete,
+      depth: (input.depth ?? 0) + 1,
+    };
   }
 }
 

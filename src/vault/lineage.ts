@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../base/collections.ts";
 import { columnId, namesIn } from "../text/sql.ts";
-import { isOpaque } from "./columns.ts";
+import { DEEPEST, isOpaque } from "./columns.ts";
 import type { Model } from "./model.ts";
 import type { Column, Formula, Input, Operand, Relation, Table } from "./table.ts";
 import { modelOf, type Vault } from "./vault.ts";
@@ -13,9 +13,6 @@ export interface Computed {
 
 /** Where a column comes from: a formula; outside the stages, as it is; or past something that hides it. */
 export type Origin = Computed | "raw" | "unknown";
-
-/** No vault stacks this many stages. The limit ends a cycle, and keeps a long chain cheap. */
-const DEEPEST = 32;
 
 const formulasByName = cached((table: Table) => groupBy(table.formulas, ({ name }) => columnId(name)));
 

@@ -10,12 +10,24 @@ export const VALUE_SIZE = 8;
 const MILLION = 1_000_000;
 const ONE_REPEAT = 4 * MILLION;
 const ALL_REPEATS = 500 * MILLION;
-const MERGED_KEYS = 3 * MILLION;
+const FREE_COPIES = 250_000;
 
 /** Counts what aliases and repeated includes add, without expanding them: a few lines can stand for terabytes. */
 export class Budget {
   #repeated = 0;
-  #merged = 0;
+  #copiesLeft = FREE_COPIES;
+
+  /** For reading again what has already passed. */
+  static unlimited(): Budget {
+    const budget = new Budget();
+    budget.read(Number.POSITIVE_INFINITY);
+    return budget;
+  }
+
+  /** Copying takes time before a limit can be seen to be passed, so that limit grows with the text that is read. */
+  read(characters: number): void {
+    this.#copiesLeft += characters / 4;
+  }
 
   /** Each returns what is wrong once a limit is passed. */
   repeat({ size }: Bulk): string | undefined {
@@ -26,9 +38,9 @@ export class Budget {
     return `Aliases and repeated includes stand for more than ${ALL_REPEATS / MILLION} MB of YAML, the limit for a project.`;
   }
 
-  merge(keys: number): string | undefined {
-    this.#merged += keys;
-    if (this.#merged <= MERGED_KEYS) return undefined;
-    return `Merge keys (<<) copy more than ${MERGED_KEYS / MILLION} million keys, the limit for a project.`;
+  copy(entries: number): string | undefined {
+    this.#copiesLeft -= entries;
+    if (this.#copiesLeft >= 0) return undefined;
+    return `Merge keys (<<) and repeated includes copy too many entries: the limit is ${FREE_COPIES}, and one for every 4 bytes of YAML.`;
   }
 }

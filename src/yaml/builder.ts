@@ -141,6 +141,7 @@ export class Builder {
       grow(list, item);
       if (item.included && item.value === null) continue;
       if (item.included && Array.isArray(item.value)) {
+        if (item.included === "repeated") this.#charge(this.context.budget.copy(item.value.length), list.offset);
         for (const [index, spliced] of item.value.entries()) {
           spots?.set(items.length, this.context.spots?.get(item.value)?.get(index) ?? item);
           items.push(spliced);
@@ -195,7 +196,7 @@ export class Builder {
             "Write <<: *anchor or <<: !include FILE.",
           );
         const entries = isMapping(part) ? Object.entries(part) : [];
-        this.#charge(this.context.budget.merge(entries.length), spot.offset);
+        this.#charge(this.context.budget.copy(entries.length), spot.offset);
         for (const [key, item] of entries) {
           merged.set(key, item);
           if (isMapping(part) && !ownKeys.has(key)) spots?.set(key, this.context.spots?.get(part)?.get(key) ?? spot);

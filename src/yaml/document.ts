@@ -38,7 +38,7 @@ export function parseYaml(source: SourceText, options: YamlOptions = {}): Result
 
 function readSpots(source: SourceText, options: YamlOptions): SpottedDocument {
   const spots: Spots = new Map();
-  const built = new Reader(options, new Budget(), spots).readRoot(source);
+  const built = new Reader(options, Budget.unlimited(), spots).readRoot(source);
   return { value: built?.value ?? null, root: built ?? { source, offset: 0 }, spots };
 }
 
@@ -70,6 +70,7 @@ class Reader implements BuildContext {
     const { value: events, diagnostics } = yamlEvents(source);
     this.diagnostics.push(...diagnostics);
     if (!events) return undefined;
+    this.budget.read(source.text.length);
     this.#chain.push(source);
     const built = new Builder(source, events, this).document();
     this.#chain.pop();

@@ -56,6 +56,17 @@ export function unquotedJinja(source: SourceText, offset: number): Diagnostic {
   return diagnostic("unquoted-jinja", message, source.locate(offset), `Put the whole value in quotes: "{{ … }}".`);
 }
 
+/** What comes along when text is merged or pasted. The parser stumbles over it only lines later. */
+const FOREIGN_TEXT: [pattern: RegExp, message: string, hint: string][] = [
+  [/^(<{7}|={7}|>{7})/m, "This is a mark of an unfinished merge.", "Resolve the conflict."],
+  [/^```/m, "This is a Markdown fence, not YAML.", "Remove this line, and the one that closes it."],
+  [
+    /\u00a0(?<=^[ -]*(?:\w+:)?\u00a0)/m,
+    "This is a no-break space, which YAML takes for a letter.",
+    "Type a plain space.",
+  ],
+];
+
 function explain(error: YAMLException, source: SourceText): Diagnostic {
   const offset = Math.min(error.mark?.position ?? 0, source.text.trimEnd().length);
   const location = source.locate(offset);
@@ -69,9 +80,9 @@ function explain(error: YAMLException, source: SourceText): Diagnostic {
     const at = source.locate(lineStart + tab[0].length - 1);
     return diagnostic("yaml-syntax", "This line is indented with a tab, which YAML forbids.", at, "Use spaces.");
   }
-  if (/^(<{7}|={7}|>{7})/m.test(source.text)) {
-    const at = source.locate(source.text.search(/^(<{7}|={7}|>{7})/m));
-    return diagnostic("yaml-syntax", "This is a mark of an unfinished merge.", at, "Resolve the conflict.");
+  for (const [pattern, message, hint] of FOREIGN_TEXT) {
+    const found = source.text.search(pattern);
+    if (found >= 0) return diagnostic("yaml-syntax", message, source.locate(found), hint);
   }
   if (error.reason.includes("maxDepth")) return tooDeep(source, offset);
   return diagnostic(
@@ -89,8 +100,6 @@ export function tooDeep(source: SourceText, offset: number): Diagnostic {
 function hintFor(reason: string, line: string): string {
   if (/escape|hexadecimal/.test(reason))
     return "In double quotes a backslash starts an escape. Double it, or use single quotes.";
-  if (line.includes("\u00a0"))
-    return "The line holds a no-break space, as text copied from a web page does. Type plain spaces.";
   if (/: .*: /.test(line) && !line.includes("{")) return 'Put a value that holds ": " in quotes.';
   if (/quoted|flow|deficient/.test(reason))
     return "Look for a quote or bracket that is not closed, here or on a line above.";
