@@ -50,9 +50,13 @@ export class Bench {
         rmSync(copy, { recursive: true });
       }
     }
-    const summaries = Object.entries(runs).map(([name, measured]) => [name, summarise(measured)]);
-    for (const [name, summary] of summaries) printSummary(name, summary);
-    return Object.fromEntries(summaries);
+    return this.print(Object.fromEntries(Object.entries(runs).map(([name, measured]) => [name, summarise(measured)])));
+  }
+
+  /** Prints summaries by contender, and returns them. */
+  print(summaries) {
+    for (const [name, summary] of Object.entries(summaries)) printSummary(name, summary);
+    return summaries;
   }
 
   /** Prints a figure beside the most that it may be. */

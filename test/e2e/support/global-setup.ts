@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { findPostgres, startPostgres } from "./postgres.ts";
+import { findPostgres, startPostgres } from "../../../scripts/lib/postgres.mjs";
 
 declare module "vitest" {
   interface ProvidedContext {

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -17,7 +17,7 @@ const SETTINGS = [
 ];
 
 /** The folder of Postgres's server programs: on the PATH, or where Debian and Ubuntu keep them. */
-export function findPostgres(): string | undefined {
+export function findPostgres() {
   const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
   const folders = [...(process.env.PATH ?? "").split(delimiter), ...versions.map((name) => join(DEBIAN, name, "bin"))];
   return folders.find((folder) => ["initdb", "postgres"].every((program) => existsSync(join(folder, program))));
@@ -26,19 +26,19 @@ export function findPostgres(): string | undefined {
 /** Postgres refuses to run as root. */
 function serverUser() {
   if (process.getuid?.() !== 0) return undefined;
-  const id = (flag: string) => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
+  const id = (flag) => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
   return { uid: id("-u"), gid: id("-g") };
 }
 
-async function freePort(): Promise<number> {
+async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
+  const { port } = probe.address();
   await once(probe.close(), "close");
   return port;
 }
 
-async function untilReady(log: NodeJS.ReadableStream) {
+async function untilReady(log) {
   const lines = [];
   for await (const line of createInterface({ input: log })) {
     if (line.includes("ready to accept connections")) return;
@@ -48,7 +48,7 @@ async function untilReady(log: NodeJS.ReadableStream) {
 }
 
 /** Starts a throw-away server on a free loopback port, where `postgres` logs in without a password. */
-export async function startPostgres(programs: string) {
+export async function startPostgres(programs) {
   const data = mkdtempSync(join(tmpdir(), "dbtv-gen-postgres-"));
   const user = serverUser();
   if (user) chownSync(data, user.uid, user.gid);

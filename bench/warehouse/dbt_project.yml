@@ -1,0 +1,3 @@
+name: warehouse
+version: "1.0.0"
+profile: warehouse

@@ -1,0 +1,5 @@
+version: 2
+sources:
+  - name: raw
+    schema: public
+    tables: [{ name: orders }]
