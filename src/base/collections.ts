@@ -30,3 +30,12 @@ export function lazy<T>(compute: () => T): () => T {
     return result.value;
   };
 }
+
+/** Like `cached`, but for the last arguments only: for what several rules ask of one model in turn. It keeps no more alive. */
+export function cachedOnce<A, B, T>(compute: (a: A, b: B) => T): (a: A, b: B) => T {
+  let last: { a: A; b: B; result: T } | undefined;
+  return (a, b) => {
+    if (!last || last.a !== a || last.b !== b) last = { a, b, result: compute(a, b) };
+    return last.result;
+  };
+}

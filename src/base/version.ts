@@ -1,5 +1,9 @@
+import { cachedOnce } from "./collections.ts";
+
 /** Orders versions such as `0.11.5` and `2.0.0-preview.3` by their first three numbers; a missing one is 0, an `x` the greatest. */
-export function compareVersions(a: string, b: string): number {
+export const compareVersions = cachedOnce(compare);
+
+function compare(a: string, b: string): number {
   const [left, right] = [numbers(a), numbers(b)];
   return [0, 1, 2].map((i) => (left[i] ?? 0) - (right[i] ?? 0)).find((difference) => difference !== 0) ?? 0;
 }

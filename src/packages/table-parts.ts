@@ -62,7 +62,8 @@ export class TableParts {
   /** The sources of rows: model names, or `{source: table}`. `own` is for one that has its own names for the columns. */
   rowsFrom(relations: Names | Readonly<Record<string, string>>, path: Path, own?: readonly Read[]): void {
     const reads = own?.filter(({ name }) => this.visible(name).length > 0) ?? this.#reads;
-    for (const relation of this.#relations(relations)) this.#inputs.push({ ...relation, use: "rows", path, reads });
+    for (const { name, source } of this.#relations(relations))
+      this.#inputs.push({ name, source, use: "rows", path, reads });
   }
 
   lookUp(relations: Names | Readonly<Record<string, string>>, path: Path, reads: readonly Read[]): void {

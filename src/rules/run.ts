@@ -15,6 +15,12 @@ import { unknownRule } from "./project/unknown-rule.ts";
 /** A finding, with the model that was being checked. */
 type Found = Finding & { checked?: Model };
 
+interface Run {
+  rule: Rule;
+  context: RuleContext;
+  findings: Found[];
+}
+
 /** Runs the rules over the whole vault, and reports what concerns the selected models or the project. */
 export async function runRules(workspace: Workspace, selected: readonly Model[]): Promise<Diagnostic[]> {
   const { project, vault, configs, included } = workspace;
@@ -26,22 +32,30 @@ export async function runRules(workspace: Workspace, selected: readonly Model[])
     inventory: inventoryOf(workspace),
     configFiles: [...configs, ...included],
   };
-  const runs = [...RULES, unknownRule(Object.keys(CODES))].map((rule): [Rule, RuleContext] => [rule, context]);
-  for (const [name, models] of groupBy(vault.models, (model) => model.package)) {
-    for (const rule of packageNamed(name)?.rules ?? []) runs.push([rule, { ...context, models }]);
-  }
+  const general = [...RULES, unknownRule(Object.keys(CODES))].map((rule) => startRun(rule, context));
+  const runs = [...general];
   const chosen = new Set(selected);
-  return runs.flatMap(([rule, scope]) => report(rule, findingsOf(rule, scope, chosen), workspace.options));
+  for (const [name, models] of groupBy(vault.models, (model) => model.package)) {
+    const scope = { ...context, models };
+    const particular = (packageNamed(name)?.rules ?? []).map((rule) => startRun(rule, scope));
+    runs.push(...particular);
+    // Model by model, not rule by rule: what one rule has looked up is then still at hand for the next.
+    const all = [...general, ...particular].filter(({ rule }) => rule.checkModel);
+    for (const model of models) if (chosen.has(model)) checkModel(model, all);
+  }
+  const isWanted = ({ model, checked }: Found) => checked !== undefined || !model || chosen.has(model);
+  return runs.flatMap(({ rule, findings }) => report(rule, findings.filter(isWanted), workspace.options));
 }
 
-function findingsOf(rule: Rule, context: RuleContext, chosen: ReadonlySet<Model>): Found[] {
-  const findings: Found[] = [...(rule.checkVault?.(context) ?? [])].filter(({ model }) => !model || chosen.has(model));
-  if (!rule.checkModel) return findings;
-  for (const checked of context.models) {
-    if (!chosen.has(checked) || own(checked.options.rules, rule.code) === "off") continue;
-    for (const finding of rule.checkModel(checked, context)) findings.push({ ...finding, checked });
+function startRun(rule: Rule, context: RuleContext): Run {
+  return { rule, context, findings: [...(rule.checkVault?.(context) ?? [])] };
+}
+
+function checkModel(checked: Model, runs: readonly Run[]): void {
+  for (const { rule, context, findings } of runs) {
+    if (checked.options.rules[rule.code] === "off") continue;
+    for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
   }
-  return findings;
 }
 
 function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Diagnostic[] {

@@ -24,7 +24,7 @@ const UNKNOWN: KnownColumns = { columns: [], complete: false };
 /** Finds the columns of any relation, following those that a model passes through from its input. */
 export class ColumnFinder {
   readonly #known = new Map<Model, KnownColumns>();
-  readonly #raw = new Map<string, KnownColumns>();
+  readonly #raw = new WeakMap<Relation, KnownColumns>();
 
   constructor(
     private readonly vault: Vault,
@@ -34,9 +34,8 @@ export class ColumnFinder {
   columnsOf(relation: Relation): KnownColumns {
     const model = modelOf(this.vault, relation);
     if (model) return this.#known.get(model) ?? this.#resolve(model);
-    const id = `${relation.source ?? ""}.${relation.name}`;
-    const known = this.#raw.get(id) ?? rawColumns(this.raw(relation));
-    this.#raw.set(id, known);
+    const known = this.#raw.get(relation) ?? rawColumns(this.raw(relation));
+    this.#raw.set(relation, known);
     return known;
   }
 

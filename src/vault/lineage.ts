@@ -14,11 +14,13 @@ export interface Computed {
 /** Where a column comes from: a formula; outside the stages, as it is; or past something that hides it. */
 export type Origin = Computed | "raw" | "unknown";
 
+const NONE: readonly Formula[] = [];
+
 const formulasByName = cached((table: Table) => groupBy(table.formulas, ({ name }) => columnId(name)));
 
 /** A table's formulas for a column, in order. */
 export function formulasFor(table: Table, column: string): readonly Formula[] {
-  return formulasByName(table).get(columnId(column)) ?? [];
+  return formulasByName(table).get(columnId(column)) ?? NONE;
 }
 
 /** The formula that gives a relation's column, through any stages that only pass it on. */
@@ -51,6 +53,7 @@ export function rowInputs(table: Table): Input[] {
 
 /** The names that a table's column has in one of its sources of rows. */
 export function namesInInput(column: Column, input: Input): readonly string[] {
+  if (!input.reads.some(({ output }) => output !== undefined)) return column.from ?? [column.name];
   const own = input.reads.filter(({ output }) => output !== undefined && columnId(output) === columnId(column.name));
   return own.length > 0 ? own.map(({ name }) => name) : (column.from ?? [column.name]);
 }

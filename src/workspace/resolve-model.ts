@@ -1,4 +1,4 @@
-import { cached } from "../base/collections.ts";
+import { cached, cachedOnce } from "../base/collections.ts";
 import { relativeTo } from "../base/paths.ts";
 import { isMapping, type Mapping, mappingOf, mergeDeep, own } from "../base/value.ts";
 import { type OptionLayers, placeOfOption, withKeys } from "../config/options.ts";
@@ -107,7 +107,8 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
   const { spec, options, place } = entry;
   const inherited = inheritedConfig(project, naming.path);
   const config = withoutNulls(macroPackage.configure(type, given, inherited, project, { args, others }));
-  const effectiveConfig = { materialized: "view", ...mergeDeep(inherited, config) };
+  const effectiveConfig = mergeDeep(inherited, config);
+  effectiveConfig.materialized ??= "view";
   return {
     name: naming.name,
     path: naming.path,
@@ -122,7 +123,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
     effectiveConfig,
     wrapper: spec.wrapper ?? undefined,
     customMacro: own(options.merged.custom_macros ?? undefined, typeName) ?? undefined,
-    options: modelOptions(options, project),
+    options: sharedOptions(options, project),
     table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig, others }),
     place,
     argument: (path) => placeOfArgument(entry, path),
@@ -150,6 +151,8 @@ function withoutNulls(config: Mapping): Mapping {
   }
   return mappingOf(entries);
 }
+
+const sharedOptions = cachedOnce(modelOptions);
 
 const NO_NOTES: ReadonlyMap<string, ColumnNote> = new Map();
 

@@ -1,3 +1,4 @@
+import { cachedOnce } from "../../base/collections.ts";
 import { compareVersions } from "../../base/version.ts";
 import type { Project } from "../../project/project.ts";
 
@@ -8,7 +9,9 @@ export function newestOf(name: string): string {
 }
 
 /** The version that a project has, else the newest. Version 0.9.6 calls itself 0.9.5, but has the new name. */
-export function versionOf(project: Project, name: string): string {
+export const versionOf = cachedOnce(findVersion);
+
+function findVersion(project: Project, name: string): string {
   const version = project.packages.find((found) => found.name === name)?.version ?? newestOf(name);
   return name !== "dbtvault" && compareVersions(version, RENAMED) < 0 ? RENAMED : version;
 }

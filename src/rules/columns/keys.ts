@@ -1,4 +1,4 @@
-import { cached } from "../../base/collections.ts";
+import { cached, cachedOnce } from "../../base/collections.ts";
 import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import { namesInInput, originOf, rowInputs } from "../../vault/lineage.ts";
@@ -21,7 +21,9 @@ export interface Unhashed {
 const LOOKS_HASHED = /(^|_)(hk|hd|hkey|hash|hashkey|hashdiff)(_|$)/i;
 
 /** Several rules need this, so that a key with this mistake gets no further message. */
-export function unhashedColumns(model: Model, context: RuleContext): readonly Unhashed[] {
+export const unhashedColumns = cachedOnce(findUnhashed);
+
+function findUnhashed(model: Model, context: RuleContext): readonly Unhashed[] {
   const { kind, columns, parents } = model.table;
   if (kind !== "hub" && kind !== "link" && kind !== "satellite") return [];
   const describesCodes = parents.some(({ kinds }) => kinds?.[0] === "reference");

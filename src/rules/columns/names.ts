@@ -1,3 +1,4 @@
+import { cachedOnce } from "../../base/collections.ts";
 import type { Path } from "../../diagnostics/place.ts";
 import { isPlainName, isQuotedName } from "../../text/sql.ts";
 import type { Model } from "../../vault/model.ts";
@@ -15,7 +16,9 @@ const NAMES_WITH_COMMAS = /^[\p{L}\p{N}_]+\s*(,\s*[\p{L}\p{N}_]*\s*)+$/u;
 const WORDS = /^[\p{L}_][\p{L}\p{N}_]*( +[\p{L}\p{N}_]+)+$/u;
 
 /** Every column name that a model pastes into its SQL without quotes. */
-export function pastedNames({ table }: Model): TypedName[] {
+export const pastedNames = cachedOnce<Model, void, readonly TypedName[]>(namesOf);
+
+function namesOf({ table }: Model): TypedName[] {
   const names: TypedName[] = [...table.columns];
   for (const { reads } of table.inputs) for (const read of reads) names.push(read);
   for (const { operands, path, hash } of table.formulas) {

@@ -31,7 +31,8 @@ export function hashesBehind(vault: Vault, { table }: Model, role: ColumnRole): 
     for (const input of rowInputs(table)) {
       for (const name of namesInInput(column, input)) {
         const origin = originOf(vault, input, name);
-        if (isComputed(origin) && origin.formula.hash) uses.push({ ...origin, column, input });
+        if (isComputed(origin) && origin.formula.hash)
+          uses.push({ model: origin.model, formula: origin.formula, column, input });
       }
     }
   }
@@ -83,9 +84,10 @@ function followsFrom(vault: Vault, computed: Computed, covers: Coverage): boolea
 
 function hasMissingOperand(hash: Computed, { vault, columns }: RuleContext): boolean {
   const [input] = hash.model.table.inputs;
+  if (!input || !columns.columnsOf(input).complete) return false;
   return hash.formula.operands.some(({ kind, text, escaped }) => {
     if (kind !== "column" || (!escaped && !isOneName(text))) return false;
-    return input !== undefined && columns.lacks(input, text) && !isComputed(originWithin(vault, hash, text));
+    return columns.lacks(input, text) && !isComputed(originWithin(vault, hash, text));
   });
 }
 

@@ -1,28 +1,22 @@
 import { groupBy } from "../../base/collections.ts";
 import { columnId } from "../../text/sql.ts";
 import { count } from "../../text/words.ts";
-import { isOpaque } from "../../vault/columns.ts";
 import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage.ts";
-import type { Model } from "../../vault/model.ts";
-import { relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Finding, Rule } from "../../vault/rule.ts";
-import type { Formula } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { hashesBehind } from "./hashes.ts";
+import { familiesOf } from "./key-families.ts";
 
 /** One value that goes into a key, with every name that it has had. */
 type Part = { shown: string; ids: readonly string[] };
-type Recipe = Computed & { key: string; parts: readonly Part[] };
+type Recipe = Computed & { parts: readonly Part[] };
 
 const CONSTANT = ["!"];
-const LOOKS_LIKE_HASHDIFF = /diff|^hd_|_hd$/i;
 
 export const inconsistentKey: Rule = {
   code: "inconsistent-key",
   *checkVault({ vault }) {
-    for (const family of groupBy(keyHashes(vault), ({ key }) => key).values()) {
-      const distinct = [...new Map(family.map((hash) => [hash.formula, hash])).values()];
-      const recipes = distinct.length > 1 ? distinct.flatMap((hash) => recipeOf(vault, hash) ?? []) : [];
+    for (const family of familiesOf(vault)) {
+      const recipes = areAlike(vault, family) ? [] : family.flatMap((hash) => recipeOf(vault, hash) ?? []);
       const standard = mostCommon(recipes);
       for (const recipe of recipes) {
         const difference = standard && differenceOf(recipe, standard);
@@ -32,48 +26,19 @@ export const inconsistentKey: Rule = {
   },
 };
 
-/** Every hash of a key, labelled with the table that owns the key. A hub's or link's own come first. */
-function keyHashes(vault: Vault): (Computed & { key: string })[] {
-  const uses = vault.models.flatMap((model) =>
-    [...hashesBehind(vault, model, "key"), ...hashesBehind(vault, model, "foreign-key")].map((use) => ({
-      ...use,
-      ...ownerOf(vault, model, use.column.name),
-    })),
-  );
-  const read = new Set<Formula>(uses.map(({ formula }) => formula));
-  for (const model of vault.models) for (const { formula } of hashesBehind(vault, model, "hashdiff")) read.add(formula);
-  const unread = vault.models
-    .filter((model) => model.table.kind === "stage" && !isOpaque(model))
-    .flatMap((model) =>
-      model.table.formulas
-        .filter(
-          (formula) => formula.hash?.purpose === "key" && !read.has(formula) && !LOOKS_LIKE_HASHDIFF.test(formula.name),
-        )
-        .map((formula) => ({ model, formula, key: labelByName(vault, model, formula.name) })),
+/** The usual case, which needs no closer look: the same raw columns everywhere. */
+function areAlike(vault: Vault, [first, ...others]: readonly Computed[]): boolean {
+  const isSame = (hash: Computed) =>
+    hash.formula.hash?.sorted === first?.formula.hash?.sorted &&
+    hash.formula.operands.length === first?.formula.operands.length &&
+    hash.formula.operands.every(
+      ({ text }, i) => text === first.formula.operands[i]?.text && !isComputed(originWithin(vault, hash, text)),
     );
-  return [...uses.filter(({ own }) => own), ...uses.filter(({ own }) => !own), ...unread];
-}
-
-function ownerOf(vault: Vault, model: Model, column: string): { key: string; own: boolean } {
-  const id = columnId(column);
-  if (model.table.kind !== "satellite" && model.table.key.some((name) => columnId(name) === id))
-    return { key: `${model.name}.${id}`, own: true };
-  const edge = relationshipsOf(vault, model).found.find((found) => columnId(found.column) === id);
-  return {
-    key: edge ? `${edge.parent}.${columnId(edge.parentColumn)}` : labelByName(vault, model, column),
-    own: false,
-  };
-}
-
-/** Where several tables have a key of this name, it is nobody's, and is compared with nothing. */
-function labelByName(vault: Vault, user: Model, column: string): string {
-  const hubs = tablesKeyedBy(vault, "hub", [column]);
-  const [owner, other] = hubs.length > 0 ? hubs : tablesKeyedBy(vault, "link", [column]);
-  return `${other ? `?${user.name}` : (owner?.name ?? "")}.${columnId(column)}`;
+  return !first || others.length === 0 || [first, ...others].every(isSame);
 }
 
 /** Undefined where the parts cannot be counted: behind Jinja, an exclusion, or SQL that joins values. */
-function recipeOf(vault: Vault, hash: Computed & { key: string }): Recipe | undefined {
+function recipeOf(vault: Vault, hash: Computed): Recipe | undefined {
   const parts = hash.formula.hash?.excludes ? [undefined] : partsOf(vault, hash, true);
   return parts.every((part) => part !== undefined) ? { ...hash, parts } : undefined;
 }

@@ -1,0 +1,60 @@
+import { columnId } from "../../text/sql.ts";
+import { isOpaque } from "../../vault/columns.ts";
+import type { Computed } from "../../vault/lineage.ts";
+import type { Model } from "../../vault/model.ts";
+import { relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
+import type { Formula } from "../../vault/table.ts";
+import type { Vault } from "../../vault/vault.ts";
+import { hashesBehind } from "./hashes.ts";
+
+const LOOKS_LIKE_HASHDIFF = /diff|^hd_|_hd$/i;
+
+/** The hashes that must agree, in groups: those that fill one table's key or refer to it. That table's own come first. */
+export function familiesOf(vault: Vault): Computed[][] {
+  const families = new Map<string, Map<Formula, Computed>>();
+  const placed = new Set<Formula>();
+  const add = (name: string, hash: Computed) => {
+    const family = families.get(name) ?? new Map<Formula, Computed>();
+    families.set(name, family.set(hash.formula, hash));
+    placed.add(hash.formula);
+  };
+  for (const model of vault.models.filter(({ table }) => table.kind !== "satellite")) {
+    for (const use of hashesBehind(vault, model, "key")) add(label(model.name, use.column.name), use);
+  }
+  for (const model of vault.models) {
+    const own = model.table.kind === "satellite" ? hashesBehind(vault, model, "key") : [];
+    for (const use of [...own, ...hashesBehind(vault, model, "foreign-key")])
+      add(labelOfParent(vault, model, use.column.name), use);
+  }
+  for (const hash of unreadKeys(vault, placed)) add(labelByName(vault, hash.model, hash.formula.name), hash);
+  return Array.from(families.values(), (family) => [...family.values()]);
+}
+
+function unreadKeys(vault: Vault, placed: ReadonlySet<Formula>): Computed[] {
+  const isUnread = (formula: Formula) =>
+    formula.hash?.purpose === "key" && !placed.has(formula) && !LOOKS_LIKE_HASHDIFF.test(formula.name);
+  const unread = vault.models
+    .filter((model) => model.table.kind === "stage" && !isOpaque(model))
+    .flatMap((model) => model.table.formulas.filter(isUnread).map((formula) => ({ model, formula })));
+  if (unread.length === 0) return unread;
+  const hashdiffs = new Set(
+    vault.models.flatMap((model) => hashesBehind(vault, model, "hashdiff")).map(({ formula }) => formula),
+  );
+  return unread.filter(({ formula }) => !hashdiffs.has(formula));
+}
+
+function label(owner: string, column: string): string {
+  return `${owner}.${columnId(column)}`;
+}
+
+function labelOfParent(vault: Vault, model: Model, column: string): string {
+  const edge = relationshipsOf(vault, model).found.find((found) => columnId(found.column) === columnId(column));
+  return edge ? label(edge.parent, edge.parentColumn) : labelByName(vault, model, column);
+}
+
+/** Where several tables have a key of this name, it is nobody's, and is compared with nothing. */
+function labelByName(vault: Vault, user: Model, column: string): string {
+  const hubs = tablesKeyedBy(vault, "hub", [column]);
+  const [owner, other] = hubs.length > 0 ? hubs : tablesKeyedBy(vault, "link", [column]);
+  return label(other ? `?${user.name}` : (owner?.name ?? ""), column);
+}
