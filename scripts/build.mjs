@@ -34,6 +34,7 @@ const { metafile } = await build({
   minifyWhitespace: true,
   minifySyntax: true,
   metafile: true,
+  alias: { "string-width": "./scripts/lib/ascii-width.mjs" },
   // globby's CommonJS dependencies call require. The name must differ from the one that yargs imports.
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module";const require = makeRequire(import.meta.url);',
