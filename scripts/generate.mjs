@@ -28,7 +28,7 @@ function write(file, text) {
 
 function validators() {
   const code = { source: true, esm: true };
-  const ajv = new Ajv({ code, allErrors: true, verbose: true, messages: false, strictTypes: false });
+  const ajv = new Ajv({ code, allErrors: true, inlineRefs: false, verbose: true, messages: false, strictTypes: false });
   for (const [name, schema] of schemas) ajv.addSchema(schema, `${name}.json`);
   const exports = Object.fromEntries(checked.map(([name]) => [typeName(name), `${name}.json`]));
   // Lengths are only ever compared with 1, so code units will do, and ajv's CommonJS helper is not needed.
