@@ -1,6 +1,6 @@
 import type { Dialect } from "../project/dbt-version.ts";
+import type { Draft, DraftValue } from "../yaml/edit/draft.ts";
 import type { DataTest } from "./data-tests.ts";
-import type { Draft, DraftValue } from "./edit/draft.ts";
 import type { ExpectedColumn, ExpectedModel } from "./expected.ts";
 
 export function modelDraft({ name, description, columns, tests, dialect }: ExpectedModel): Draft {

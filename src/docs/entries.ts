@@ -1,8 +1,8 @@
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { columnId } from "../text/sql.ts";
+import type { Refusal } from "../yaml/edit/editor.ts";
+import { MARK } from "../yaml/edit/marks.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../yaml/tree.ts";
-import type { Refusal } from "./edit/editor.ts";
-import { MARK } from "./edit/marks.ts";
 import type { ExpectedModel } from "./expected.ts";
 import { Ownership } from "./ownership.ts";
 import type { Entry } from "./schema-files.ts";

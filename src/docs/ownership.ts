@@ -1,5 +1,5 @@
+import type { Editor } from "../yaml/edit/editor.ts";
 import { field, type YamlNode } from "../yaml/tree.ts";
-import type { Editor } from "./edit/editor.ts";
 
 export const TESTS_KEYS = ["data_tests", "tests"];
 

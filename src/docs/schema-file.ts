@@ -2,9 +2,9 @@ import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnos
 import { SourceText } from "../diagnostics/place.ts";
 import type { SharedFile } from "../output/plan.ts";
 import { type ModelEntry, modelEntries, type PropertiesFile, parseProperties } from "../project/properties.ts";
+import { blockLines, type Draft } from "../yaml/edit/draft.ts";
+import { Editor } from "../yaml/edit/editor.ts";
 import { field, type YamlNode } from "../yaml/tree.ts";
-import { blockLines, type Draft } from "./edit/draft.ts";
-import { Editor } from "./edit/editor.ts";
 
 const PREFACE = "# `dbtv-gen docs` keeps the marked entries up to date. All else in this file is yours.";
 const VERSION = "version: 2";

@@ -1,8 +1,8 @@
 import { groupBy } from "../base/collections.ts";
 import { columnId, isQuotedName } from "../text/sql.ts";
+import type { DraftValue } from "../yaml/edit/draft.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../yaml/tree.ts";
 import { columnDraft } from "./drafts.ts";
-import type { DraftValue } from "./edit/draft.ts";
 import type { ExpectedColumn, ExpectedModel } from "./expected.ts";
 import type { WrittenTest } from "./test-identity.ts";
 import { type EntryUpdate, updateTests, writtenTests } from "./update-tests.ts";

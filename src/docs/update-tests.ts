@@ -1,9 +1,9 @@
 import type { Dialect } from "../project/dbt-version.ts";
+import type { Draft } from "../yaml/edit/draft.ts";
+import type { Editor } from "../yaml/edit/editor.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../yaml/tree.ts";
 import type { DataTest } from "./data-tests.ts";
 import { testBody, testDraft, testsDraft } from "./drafts.ts";
-import type { Draft } from "./edit/draft.ts";
-import type { Editor } from "./edit/editor.ts";
 import { type Ownership, TESTS_KEYS } from "./ownership.ts";
 import { type WrittenTest, writtenTest } from "./test-identity.ts";
 
@@ -92,7 +92,7 @@ function updateSettings(update: EntryUpdate, group: YamlNode, expected: readonly
 
 /** Whether a node holds what a draft would write, in whichever style. */
 function says(node: YamlNode | undefined, { value, children = [] }: Draft): boolean {
-  if (typeof value === "object") return itemsOf(node).map(textOf).join("\n") === value.join("\n");
+  if (Array.isArray(value)) return itemsOf(node).map(textOf).join("\n") === value.join("\n");
   if (value !== undefined) return textOf(node) === String(value);
   const sameSize = (node?.children.length ?? 0) === children.length;
   return sameSize && children.every((child) => says(field(node, child.key ?? ""), child));

@@ -26,6 +26,22 @@ export interface MacroPackage {
   supportFiles?(models: readonly Model[], context: RenderContext): SupportFile[];
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
+  /** Absent where it has no macros that a person would call. */
+  calls?: CallConventions;
+}
+
+/** What it takes to understand a hand-written call of a package's macro. */
+export interface CallConventions {
+  /** The arguments in the order of their positions: one list for each version that the project may have. */
+  signatures(type: ModelType, project: Project): readonly (readonly string[])[];
+  /** An argument whose text is YAML, with keys that go before the other arguments. */
+  yamlArgument?: string;
+  /** Whether passing `none`, or an undefined value, is the same as leaving the argument out. */
+  meansAbsent(type: ModelType, argument: string, value: null | undefined): boolean;
+  /** The arguments that tend to be the same for many models, and so belong in `defaults`. */
+  shared: readonly string[];
+  /** The config keys that its macros read, with where the project's version looks for them, in that order. */
+  settings?(project: Project): { keys: ReadonlySet<string>; places: readonly ("top" | "meta")[] };
 }
 
 export interface ModelType {

@@ -39,9 +39,10 @@ export function loadProject(request: ProjectRequest): Result<Project> {
   const scan = scanProject(root, paths);
   if (!scan.value) return { diagnostics: scan.diagnostics };
   const packages = findPackages(root, paths.packages);
+  const ignores = ignoredBy(readText(root, ".dbtignore").value?.text ?? "");
   const vars = varsOf(settings, name);
   return {
-    value: { root, name, settings, place, paths, ...scan.value, packages, vars, env, ignores: dbtignore(root) },
+    value: { root, name, settings, place, paths, ...scan.value, packages, vars, env, ignores },
     diagnostics,
   };
 }
@@ -110,7 +111,8 @@ function varsOf(settings: Mapping, name: string): Mapping {
   return isMapping(scoped) ? { ...vars, ...scoped } : vars;
 }
 
-function dbtignore(root: string): (path: string) => boolean {
-  const patterns = ignore({ ignorecase: false }).add(readText(root, ".dbtignore").value?.text ?? "");
+/** Tells the paths that a `.dbtignore` with this text hides from dbt. */
+export function ignoredBy(text: string): (path: string) => boolean {
+  const patterns = ignore({ ignorecase: false }).add(text);
   return (path) => ignore.isPathValid(path) && patterns.ignores(path);
 }

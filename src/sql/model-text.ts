@@ -10,7 +10,9 @@ const CALL = /\{\{-?\s*call\s*-?\}\}/g;
 const INDENT = "    ";
 
 /** dbt renders these itself when it runs them. Rendered any earlier, `{{ this }}` may name the wrong table. */
-const LATE_RENDERED = new Set(["pre_hook", "post_hook"]);
+export function isRenderedLate(configKey: string): boolean {
+  return configKey === "pre_hook" || configKey === "post_hook";
+}
 
 /** A model's file, without the header. */
 export function modelText(model: Model, { project, vault }: Workspace): Result<string> {
@@ -28,7 +30,7 @@ function configArguments(config: Mapping, jinja: JinjaWriter): string {
   const named: string[] = [];
   const others: string[] = [];
   for (const [key, value] of Object.entries(config)) {
-    const text = LATE_RENDERED.has(key) ? jinjaLiteral(value, INDENT) : jinja.expression(value, key, INDENT);
+    const text = isRenderedLate(key) ? jinjaLiteral(value, INDENT) : jinja.expression(value, key, INDENT);
     if (/^[A-Za-z_]\w*$/.test(key)) named.push(`${key}=${text}`);
     else others.push(`${jinjaString(key)}: ${text}`);
   }

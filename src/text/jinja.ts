@@ -61,16 +61,16 @@ export function keepOnlyCalls(text: string, functions: readonly string[]): strin
     const end = name === undefined ? found.index + whole.length : endOfTag(text, found.index);
     if (end < 0) continue;
     // A last brace would join those of the call.
-    template += escapeOpeners(text.slice(done, found.index)).replace(/\{$/, printed) + text.slice(found.index, end);
+    template += escapeJinja(text.slice(done, found.index)).replace(/\{$/, printed) + text.slice(found.index, end);
     done = openers.lastIndex = end;
   }
-  const rest = escapeOpeners(text.slice(done));
+  const rest = escapeJinja(text.slice(done));
   // Jinja drops a template's last line break. After a call nobody misses it.
   return done > 0 ? template + rest : rest.replace(/\{?\n$/, printed);
 }
 
-/** Jinja would also turn a carriage return into a line feed. */
-function escapeOpeners(text: string): string {
+/** A template that renders as this very text. Jinja would also turn a carriage return into a line feed. */
+export function escapeJinja(text: string): string {
   return text.replace(/\{+[{%#\r]|\r/g, printed);
 }
 

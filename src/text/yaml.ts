@@ -1,3 +1,5 @@
+import { isMapping, type Value } from "../base/value.ts";
+
 /** Words that YAML 1.1 or 1.2 reads as a boolean or as null. */
 const KEYWORD = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
 /** Starts with a letter, so it is no number, date or indicator, and holds nothing that ends a plain scalar. */
@@ -18,7 +20,26 @@ export function yamlString(text: string, context: "block" | "flow" = "block"): s
   return JSON.stringify(text.replace(/\p{Surrogate}/gu, "\ufffd")).replace(UNPRINTABLE, escaped);
 }
 
-/** `[a, b]`. */
-export function yamlList(items: readonly string[]): string {
-  return `[${items.map((item) => yamlString(item, "flow")).join(", ")}]`;
+/** Any value on one line, such as `[a, b]` or `{ a: b }`. */
+export function yamlInline(value: Value | readonly Value[], context: "block" | "flow" = "block"): string {
+  if (typeof value === "string") return yamlString(value, context);
+  if (Array.isArray(value)) return `[${value.map((item) => yamlInline(item, "flow")).join(", ")}]`;
+  if (!isMapping(value)) return String(value);
+  const pairs = Object.entries(value).map(([key, item]) => `${yamlString(key, "flow")}: ${yamlInline(item, "flow")}`);
+  return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
+}
+
+/** The header and lines of a `|` scalar that is exactly this text. Undefined where the text needs escapes. */
+export function yamlLiteral(text: string): [header: string, ...lines: string[]] | undefined {
+  if (/^\s|\s\n$|[^\P{Cc}\n\t]|\p{Surrogate}/u.test(text) || text.search(UNPRINTABLE) >= 0) return undefined;
+  return [text.endsWith("\n") ? "|" : "|-", ...text.replace(/\n$/, "").split("\n")];
+}
+
+/** A text as comment lines, without the margin that its lines share. */
+export function yamlComment(text: string): string[] {
+  const [first = "", ...rest] = text.trim().split(/\r\n?|[\n\u0085\u2028\u2029]/);
+  const margin = rest.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return [first, ...rest.map((line) => line.slice(margin))].map((line) =>
+    `# ${line.replace(/\p{Cc}/gu, " ").replace(UNPRINTABLE, " ")}`.trimEnd(),
+  );
 }

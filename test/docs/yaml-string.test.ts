@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { load, YAML11_SCHEMA } from "js-yaml";
 import { expect, test } from "vitest";
 import { keepOnlyCalls } from "../../src/text/jinja.ts";
-import { yamlList, yamlString } from "../../src/text/yaml.ts";
+import { yamlInline, yamlString } from "../../src/text/yaml.ts";
 
 test.each([
   "NO",
@@ -26,13 +26,13 @@ test.each([
 
 test("plain text stays plain, but for a comma inside brackets", () => {
   expect(yamlString("numeric(10,2)")).toBe("numeric(10,2)");
-  expect(yamlList(["numeric(10,2)", "Größe"])).toBe('["numeric(10,2)", Größe]');
+  expect(yamlInline(["numeric(10,2)", "Größe"])).toBe('["numeric(10,2)", Größe]');
 });
 
 test("any text reads back the same in YAML 1.1 and 1.2", () => {
   const anyText = fc.oneof(fc.string(), fc.string({ unit: "binary" }));
   const property = fc.property(anyText, (text) => {
-    const yaml = `a: ${yamlString(text)}\nb: ${yamlList([text])}\n`;
+    const yaml = `a: ${yamlString(text)}\nb: ${yamlInline([text])}\n`;
     expect(load(yaml)).toEqual({ a: text, b: [text] });
     expect(load(yaml, { schema: YAML11_SCHEMA })).toEqual({ a: text, b: [text] });
   });

@@ -6,7 +6,7 @@ import { withMaterialization } from "../materialization.ts";
 import type { ModelType } from "../package.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 
-const PACKAGE_KEYS = new Set([
+export const PACKAGE_KEYS = new Set([
   "is_auto_end_dating",
   "apply_source_filter",
   "timestamp_field",
@@ -18,11 +18,12 @@ const PACKAGE_KEYS = new Set([
   "rank_source_models",
 ]);
 
-export function configure(type: ModelType, own: Mapping, inherited: Mapping, version: string): Mapping {
+/** Without a version, as for a fork, nobody knows where the package's keys are read, so they stay where they are. */
+export function configure(type: ModelType, own: Mapping, inherited: Mapping, version: string | undefined): Mapping {
   // A folder-wide `incremental` is meant for hubs and satellites: it would make these two append their rows again.
   const appends = isRebuilt(type) && inherited.materialized === "incremental";
   const config = withMaterialization(own, appends ? {} : inherited, type.materialized);
-  return withPackageKeys(config, compareVersions(version, "0.11.3") >= 0);
+  return version === undefined ? config : withPackageKeys(config, compareVersions(version, "0.11.3") >= 0);
 }
 
 /** Whether each run writes all of the table's rows. */

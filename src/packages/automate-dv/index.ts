@@ -1,6 +1,7 @@
 import { own } from "../../base/value.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
+import { callsOf, isUnpinned } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
@@ -11,9 +12,11 @@ function underName(name: string): MacroPackage {
     name,
     modelTypes: MODEL_TYPES,
     install: { package: `Datavault-UK/${name}`, version: newestOf(name) },
-    configure: (type, config, inherited, project) => configure(type, config, inherited, versionOf(project, name)),
+    configure: (type, config, inherited, project) =>
+      configure(type, config, inherited, isUnpinned(project, name) ? undefined : versionOf(project, name)),
     render: (model, { jinja }) => ({ value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }),
     rules: [...ARGUMENT_RULES, ...MACRO_RULES],
+    calls: callsOf(name),
   };
 }
 

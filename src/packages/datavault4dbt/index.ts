@@ -1,6 +1,7 @@
 import { own } from "../../base/value.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
+import { CALLS } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { refusals } from "./refusals.ts";
@@ -12,6 +13,7 @@ export const datavault4dbt: MacroPackage = {
   modelTypes: MODEL_TYPES,
   install: { package: `ScalefreeCOM/${NAME}`, version: NEWEST },
   configure,
+  calls: CALLS,
   render(model, context) {
     // The project's own macro may take what the package's does not.
     const diagnostics = model.customMacro ? [] : refusals(model, context);

@@ -1,4 +1,4 @@
-import type { YamlNode } from "../../yaml/tree.ts";
+import type { YamlNode } from "../tree.ts";
 import type { Layout } from "./draft.ts";
 
 /** Where the line's break starts. */

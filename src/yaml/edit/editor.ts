@@ -1,5 +1,6 @@
-import { resolved, type YamlNode } from "../../yaml/tree.ts";
-import { blockLines, type Draft, type DraftValue, flowLines, indentFor, type Layout, valueText } from "./draft.ts";
+import { yamlInline } from "../../text/yaml.ts";
+import { resolved, type YamlNode } from "../tree.ts";
+import { blockLines, type Draft, type DraftValue, flowLines, indentFor, type Layout } from "./draft.ts";
 import {
   columnOf,
   endOfLine,
@@ -97,7 +98,7 @@ export class Editor {
     const endsLine = context === "block" && text.slice(node.end, endOfLine(text, node.end)).trim() === "";
     const comment = /\s+#.*/.exec(header)?.[0] ?? (mark && endsLine ? `  ${MARK}` : "");
     const label = isBare && text[node.start - 1] !== ":" && context === "flow" ? ":" : "";
-    this.#splices.replace(node.start, node.end, `${label}${isBare ? " " : ""}${valueText(value, context)}${comment}`);
+    this.#splices.replace(node.start, node.end, `${label}${isBare ? " " : ""}${yamlInline(value, context)}${comment}`);
   }
 
   renameKey(node: YamlNode, key: string): void {

@@ -1,4 +1,5 @@
-import { yamlList, yamlString } from "../../text/yaml.ts";
+import type { Value } from "../../base/value.ts";
+import { yamlComment, yamlInline, yamlLiteral, yamlString } from "../../text/yaml.ts";
 import { MARK } from "./marks.ts";
 
 /** YAML that is yet to be written: a pair of a mapping, or without a key an item of a list. */
@@ -9,9 +10,14 @@ export interface Draft {
   children?: readonly Draft[];
   /** Whether its line ends with the mark. */
   marked?: boolean;
+  /** What stands above it: an empty line, then comments. */
+  spaced?: boolean;
+  comments?: readonly string[];
+  /** Whether a text is written line by line after a `|`, where it can be. */
+  literal?: boolean;
 }
 
-export type DraftValue = string | true | readonly string[];
+export type DraftValue = Value | readonly Value[];
 
 /** The habits of a file, which what is added to it follows. */
 export interface Layout {
@@ -21,16 +27,25 @@ export interface Layout {
   listIndent: number;
 }
 
-export function valueText(value: DraftValue, context: "block" | "flow"): string {
-  if (value === true) return "true";
-  return typeof value === "string" ? yamlString(value, context) : yamlList(value);
-}
-
 /** Whole lines, in block style. `lead` is what precedes the draft on its first line. */
 export function blockLines(draft: Draft, indent: number, layout: Layout, lead = " ".repeat(indent)): string {
+  return linesAbove(draft, lead.search(/\S|$/), layout) + blockEntry(draft, indent, layout, lead);
+}
+
+function linesAbove({ spaced, comments = [] }: Draft, indent: number, { newline }: Layout): string {
+  const lines = comments.flatMap(yamlComment).map((line) => " ".repeat(indent) + line + newline);
+  return (spaced ? newline : "") + lines.join("");
+}
+
+function blockEntry(draft: Draft, indent: number, layout: Layout, lead: string): string {
   const { key, value, children = [] } = draft;
-  const label = key === undefined ? `${lead}-` : `${lead}${key}:`;
-  if (value !== undefined) return `${label} ${valueText(value, "block")}${lineEnd(draft, layout)}`;
+  const label = key === undefined ? `${lead}-` : `${lead}${yamlString(key)}:`;
+  const [header, ...lines] = (draft.literal && typeof value === "string" && yamlLiteral(value)) || [];
+  if (header) {
+    const margin = " ".repeat(indent + 2);
+    return [`${label} ${header}`, ...lines.map((line) => line && margin + line), ""].join(layout.newline);
+  }
+  if (value !== undefined) return `${label} ${yamlInline(value, "block")}${lineEnd(draft, layout)}`;
   if (key === undefined) {
     return children.map((child, i) => blockLines(child, indent + 2, layout, i ? undefined : `${label} `)).join("");
   }
@@ -42,8 +57,8 @@ export function blockLines(draft: Draft, indent: number, layout: Layout, lead = 
 export function flowLines(draft: Draft, indent: number, layout: Layout): string {
   const { key, value, children = [] } = draft;
   const margin = " ".repeat(indent);
-  const label = key === undefined ? margin : `${margin}${key}: `;
-  if (value !== undefined) return `${label}${valueText(value, "flow")},${lineEnd(draft, layout)}`;
+  const label = linesAbove(draft, indent, layout) + margin + (key === undefined ? "" : `${yamlString(key, "flow")}: `);
+  if (value !== undefined) return `${label}${yamlInline(value, "flow")},${lineEnd(draft, layout)}`;
   const [open, close] = isList(children) ? "[]" : "{}";
   const inside = children.map((child) => flowLines(child, indent + 2, layout)).join("");
   return `${label}${open}${lineEnd(draft, layout)}${inside}${margin}${close},${layout.newline}`;

@@ -1,4 +1,4 @@
-import type { YamlNode } from "../../yaml/tree.ts";
+import type { YamlNode } from "../tree.ts";
 import { endOfLine } from "./lines.ts";
 
 /** The comment at the end of each line that `docs` may change or remove again. */

@@ -1,0 +1,37 @@
+import { compareVersions } from "../../base/version.ts";
+import { keysOf } from "../../config/schema.ts";
+import type { Project } from "../../project/project.ts";
+import type { CallConventions, ModelType } from "../package.ts";
+import { PACKAGE_KEYS } from "./configure.ts";
+import { versionOf } from "./versions.ts";
+
+/** Version 0.9.0 put these in the middle of the signatures. */
+const SINCE_0_9 = new Set(["src_extra_columns", "null_columns"]);
+
+/** Whether the project lists the package with no version that can be told: a branch, or a folder that is not there. */
+export function isUnpinned(project: Project, name: string): boolean {
+  return project.packages.some((found) => found.name === name && found.version === undefined);
+}
+
+export function callsOf(name: string): CallConventions {
+  return {
+    signatures: (type, project) => signatures(type, project, name),
+    // The macros refuse `none` for a payload, and the stage takes only `none` for the flag's default.
+    meansAbsent: (type, argument, value) =>
+      value === null ? type.whenAbsent?.[argument] === undefined : argument !== "include_source_columns",
+    shared: ["include_source_columns", "src_start_date", "src_end_date", "src_eff", "src_ldts", "src_source"],
+    settings: (project) => ({ keys: PACKAGE_KEYS, places: placesRead(versionOf(project, name)) }),
+  };
+}
+
+function signatures({ schema }: ModelType, project: Project, name: string): (readonly string[])[] {
+  const [now, before] = [keysOf(schema), keysOf(schema).filter((key) => !SINCE_0_9.has(key))];
+  if (compareVersions(versionOf(project, name), "0.9.0") < 0) return [before];
+  const isCertain = name !== "dbtvault" || project.packages.some((found) => found.name === name && found.version);
+  return isCertain ? [now] : [now, before];
+}
+
+function placesRead(version: string): ("top" | "meta")[] {
+  if (compareVersions(version, "0.11.3") < 0) return ["top"];
+  return compareVersions(version, "0.11.5") < 0 ? ["top", "meta"] : ["meta", "top"];
+}
