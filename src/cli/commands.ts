@@ -69,6 +69,16 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/init.ts"),
   },
   {
+    usage: "import",
+    summary: "Turn hand-written vault models into dbtvault.yml files. No .sql file is changed",
+    flags: { ...SELECT, ...PACKAGE, ...WRITING, overwrite: { type: "boolean", hidden: true } },
+    examples: [
+      ["import --dry-run", "See which models can be imported, and why not the others"],
+      ["import --select models/raw_vault", "Import one folder, then run sql --overwrite"],
+    ],
+    load: () => import("./commands/import.ts"),
+  },
+  {
     usage: "debug",
     summary: "Show what was found and why: project, configs, package, dbt version, catalog",
     flags: { ...PACKAGE, ...TARGET_FOLDER },

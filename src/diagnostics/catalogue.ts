@@ -1,5 +1,6 @@
 import { CONFIG_CODES } from "./codes/config.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
+import { IMPORT_CODES } from "./codes/import.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
 import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
 import { PROJECT_CODES } from "./codes/project.ts";
@@ -13,6 +14,7 @@ export const CODES = {
   ...OUTPUT_CODES,
   ...DOCS_CODES,
   ...PLAIN_SQL_CODES,
+  ...IMPORT_CODES,
 } as const;
 
 export type Code = keyof typeof CODES;

@@ -1,0 +1,22 @@
+import { planImport } from "../../import/plan.ts";
+import { summary } from "../../import/summary.ts";
+import { applyPlan, atLevels, withNextStep } from "../apply.ts";
+import type { Flags, Host, Outcome } from "../command.ts";
+import { load } from "../load.ts";
+import { fails } from "../report.ts";
+
+const NEXT = "Next: commit, then run dbtv-gen sql --overwrite to replace the hand-written files with generated ones.";
+
+export async function run(flags: Flags, host: Host): Promise<Outcome> {
+  const { value: workspace, diagnostics: broken } = await load(flags, host);
+  if (!workspace) return { diagnostics: broken };
+  const { value: plan, diagnostics } = await planImport(workspace, flags);
+  if (!plan) return { diagnostics };
+  const { rules } = workspace.options;
+  const applied = await applyPlan(plan, [...diagnostics, ...atLevels(plan.aboutFiles, rules)], flags, rules);
+  const { imported, left, described } = plan;
+  const written = !flags.dryRun && !flags.check && !fails(applied.diagnostics, flags);
+  const text = (plan.files.length > 0 ? (applied.text ?? "") : "") + summary(plan, applied.diagnostics, written);
+  const outcome = { ...applied, text, data: { imported, left, described } };
+  return imported.length + described.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
+}

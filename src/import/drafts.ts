@@ -1,0 +1,74 @@
+import { groupBy } from "../base/collections.ts";
+import { isMapping, type Mapping, own, type Value } from "../base/value.ts";
+import type { Path } from "../diagnostics/place.ts";
+import { yamlInline } from "../text/yaml.ts";
+import type { Draft } from "../yaml/edit/draft.ts";
+import type { Entry } from "./entry.ts";
+import type { Remark } from "./read/from-yaml.ts";
+
+const LINE_WIDTH = 110;
+/** The column of an entry's keys in a new config. */
+const ENTRY_INDENT = 6;
+
+export function entryDraft(entry: Entry, spaced: boolean): Draft {
+  const { name, original, wrapper } = entry;
+  const remarks = entry.remarks.filter(({ text }) => text.trim());
+  const isPlaced = ({ path }: Remark) => path.length > 0 && holds(entry.arguments, path);
+  const block = (key: string, value: Mapping) =>
+    Object.keys(value).length > 0 ? [draftOf(key, value, ENTRY_INDENT)] : [];
+  const children: Draft[] = [
+    { key: "name", value: name },
+    { key: "model_type", value: original.reading.macro.typeName },
+    ...block("options", entry.options),
+    ...block("config", entry.config),
+    inBlock("dbtvault_arguments", entry.arguments, ENTRY_INDENT, remarks.filter(isPlaced)),
+    ...(wrapper === undefined ? [] : [{ key: "wrapper", value: wrapper, literal: wrapper.includes("\n") }]),
+  ];
+  const comments = remarks.filter((remark) => !isPlaced(remark)).map(({ text }) => text);
+  return { children, spaced, comments: [...new Set(comments)] };
+}
+
+export function defaultsDraft(defaults: Mapping): Draft {
+  const children = Object.entries(defaults).map(([key, value]) =>
+    isMapping(value) ? inBlock(key, value, 4, []) : { key, value },
+  );
+  return { key: "defaults", children };
+}
+
+function holds(value: Value | undefined, [step, ...rest]: Path): boolean {
+  if (step === undefined) return value !== undefined;
+  if (Array.isArray(value)) return typeof step === "number" && holds(value[step], rest);
+  return isMapping(value) && holds(own(value, String(step)), rest);
+}
+
+/** `remarks` have paths that start at the value. */
+function draftOf(key: string | undefined, value: Value, indent: number, remarks: readonly Remark[] = []): Draft {
+  const comments = remarks.filter(({ path }) => path.length === 0).map(({ text }) => text);
+  const inside = remarks.filter(({ path }) => path.length > 0);
+  if (typeof value !== "object" || value === null || (inside.length === 0 && fitsOnLine(key, value, indent)))
+    return { key, value, comments, literal: typeof value === "string" && value.includes("\n") };
+  return { ...inBlock(key, value, indent, inside), comments };
+}
+
+function inBlock(key: string | undefined, value: Mapping | Value[], indent: number, remarks: readonly Remark[]): Draft {
+  const byStep = groupBy(remarks, ({ path }) => String(path[0]));
+  const children = Object.entries(value).map(([step, item]) => {
+    const own = byStep.get(step)?.map(({ text, path }) => ({ text, path: path.slice(1) }));
+    return draftOf(Array.isArray(value) ? undefined : step, item, indent + 2, own);
+  });
+  // A list right inside a list has no key to stand under.
+  return children.length === 0 || (key === undefined && Array.isArray(value)) ? { key, value } : { key, children };
+}
+
+/** A list of names stays on its line. So does a small mapping, unless it is an argument that lists columns. */
+function fitsOnLine(key: string | undefined, value: Mapping | Value[], indent: number): boolean {
+  const items = Object.values(value);
+  const isFlat = items.every(
+    (item) => typeof item !== "object" || item === null || (key === "config" && Array.isArray(item)),
+  );
+  const listsColumns = isMapping(value) && key?.endsWith("_columns");
+  return (
+    items.length === 0 ||
+    (isFlat && !listsColumns && indent + (key?.length ?? 0) + 2 + yamlInline(value).length <= LINE_WIDTH)
+  );
+}

@@ -1,0 +1,49 @@
+import { posix } from "node:path";
+import { readHeader } from "../output/header.ts";
+import { contentsOf } from "../project/contents.ts";
+import type { Project } from "../project/project.ts";
+import { readText } from "../project/read-text.ts";
+import { withCarriedVars } from "./read/carried-vars.ts";
+import { mayCallMacro, mentionedType } from "./read/macros.ts";
+import { type Meaning, readModel } from "./read/read-model.ts";
+import { orRefusal, Refusal } from "./refusal.ts";
+
+/** A hand-written vault model, with what it means or why that cannot be told. */
+export interface Original<Reading = Meaning | Refusal> {
+  name: string;
+  path: string;
+  type: string | undefined;
+  /** With line feeds, as Jinja sees it. */
+  text: string;
+  reading: Reading;
+}
+
+/** The models that dbt reads, that call a vault macro, and that dbtv-gen did not write. */
+export function findOriginals(project: Project): Original[] {
+  return contentsOf(project)
+    .nodeFiles()
+    .filter(({ file }) => /\.sql$/i.test(file))
+    .flatMap(({ file: path }) => {
+      const text = readText(project.root, path).value?.text.replace(/\r\n?/g, "\n") ?? "";
+      const reading = mayCallMacro(text) && !readHeader(text) ? meaningOf(text, path, project) : undefined;
+      const type = reading instanceof Refusal ? mentionedType(text) : reading?.macro.typeName;
+      return reading && type ? { name: posix.parse(path).name, path, type, text, reading } : [];
+    });
+}
+
+export function meaningOf(text: string, path: string, project: Project): Meaning | Refusal | undefined {
+  return orRefusal(() => {
+    const meaning = readModel(text, project);
+    return meaning && withCarriedVars(meaning, path, project);
+  });
+}
+
+export function isUnderstood(original: Original): original is Original<Meaning> {
+  return !(original.reading instanceof Refusal);
+}
+
+/** Where the model first names a key, else where it calls the macro. */
+export function offsetOfKey({ text, reading }: Original<Meaning>, key: string | undefined): number {
+  const found = key && /^\w+$/.test(key) ? text.search(new RegExp(String.raw`\b${key}["']?\s*[:=]`)) : -1;
+  return found < 0 ? reading.offset : found;
+}
