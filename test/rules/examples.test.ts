@@ -6,8 +6,22 @@ import { RULE_CODES } from "../../src/diagnostics/codes/rules.ts";
 import { project, REPOSITORY } from "../support/cli.ts";
 
 const page = readFileSync(join(REPOSITORY, "docs/rules.md"), "utf8");
-const vault = /```yaml\n(dbtvault:.*?)```/s.exec(page)[1];
-const examples = [...page.matchAll(/^### (\S+)\n.*?```diff\n(.*?)```/gms)].map(([, code, diff]) => ({ code, diff }));
+const [general, ofDatavault4dbt] = page.split(/^## datavault4dbt$/m);
+const examples = [
+  ...examplesIn(general, {}),
+  ...examplesIn(ofDatavault4dbt, {
+    "dbt_project.yml": /```yaml\n(name:.*?)```/s.exec(ofDatavault4dbt)[1],
+    "profiles.yml": "demo: { outputs: { dev: { type: postgres } } }",
+    "dbt_packages/datavault4dbt/dbt_project.yml": "name: datavault4dbt\nversion: 2.0.0\n",
+  }),
+];
+
+/** The examples of a part of the page, each with the files that it starts from. */
+function examplesIn(part, more) {
+  const vault = /```yaml\n(dbtvault:.*?)```/s.exec(part)[1];
+  const files = { "models/dbtvault.yml": vault, "models/raw_orders.sql": "select 1", ...more };
+  return [...part.matchAll(/^### (\S+)\n.*?```diff\n(.*?)```/gms)].map(([, code, diff]) => ({ code, diff, files }));
+}
 
 /** The lines of a diff that have one of these signs. */
 function side(diff, signs) {
@@ -21,8 +35,8 @@ function applied(text, diff, sign) {
   return found ? text.replace(found, () => side(diff, ` ${sign}`)) : text + side(diff, ` ${sign}`);
 }
 
-async function codesOf(diff, sign) {
-  const subject = project({ "models/dbtvault.yml": vault, "models/raw_orders.sql": "select 1" });
+async function codesOf({ diff, files }, sign) {
+  const subject = project(files);
   const parts = ["models/dbtvault.yml", ...diff.split(/^ # (\S+)\n/m)];
   for (let i = 0; i < parts.length; i += 2) {
     const file = parts[i];
@@ -37,7 +51,7 @@ test("every rule has an example", () => {
   expect(examples.map(({ code }) => code).sort()).toEqual(Object.keys(RULE_CODES).sort());
 });
 
-test.each(examples)("$code", async ({ code, diff }) => {
-  expect(await codesOf(diff, "-")).toEqual([code]);
-  expect(await codesOf(diff, "+")).toEqual([]);
+test.each(examples)("$code", async (example) => {
+  expect(await codesOf(example, "-")).toEqual([example.code]);
+  expect(await codesOf(example, "+")).toEqual([]);
 });

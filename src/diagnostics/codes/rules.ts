@@ -37,4 +37,10 @@ export const RULE_CODES = {
   "repeated-column": "warning",
   "unsupported-by-adapter": "warning",
   "unsupported-by-version": "warning",
+  "bare-expression": "warning",
+  "case-blind-hashdiff": "warning",
+  "ignored-source-key": "warning",
+  "missing-hashdiff": "warning",
+  "multi-active-mismatch": "warning",
+  "unsupported-hash": "warning",
 } as const;

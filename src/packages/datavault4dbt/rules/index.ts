@@ -1,0 +1,24 @@
+import { bareExpression } from "./bare-expression.ts";
+import { caseBlindHashdiff, missingHashdiff } from "./hashdiffs.ts";
+import { ignoredSourceKey } from "./ignored-source-key.ts";
+import { invalidVar } from "./invalid-var.ts";
+import { multiActiveMismatch } from "./multi-active-mismatch.ts";
+import { renamedColumn } from "./renamed-column.ts";
+import { repeatedColumn } from "./repeated-column.ts";
+import { unsupportedByAdapter } from "./unsupported-by-adapter.ts";
+import { unsupportedByVersion } from "./unsupported-by-version.ts";
+import { unsupportedHash } from "./unsupported-hash.ts";
+
+export const RULES = [
+  bareExpression,
+  caseBlindHashdiff,
+  ignoredSourceKey,
+  invalidVar,
+  missingHashdiff,
+  multiActiveMismatch,
+  renamedColumn,
+  repeatedColumn,
+  unsupportedByAdapter,
+  unsupportedByVersion,
+  unsupportedHash,
+];
