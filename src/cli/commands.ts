@@ -79,6 +79,16 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/import.ts"),
   },
   {
+    usage: "rehash",
+    summary: "Write the macros that give a loaded datavault4dbt vault new hashes, and print the steps",
+    flags: { ...SELECT, ...PACKAGE, ...WRITING },
+    examples: [
+      ["rehash", "After changing a hash var: rehash the whole vault in place"],
+      ["rehash --select hub_customer", "Only one hub, and all that depends on it"],
+    ],
+    load: () => import("./commands/rehash.ts"),
+  },
+  {
     usage: "debug",
     summary: "Show what was found and why: project, configs, package, dbt version, catalog",
     flags: { ...PACKAGE, ...TARGET_FOLDER },

@@ -4,6 +4,7 @@ import { IMPORT_CODES } from "./codes/import.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
 import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
 import { PROJECT_CODES } from "./codes/project.ts";
+import { REHASH_CODES } from "./codes/rehash.ts";
 import { RULE_CODES } from "./codes/rules.ts";
 
 /** Every diagnostic code, with its default severity. Scripts rely on the codes: never rename or drop one. */
@@ -13,6 +14,7 @@ export const CODES = {
   ...RULE_CODES,
   ...OUTPUT_CODES,
   ...DOCS_CODES,
+  ...REHASH_CODES,
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,
 } as const;

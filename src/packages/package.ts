@@ -10,6 +10,7 @@ import type { Model } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
 import type { Table } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
+import type { Rehasher } from "./rehashing.ts";
 
 /** One value of the `package` option: what its model types mean, and how they are written. */
 export interface MacroPackage {
@@ -26,6 +27,8 @@ export interface MacroPackage {
   supportFiles?(models: readonly Model[], context: RenderContext): SupportFile[];
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
+  /** Absent where loaded tables get new hashes only by a full refresh. */
+  rehasher?: Rehasher;
   /** Absent where it has no macros that a person would call. */
   calls?: CallConventions;
 }

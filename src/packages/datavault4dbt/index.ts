@@ -5,6 +5,8 @@ import { CALLS } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { refusals } from "./refusals.ts";
+import { rehasher } from "./rehash.ts";
+import { RULES } from "./rules/index.ts";
 import { NAME, NEWEST } from "./versions.ts";
 import { workingForm } from "./working-form.ts";
 
@@ -21,5 +23,6 @@ export const datavault4dbt: MacroPackage = {
     const args = workingForm(model, context);
     return { value: macroCall(model, own(MODEL_TYPES, model.type), context.jinja, args), diagnostics };
   },
-  rules: [],
+  rules: RULES,
+  rehasher,
 };
