@@ -62,6 +62,23 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/validate.ts"),
   },
   {
+    usage: "diff [ref]",
+    summary: "Tell what the changes since a git ref do to tables that are already loaded",
+    flags: {
+      ...PACKAGE,
+      format: textFlag("markdown suits a pull request", { choices: ["text", "markdown"] }),
+      "fail-on": textFlag("Exit with 1 on a change of this impact or a worse one", {
+        choices: ["breaking", "migration"],
+      }),
+    },
+    positionals: { ref: "The branch, tag or commit that is loaded. Default: HEAD" },
+    examples: [
+      ["diff", "Before a commit: see what the edits do"],
+      ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
+    ],
+    load: () => import("./commands/diff.ts"),
+  },
+  {
     usage: "init",
     summary: "Prepare a dbt project: a root dbtvault.yml, .dbtignore, and the schema for editors",
     flags: { ...PACKAGE, ...WRITING },

@@ -1,4 +1,5 @@
 import { CONFIG_CODES } from "./codes/config.ts";
+import { DIFF_CODES } from "./codes/diff.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
 import { IMPORT_CODES } from "./codes/import.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
@@ -14,6 +15,7 @@ export const CODES = {
   ...RULE_CODES,
   ...OUTPUT_CODES,
   ...DOCS_CODES,
+  ...DIFF_CODES,
   ...REHASH_CODES,
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,

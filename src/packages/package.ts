@@ -8,7 +8,7 @@ import type { JinjaWriter } from "../text/jinja.ts";
 import type { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
-import type { Table } from "../vault/table.ts";
+import type { HashSettings, Table } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
 import type { Rehasher } from "./rehashing.ts";
 
@@ -21,6 +21,8 @@ export interface MacroPackage {
   install?: { package: string; version: string };
   /** The model's `config()` call. A null in `own` keeps a default from being added, and is dropped afterwards. */
   configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project, call: Call): Mapping;
+  /** The vars that go into its hashes, those of a hand-written model that calls it too. */
+  hashSettings(project: Project): HashSettings;
   /** What to write for a model. Problems are what the package cannot do for it. */
   render(model: Model, context: RenderContext): Result<Rendering>;
   /** Files that its models need beside them, such as macros. Asked only when it has models. */

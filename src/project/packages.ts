@@ -9,14 +9,19 @@ export function findPackages(root: string, installFolder: string): DbtPackage[] 
   const installed = foldersIn(resolve(root, installFolder)).flatMap(
     (name) => packageIn(root, `${installFolder}/${name}`) ?? [],
   );
+  const byName = new Map(installed.map((found) => [found.name, found]));
+  for (const found of listedPackages(root)) if (!byName.has(found.name)) byName.set(found.name, found);
+  return [...byName.values()];
+}
+
+/** What the project asks `dbt deps` to install. */
+export function listedPackages(root: string): DbtPackage[] {
   const listed = ["packages.yml", "dependencies.yml"].flatMap((file) => listedIn(root, file));
   const locked = listedIn(root, "package-lock.yml");
-  const byName = new Map(installed.map((found) => [found.name, found]));
-  for (const found of listed) {
-    const version = found.version ?? locked.find(({ name }) => name === found.name)?.version;
-    if (!byName.has(found.name)) byName.set(found.name, { name: found.name, version });
-  }
-  return [...byName.values()];
+  return listed.map(({ name, version }) => ({
+    name,
+    version: version ?? locked.find((found) => found.name === name)?.version,
+  }));
 }
 
 function foldersIn(folder: string): string[] {

@@ -27,6 +27,22 @@ export interface Table {
   /** The project's settings that go into this table's hashes. A hash may have only some: see `Hash.settings`. */
   hashSettings?: HashSettings;
   ghosts?: Ghosts;
+  /** Whether a load passes over rows whose load date is not after the latest loaded one. */
+  skipsOldRows?: boolean;
+  loadRules?: readonly LoadRule[];
+}
+
+/** What a change does to a loaded table: its rows no longer match, it needs altering or gains rows, or neither. */
+export type Impact = "breaking" | "migration" | "safe";
+
+/** A setting, other than a column, that decides which rows a load adds. One that is absent has no effect. */
+export interface LoadRule {
+  name: string;
+  value: string;
+  /** What a change to this value does to a loaded table. */
+  impact: Impact;
+  /** The same in a sentence or two. */
+  effect: string;
 }
 
 /** By var name, with defaults filled in. A name that is absent is not known, so it cannot be said to have changed. */
@@ -126,6 +142,8 @@ export interface Operand {
 
 export interface Hash {
   purpose: "key" | "hashdiff";
+  /** Whose way of joining and escaping the operands it follows. Hashes of two schemes never match. */
+  scheme: string;
   /** Whether the operands are hashed in the order of their names, not as listed. */
   sorted: boolean;
   /** Whether the operands are the ones left out, and all other columns of the input are hashed. */

@@ -46,7 +46,10 @@ function withPackageKeys(config: Mapping, underMeta: boolean): Mapping {
 }
 
 /** One of the package's own config keys, wherever it stands. */
-export function packageConfig({ effectiveConfig: config }: Model, key: string): Value | undefined {
+export function packageConfig(
+  { effectiveConfig: config }: Pick<Model, "effectiveConfig">,
+  key: string,
+): Value | undefined {
   return (isMapping(config.meta) ? config.meta[key] : undefined) ?? config[key];
 }
 

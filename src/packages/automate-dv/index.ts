@@ -5,6 +5,7 @@ import { callsOf, isUnpinned } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
+import { hashSettings } from "./vars.ts";
 import { newestOf, versionOf } from "./versions.ts";
 
 function underName(name: string): MacroPackage {
@@ -14,6 +15,7 @@ function underName(name: string): MacroPackage {
     install: { package: `Datavault-UK/${name}`, version: newestOf(name) },
     configure: (type, config, inherited, project) =>
       configure(type, config, inherited, isUnpinned(project, name) ? undefined : versionOf(project, name)),
+    hashSettings,
     render: (model, { jinja }) => ({ value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }),
     rules: [...ARGUMENT_RULES, ...MACRO_RULES],
     calls: callsOf(name),

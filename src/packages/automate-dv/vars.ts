@@ -1,6 +1,9 @@
 import { cached } from "../../base/collections.ts";
 import { own } from "../../base/value.ts";
+import { runsOnlyOn } from "../../project/adapters.ts";
 import type { Project } from "../../project/project.ts";
+import { hasJinja } from "../../text/jinja.ts";
+import type { Hash, HashSettings } from "../../vault/table.ts";
 
 const DEFAULTS = {
   hash: "md5",
@@ -18,9 +21,27 @@ export function varOf(project: Project, name: keyof typeof DEFAULTS): string {
 }
 
 export const hashSettings = cached((project: Project) => ({
-  hash: varOf(project, "hash").toLowerCase(),
+  hash: algorithm(varOf(project, "hash")),
   concat_string: varOf(project, "concat_string"),
   null_placeholder_string: varOf(project, "null_placeholder_string"),
   hash_content_casing: varOf(project, "hash_content_casing").toLowerCase(),
-  enable_native_hashes: varOf(project, "enable_native_hashes"),
+  enable_native_hashes: hasNativeHashes(project) ? varOf(project, "enable_native_hashes") : "false",
 }));
+
+/** The package takes any name that it does not know for MD5. */
+function algorithm(name: string): string {
+  if (hasJinja(name)) return name;
+  return /^sha1?$/i.test(name) ? name.toLowerCase() : "md5";
+}
+
+function hasNativeHashes(project: Project): boolean {
+  const isSet = own(project.vars, "enable_native_hashes") !== undefined;
+  return isSet && !runsOnlyOn(project, (adapter) => adapter !== "bigquery" && adapter !== "databricks");
+}
+
+/** A hash of one value has no separator, and a key of one value is null where that is. */
+export const settingsForOneValue = cached((project: Project): Record<Hash["purpose"], HashSettings> => {
+  const { concat_string, ...hashdiff } = hashSettings(project);
+  const { null_placeholder_string, ...key } = hashdiff;
+  return { key, hashdiff };
+});

@@ -7,6 +7,7 @@ import { MODEL_TYPES } from "./model-types.ts";
 import { refusals } from "./refusals.ts";
 import { rehasher } from "./rehash.ts";
 import { RULES } from "./rules/index.ts";
+import { hashSettings } from "./vars.ts";
 import { NAME, NEWEST } from "./versions.ts";
 import { workingForm } from "./working-form.ts";
 
@@ -15,6 +16,7 @@ export const datavault4dbt: MacroPackage = {
   modelTypes: MODEL_TYPES,
   install: { package: `ScalefreeCOM/${NAME}`, version: NEWEST },
   configure,
+  hashSettings,
   calls: CALLS,
   render(model, context) {
     // The project's own macro may take what the package's does not.

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { own } from "../../base/value.ts";
 import { MODEL_TYPES } from "../automate-dv/model-types.ts";
 import { ARGUMENT_RULES } from "../automate-dv/rules/index.ts";
+import { hashSettings } from "../automate-dv/vars.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
 import { configure } from "./configure.ts";
@@ -12,6 +13,7 @@ export const plainSql: MacroPackage = {
   name: "plain_sql",
   modelTypes: MODEL_TYPES,
   configure,
+  hashSettings,
   render: (model, { jinja }) =>
     model.customMacro
       ? { value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }

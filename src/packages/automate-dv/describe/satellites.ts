@@ -3,6 +3,7 @@ import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } 
 import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, type TableParts } from "../../table-parts.ts";
+import { endDating, sourceFilter } from "./load-rules.ts";
 import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
@@ -14,7 +15,8 @@ export function describeSat(args: AutomateDvSat, context: DescribeContext): Tabl
   const passThrough = addPayload(parts, args);
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
   const grain = keyOf(args.src_pk, args.src_ldts);
-  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts: ghostsOf(args, context) });
+  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context)]];
+  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules });
 }
 
 export function describeMaSat(args: AutomateDvMaSat): Table {
@@ -30,11 +32,14 @@ export function describeMaSat(args: AutomateDvMaSat): Table {
   });
 }
 
-export function describeEffSat(args: AutomateDvEffSat): Table {
+export function describeEffSat(args: AutomateDvEffSat, context: DescribeContext): Table {
   const parts = loadedFrom(args);
   copyArguments(parts, args, "src_pk", "src_dfk", "src_sfk", "src_extra_columns", "src_start_date", "src_end_date");
   copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
-  return satellite(parts, args.src_pk, ["link", "hub"], { grain: keyOf(args.src_pk, args.src_ldts) });
+  return satellite(parts, args.src_pk, ["link", "hub"], {
+    grain: keyOf(args.src_pk, args.src_ldts),
+    loadRules: endDating(args, context),
+  });
 }
 
 export function describeXts(args: AutomateDvXts): Table {

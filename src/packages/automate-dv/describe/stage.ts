@@ -5,7 +5,7 @@ import { hasJinja } from "../../../text/jinja.ts";
 import type { Formula, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { operandOf, TableParts } from "../../table-parts.ts";
-import { hashSettings, varOf } from "../vars.ts";
+import { hashSettings, settingsForOneValue, varOf } from "../vars.ts";
 
 export function describeStage(args: AutomateDvStage, { project }: DescribeContext): Table {
   const parts = new TableParts();
@@ -13,7 +13,7 @@ export function describeStage(args: AutomateDvStage, { project }: DescribeContex
   const formulas = [
     ...derived(args, parts),
     ...nullReplaced(args, parts, project),
-    ...hashed(args, parts),
+    ...hashed(args, parts, project),
     ...ranked(args, parts),
   ];
   for (const { name, hash, path } of formulas) parts.give(name, hash?.purpose ?? "computed", path);
@@ -57,7 +57,7 @@ function nullReplaced(args: AutomateDvStage, parts: TableParts, project: Project
   });
 }
 
-function hashed(args: AutomateDvStage, parts: TableParts): Formula[] {
+function hashed(args: AutomateDvStage, parts: TableParts, project: Project): Formula[] {
   const escaped = escapedColumns(args);
   return parts.entries(args.hashed_columns).map(([name, value]) => {
     const options = typeof value === "string" || Array.isArray(value) ? { columns: value } : value;
@@ -66,12 +66,15 @@ function hashed(args: AutomateDvStage, parts: TableParts): Formula[] {
     );
     const flags = [options.is_hashdiff, options.exclude_columns].filter((flag) => typeof flag === "string");
     const sorted = Boolean(options.is_hashdiff);
+    const purpose = sorted ? "hashdiff" : "key";
+    const isOneValue = operands.length === 1 && operands[0]?.kind !== "hidden" && !options.exclude_columns;
+    const settings = isOneValue ? settingsForOneValue(project)[purpose] : undefined;
     return {
       name,
       method: "hashed",
       step: 3,
       operands: [...operands, ...flags.map(operandOf)],
-      hash: { purpose: sorted ? "hashdiff" : "key", sorted, excludes: options.exclude_columns === true },
+      hash: { purpose, scheme: "AutomateDV", sorted, excludes: options.exclude_columns === true, settings },
       // A lone null gives a null hash, but as the one item of a hashdiff's list it gives that of the placeholder.
       detail: sorted && typeof options.columns === "string" ? "null stays null" : undefined,
       path: ["hashed_columns", name],
@@ -100,8 +103,17 @@ function ranked(args: AutomateDvStage, parts: TableParts): Formula[] {
       method: "ranked",
       step: 4,
       operands: texts.map(operandOf),
-      detail: JSON.stringify(rank),
+      detail: typeof rank === "string" ? undefined : rankDetail(rank),
       path: ["ranked_columns", name],
     };
   });
+}
+
+type Rank = Exclude<Exclude<AutomateDvStage["ranked_columns"], string | undefined>[string], string>;
+
+/** Leaves out the columns' names, which are operands. */
+function rankDetail({ dense_rank: dense, partition_by: partition, order_by: order }: Rank): string {
+  const directions = asList(order).flatMap((item) => (typeof item === "string" ? "asc" : Object.values(item)));
+  const kind = typeof dense === "string" ? dense : dense ? "dense rank" : "rank";
+  return `${kind} within ${asList(partition).length}, ordered ${directions.join(", ").toLowerCase()}`;
 }

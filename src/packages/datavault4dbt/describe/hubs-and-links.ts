@@ -17,7 +17,7 @@ export function describeHub(args: Datavault4DbtHub, context: DescribeContext): T
     { argument: "business_keys", names: args.business_keys, role: "business-key", override: "bk_columns" },
   ]);
   const key = keyOf(args.hashkey);
-  return parts.table({ kind: "hub", keepsHistory: true, key, grain: key });
+  return parts.table({ kind: "hub", keepsHistory: true, key, grain: key, skipsOldRows: args.disable_hwm !== true });
 }
 
 export function describeRefHub(args: Datavault4DbtRefHub, context: DescribeContext): Table {
@@ -25,7 +25,7 @@ export function describeRefHub(args: Datavault4DbtRefHub, context: DescribeConte
     { argument: "ref_keys", names: args.ref_keys, role: "key", override: "ref_keys" },
   ]);
   const key = keyOf(args.ref_keys);
-  return parts.table({ kind: "reference", keepsHistory: true, key, grain: key });
+  return parts.table({ kind: "reference", keepsHistory: true, key, grain: key, skipsOldRows: true });
 }
 
 export function describeLink(args: Datavault4DbtLink | Datavault4DbtNhLink, context: DescribeContext): Table {
@@ -40,7 +40,14 @@ export function describeLink(args: Datavault4DbtLink | Datavault4DbtNhLink, cont
   );
   const [key, columns] = [keyOf(args.link_hashkey), keyOf(parts.visible(args.foreign_hashkeys))];
   const parents = columns.length > 0 ? [{ columns, kinds: ["hub"] as const, path: ["foreign_hashkeys"] }] : [];
-  return parts.table({ kind: "link", keepsHistory: true, key, grain: key, parents });
+  return parts.table({
+    kind: "link",
+    keepsHistory: true,
+    key,
+    grain: key,
+    parents,
+    skipsOldRows: args.disable_hwm !== true,
+  });
 }
 
 function loaded(args: Arguments, { project }: DescribeContext, keys: Columns[], payload: Columns[] = []): TableParts {

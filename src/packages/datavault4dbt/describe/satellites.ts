@@ -7,7 +7,7 @@ import type {
   Datavault4DbtRefSatV0,
   Datavault4DbtSatV0,
 } from "../../../generated/types.js";
-import type { Table, TableKind } from "../../../vault/table.ts";
+import type { LoadRule, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, TableParts } from "../../table-parts.ts";
 import { sourcesOf } from "../values.ts";
@@ -56,7 +56,7 @@ export function describeNhSat(args: Datavault4DbtNhSat, { project }: DescribeCon
   const parts = loadedFrom(args);
   const key = keyIn("parent_hashkey", args.parent_hashkey);
   copyAll(parts, key, loadDate(args, project), recordSource(args, project), payloadOf(args), additional(args));
-  return satellite(parts, key, HUB_OR_LINK, keyOf(key.names));
+  return { ...satellite(parts, key, HUB_OR_LINK, keyOf(key.names)), skipsOldRows: true };
 }
 
 export function describeEffSat(args: Datavault4DbtEffSatV0, { project }: DescribeContext): Table {
@@ -64,7 +64,18 @@ export function describeEffSat(args: Datavault4DbtEffSatV0, { project }: Describ
   const [key, ldts] = [keyIn("tracked_hashkey", args.tracked_hashkey), loadDate(args, project)];
   copyAll(parts, key, additional(args), ldts, recordSource(args, project));
   parts.give(args.is_active_alias ?? aliasOf(project, "is_active_alias"), "computed", ["is_active_alias"]);
-  return satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names));
+  return { ...satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names)), loadRules: [batching(args)] };
+}
+
+function batching({ source_is_single_batch: single }: Datavault4DbtEffSatV0): LoadRule {
+  const rule = { name: "source_is_single_batch", value: String(single ?? false) };
+  return single
+    ? {
+        ...rule,
+        impact: "breaking",
+        effect: "Unless the stage never holds more than one load, keys are opened and closed at wrong dates.",
+      }
+    : { ...rule, impact: "safe", effect: "Loaded rows stay, and each load in the stage is looked at by itself." };
 }
 
 export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }: DescribeContext): Table {

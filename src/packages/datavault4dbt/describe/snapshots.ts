@@ -10,7 +10,7 @@ import type { DescribeContext } from "../../package.ts";
 import { keyOf, operandOf, parentByName, TableParts } from "../../table-parts.ts";
 import { isExpression } from "../values.ts";
 import { aliasOf, settingsByPurpose, varOf } from "../vars.ts";
-import { hasVersion } from "../versions.ts";
+import { hasVersion, NAME } from "../versions.ts";
 
 const PERIODS = ["week", "month", "quarter", "year"];
 const CALENDAR = [
@@ -112,7 +112,7 @@ function dimensionKey(name: string, sdts: string, args: Datavault4DbtPit, projec
       method: "hashed",
       step: 2,
       operands: [...type, args.hashkey ?? "", sdts].map(operandOf),
-      hash: { purpose: "key", sorted: false, excludes: false, settings: settingsByPurpose(project).key },
+      hash: { purpose: "key", scheme: NAME, sorted: false, excludes: false, settings: settingsByPurpose(project).key },
       path: ["dimension_key"],
     },
   ];

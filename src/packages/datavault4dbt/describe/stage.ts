@@ -8,6 +8,7 @@ import type { DescribeContext } from "../../package.ts";
 import { operandOf, TableParts } from "../../table-parts.ts";
 import { aliasesOf, derivedColumn, hashedColumn, isExpression, type Join, joinsOf } from "../values.ts";
 import { aliasOf, flagText, hashSettings, settingsByPurpose, varName, varOf } from "../vars.ts";
+import { NAME } from "../versions.ts";
 
 export const STEPS = { renamed: 1, missing: 2, joined: 3, derived: 4, hashed: 5 };
 
@@ -121,7 +122,7 @@ function hashed(args: Datavault4DbtStage, parts: TableParts, project: Project): 
 }
 
 function key(project: Project): Omit<Hash, "excludes"> {
-  return { purpose: "key", sorted: false, settings: settingsByPurpose(project).key };
+  return { purpose: "key", scheme: NAME, sorted: false, settings: settingsByPurpose(project).key };
 }
 
 function hashdiff(
@@ -131,7 +132,7 @@ function hashdiff(
 ): Omit<Hash, "excludes"> {
   const shared = settingsByPurpose(project).hashdiff;
   const settings = trim === undefined ? shared : { ...shared, [varName("hashdiff_use_trim")]: flagText(trim) };
-  return { purpose: "hashdiff", sorted: false, settings, group: groupOf(config) };
+  return { purpose: "hashdiff", scheme: NAME, sorted: false, settings, group: groupOf(config) };
 }
 
 function groupOf(config: Datavault4DbtStage["multi_active_config"]): Hash["group"] {

@@ -1,0 +1,37 @@
+import { diagnostic } from "../../diagnostics/diagnostic.ts";
+import { reaches } from "../../diff/change.ts";
+import { compareVaults } from "../../diff/compare.ts";
+import { withEarlier } from "../../diff/earlier.ts";
+import { asMarkdown, asText } from "../../diff/format.ts";
+import type { Impact } from "../../vault/table.ts";
+import type { Flags, Host, Outcome } from "../command.ts";
+import { load } from "../load.ts";
+
+interface DiffFlags extends Flags {
+  ref?: string;
+  /** The command's name, then whatever follows `--`. */
+  _?: string[];
+  format?: string;
+  failOn?: Impact;
+}
+
+export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
+  const [ref = "HEAD", ...others] = [flags.ref ?? [], flags._?.slice(1) ?? []].flat();
+  if (others.length > 0) {
+    const hint = "The other side is always the working tree.";
+    return { diagnostics: [diagnostic("bad-command-line", "diff takes one ref.", undefined, hint)] };
+  }
+  const { value: today, diagnostics } = await load(flags, host);
+  if (!today) return { diagnostics };
+  const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) =>
+    compareVaults(earlier, today),
+  );
+  const { value: changes } = compared;
+  const { failOn, format } = flags;
+  return {
+    diagnostics: [...diagnostics, ...compared.diagnostics],
+    text: changes && (format === "markdown" ? asMarkdown : asText)(changes, ref),
+    data: changes && { changes },
+    failed: failOn !== undefined && changes?.some((change) => reaches(change, failOn)),
+  };
+}

@@ -1,0 +1,73 @@
+import { lazy } from "../base/collections.ts";
+import { isMapping, type Mapping, type Value } from "../base/value.ts";
+import { readHeader } from "../output/header.ts";
+import { contentsOf } from "../project/contents.ts";
+import type { Project } from "../project/project.ts";
+import { readText } from "../project/read-text.ts";
+import { sqlTokens } from "./sql-tokens.ts";
+
+/** A model whose file a person wrote, or edited after it was generated. */
+export interface OwnFile {
+  file: string;
+  text: string;
+  /** Without its `config()` call. */
+  tokens: readonly string[];
+  /** The models that it reads. */
+  refs: readonly string[];
+}
+
+const CONFIG_CALL = /^\{\{-? config \(/;
+
+/** Finds a project's hand-written models by name, and reads each when it is first asked for. */
+export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
+  const files = lazy(
+    () =>
+      new Map(
+        contentsOf(project)
+          .nodeFiles()
+          .map(({ name, file }) => [name, file]),
+      ),
+  );
+  const known = new Map<string, OwnFile | undefined>();
+  return (name) => {
+    if (!known.has(name)) known.set(name, read(project, files().get(name)));
+    return known.get(name);
+  };
+}
+
+function read(project: Project, file: string | undefined): OwnFile | undefined {
+  if (file === undefined || /\.csv$/i.test(file)) return undefined;
+  const text = readText(project.root, file).value?.text;
+  if (text === undefined || readHeader(text)?.intact) return undefined;
+  const tokens = /\.py$/i.test(file) ? [text.replaceAll("\r", "")] : withoutConfig(text);
+  const refs = text.matchAll(/\b(?:ref\s*\(|source_models?["']?\s*[:=])\s*["']?(\w+)/g);
+  return { file, text, tokens, refs: [...new Set([...refs].map(([, name = ""]) => name))] };
+}
+
+export function withoutConfig(sql: string): string[] {
+  return sqlTokens(sql).filter((token) => !CONFIG_CALL.test(token));
+}
+
+/** The keys that a file's `config()` call sets to a plain text or flag. */
+export function configIn({ text }: OwnFile): Mapping {
+  const calls = sqlTokens(text).filter((token) => CONFIG_CALL.test(token));
+  const pairs = calls.flatMap((call) => [...call.matchAll(/(\w+) = (?:'([^']*)'|([Tt]rue|[Ff]alse)) [,)]/g)]);
+  return Object.fromEntries(pairs.map(([, key, value, flag = ""]) => [key, value ?? /^t/i.test(flag)]));
+}
+
+/** The values and lists of some arguments whose words do not stand in a file in that order. */
+export function missingFrom({ text }: OwnFile, args: Mapping): string[] {
+  const words = wordsOf(text);
+  return phrasesIn(args).filter((phrase) => !words.includes(wordsOf(phrase)));
+}
+
+function wordsOf(text: string): string {
+  return ` ${(text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).map((word) => `${word} `).join("")}`;
+}
+
+function phrasesIn(value: Value): string[] {
+  if (typeof value === "string") return [value];
+  if (isMapping(value)) return Object.values(value).flatMap(phrasesIn);
+  if (!Array.isArray(value)) return [];
+  return value.every((item) => typeof item === "string") ? [`[${value.join(", ")}]`] : value.flatMap(phrasesIn);
+}

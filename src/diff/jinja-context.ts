@@ -1,0 +1,103 @@
+import { cached, groupBy, lazy } from "../base/collections.ts";
+import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
+import { readHeader } from "../output/header.ts";
+import { isInside, type Project } from "../project/project.ts";
+import { readText } from "../project/read-text.ts";
+import { hasJinja } from "../text/jinja.ts";
+import { sqlTokens } from "./sql-tokens.ts";
+
+/** What some Jinja depends on, such as `the var region`, each with a text that changes when it does. */
+export type Dependencies = ReadonlyMap<string, string>;
+
+const PLAIN_VAR =
+  /\{\{\s*var\(\s*["']([\w.-]+)["']\s*(?:,\s*(?:default\s*=\s*)?('[^'\\]*'|"[^"\\]*"|-?\d+|[Tt]rue|[Ff]alse)\s*)?\)\s*(?:\|\s*as_bool\s*)?\}\}/g;
+const VAR = /\bvar\s*\(\s*(?:["']([^"']+)["']\s*[,)])?/g;
+const CALL = /(?:(\w+)\s*\.\s*)?\b(\w+)\s*\(/g;
+const MACRO = /\{%[-+]?\s*macro\s+(\w+)(.*?)(?:\{%[-+]?\s*endmacro|$)/gs;
+
+/** A value with its plain `{{ var(…) }}` calls filled in, as dbt would without `--vars`. */
+export function withVars(value: Value, vars: Mapping): Value {
+  if (Array.isArray(value)) return value.map((item) => withVars(item, vars));
+  if (isMapping(value)) {
+    const entries = Object.entries(value).map(
+      ([key, item]) => [String(withVars(key, vars)), withVars(item, vars)] as const,
+    );
+    return mappingOf(new Map(entries));
+  }
+  if (typeof value !== "string" || !hasJinja(value)) return value;
+  const lookUp = (name = "", fallback?: string) => own(vars, name) ?? literal(fallback);
+  const [first] = value.matchAll(PLAIN_VAR);
+  if (first?.[0] === value) return lookUp(first[1], first[2]) ?? value;
+  return value.replace(PLAIN_VAR, (call, name: string, fallback?: string) => {
+    const found = lookUp(name, fallback);
+    return typeof found === "string" || typeof found === "number" ? String(found) : call;
+  });
+}
+
+function literal(text: string | undefined): Value | undefined {
+  if (text === undefined) return undefined;
+  return /^["']/.test(text) ? text.slice(1, -1) : /^-?\d/.test(text) ? Number(text) : /^t/i.test(text);
+}
+
+/** Finds the vars and the project's own macros that Jinja uses, through any macros that those call. */
+export class JinjaContext {
+  readonly #known = new Map<string, Dependencies>();
+
+  constructor(private readonly project: Project) {}
+
+  dependenciesOf(text: string): Dependencies {
+    const known = this.#known.get(text) ?? this.#collect(text);
+    this.#known.set(text, known);
+    return known;
+  }
+
+  /** The text of the project's macros that this Jinja calls. */
+  macrosBehind(text: string): string[] {
+    return [...this.dependenciesOf(text)].filter(([name]) => name.startsWith("the macro ")).map(([, body]) => body);
+  }
+
+  #collect(start: string): Dependencies {
+    const found = new Map<string, string>();
+    if (!hasJinja(start)) return found;
+    const texts = [start];
+    for (const text of texts) {
+      // A name that is put together may be that of any var.
+      for (const [, name] of text.matchAll(VAR)) {
+        const value = name === undefined ? this.project.vars : own(this.project.vars, name);
+        found.set(name === undefined ? "a var" : `the var ${name}`, JSON.stringify(value ?? null));
+      }
+      for (const [, , name = ""] of text.matchAll(CALL)) {
+        const definitions = this.#macros().get(name);
+        if (!definitions || found.has(`the macro ${name}`)) continue;
+        found.set(`the macro ${name}`, this.#bodyOf(definitions));
+        texts.push(this.#bodyOf(definitions));
+      }
+    }
+    return found;
+  }
+
+  readonly #bodyOf = cached((definitions: readonly { body: string }[]) =>
+    definitions.map(({ body }) => sqlTokens(`{% macro ${body}`).join(" ")).join("\n"),
+  );
+
+  /** `default__x` and the like count as part of `x`, which dispatches to them. */
+  readonly #macros = lazy(() => {
+    const { root, files, paths } = this.project;
+    const texts = files
+      .filter((file) => /\.sql$/i.test(file) && isInside(file, paths.macros))
+      .map((file) => readText(root, file).value?.text ?? "")
+      .filter((text) => !readHeader(text)?.intact);
+    const definitions = texts
+      .flatMap((text) => [...text.matchAll(MACRO)])
+      .flatMap(([, name = "", body = ""]) =>
+        [...new Set([name, name.replace(/^\w+?__/, "")])].map((name) => ({ name, body })),
+      );
+    return groupBy(definitions, ({ name }) => name);
+  });
+}
+
+/** The first dependency that is not the same in both. */
+export function changedDependency(before: Dependencies, after: Dependencies): string | undefined {
+  if (before.size + after.size === 0) return undefined;
+  return [...before.keys(), ...after.keys()].find((name) => before.get(name) !== after.get(name));
+}

@@ -1,0 +1,109 @@
+import { packageNamed } from "../packages/index.ts";
+import { columnId } from "../text/sql.ts";
+import type { HashSettings, Relation } from "../vault/table.ts";
+import type { OwnFile } from "./hand-written.ts";
+import { changedDependency } from "./jinja-context.ts";
+import type { Raw } from "./recipe.ts";
+import { sliceFor } from "./select-list.ts";
+import type { Version, Versions } from "./version.ts";
+
+/** Keeps a long chain of hand-written models off the stack. */
+const DEEPEST = 200;
+
+/** Compares the hand-written models that the vault reads. Their SQL is compared, not understood. */
+export class Outside {
+  readonly #changes = new Map<string, string | undefined>();
+  readonly #touched = new Map<string, boolean>();
+  #depth = 0;
+
+  /** `inVault` says what changes a column of a model of the vault, which a hand-written one may read in turn. */
+  constructor(
+    private readonly versions: Versions,
+    private readonly inVault: (model: string, column: string) => string | undefined,
+  ) {}
+
+  /** What may change a column's values, in the model or in those that it reads. */
+  changeOf({ name, source }: Relation, column: string): string | undefined {
+    if (source !== undefined || !this.#isTouched(name)) return undefined;
+    return this.#once(this.#changes, `${name} ${column}`, undefined, () => {
+      const [old, now] = this.versions.map(({ ownFile }) => ownFile(name));
+      if (!old || !now) return `${name} ${now ? "becomes" : "is no longer"} a hand-written model`;
+      return this.#compare(old, column, now, column);
+    });
+  }
+
+  /** Whether two columns, or two models, differ in name alone. */
+  isCopy(old: Raw, now: Raw): boolean {
+    const [a, b] = [old, now].map(({ relation }, i) =>
+      relation.source === undefined ? this.versions[i]?.ownFile(relation.name) : undefined,
+    );
+    return a !== undefined && b !== undefined && !this.#compare(a, columnId(old.name), b, columnId(now.name));
+  }
+
+  /** The hash settings, before and after, of the packages whose macros a model or those behind it call. */
+  hashSettingsOf({ name, source }: Relation): HashSettings[] {
+    return this.versions.map((version) => {
+      const calls =
+        source === undefined
+          ? textsBehind(version, name)
+              .join(" ")
+              .matchAll(/\b(\w+) \. \w+ \(/g)
+          : [];
+      const packages = new Set([...calls].map(([, namespace = ""]) => packageNamed(namespace)));
+      return Object.assign({}, ...[...packages].map((found) => found?.hashSettings(version.project)));
+    });
+  }
+
+  #compare(old: OwnFile, oldColumn: string, now: OwnFile, column: string): string | undefined {
+    const [a, b] = [sliceFor(old.tokens, oldColumn), sliceFor(now.tokens, column)];
+    const text = b.tokens.join(" ");
+    if (a.tokens.join(" ") !== text) return `${now.file} changes`;
+    const dependency = this.#changedDependency(text);
+    if (dependency) return `${dependency} changes, which ${now.file} uses`;
+    for (const name of now.refs) {
+      for (const used of b.names) {
+        const cause = this.#isInVault(name) ? this.inVault(name, used) : this.changeOf({ name }, used);
+        if (cause) return cause;
+      }
+    }
+    return undefined;
+  }
+
+  /** Whether anything changes in or behind a model. Mostly nothing does, which saves looking at each column. */
+  #isTouched(name: string): boolean {
+    return this.#once(this.#touched, name, false, () => {
+      const [old, now] = this.versions.map(({ ownFile }) => ownFile(name));
+      if (!old || !now) return old !== undefined;
+      const text = now.tokens.join(" ");
+      if (old.tokens.join(" ") !== text || this.#changedDependency(text)) return true;
+      return now.refs.some((ref) => this.#isInVault(ref) || this.#isTouched(ref));
+    });
+  }
+
+  #isInVault(name: string): boolean {
+    return this.versions.some(({ vault }) => vault.byName.has(name));
+  }
+
+  #changedDependency(text: string): string | undefined {
+    const [before, after] = this.versions;
+    return changedDependency(before.jinja.dependenciesOf(text), after.jinja.dependenciesOf(text));
+  }
+
+  /** `inCycle` is the answer for a model that reads itself. */
+  #once<T>(known: Map<string, T>, key: string, inCycle: T, compute: () => T): T {
+    if (known.has(key) || this.#depth > DEEPEST) return known.get(key) ?? inCycle;
+    known.set(key, inCycle);
+    this.#depth++;
+    const result = compute();
+    this.#depth--;
+    known.set(key, result);
+    return result;
+  }
+}
+
+function textsBehind({ ownFile, jinja }: Version, start: string): string[] {
+  const names = new Set([start]);
+  for (const name of names) for (const ref of ownFile(name)?.refs ?? []) names.add(ref);
+  const texts = [...names].map((name) => ownFile(name)?.tokens.join(" ") ?? "");
+  return texts.flatMap((text) => [text, ...jinja.macrosBehind(text)]);
+}

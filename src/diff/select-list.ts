@@ -1,0 +1,97 @@
+import { groupBy } from "../base/collections.ts";
+import { columnId } from "../text/sql.ts";
+import { closingBracket, isColumnAt } from "./sql-tokens.ts";
+
+/** The part of a query that can decide one column's value. */
+interface Slice {
+  tokens: readonly string[];
+  /** The names in it that may be columns of what it reads. */
+  names: readonly string[];
+}
+
+/** An entry of a select list. One without a name, such as `*` or Jinja, may give any column. */
+interface Item {
+  name?: string;
+  tokens: string[];
+}
+
+const AFTER_FILTER = new Set(["group", "having", "window", "qualify", "order", "limit", "select", ")", ";"]);
+const BY_POSITION = /(^| )(union|intersect|except (all |distinct |\( )?select|\) as \(|unpivot|pivot) /;
+
+/**
+ * Leaves out the other columns, and the `where` clauses, which decide which rows arrive but not what is in them.
+ * `column` is a `columnId`, or `*` for all.
+ */
+export function sliceFor(query: readonly string[], column: string): Slice {
+  const { items, rest } = split(query);
+  const selects = rest.filter((token) => token === "select").length;
+  if (column === "*" && selects > 0) {
+    const tokens = [...rest, ...items.flatMap(textOf)];
+    return { tokens, names: [column, ...columnsIn(tokens)] };
+  }
+  if (selects === 0 || BY_POSITION.test(query.join(" ")))
+    return { tokens: [column, ...query], names: [column, ...columnsIn(query)] };
+  const byName = groupBy(items, ({ name }) => name);
+  const unnamed = byName.get(undefined) ?? [];
+  const [own] = byName.get(column) ?? [];
+  const isSimple = selects === 1 && unnamed.every(({ tokens }) => tokens.join("") === "*");
+  // With one select the column's own name does not matter, so it may be renamed.
+  const start = isSimple ? [...(own?.tokens ?? [column]), ...rest] : [column, ...rest, ...unnamed.flatMap(textOf)];
+  const names = new Set([...(isSimple && own ? [] : [column]), ...columnsIn(start)]);
+  const used: Item[] = [];
+  for (const name of names) {
+    for (const item of byName.get(name) ?? []) {
+      if (isSimple && (item === own || item.tokens.join() === name)) continue;
+      used.push(item);
+      for (const other of columnsIn(item.tokens)) names.add(other);
+    }
+  }
+  return { tokens: [...start, ...used.flatMap(textOf)], names: [...names] };
+}
+
+function textOf({ name = "", tokens }: Item): string[] {
+  return [",", ...tokens, name];
+}
+
+function columnsIn(tokens: readonly string[]): string[] {
+  return tokens.filter((_, index) => isColumnAt(tokens, index)).map(columnId);
+}
+
+function split(query: readonly string[]): { items: Item[]; rest: string[] } {
+  const [items, rest]: [Item[], string[]] = [[], []];
+  for (let index = 0; index < query.length; ) {
+    const token = query[index++] ?? "";
+    if (token === "where") index = endOfFilter(query, index);
+    else rest.push(token);
+    if (token !== "select") continue;
+    if (query[index] === "distinct") rest.push(query[index++] ?? "");
+    do {
+      const end = endOf(query, index, (next) => next === "," || next === "from" || next === ")");
+      if (end > index) items.push(itemOf(query.slice(index, end)));
+      index = end;
+    } while (query[index] === "," && ++index);
+  }
+  return { items, rest };
+}
+
+/** After a list of tables the filter is what joins them, so it stays. */
+function endOfFilter(query: readonly string[], start: number): number {
+  const end = endOf(query, start, (token) => AFTER_FILTER.has(token));
+  const from = query.lastIndexOf("from", start);
+  return query.slice(from, start).includes(",") ? start : end;
+}
+
+function endOf(query: readonly string[], start: number, isEnd: (token: string) => boolean): number {
+  let index = start;
+  while (index < query.length && !(isEnd(query[index] ?? "") && query[index - 1] !== "distinct"))
+    index = query[index] === "(" ? closingBracket(query, index) + 1 : index + 1;
+  return index;
+}
+
+function itemOf(tokens: string[]): Item {
+  const [last = "", before] = [tokens.at(-1), tokens.at(-2)];
+  if (tokens.some((token) => token.startsWith("{%")) || !isColumnAt([last], 0)) return { tokens };
+  if (before === "as") return { name: columnId(last), tokens: tokens.slice(0, -2) };
+  const isColumn = tokens.length === 1 || (tokens.length === 3 && before === ".");
+  return { name: isColumn ? columnId(last) : undefined, tokens };
+}

@@ -1,0 +1,46 @@
+import { asList } from "../../../base/value.ts";
+import type { AutomateDvEffSat } from "../../../generated/types.js";
+import { hasJinja } from "../../../text/jinja.ts";
+import { columnId } from "../../../text/sql.ts";
+import type { LoadRule } from "../../../vault/table.ts";
+import type { DescribeContext } from "../../package.ts";
+import { packageConfig } from "../configure.ts";
+
+function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" | "value"> {
+  const value = packageConfig({ effectiveConfig: config }, name);
+  return { name, value: typeof value === "string" && hasJinja(value) ? value : String(Boolean(value)) };
+}
+
+export function sourceFilter(context: DescribeContext): LoadRule {
+  const rule = flag(context, "apply_source_filter");
+  return rule.value === "true"
+    ? {
+        ...rule,
+        impact: "safe",
+        effect: "Loaded rows stay. Rows no newer than their key's latest one are skipped from now on.",
+      }
+    : {
+        ...rule,
+        impact: "migration",
+        effect: "Old versions that the stage still holds load again. Let it hold only new rows.",
+      };
+}
+
+/** The driving key has no effect unless relationships are closed by it. */
+export function endDating(args: AutomateDvEffSat, context: DescribeContext): LoadRule[] {
+  const rule = flag(context, "is_auto_end_dating");
+  if (rule.value === "false") {
+    const effect =
+      "A relationship that a new one replaces stays open from now on. Have the source deliver its end date.";
+    return [{ ...rule, impact: "migration", effect }];
+  }
+  const closing =
+    "Open relationships get a closing row once their driving key arrives with another. Check that it never has two at a time.";
+  const drivingKey: LoadRule = {
+    name: "driving key",
+    value: asList(args.src_dfk).map(columnId).sort().join(", "),
+    impact: "breaking",
+    effect: "Relationships that still hold are closed, and replaced ones stay open.",
+  };
+  return [{ ...rule, impact: "migration", effect: closing }, drivingKey];
+}
