@@ -9,6 +9,8 @@ import { compile } from "json-schema-to-typescript";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const EDITOR_ONLY = "dbtvault";
+/** Few projects need these, so each gets a module of its own, which loads only with the code that uses it. */
+const ON_DEMAND = ["metadv", "pack"];
 
 const schemas = new Map(
   readdirSync(join(root, "schemas"), { recursive: true })
@@ -18,7 +20,8 @@ const schemas = new Map(
     .sort()
     .map((name) => [name, JSON.parse(readFileSync(join(root, "schemas", `${name}.json`), "utf8"))]),
 );
-const checked = [...schemas].filter(([, schema]) => schema.type);
+const typed = [...schemas].filter(([, schema]) => schema.type);
+const checked = typed.filter(([name]) => !ON_DEMAND.includes(name));
 const typeName = (name) => name.replace(/(?:^|[^a-z0-9]+)(.)/g, (_, letter) => letter.toUpperCase());
 
 function write(file, text) {
@@ -26,16 +29,17 @@ function write(file, text) {
   writeFileSync(join(root, "src/generated", file), text);
 }
 
-function validators() {
+function compiled(names) {
   const code = { source: true, esm: true };
   const ajv = new Ajv({ code, allErrors: true, inlineRefs: false, verbose: true, messages: false, strictTypes: false });
   for (const [name, schema] of schemas) ajv.addSchema(schema, `${name}.json`);
-  const exports = Object.fromEntries(checked.map(([name]) => [typeName(name), `${name}.json`]));
+  const exports = Object.fromEntries(names.map((name) => [typeName(name), `${name}.json`]));
   // Lengths are only ever compared with 1, so code units will do, and ajv's CommonJS helper is not needed.
-  const functions = standalone(ajv, exports).replaceAll(
-    'require("ajv/dist/runtime/ucs2length").default',
-    "(text) => text.length",
-  );
+  return standalone(ajv, exports).replaceAll('require("ajv/dist/runtime/ucs2length").default', "(text) => text.length");
+}
+
+function validators() {
+  const functions = compiled(checked.map(([name]) => name));
   const entries = checked.map(([name, schema]) => {
     const keys = JSON.stringify(Object.keys(schema.properties ?? {}));
     const required = JSON.stringify(schema.definitions?.complete?.required ?? []);
@@ -67,7 +71,7 @@ function inlined(node, name) {
 async function types() {
   const options = { bannerComment: "", format: false, ignoreMinAndMaxItems: true };
   const parts = [];
-  for (const [name, schema] of checked) parts.push(await compile(inlined(schema, name), typeName(name), options));
+  for (const [name, schema] of typed) parts.push(await compile(inlined(schema, name), typeName(name), options));
   const byName = checked.map(([name]) => `  "${name}": ${typeName(name)};`);
   return `${parts.join("\n")}\nexport interface SchemaTypes {\n${byName.join("\n")}\n}\n`;
 }
@@ -81,3 +85,7 @@ import type { SchemaTypes } from "./types.js";
 export declare const SCHEMAS: Record<keyof SchemaTypes, { validate: ValidateFunction; keys: string[]; required: string[] }>;
 `,
 );
+for (const name of ON_DEMAND.filter((known) => schemas.has(known))) {
+  write(`${name}.js`, `${compiled([name])}\nexport { ${typeName(name)} as validate };\n`);
+  write(`${name}.d.ts`, 'export declare const validate: import("ajv").ValidateFunction;\n');
+}

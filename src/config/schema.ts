@@ -1,4 +1,4 @@
-import type { ErrorObject } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { asList, type Mapping, type Value } from "../base/value.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
@@ -24,7 +24,11 @@ export function requiredKeysOf(schema: SchemaName): readonly string[] {
  * column named `NO`, a quoted `"true"`), the data is corrected in place.
  */
 export function checkSchema(schema: SchemaName, data: Value, subject: Subject): Diagnostic[] {
-  const { validate } = SCHEMAS[schema];
+  return checkWith(SCHEMAS[schema].validate, data, subject);
+}
+
+/** `checkSchema` for a schema whose validator loads on demand. */
+export function checkWith(validate: ValidateFunction, data: Value, subject: Subject): Diagnostic[] {
   // A corrected type can uncover a wrong letter case, so it may take two rounds.
   for (let round = 0; !validate(data); round++) {
     const errors = validate.errors ?? [];

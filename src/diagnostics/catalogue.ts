@@ -3,6 +3,7 @@ import { DIFF_CODES } from "./codes/diff.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
 import { IMPORT_CODES } from "./codes/import.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
+import { PACK_CODES } from "./codes/packs.ts";
 import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
 import { PROJECT_CODES } from "./codes/project.ts";
 import { REHASH_CODES } from "./codes/rehash.ts";
@@ -19,6 +20,7 @@ export const CODES = {
   ...REHASH_CODES,
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,
+  ...PACK_CODES,
 } as const;
 
 export type Code = keyof typeof CODES;

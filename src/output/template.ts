@@ -2,7 +2,7 @@ import Mustache from "mustache";
 import { readAsset } from "../assets.ts";
 
 /** Jinja owns the double braces, and nothing here is HTML. */
-const OPTIONS = { tags: ["<%", "%>"] as [string, string], escape: String };
+export const MUSTACHE_OPTIONS = { tags: ["<%", "%>"] as [string, string], escape: String };
 
 const templates = new Map<string, string>();
 
@@ -14,5 +14,5 @@ function builtIn(name: string): string {
 
 /** Renders a file of `templates/`. A partial is named by its path from there, as in `<%> model/call %>`. */
 export function renderTemplate(name: string, view: object): string {
-  return Mustache.render(builtIn(name), view, builtIn, OPTIONS);
+  return Mustache.render(builtIn(name), view, builtIn, MUSTACHE_OPTIONS);
 }

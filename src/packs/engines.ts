@@ -1,0 +1,43 @@
+import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import type { SourceText } from "../diagnostics/place.ts";
+import { thrownText, UserModule } from "../project/user-module.ts";
+import type { PackItem } from "./domain.ts";
+import { renderMustache } from "./mustache.ts";
+import { substitute } from "./substitution.ts";
+import type { TemplateFiles } from "./template-files.ts";
+
+export type Engine = (item: PackItem) => Result<string> | Promise<Result<string>>;
+
+/** The template's extension picks the engine. */
+export async function engineFor(template: SourceText, files: TemplateFiles): Promise<Result<Engine>> {
+  if (/\.mjs$/i.test(template.file)) return moduleEngine(new UserModule(files.root, template.file, template.text));
+  const value: Engine = /\.mustache$/i.test(template.file)
+    ? ({ variables }) => renderMustache(template, variables, files)
+    : ({ variables }) => substitute(template, variables);
+  return { value, diagnostics: [] };
+}
+
+async function moduleEngine(module: UserModule): Promise<Result<Engine>> {
+  const failed = (problem: string, thrown?: unknown): { diagnostics: Diagnostic[] } => {
+    const hint = "A template module has the form: export function generate(md) { return text; }";
+    return { diagnostics: [diagnostic("template-failed", `${module.file} ${problem}.`, module.locate(thrown), hint)] };
+  };
+  let exports: Record<string, unknown>;
+  try {
+    exports = await module.load();
+  } catch (thrown) {
+    return failed(`cannot be loaded: ${thrownText(thrown)}`, thrown);
+  }
+  const generate = exports.generate ?? exports.default;
+  if (typeof generate !== "function") return failed("exports no function generate");
+  const value: Engine = async ({ label, md, variables }) => {
+    try {
+      // A copy, so that a module that sorts or edits what it is given changes no other file.
+      const text: unknown = await generate(JSON.parse(JSON.stringify(md ?? variables)));
+      return typeof text === "string" ? { value: text, diagnostics: [] } : failed(`returned no text for ${label}`);
+    } catch (thrown) {
+      return failed(`failed for ${label}: ${thrownText(thrown)}`, thrown);
+    }
+  };
+  return { value, diagnostics: [] };
+}
