@@ -7,6 +7,7 @@ import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
 import { configure } from "./configure.ts";
 import { render } from "./render.ts";
+import { unsupportedAdapter } from "./unsupported-adapter.ts";
 
 /** AutomateDV's model types, written out as SQL that loads the same rows on DuckDB and Postgres. */
 export const plainSql: MacroPackage = {
@@ -25,5 +26,5 @@ export const plainSql: MacroPackage = {
       view: {},
     },
   ],
-  rules: ARGUMENT_RULES,
+  rules: [...ARGUMENT_RULES, unsupportedAdapter],
 };

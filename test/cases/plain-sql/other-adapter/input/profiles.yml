@@ -1,0 +1,4 @@
+demo:
+  target: dev
+  outputs:
+    dev: { type: snowflake }

@@ -1,0 +1,3 @@
+sources:
+  - name: erp
+    tables: [{ name: orders }, { name: dates }]
