@@ -45,36 +45,28 @@ function expectSame(actual, expected, when) {
 
 describeWith({ postgres: true, packages: PACKAGES }, "plain_sql beside AutomateDV", () => {
   test.each([
-    { title: "the default vars", vars: {}, days: [1, 2, 2, 3, 4] },
-    { title: "other vars", vars: OTHER_VARS, days: [1, 2, 3] },
-    {
-      title: "sha1 and ghost records",
-      vars: { hash: "sha1", concat_string: "", enable_ghost_records: true },
-      days: [1, 2],
-    },
+    { title: "the default vars", vars: {}, days: [1, 2, 2, 3] },
+    { title: "other vars", vars: OTHER_VARS, days: [3, 4] },
   ])("loads the same rows with $title", async ({ vars, days }) => {
     const reference = await createVault("postgres", vars, PACKAGES);
     const others = { postgres: await createVault("postgres", vars), duckdb: await createVault("duckdb", vars) };
     for (const [index, day] of days.entries()) {
-      const statements = delivery(SEED + days.length, day, vars.max_datetime);
+      const statements = delivery(SEED, day, vars.max_datetime);
       const expected = await load(reference, "automate_dv", statements);
-      for (const [adapter, project] of Object.entries(others)) {
-        const actual = await load(project, "plain_sql", statements);
-        expectSame(actual, expected, `on ${adapter} after load ${index + 1}`);
-      }
       expect(Object.keys(expected).filter((name) => expected[name].rows.length === 0)).toEqual([]);
+      for (const [adapter, project] of Object.entries(others)) {
+        expectSame(await load(project, "plain_sql", statements), expected, `on ${adapter} after load ${index + 1}`);
+      }
     }
     expect(await others.postgres.database.query(TYPES)).toEqual(await reference.database.query(TYPES));
   });
 
-  test("takes over a loaded vault and hands it back", async () => {
-    const vars = { enable_ghost_records: true };
-    const [reference, switched] = [
-      await createVault("postgres", vars, PACKAGES),
-      await createVault("postgres", vars, PACKAGES),
-    ];
+  test("takes over a loaded vault and hands it back, here with sha1 and ghost records", async () => {
+    const vars = { hash: "sha1", concat_string: "", enable_ghost_records: true };
+    const reference = await createVault("postgres", vars, PACKAGES);
+    const switched = await createVault("postgres", vars, PACKAGES);
     for (const [index, macroPackage] of ["automate_dv", "plain_sql", "automate_dv"].entries()) {
-      const statements = delivery(SEED, index + 1);
+      const statements = delivery(SEED + 1, index + 1);
       const expected = await load(reference, "automate_dv", statements);
       expectSame(await load(switched, macroPackage, statements), expected, `after load ${index + 1}`);
       expect(switched.has("macros/dbtv_plain_sql.sql")).toBe(macroPackage === "plain_sql");

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { describeWith, EXAMPLE, expectedRows, Project } from "./support/index.ts";
+import { describeWith, EXAMPLE, expectedRows, Project, removeGeneratedFiles } from "./support/index.ts";
 
 async function loadsTheShop(adapter) {
   const shop = await Project.create({ adapter, from: EXAMPLE });
+  // Without the schema.yml files, dbt has half as much to parse for each load.
+  removeGeneratedFiles(shop);
   await shop.gen("sql", "--package", "plain_sql");
-  await shop.gen("docs", "--package", "plain_sql");
-  await shop.dbt("seed");
+  await shop.dbt("seed", "--vars", "{load: 1}");
   for (const load of [1, 2, 3, 3]) {
     await shop.dbt("run", "--vars", `{load: ${load}}`);
     const expected = expectedRows(load);
