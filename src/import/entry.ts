@@ -25,6 +25,8 @@ export interface Entry {
 
 type Defaults = OptionLayers["merged"];
 
+const LAST_STEPS = new Set(["hashed_columns", "ranked_columns"]);
+
 /** The entry for a config with these defaults. It leaves out what they give, and undoes what the model never had. */
 export function entryFor(original: Original<Meaning>, defaults: Defaults, project: Project): Entry {
   const { reading } = original;
@@ -60,8 +62,8 @@ function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Ma
   const inherited = Object.entries(defaults).filter(
     ([key]) => keys.includes(key) && !type.neverInherits?.includes(key),
   );
-  // What a model reads comes first, and the rest in the macro's order.
-  const rank = (key: string) => (key.startsWith("source_model") ? -2 : keys.indexOf(key));
+  // What a model reads comes first, then the macro's order, but for the last steps of a stage.
+  const rank = (key: string) => (key.startsWith("source_model") ? -2 : keys.indexOf(key) + (LAST_STEPS.has(key) ? keys.length : 0));
   const ordered = [...given].sort(([a], [b]) => rank(a) - rank(b));
   return beyond(
     mappingOf(new Map(ordered.map(([key, term]) => [key, configured(term)]))),
