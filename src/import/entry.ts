@@ -63,7 +63,8 @@ function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Ma
     ([key]) => keys.includes(key) && !type.neverInherits?.includes(key),
   );
   // What a model reads comes first, then the macro's order, but for the last steps of a stage.
-  const rank = (key: string) => (key.startsWith("source_model") ? -2 : keys.indexOf(key) + (LAST_STEPS.has(key) ? keys.length : 0));
+  const rank = (key: string) =>
+    key.startsWith("source_model") ? -2 : keys.indexOf(key) + (LAST_STEPS.has(key) ? keys.length : 0);
   const ordered = [...given].sort(([a], [b]) => rank(a) - rank(b));
   return beyond(
     mappingOf(new Map(ordered.map(([key, term]) => [key, configured(term)]))),

@@ -39,6 +39,8 @@ export interface MacroPackage {
 export interface CallConventions {
   /** The arguments in the order of their positions: one list for each version that the project may have. */
   signatures(type: ModelType, project: Project): readonly (readonly string[])[];
+  /** The arguments that the project's version knows by another name: that name, by today's. */
+  formerNames?(type: ModelType, project: Project): Readonly<Record<string, string>>;
   /** An argument whose text is YAML, with keys that go before the other arguments. */
   yamlArgument?: string;
   /** Whether passing `none`, or an undefined value, is the same as leaving the argument out. */

@@ -5,6 +5,8 @@ const KEYWORD = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
 /** Starts with a letter, so it is no number, date or indicator, and holds nothing that ends a plain scalar. */
 const PLAIN = /^[\p{L}_][\p{L}\p{N}_ .,;'"()/<>=!?$&*+@-]*(?<! )$/u;
 const ENDS_FLOW_ITEM = /[,?]/;
+/** Printable ASCII but the apostrophe: between two of those it needs no escapes. */
+const NEATER_IN_APOSTROPHES = /^[ -&(-~]*$/;
 /** What JSON leaves raw, but dbt's loader refuses or takes for a line break. */
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
@@ -15,6 +17,7 @@ const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 export function yamlString(text: string, context: "block" | "flow" = "block"): string {
   const plain = PLAIN.test(text) && !KEYWORD.test(text) && !(context === "flow" && ENDS_FLOW_ITEM.test(text));
   if (plain) return text;
+  if (NEATER_IN_APOSTROPHES.test(text) && /["\\]/.test(text)) return `'${text}'`;
   const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   // A lone surrogate is no character, and dbt's loader refuses its escape.
   return JSON.stringify(text.replace(/\p{Surrogate}/gu, "\ufffd")).replace(UNPRINTABLE, escaped);

@@ -130,7 +130,10 @@ function edgesTo(owner: Model, columns: readonly string[], where: string | undef
   });
 }
 
-/** The tables of the likeliest kind that have this key. A satellite prefers one that its own stage loads. */
+/**
+ * The tables of the likeliest kind that have this key. Each package hashes in its own way, so those of the model's
+ * package come first. A satellite then prefers one that its own stage loads.
+ */
 function ownersOf(
   vault: Vault,
   model: Model,
@@ -138,8 +141,9 @@ function ownersOf(
   kinds: readonly TableKind[],
 ): readonly Model[] {
   for (const kind of kinds) {
-    const owners = tablesKeyedBy(vault, kind, columns);
-    if (owners.length === 0 || (owners.length === 1 && owners[0] === model)) continue;
+    const all = tablesKeyedBy(vault, kind, columns);
+    if (all.length === 0 || (all.length === 1 && all[0] === model)) continue;
+    const owners = (all.length > 1 && ownersByPackage(all).get(model.package)) || all;
     if (owners.length === 1 || model.table.kind !== "satellite") return owners;
     const loadedAlike = ownersByInput(owners).get(model.table.inputs[0]?.name ?? "");
     return loadedAlike?.length === 1 ? loadedAlike.map(({ owner }) => owner) : owners;
@@ -174,6 +178,8 @@ const compositesByFirstColumn = cached((vault: Vault) =>
     ({ table }) => columnId(table.key[0] ?? ""),
   ),
 );
+
+const ownersByPackage = cached((owners: readonly Model[]) => groupBy(owners, (owner) => owner.package));
 
 const ownersByInput = cached((owners: readonly Model[]) =>
   groupBy(

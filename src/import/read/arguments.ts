@@ -16,7 +16,10 @@ export function argumentsOf(
   scope: Scope,
   project: Project,
 ): Map<string, Term> {
-  const { positional, named } = scope.arguments(call);
+  const { positional, named: typed } = scope.arguments(call);
+  const named = macro.custom
+    ? typed
+    : underTodaysNames(typed, macro.conventions.formerNames?.(type, project) ?? {}, call);
   const names = positionalNames(positional.length, named, macro.conventions.signatures(type, project), type);
   if (!names) {
     const hint = "Pass them by keyword, or run dbt deps so that the version is known. Then import again.";
@@ -31,6 +34,20 @@ export function argumentsOf(
     return macro.conventions.meansAbsent(type, name, term);
   };
   return new Map([...withYamlText(given, macro, scope, call.start)].filter((entry) => !isAbsent(entry)));
+}
+
+function underTodaysNames(
+  typed: Map<string, Term>,
+  formerNames: Readonly<Record<string, string>>,
+  call: Expression,
+): Map<string, Term> {
+  const named = new Map(typed);
+  for (const [today, former] of Object.entries(formerNames)) {
+    if (typed.has(today))
+      throw new Refusal(`it passes ${today}, which the project's version of the package calls ${former}`, call.start);
+    if (named.delete(former)) named.set(today, typed.get(former));
+  }
+  return named;
 }
 
 /** Where the version leaves a choice, the signature that gets all its required arguments is the one that works. */

@@ -47,6 +47,7 @@ function leadingComments(pieces: readonly Piece[]): { comments: string[]; rest: 
 /** Gives back the line breaks that a statement's `-` takes away again. */
 function onItsOwnLine(piece: Piece, index: number, pieces: readonly Piece[]): Piece[] {
   const next = pieces[index + 1];
-  const trims = (piece instanceof Kept && piece.source.endsWith("-%}")) || (next instanceof Kept && next.source.startsWith("{%-"));
+  const trims =
+    (piece instanceof Kept && piece.source.endsWith("-%}")) || (next instanceof Kept && next.source.startsWith("{%-"));
   return trims ? [piece, "\n"] : [piece];
 }

@@ -3,6 +3,7 @@ import { keysOf } from "../../config/schema.ts";
 import type { Project } from "../../project/project.ts";
 import type { CallConventions, ModelType } from "../package.ts";
 import { PACKAGE_KEYS } from "./configure.ts";
+import { MODEL_TYPES } from "./model-types.ts";
 import { versionOf } from "./versions.ts";
 
 /** Version 0.9.0 put these in the middle of the signatures. */
@@ -16,12 +17,18 @@ export function isUnpinned(project: Project, name: string): boolean {
 export function callsOf(name: string): CallConventions {
   return {
     signatures: (type, project) => signatures(type, project, name),
+    formerNames: (type, project) => formerNames(type, project, name),
     // The macros refuse `none` for a payload, and the stage takes only `none` for the flag's default.
     meansAbsent: (type, argument, value) =>
       value === null ? type.whenAbsent?.[argument] === undefined : argument !== "include_source_columns",
     shared: ["include_source_columns", "src_start_date", "src_end_date", "src_eff", "src_ldts", "src_source"],
     settings: (project) => ({ keys: PACKAGE_KEYS, places: placesRead(versionOf(project, name)) }),
   };
+}
+
+export function formerNames(type: ModelType | undefined, project: Project, name: string): Record<string, string> {
+  const isOldPit = type === MODEL_TYPES.pit && compareVersions(versionOf(project, name), "0.9.0") < 0;
+  return isOldPit ? { stage_tables_ldts: "stage_tables" } : {};
 }
 
 function signatures({ schema }: ModelType, project: Project, name: string): (readonly string[])[] {

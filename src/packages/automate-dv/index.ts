@@ -1,7 +1,8 @@
 import { own } from "../../base/value.ts";
+import { withKeys } from "../../config/options.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
-import { callsOf, isUnpinned } from "./calls.ts";
+import { callsOf, formerNames, isUnpinned } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
@@ -16,7 +17,13 @@ function underName(name: string): MacroPackage {
     configure: (type, config, inherited, project) =>
       configure(type, config, inherited, isUnpinned(project, name) ? undefined : versionOf(project, name)),
     hashSettings,
-    render: (model, { jinja }) => ({ value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }),
+    render: (model, { project, jinja }) => {
+      const type = own(MODEL_TYPES, model.type);
+      const former = model.customMacro ? {} : formerNames(type, project, name);
+      const args =
+        Object.keys(former).length > 0 ? withKeys(model.arguments, (key) => former[key] ?? key) : model.arguments;
+      return { value: macroCall(model, type, jinja, args), diagnostics: [] };
+    },
     rules: [...ARGUMENT_RULES, ...MACRO_RULES],
     calls: callsOf(name),
   };

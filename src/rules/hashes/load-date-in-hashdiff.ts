@@ -1,7 +1,10 @@
 import { columnId } from "../../text/sql.ts";
 import { formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
+import type { Column } from "../../vault/table.ts";
 import { type HashUse, hashesBehind } from "./hashes.ts";
+
+const BUSINESS_EVENT = /creat|modif|updat|chang|valid|effective/i;
 
 export const loadDateInHashdiff: Rule = {
   code: "load-date-in-hashdiff",
@@ -14,9 +17,7 @@ export const loadDateInHashdiff: Rule = {
       const [read = loadDate.name] = namesInInput(loadDate, input);
       const names = formerNames(context.vault, originOf(context.vault, input, read), read);
       const found = formula.hash?.excludes ? notExcluded(hashdiff, names, context) : listedIn(hashdiff, names, context);
-      // A business date that also serves as the load date is payload like any other.
-      if (!found || columns.some(({ name, role }) => role === "payload" && columnId(name) === columnId(found)))
-        continue;
+      if (!found || isBusinessDate(found, names, columns)) continue;
       const alias = columnId(found) === columnId(loadDate.name) ? "" : `${loadDate.name}, `;
       yield {
         model: stage,
@@ -28,6 +29,15 @@ export const loadDateInHashdiff: Rule = {
     }
   },
 };
+
+/**
+ * A business date that also serves as the load date changes only with the row. It is known by being payload, or the
+ * effective date where it comes from a column such as CREATED_AT. `loadDate` has the load date's names, the oldest last.
+ */
+function isBusinessDate(hashed: string, loadDate: readonly string[], columns: readonly Column[]): boolean {
+  const roles = columns.filter(({ name }) => columnId(name) === columnId(hashed)).map(({ role }) => role);
+  return roles.includes("payload") || (roles.includes("effective-date") && BUSINESS_EVENT.test(loadDate.at(-1) ?? ""));
+}
 
 function listedIn(hashdiff: HashUse, loadDate: readonly string[], { vault }: RuleContext): string | undefined {
   const ids = loadDate.map(columnId);

@@ -1,8 +1,10 @@
 import { compareVersions } from "../../../base/version.ts";
 import { adaptersOf, runsOnlyOn } from "../../../project/adapters.ts";
+import type { Project } from "../../../project/project.ts";
 import { listed } from "../../../text/words.ts";
 import type { Model } from "../../../vault/model.ts";
-import type { Rule } from "../../../vault/rule.ts";
+import type { Inventory, Rule } from "../../../vault/rule.ts";
+import { isUnpinned } from "../calls.ts";
 import { versionOf } from "../versions.ts";
 
 const FIRST_FOUR = ["stage", "hub", "link", "sat"];
@@ -16,15 +18,22 @@ function supportedSince(adapter: string, { type }: Model): string | undefined {
   return ["redshift", "alloydb", "synapse", "fabric"].includes(adapter) ? "0.9.0" : undefined;
 }
 
+/** Other warehouses are served by forks, which have no version, and by macros of the project's own. */
+function isPorted({ type }: Model, project: Project, inventory: Inventory): boolean {
+  const isOwn = (adapter: string) => inventory.macros()?.includes(`${adapter}__${type}`);
+  return ["automate_dv", "dbtvault"].some((name) => isUnpinned(project, name)) || adaptersOf(project).some(isOwn);
+}
+
 export const unsupportedByAdapter: Rule = {
   code: "unsupported-by-adapter",
-  *checkModel(model, { project }) {
+  *checkModel(model, { project, inventory }) {
     if (adaptersOf(project).length === 0 || model.customMacro) return;
     const version = versionOf(project, model.package);
     const where = listed(adaptersOf(project), "or");
     const isTooOld = (adapter: string) => compareVersions(version, supportedSince(adapter, model) ?? "999") < 0;
     const materialized = String(model.effectiveConfig.materialized);
     if (runsOnlyOn(project, isTooOld)) {
+      if (isPorted(model, project, inventory)) return;
       const since = adaptersOf(project)
         .map((adapter) => supportedSince(adapter, model))
         .find(Boolean);

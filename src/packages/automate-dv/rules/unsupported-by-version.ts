@@ -19,10 +19,10 @@ const macro = (name: string, since: string): Feature => ({
   usedBy: (model) => model.type === name && model.place.at("model_type"),
 });
 
-const argument = (name: string, since: string, type?: string): Feature => ({
+const argument = (name: string, since: string): Feature => ({
   name: `the argument ${name}`,
   since,
-  usedBy: (model) => name in model.arguments && (type ?? model.type) === model.type && model.argument([name]),
+  usedBy: (model) => name in model.arguments && model.argument([name]),
 });
 
 const payloadExclusion = (type: string, since: string): Feature => ({
@@ -58,7 +58,6 @@ const FEATURES: Feature[] = [
   macro("ref_table", "0.10.0"),
   argument("src_extra_columns", "0.9.0"),
   argument("null_columns", "0.9.0"),
-  argument("stage_tables_ldts", "0.9.0", "pit"),
   payloadExclusion("sat", "0.9.0"),
   shape("a derived column with source_column", "0.9.0", "derived_columns", "source_column"),
   ...["xts", "pit", "bridge"].map((name) => macro(name, "0.7.9")),

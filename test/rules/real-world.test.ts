@@ -1,0 +1,84 @@
+// Sound practice of existing vaults that a rule could take for a mistake, each beside the mistake itself.
+import { describe, expect, test } from "vitest";
+import { projectWithRaw, stages } from "../support/vault.ts";
+
+const config = (...models) => ({ "models/dbtvault.yml": JSON.stringify({ dbtvault: { models } }) });
+const model = (name, model_type, dbtvault_arguments, more = {}) => ({ name, model_type, dbtvault_arguments, ...more });
+const audit = { src_ldts: "LDTS", src_source: "RSRC" };
+
+async function warnings(files) {
+  const { diagnostics } = await projectWithRaw(files).json("validate");
+  return diagnostics.filter(({ severity }) => severity !== "note").map(({ code }) => code);
+}
+
+describe("load-date-in-hashdiff", () => {
+  const datedBy = (column) =>
+    config(
+      model("stg", "stage", {
+        source_model: "raw",
+        derived_columns: { LDTS: column, EFFECTIVE_FROM: column },
+        hashed_columns: { HK: "ID", HD: { is_hashdiff: true, columns: ["NAME", "EFFECTIVE_FROM"] } },
+      }),
+      model("hub", "hub", { source_model: "stg", src_pk: "HK", src_nk: "ID", ...audit }),
+      model("sat", "sat", {
+        source_model: "stg",
+        src_pk: "HK",
+        src_hashdiff: "HD",
+        src_payload: ["NAME"],
+        src_eff: "EFFECTIVE_FROM",
+        ...audit,
+      }),
+    );
+
+  test("passes an effective date that is a business date", async () => {
+    expect(await warnings(datedBy("CREATED_AT"))).toEqual([]);
+  });
+
+  test("finds an effective date that is the time of loading", async () => {
+    expect(await warnings(datedBy("LOADED_AT"))).toEqual(["load-date-in-hashdiff"]);
+  });
+});
+
+describe("unsupported-by-adapter", () => {
+  const onSpark = {
+    "profiles.yml": "demo: { outputs: { dev: { type: spark } } }",
+    "models/dbtvault.yml": stages("stg"),
+  };
+  const fork = {
+    dbt_packages: null,
+    "packages.yml": "packages: [{ git: https://example.com/automate-dv.git, revision: spark }]",
+  };
+
+  test.each([
+    ["the released package", {}, ["unsupported-by-adapter"]],
+    ["a fork", fork, []],
+    ["the project's own macro", { "macros/stage.sql": "{% macro spark__stage() %}{% endmacro %}" }, []],
+  ])("with %s", async (_, files, expected) => {
+    expect(await warnings({ ...onSpark, ...files })).toEqual(expected);
+  });
+});
+
+describe("ambiguous-parent", () => {
+  const withTwin = (twin) =>
+    config(
+      model("hub_a", "hub", { source_model: "raw", src_pk: "A_HK", src_nk: "A", ...audit }),
+      model("hub_b", "hub", { source_model: "raw", src_pk: "B_HK", src_nk: "B", ...audit }),
+      model("link", "link", { source_model: "raw", src_pk: "AB_HK", src_fk: ["A_HK", "B_HK"], ...audit }),
+      twin,
+    );
+
+  test("passes a vault that is built a second time with another package", async () => {
+    const twin = model(
+      "twin",
+      "hub",
+      { source_models: "raw", hashkey: "A_HK", business_keys: "A" },
+      { options: { package: "datavault4dbt" } },
+    );
+    expect(await warnings(withTwin(twin))).not.toContain("ambiguous-parent");
+  });
+
+  test("finds two hubs of one package", async () => {
+    const twin = model("twin", "hub", { source_model: "raw", src_pk: "A_HK", src_nk: "A", ...audit });
+    expect(await warnings(withTwin(twin))).toEqual(["ambiguous-parent"]);
+  });
+});
