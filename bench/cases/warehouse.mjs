@@ -35,6 +35,16 @@ const deliver = ({ from, to, status }, day) => `
 
 const overTables = (value) => `select concat_ws(' ', ${TABLES.map((table) => `(select ${value} from ${table} as t)`)})`;
 
+/** Commits each statement by itself, as `vacuum` needs, and prints the last one's value. */
+const RUN_SQL = `
+import sys, psycopg2
+connection = psycopg2.connect(host="127.0.0.1", port=sys.argv[1], user="postgres")
+connection.autocommit = True
+cursor = connection.cursor()
+for statement in sys.stdin.read().rstrip(";").split(";"):
+    cursor.execute(statement)
+print(cursor.fetchone()[0] if cursor.description else "")`;
+
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(DBT_|PG)/.test(name))),
   DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
@@ -93,19 +103,7 @@ export default async function (bench) {
   }
   installPythonPackages();
   const { port, stop } = await startPostgres(programs);
-  const login = [
-    "--no-psqlrc",
-    "-qAt",
-    "-v",
-    "ON_ERROR_STOP=1",
-    "-h",
-    "127.0.0.1",
-    "-p",
-    String(port),
-    "-U",
-    "postgres",
-  ];
-  const sql = (input) => capture(join(programs, "psql"), login, { input, env }).trim();
+  const sql = (input) => capture(venvProgram("python"), ["-c", RUN_SQL, String(port)], { input, env }).trim();
   try {
     const projects = Object.keys(NEEDS).map((name) => [name, createProject(bench, name, port)]);
     const runs = { automate_dv: [], plain_sql: [] };

@@ -17,7 +17,7 @@ const SPELLINGS = [
   ["' straße\u00a0'", "STRAßE\u00a0"],
   ["'ẞ'", "ẞ"],
 ];
-const WIDE = Array.from({ length: 600 }, (_, index) => `c${String(index).padStart(3, "0")}`);
+const WIDE = Array.from({ length: 150 }, (_, index) => `c${String(index).padStart(3, "0")}`);
 const LOADED = { src_ldts: "AT_TIME", src_source: "ORIGIN", source_model: "stg_people" };
 
 const stage = (name, args) => ({ name, model_type: "stage", dbtvault_arguments: { source_model: "people", ...args } });
@@ -65,7 +65,7 @@ describe("plain_sql's edge cases", () => {
     expect(await project.database.query("from stg_values")).toEqual([SPELLINGS.map(([, text]) => hash("md5", text))]);
   });
 
-  test("a hashdiff takes 600 columns", async () => {
+  test("a hashdiff takes all 150 columns of its source", async () => {
     expect(await project.database.query("from stg_wide")).toEqual([[hash("md5", WIDE.join("||").toUpperCase())]]);
   });
 

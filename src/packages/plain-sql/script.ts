@@ -8,7 +8,7 @@ import type { Names } from "../table-parts.ts";
 /** A column's name, or a Jinja variable that holds a list of names when dbt runs. */
 export type Item = string | { list: string };
 
-export type RelationName = string | Record<string, string> | undefined;
+type RelationName = string | Record<string, string> | undefined;
 
 /** One source of a union, or with `loop` each source of a Jinja list. */
 interface Source {
