@@ -15,6 +15,8 @@ export const ENV = {
   DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
   DBT_USE_COLORS: "false",
   PYTHONUTF8: "1",
+  // DuckDB writes a timestamptz in this zone, and the tests' Postgres is in UTC.
+  TZ: "UTC",
 };
 
 export async function run(program: string, args: string[], { cwd = ".", input = "" } = {}): Promise<Result> {
