@@ -16,7 +16,7 @@ const NEW_VARS = `vars:
 
 async function loaded(vars = "vars:\n"): Promise<Project> {
   const project = await bikes();
-  project.edit("dbt_project.yml", "vars:\n", vars);
+  project.edit("dbt_project.yml", "vars:\n", `${vars}  datavault4dbt.ldts_alias: load_date\n`);
   // Users guard their vaults like this, and dbt then ignores --full-refresh for the PIT too.
   project.edit("dbtvault.yml", "  defaults:\n", "  defaults:\n    config: { full_refresh: false }\n");
   await project.gen("sql");
@@ -26,18 +26,10 @@ async function loaded(vars = "vars:\n"): Promise<Project> {
   return project;
 }
 
-/** A PIT is rebuilt, and then knows of the later loads: at its last snapshot both vaults know all three. */
-async function comparable(project: Project) {
-  const { pit_member: pit, ...others } = await vaultRows(project);
-  const date = pit.columns.indexOf("sdts");
-  const keys = pit.rows.map((row) => row.slice(0, date + 1));
-  return { ...others, pit_member: { ...pit, rows: keys } };
-}
-
 describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
   let project: Project;
   let old: Awaited<ReturnType<typeof vaultRows>>;
-  let fromScratch: Awaited<ReturnType<typeof comparable>>;
+  let fromScratch: typeof old;
 
   const stepsOf = async (...args: string[]): Promise<string[][]> =>
     JSON.parse((await project.gen("rehash", "--json", ...args)).stdout).steps.map((step) => step.split(" ").slice(1));
@@ -49,7 +41,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
   };
 
   beforeAll(async () => {
-    fromScratch = await comparable(await loaded(NEW_VARS));
+    fromScratch = await vaultRows(await loaded(NEW_VARS));
     project = await loaded();
     old = await vaultRows(project);
     project.edit("dbt_project.yml", "vars:\n", NEW_VARS);
@@ -78,7 +70,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
 
     test("where two keys would get one hash", async () => {
       await execute(
-        "insert into hub_member select 'abc', member_id, ldts, rsrc from hub_member where member_id = 'm2'",
+        "insert into hub_member select 'abc', member_id, load_date, rsrc from hub_member where member_id = 'm2'",
       );
       expect(await failure(rehash)).toContain("1 new value(s) of hub_member.hk_member would each replace several");
       await execute("delete from hub_member where hk_member = 'abc'");
@@ -113,12 +105,12 @@ describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
   describe("of the whole vault", () => {
     let steps: string[][];
     beforeAll(async () => {
+      // A column that is too narrow for the new hashes, with a view on it.
       await execute(
         "create index by_key on hub_member (hk_member)",
-        "alter table ma_sat_phone rename to wide",
-        "create table ma_sat_phone as table wide",
-        "drop table wide cascade",
+        "drop view ma_sat_v1_phone",
         "alter table ma_sat_phone alter column hk_member type varchar(32)",
+        "create view ma_sat_v1_phone as select * from ma_sat_phone",
       );
       steps = await stepsOf();
       for (const step of steps.slice(0, 2)) await project.dbt(...step);
@@ -151,7 +143,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
     test("ends with the rows of a vault loaded from scratch, and repeating the last load adds nothing", async () => {
       for (const step of steps.slice(2)) await project.dbt(...step);
       const rehashed = await vaultRows(project);
-      const { ma_sat_phone: widened, ...others } = await comparable(project);
+      const { ma_sat_phone: widened, ...others } = rehashed;
       const { ma_sat_phone: expected, ...expectedOthers } = fromScratch;
       expect(others).toEqual(expectedOthers);
       expect(await project.database.query(`select ${expected.columns} from ma_sat_phone`)).toEqual(
