@@ -1,12 +1,13 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { columnId } from "../text/sql.ts";
 import { isOpaque } from "../vault/columns.ts";
+import { holdsCodes, isRebuiltByRun } from "../vault/kinds.ts";
 import { isComputed, rowInputs } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
 import type { Input } from "../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../vault/vault.ts";
 import { refusal } from "./refusal.ts";
-import { isRebuiltByRun, stagesBehind } from "./scope.ts";
+import { stagesBehind } from "./scope.ts";
 import { isHashed, ownerOf, type Stored, storedColumns } from "./stored-hashes.ts";
 import { usesHash } from "./values.ts";
 
@@ -46,8 +47,7 @@ function passesHashes(vault: Vault, input: Input): boolean {
   if (!table || table.kind === "calendar") return false;
   if (input.use === "rows") return table.kind !== "stage";
   const hashes = table.columns.filter(({ role }) => role === "hashdiff" || role === "key" || role === "foreign-key");
-  const hasHashKey = table.kind !== "reference" && table.parents[0]?.kinds?.[0] !== "reference";
-  const ids = hashes.filter(({ role }) => hasHashKey || role === "hashdiff").map(({ name }) => columnId(name));
+  const ids = hashes.filter(({ role }) => !holdsCodes(table) || role === "hashdiff").map(({ name }) => columnId(name));
   return input.reads.some(({ name }) => ids.includes(columnId(name)));
 }
 
@@ -56,11 +56,10 @@ function whyUnsure(vault: Vault, model: Model, stored: Stored): string | undefin
   if (sources.some(({ value }) => isComputed(value.origin) && usesHash(vault, value.origin)))
     return "is made from another hash";
   const plain = sources.find(({ hash }) => !hash);
-  const isCode = model.table.kind === "reference" || model.table.parents[0]?.kinds?.[0] === "reference";
   const mustBeHash =
     isHashed(stored) ||
     column.role === "hashdiff" ||
-    (column.role === "key" && !isCode) ||
+    (column.role === "key" && !holdsCodes(model.table)) ||
     vault.byName.has(ownerOf(vault, model, stored) ?? "");
   return plain && mustBeHash ? `is not hashed by ${plain.input.name}, so what it is made of is unknown` : undefined;
 }

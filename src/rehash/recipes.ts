@@ -3,6 +3,7 @@ import type { Context, Part, Recipe } from "../packages/rehashing.ts";
 import { columnId } from "../text/sql.ts";
 import type { Computed } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
+import { relationshipsOf } from "../vault/relationships.ts";
 import type { Operand } from "../vault/table.ts";
 import { modelOf, type Vault } from "../vault/vault.ts";
 import { obstacleIn } from "./obstacles.ts";
@@ -26,13 +27,12 @@ export class RecipeFinder {
 
   /** A table's hashes, as far as they have a recipe. */
   hashesOf(model: Model): Required<Context>[] {
-    if (!this.#isUsable(model)) return [];
-    return storedColumns(this.vault, model)
-      .filter(isHashed)
-      .flatMap((stored) => {
-        const recipe = this.#recipeOf(model, stored);
-        return recipe ? [{ column: stored.column.name, recipe }] : [];
-      });
+    const hashes = storedColumns(this.vault, model).filter(isHashed);
+    if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return [];
+    return hashes.flatMap((stored) => {
+      const recipe = this.#recipeOf(model, stored);
+      return recipe ? [{ column: stored.column.name, recipe }] : [];
+    });
   }
 
   #isUsable(model: Model): boolean {
@@ -118,9 +118,22 @@ export class RecipeFinder {
       const part = offers[0]?.[position]?.find(isShared);
       if (part) parts.push(part);
       else if (this.refusals.length > refused || this.#hasRefusedKey(model)) return undefined;
-      else return this.#refuse(model, stored, whyNotFound(operand, offers[0]?.[position]?.length));
+      else
+        return this.#refuse(model, stored, whyNotFound(operand, offers[0]?.[position]?.length), this.#hintFor(model));
     }
     return parts;
+  }
+
+  /** The usual reason for a missing part is a key in a role, whose hub nothing names. */
+  #hintFor(model: Model): string | undefined {
+    const column = relationshipsOf(this.vault, model)
+      .looseEnds.flatMap(({ parent }) => parent.columns)
+      .find((name) =>
+        storedColumns(this.vault, model).some((stored) => stored.column.name === name && isHashed(stored)),
+      );
+    return (
+      column && `If ${column} is the key of a hub or link, say which: columns: { ${column}: { references: its_hub } }.`
+    );
   }
 
   /** A part may be missing only because the key that would lead to it has no recipe, which has a message of its own. */
@@ -148,10 +161,8 @@ export class RecipeFinder {
     return [...constants, ...stored, ...behind];
   }
 
-  #refuse(model: Model, { column }: Stored, why: string): undefined {
-    this.refusals.push(
-      refusal(model, `${column.name} ${why}`, undefined, model.argument(column.path).find(column.name)),
-    );
+  #refuse(model: Model, { column }: Stored, why: string, hint?: string): undefined {
+    this.refusals.push(refusal(model, `${column.name} ${why}`, hint, model.argument(column.path).find(column.name)));
     return undefined;
   }
 }

@@ -2,8 +2,7 @@ import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
 import type { Model } from "../vault/model.ts";
 
-export const FULL_REFRESH =
-  "Reload it with dbt run --full-refresh, which is safe only while the sources hold all history.";
+const FULL_REFRESH = "Reload it with dbt run --full-refresh, which is safe only while the sources hold all history.";
 
 export function refusal(
   model: Model,

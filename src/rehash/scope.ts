@@ -1,14 +1,8 @@
 import { groupBy } from "../base/collections.ts";
+import { isRebuiltByRun } from "../vault/kinds.ts";
 import type { Model } from "../vault/model.ts";
 import { relationshipsOf } from "../vault/relationships.ts";
 import { modelOf, type Vault } from "../vault/vault.ts";
-
-const REBUILT = ["view", "table", "ephemeral", "materialized_view", "dynamic_table"];
-
-/** Whether each run builds the table anew. */
-export function isRebuiltByRun({ effectiveConfig }: Model): boolean {
-  return REBUILT.includes(String(effectiveConfig.materialized));
-}
 
 /** Whether its rows exist nowhere else, so that it must be changed in place. */
 export function holdsHistory(model: Model): boolean {

@@ -122,6 +122,14 @@ describe("what cannot be proved is refused beforehand", () => {
       expect(found).toMatchObject({ code: "cannot-rehash", file: VAULT, message: expect.stringContaining(reason) });
   });
 
+  test("with a hint where a key's hub is only not named", async () => {
+    const subject = bikes([[VAULT, /\n.*hk_column: hk_referrer.*/, ""]]);
+    const { diagnostics } = await subject.json("rehash");
+    expect(diagnostics[0].hint).toContain("hk_referrer: { references:");
+    subject.edit(VAULT, "type: link\n", "type: link\n      columns: { hk_referrer: { references: hub_member } }\n");
+    expect((await subject.json("rehash")).tables).toContain("lnk_referral");
+  });
+
   test("as are an old version and a warehouse without the SQL for it", async () => {
     expect((await bikes([], { version: "1.18.3" }).json("rehash")).codes).toEqual(["cannot-rehash"]);
     expect((await bikes([], { adapter: "bigquery" }).json("rehash")).codes).toEqual(["cannot-rehash"]);

@@ -83,6 +83,11 @@ test("the warehouse and the version decide what is supported", async () => {
 
 test.each([
   ["the vault", [], {}],
+  [
+    "reference data that is rebuilt",
+    [[VAULT, "type: ref_sat_v0\n", "type: ref_sat_v0\n      config: { materialized: table }\n"]],
+    {},
+  ],
   ["the vault on an unknown warehouse", [], { adapter: null }],
   ["SHA2 on Snowflake", [withVar("datavault4dbt.hash: SHA2")], { adapter: "snowflake" }],
   ["case-blind hashdiffs on purpose", [[SETTINGS, "sensitive: true", "sensitive: false"]], {}],

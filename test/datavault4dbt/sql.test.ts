@@ -1,4 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { keysOf } from "../../src/config/schema.ts";
+import { MODEL_TYPES } from "../../src/packages/datavault4dbt/model-types.ts";
+import { REPOSITORY } from "../support/cli.ts";
 import { bikes, QUERY, SETTINGS, STAGES, sqlOf, VAULT, withModel } from "./support.ts";
 
 describe("a shape that fails", () => {
@@ -107,4 +112,16 @@ test("a project that lists only datavault4dbt gets it, in the newest version of 
     "packages.yml": 'packages: [{ package: ScalefreeCOM/datavault4dbt, version: [">=1.0.0", "<2.0.0"] }]',
   });
   expect(await sqlOf(subject, "query/pit_member")).toMatch(/datavault4dbt.pit.*pit_type="Daily PIT"/);
+});
+
+test("the example of the docs is sound, and the page lists every type with its arguments", async () => {
+  const page = readFileSync(join(REPOSITORY, "docs/datavault4dbt.md"), "utf8");
+  const config = /# models\/vault\/dbtvault.yml\n(.*?)```/s.exec(page)[1];
+  const subject = bikes().write({ [STAGES]: null, [QUERY]: null, [VAULT]: config });
+  expect((await subject.json("validate")).codes).toEqual([]);
+  for (const [name, { schema, prefix, materialized }] of Object.entries(MODEL_TYPES)) {
+    const names = keysOf(schema).filter((key) => key !== "src_ldts" && key !== "src_rsrc");
+    const row = page.split("\n").find((line) => line.startsWith(`| \`${name}\` | \`${prefix}\` | ${materialized} |`));
+    expect(row.split("|")[4].match(/\w+/g).sort()).toEqual(names.sort());
+  }
 });

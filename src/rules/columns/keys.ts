@@ -1,6 +1,7 @@
 import { cached, cachedOnce } from "../../base/collections.ts";
 import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
+import { holdsCodes } from "../../vault/kinds.ts";
 import { namesInInput, originOf, rowInputs } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
@@ -24,16 +25,15 @@ const LOOKS_HASHED = /(^|_)(hk|hd|hkey|hash|hashkey|hashdiff)(_|$)/i;
 export const unhashedColumns = cachedOnce(findUnhashed);
 
 function findUnhashed(model: Model, context: RuleContext): readonly Unhashed[] {
-  const { kind, columns, parents } = model.table;
+  const { kind, columns } = model.table;
   if (kind !== "hub" && kind !== "link" && kind !== "satellite") return [];
-  const describesCodes = parents.some(({ kinds }) => kinds?.[0] === "reference");
   const found: Unhashed[] = [];
   for (const input of rowInputs(model.table)) {
     const stage = modelOf(context.vault, input);
     if (stage?.table.kind !== "stage") continue;
     for (const column of columns) {
       if (column.role !== "key" && column.role !== "hashdiff" && column.role !== "foreign-key") continue;
-      if (column.role === "key" && describesCodes) continue;
+      if (column.role === "key" && holdsCodes(model.table)) continue;
       for (const name of namesInInput(column, input)) {
         const suspect = { column, name, input, stage };
         if (originOf(context.vault, input, name) === "raw" && isOneName(name) && isMeantAsHash(model, suspect, context))

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.ts";
+import { cached, groupBy } from "../../base/collections.ts";
 import { columnId } from "../../text/sql.ts";
 import { count } from "../../text/words.ts";
 import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage.ts";
@@ -53,9 +53,21 @@ function partsOf(vault: Vault, computed: Computed, expand: boolean): (Part | und
     // A derived list is joined as a hash joins its parts.
     if (isComputed(origin) && operands.length > 1) return expand ? partsOf(vault, origin, false) : undefined;
     if (operands.some((operand) => operand.kind === "sql" && joinsValues(operand.text))) return undefined;
-    return { shown: text, ids: formerNames(vault, origin, text).map(columnId) };
+    const hubNames = (storedNames(vault).get(`${computed.model.name}.${columnId(text)}`) ?? []).map(({ to }) => to);
+    return { shown: text, ids: [...hubNames, ...formerNames(vault, origin, text).map(columnId)] };
   });
 }
+
+/** The names under which hubs store a stage's columns, where a source gives its own for the business key. */
+const storedNames = cached((vault: Vault) => {
+  const renames = vault.models
+    .filter(({ table }) => table.kind === "hub")
+    .flatMap(({ table }) => table.inputs)
+    .flatMap(({ name: stage, reads }) =>
+      reads.flatMap(({ name, output }) => (output ? { from: `${stage}.${columnId(name)}`, to: columnId(output) } : [])),
+    );
+  return groupBy(renames, ({ from }) => from);
+});
 
 function joinsValues(sql: string): boolean {
   return /\|\||\bconcat|^[^(]*,/i.test(sql);
