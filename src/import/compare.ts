@@ -5,11 +5,11 @@ import type { Project } from "../project/project.ts";
 import type { Original } from "./originals.ts";
 import type { Meaning } from "./read/read-model.ts";
 import { plainSql } from "./read/sql.ts";
-import { Kept, Live, type Piece, type Term, Text, template, termOf } from "./read/term.ts";
+import { Kept, Live, type Piece, type Term, Text, termOf } from "./read/term.ts";
 
 /** The first thing that a generated model would tell dbt differently. */
 export interface Difference {
-  /** Such as "src_pk would be "A" in place of "B"". */
+  /** Such as `src_pk would be "A" in place of "B"`. */
   text: string;
   /** The argument or config key that it is about. */
   key?: string;
@@ -112,9 +112,9 @@ function samePieces(before: readonly Piece[], after: readonly Piece[]): boolean 
   return before.length === after.length && before.every((piece, index) => isSame(piece, after[index]));
 }
 
-function shown(term: Term): string {
-  if (term instanceof Live) return term.source;
-  if (term instanceof Text) return JSON.stringify(template(term.pieces));
+function shown(term: Term | Kept): string {
+  if (term instanceof Live || term instanceof Kept) return term.source;
+  if (term instanceof Text) return term.pieces.map(shown).join(" ~ ");
   if (term instanceof Map) return `{${[...term].map(([key, item]) => `${key}: ${shown(item)}`).join(", ")}}`;
   if (Array.isArray(term)) return `[${term.map(shown).join(", ")}]`;
   return term === null ? "none" : (JSON.stringify(term) ?? "undefined");

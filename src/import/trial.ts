@@ -3,7 +3,7 @@ import { isMapping, own } from "../base/value.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import { runRules } from "../rules/run.ts";
-import { modelText } from "../sql/model-text.ts";
+import { isRenderedLate, modelText } from "../sql/model-text.ts";
 import type { Model } from "../vault/model.ts";
 import { loadVault } from "../workspace/load.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -13,6 +13,9 @@ import { meaningOf, type Original, offsetOfKey } from "./originals.ts";
 import type { Meaning } from "./read/read-model.ts";
 import { orRefusal, Refusal } from "./refusal.ts";
 import { type Target, type Written, withEntries } from "./target.ts";
+
+const HOOK_HINT =
+  "dbt renders a config's hook when it runs it. If that will do, write the hook as one quoted text with {{ }} inside.";
 
 export interface Attempt {
   project: Project;
@@ -53,7 +56,12 @@ export function mismatch(
   text: string,
   project: Project,
 ): Refusal | undefined {
-  const changed = (how: string, key?: string) => new Refusal(`once generated, ${how}`, offsetOfKey(original, key));
+  const changed = (how: string, key?: string) =>
+    new Refusal(
+      `once generated, ${how}`,
+      offsetOfKey(original, key),
+      key && isRenderedLate(key) ? HOOK_HINT : undefined,
+    );
   if (model.path !== original.path) return changed(`its file would be ${model.path}`);
   const generated = meaningOf(text, model.path, project);
   if (!generated || generated instanceof Refusal) return changed(generated?.reason ?? "it would call no vault macro");

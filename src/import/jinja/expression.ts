@@ -21,6 +21,8 @@ export interface Expression extends Span {
   value?: string | number | boolean | null;
   /** What it is made of, in the order of the text. A dict's keys and values take turns; a call starts with its callee. */
   parts: Expression[];
+  /** How many levels it has, which is bounded since they are walked by recursion. */
+  height: number;
   /** Where it is an argument: its keyword, `*` or `**`. */
   label?: string;
 }
@@ -37,6 +39,7 @@ const BINARY = [
 ];
 const COMPARISON = 2;
 const MAX_DEPTH = 100;
+const MAX_HEIGHT = 500;
 
 /** Reads the tokens of one tag. */
 export class ExpressionParser {
@@ -98,8 +101,7 @@ export class ExpressionParser {
     if (level === COMPARISON && this.skips("not"))
       return this.#made("operator", start, [this.#nested(() => this.unconditional(level))], "not");
     let left = this.unconditional(level + 1);
-    for (let length = 0; this.sees(...operators); length++) {
-      this.#limit(length / 5);
+    while (this.sees(...operators)) {
       const name = this.#take().text;
       if (name === "not") this.expect("in");
       left = this.#made("operator", left, [left, this.unconditional(level + 1)], name);
@@ -126,8 +128,7 @@ export class ExpressionParser {
 
   #filtered(operand: Expression): Expression {
     let value = operand;
-    for (let length = 0; this.sees("|", "is"); length++) {
-      this.#limit(length);
+    while (this.sees("|", "is")) {
       const isTest = this.#take().text === "is";
       if (isTest) this.skips("not");
       let name = this.word();
@@ -146,8 +147,7 @@ export class ExpressionParser {
 
   #followed(primary: Expression): Expression {
     let value = primary;
-    for (let length = 0; this.sees(".", "[", "("); length++) {
-      this.#limit(length);
+    while (this.sees(".", "[", "(")) {
       const { text } = this.#take();
       if (text === "(") value = this.#made("call", value, [value, ...this.arguments()]);
       else if (text === "[") value = this.#subscript(value);
@@ -211,14 +211,14 @@ export class ExpressionParser {
   }
 
   #nested(read: () => Expression): Expression {
-    this.#limit(++this.#depth);
+    this.#limit(++this.#depth, MAX_DEPTH);
     const expression = read();
     this.#depth--;
     return expression;
   }
 
-  #limit(depth: number): void {
-    if (depth > MAX_DEPTH) throw new Refusal("an expression nests too deeply", this.next.start);
+  #limit(depth: number, most: number): void {
+    if (depth > most) throw new Refusal("an expression nests too deeply", this.next.start);
   }
 
   #take(): Token {
@@ -228,7 +228,9 @@ export class ExpressionParser {
   }
 
   #made(kind: Expression["kind"], { start }: Span, parts: Expression[], name = ""): Expression {
-    return { kind, name, parts, start, end: this.tokens[this.#index - 1]?.end ?? start };
+    const height = parts.reduce((most, part) => Math.max(most, part.height), 0) + 1;
+    this.#limit(height, MAX_HEIGHT);
+    return { kind, name, parts, height, start, end: this.tokens[this.#index - 1]?.end ?? start };
   }
 
   #unexpected(wanted: string): Refusal {

@@ -156,9 +156,11 @@ class ModelReader {
   #keep(statement: Statement): Kept {
     const scope = this.#scope;
     const nodes = flattened([statement]);
-    for (const name of nodes.flatMap((node) => (node.kind === "statement" ? node.targets : []))) {
-      if (scope.variables.has(name)) throw decidedByDbt(name, statement.start);
-      scope.kept.add(name);
+    for (const { name: tag, targets } of nodes.filter((node) => node.kind === "statement")) {
+      const taken = targets.find((name) => scope.variables.has(name));
+      if (taken !== undefined) throw decidedByDbt(taken, statement.start);
+      // A loop's variables end with it.
+      if (tag === "set") for (const name of targets) scope.kept.add(name);
     }
     const prose = nodes.map((node) => (node.kind === "text" ? node.text : "")).join("");
     return new Kept(scope.rewritten(statement, nodes.flatMap(expressionsOf)), prose);

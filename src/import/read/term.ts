@@ -45,21 +45,40 @@ export class Text {
 }
 
 const MAX_SIZE = 4_000_000;
-const sizes = new WeakMap<object, number>();
+const MAX_DEPTH = 50;
 
-/** A value that doubles with each `set`, or with each YAML alias, would fill the memory. */
+interface Extent {
+  size: number;
+  depth: number;
+}
+
+const extents = new WeakMap<object, Extent>();
+
+/** A value that grows with each `set`, or with each YAML alias, would fill the memory or the stack. */
 export function limited<T extends Term>(term: T, offset: number): T {
-  if (sizeOf(term) > MAX_SIZE) throw new Refusal("one of its values stands for more than 4 MB", offset);
+  const { size, depth } = extentOf(term);
+  if (size > MAX_SIZE) throw new Refusal("one of its values stands for more than 4 MB", offset);
+  if (depth > MAX_DEPTH) throw new Refusal("one of its values nests too deeply", offset);
   return term;
 }
 
-function sizeOf(term: Term | Kept): number {
-  if (typeof term !== "object" || term === null) return String(term).length + 1;
-  if ("source" in term) return term.source.length;
-  const items: readonly (Term | Kept)[] = term instanceof Text ? term.pieces : [...term.values()];
-  const size = sizes.get(term) ?? items.reduce<number>((sum, item) => sum + sizeOf(item), 1);
-  sizes.set(term, size);
-  return size;
+function extentOf(term: Term | Kept): Extent {
+  if (typeof term !== "object" || term === null) return { size: String(term).length + 1, depth: 0 };
+  if ("source" in term) return { size: term.source.length, depth: 0 };
+  const known = extents.get(term);
+  if (known) return known;
+  const extent = { size: 1, depth: 1 };
+  for (const item of term instanceof Map
+    ? [...term.keys(), ...term.values()]
+    : Array.isArray(term)
+      ? term
+      : term.pieces) {
+    const { size, depth } = extentOf(item);
+    extent.size += size;
+    extent.depth = Math.max(extent.depth, depth + 1);
+  }
+  extents.set(term, extent);
+  return extent;
 }
 
 export function termOf(value: Value): Term {

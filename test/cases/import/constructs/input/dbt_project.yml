@@ -1,0 +1,9 @@
+name: demo
+profile: demo
+vars:
+  system: CRM
+  loaded_at: LOADED_AT
+models:
+  demo:
+    vault:
+      +materialized: incremental

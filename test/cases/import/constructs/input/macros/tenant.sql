@@ -1,0 +1,1 @@
+{% macro tenant(kind) %}{{ return(kind ~ "_1") }}{% endmacro %}

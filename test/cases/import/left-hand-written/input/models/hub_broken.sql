@@ -1,0 +1,2 @@
+{% set key = "HK" %}
+{{ automate_dv.hub(src_pk=key src_nk="ID", src_ldts="LDTS", src_source="RSRC", source_model="raw") }}

@@ -1,0 +1,2 @@
+{{ config(materialized="incremental") }}
+{{ automate_dv.hub(src_pk="HK", src_nk="ID", src_ldts="LDTS", src_source="RSRC", source_model="raw") }}

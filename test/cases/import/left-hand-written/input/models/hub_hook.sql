@@ -1,0 +1,2 @@
+{{ config(post_hook="analyze " ~ this) }}
+{{ automate_dv.hub(src_pk="HK", src_nk="ID", src_ldts="LDTS", src_source="RSRC", source_model="raw") }}

@@ -1,0 +1,2 @@
+{# {{ automate_dv.hub() }} #}
+select {{ automate_dv.hash("ID", "HK") }} from {{ ref("raw") }}

@@ -1,0 +1,2 @@
+name: datavault4dbt
+version: 2.0.0

@@ -1,0 +1,1 @@
+{{ automate_dv.hub(src_pk="BOOK_HK", src_nk="ID", src_ldts="LDTS", src_source="RSRC", source_model="raw") }}
