@@ -1,10 +1,11 @@
-// Compiles schemas/ into src/generated/: validators, so that ajv's compiler stays off the start-up path, and types,
-// so that the format is stated once.
+// Fills src/generated/: validators from schemas/, so that ajv's compiler stays off the start-up path; types from the
+// same, so that the format is stated once; and the script of the diagram's page, as text.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
+import { buildSync } from "esbuild";
 import { compile } from "json-schema-to-typescript";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -76,6 +77,14 @@ async function types() {
   return `${parts.join("\n")}\nexport interface SchemaTypes {\n${byName.join("\n")}\n}\n`;
 }
 
+function pageScript() {
+  const options = { bundle: true, minify: true, write: false, target: "es2023", legalComments: "eof" };
+  const [{ text }] = buildSync({ ...options, entryPoints: [join(root, "src/erd/page/main.ts")] }).outputFiles;
+  return `export const PAGE_SCRIPT = ${JSON.stringify(text)};\n`;
+}
+
+write("erd-page.js", pageScript());
+write("erd-page.d.ts", "export declare const PAGE_SCRIPT: string;\n");
 write("validators.js", validators());
 write("types.d.ts", await types());
 write(

@@ -62,6 +62,24 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/validate.ts"),
   },
   {
+    usage: "erd",
+    summary: "Draw the vault as DBML, Mermaid or an HTML page, with no warehouse",
+    flags: {
+      ...SELECT,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      format: textFlag("Default: by the extension of --output, else dbml", { choices: ["dbml", "mermaid", "html"] }),
+      output: textFlag("The file to write. Default: standard output", { alias: "o" }),
+      ...WRITING,
+      check: { ...WRITING.check, implies: "output" },
+    },
+    examples: [
+      ["erd --output vault.html", "Write a page to search and explore"],
+      ["erd --format mermaid --select hub_customer", "Print one hub with its neighbours"],
+    ],
+    load: () => import("./commands/erd.ts"),
+  },
+  {
     usage: "diff [ref]",
     summary: "Tell what the changes since a git ref do to tables that are already loaded",
     flags: {

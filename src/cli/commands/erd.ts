@@ -1,0 +1,27 @@
+import { resolve } from "node:path";
+import { diagramOf } from "../../erd/diagram.ts";
+import { diagramText, type Format, formatFor, planDiagram } from "../../erd/plan.ts";
+import { readCatalog } from "../../project/catalog.ts";
+import { select } from "../../workspace/select.ts";
+import { applyPlan } from "../apply.ts";
+import type { Flags, Host, Outcome } from "../command.ts";
+import { load } from "../load.ts";
+
+interface ErdFlags extends Flags {
+  format?: Format;
+  output?: string;
+}
+
+export async function run(flags: ErdFlags, host: Host): Promise<Outcome> {
+  const { value: format, diagnostics: badFormat } = formatFor(flags.format, flags.output);
+  if (!format) return { diagnostics: badFormat };
+  const { value: workspace, diagnostics } = await load(flags, host);
+  if (!workspace) return { diagnostics };
+  const selection = select(workspace.vault.models, flags.select);
+  const problems = [...selection.diagnostics, ...readCatalog(workspace.project).diagnostics];
+  if (problems.length > 0) return { diagnostics: [...diagnostics, ...problems] };
+  const text = await diagramText(diagramOf(workspace, flags.select && selection.value), format, workspace);
+  if (!flags.output) return { diagnostics, text, data: { format, diagram: text } };
+  const plan = planDiagram(text, format, resolve(host.cwd, flags.output), workspace);
+  return applyPlan(plan, diagnostics, flags, workspace.options.rules);
+}
