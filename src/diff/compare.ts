@@ -12,11 +12,11 @@ import { type Pairs, pairUp } from "./pairs.ts";
 import { rebuiltFindings } from "./rebuilt-table.ts";
 import { sourceFindings } from "./sources.ts";
 import { hasRows, holdsHistory, isEnabled, storageFindings, tableName } from "./storage.ts";
-import { versionOf } from "./version.ts";
+import { versionsOf } from "./version.ts";
 
 /** What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model. */
 export function compareVaults(earlier: Workspace, today: Workspace): Change[] {
-  const differences = new Differences([versionOf(earlier, today), versionOf(today, earlier)]);
+  const differences = new Differences(versionsOf(earlier, today));
   const { pairs, removed, added } = pairModels(differences);
   const changes: Change[] = [];
   const broken = new Set<string>();

@@ -17,6 +17,8 @@ export interface Difference {
   cause: string;
   /** False where the values may be the same after all, which only the data can tell. */
   certain: boolean;
+  /** Whether the cause is a setting of all hashes. */
+  isSetting?: boolean;
 }
 
 const certain = (cause: string): Difference => ({ cause, certain: true });
@@ -86,7 +88,7 @@ export class Differences {
       return certain(`it is hashed as ${b.hash?.scheme} does, no longer as ${a.hash?.scheme} does`);
     if (old.parts.length !== now.parts.length) return otherParts(old, now);
     const setting = changedSetting(old.settings, now.settings);
-    if (setting) return certain(setting);
+    if (setting) return { ...certain(setting), isSetting: true };
     const inParts = this.#parts(old.parts, now.parts);
     if (inParts?.certain) return (a.hash && isReordered(old, now) && otherParts(old, now)) || inParts;
     if (old.except.join() !== now.except.join())
@@ -127,16 +129,16 @@ function layersOf(recipe: Recipe): Extract<Recipe, { kind: "veiled" }>[] {
   return recipe.kind === "veiled" ? [recipe, ...layersOf(recipe.inner)] : [];
 }
 
-/** A source is the same one if it has its name, else if it starts at the same raw table. The rest replace each other. */
+/** A source is the same if it has its name, else if it starts at the same raw table. If none stays, they are replaced. */
 export function pairSources<T extends Omit<Source, "recipe">>(old: readonly T[], now: readonly T[]): Pairs<T> {
-  return pairUp(
+  const same = pairUp(
     old,
     now,
     ({ name, role }) => `${name} ${role}`,
     ({ name }) => name,
     ({ root }) => root,
-    () => "",
   );
+  return same.pairs.length > 0 ? same : pairUp(old, now, () => "");
 }
 
 export function changedSetting(old: HashSettings, now: HashSettings): string | undefined {
@@ -153,7 +155,7 @@ function replaced(old: Recipe, now: Recipe): Difference {
   return certain(a === b ? `what goes into ${b} changes` : `${a} becomes ${b}`);
 }
 
-function isReordered(old: Step, now: Step): boolean {
+export function isReordered(old: Step, now: Step): boolean {
   const [a, b] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
   return a?.join() !== b?.join() && a?.sort().join() === b?.sort().join();
 }
@@ -165,5 +167,5 @@ function otherParts(old: Step, now: Step): Difference {
   const changes = [added.length > 0 && `gains ${listed(added)}`, removed.length > 0 && `loses ${listed(removed)}`];
   if (changes.some(Boolean)) return certain(`its hash ${changes.filter(Boolean).join(" and ")}`);
   const why = now.formula.hash.sorted ? ", since they are sorted by name" : "";
-  return certain(`its parts are hashed in the order ${listed(b)}, no longer ${listed(a)}${why}`);
+  return certain(`its parts are hashed in the order [${b.join(", ")}], no longer [${a.join(", ")}]${why}`);
 }

@@ -1,5 +1,5 @@
 import { lazy } from "../base/collections.ts";
-import { isMapping, type Mapping, type Value } from "../base/value.ts";
+import type { Mapping } from "../base/value.ts";
 import { readHeader } from "../output/header.ts";
 import { contentsOf } from "../project/contents.ts";
 import type { Project } from "../project/project.ts";
@@ -9,6 +9,7 @@ import { sqlTokens } from "./sql-tokens.ts";
 /** A model whose file a person wrote, or edited after it was generated. */
 export interface OwnFile {
   file: string;
+  /** With line feeds, as Jinja sees it. */
   text: string;
   /** Without its `config()` call. */
   tokens: readonly string[];
@@ -37,9 +38,9 @@ export function ownFilesOf(project: Project): (name: string) => OwnFile | undefi
 
 function read(project: Project, file: string | undefined): OwnFile | undefined {
   if (file === undefined || /\.csv$/i.test(file)) return undefined;
-  const text = readText(project.root, file).value?.text;
+  const text = readText(project.root, file).value?.text.replace(/\r\n?/g, "\n");
   if (text === undefined || readHeader(text)?.intact) return undefined;
-  const tokens = /\.py$/i.test(file) ? [text.replaceAll("\r", "")] : withoutConfig(text);
+  const tokens = /\.py$/i.test(file) ? [text] : withoutConfig(text);
   const refs = text.matchAll(/\b(?:ref\s*\(|source_models?["']?\s*[:=])\s*["']?(\w+)/g);
   return { file, text, tokens, refs: [...new Set([...refs].map(([, name = ""]) => name))] };
 }
@@ -55,19 +56,6 @@ export function configIn({ text }: OwnFile): Mapping {
   return Object.fromEntries(pairs.map(([, key, value, flag = ""]) => [key, value ?? /^t/i.test(flag)]));
 }
 
-/** The values and lists of some arguments whose words do not stand in a file in that order. */
-export function missingFrom({ text }: OwnFile, args: Mapping): string[] {
-  const words = wordsOf(text);
-  return phrasesIn(args).filter((phrase) => !words.includes(wordsOf(phrase)));
-}
-
-function wordsOf(text: string): string {
-  return ` ${(text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).map((word) => `${word} `).join("")}`;
-}
-
-function phrasesIn(value: Value): string[] {
-  if (typeof value === "string") return [value];
-  if (isMapping(value)) return Object.values(value).flatMap(phrasesIn);
-  if (!Array.isArray(value)) return [];
-  return value.every((item) => typeof item === "string") ? [`[${value.join(", ")}]`] : value.flatMap(phrasesIn);
+export function isSameSql(a: OwnFile | undefined, b: OwnFile | undefined): boolean {
+  return a?.tokens.join(" ") === b?.tokens.join(" ");
 }

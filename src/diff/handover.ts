@@ -1,41 +1,38 @@
 import { modelText } from "../sql/model-text.ts";
-import { listed } from "../text/words.ts";
 import { type Finding, finding } from "./change.ts";
-import { missingFrom, type OwnFile, withoutConfig } from "./hand-written.ts";
+import { isSameSql, type OwnFile, withoutConfig } from "./hand-written.ts";
 import type { Version, Versions } from "./version.ts";
 
 /** What it means that a model's file passes between a person and dbtv-gen, or that a person changes it. */
-export function handoverFindings(name: string, [before, after]: Versions): Finding[] {
+export function handoverFindings(name: string, versions: Versions): Finding[] {
+  const [before, after] = versions;
   const [old, now] = [before.ownFile(name), after.ownFile(name)];
-  const [wasListed, isListed] = [before, after].map(({ workspace }) => workspace.vault.byName.has(name));
-  const isSameFile = old?.tokens.join(" ") === now?.tokens.join(" ");
   const file = now ?? old;
-  if (!file || (isSameFile && wasListed === isListed)) return [];
-  const what = whatHappens(file, { wasOwn: old !== undefined, isOwn: now !== undefined, isAdopted: !wasListed });
-  if (isSameFile && now) return [finding("safe", what, "dbt runs the same SQL, and its table and rows stay.")];
-  const doubt = old && now ? "What the edit does" : doubtAbout(file, name, now ? before : after);
-  if (!doubt)
-    return [
-      finding("safe", what, "The file and the entry name the same columns and sources, so its table and rows stay."),
-    ];
-  const advice =
-    "Its table stays, but new rows may differ from loaded ones: compare what dbt compile gives before and after.";
-  return [finding("migration", what, `${doubt} cannot be known from the files.`, advice)];
+  const what = file && whatHappens(name, file, versions);
+  const isCompared = versions.every(({ ownFile, understood }) => !ownFile(name) || understood.has(name));
+  if (!file || isSameSql(old, now) || isCompared || (!(old && now) && isAsGenerated(file, name, now ? before : after)))
+    return what ? [finding("safe", what, "That by itself leaves its table and rows as they are.")] : [];
+  return [
+    finding(
+      "migration",
+      what ?? `The hand-written ${file.file} changes.`,
+      "The file cannot be read as one macro call, so whether it loads the same rows cannot be known.",
+      "Its table stays: compare what dbt compile gives before and after.",
+    ),
+  ];
 }
 
-function whatHappens({ file }: OwnFile, { wasOwn, isOwn, isAdopted }: Record<string, boolean>): string {
-  if (isAdopted || !isOwn) return `It was hand-written in ${file}, and is now generated.`;
-  return wasOwn ? `dbt runs the hand-written ${file}.` : `It is now hand-written, in ${file}.`;
+function whatHappens(name: string, { file }: OwnFile, versions: Versions): string | undefined {
+  const [was, is] = versions.map(({ workspace, ownFile }) => {
+    if (!workspace.vault.byName.has(name)) return "hand-written";
+    return ownFile(name) ? "in a config, but hand-written" : "generated";
+  });
+  if (was === is) return undefined;
+  return is === "generated" ? `It was hand-written in ${file}, and is now generated.` : `It is now ${is} in ${file}.`;
 }
 
-/** Why a file may not do what a version's entry says. Undefined where it does, as far as can be seen. */
-function doubtAbout(file: OwnFile, name: string, { workspace }: Version): string | undefined {
+function isAsGenerated(file: OwnFile, name: string, { workspace }: Version): boolean {
   const model = workspace.vault.byName.get(name);
-  if (!model) return "What it does";
-  const generated = withoutConfig(modelText(model, workspace).value ?? "");
-  if (generated.join(" ") === file.tokens.join(" ")) return undefined;
-  const missing = missingFrom(file, model.arguments);
-  return missing.length > 0
-    ? `The file does not say ${listed(missing, "or", 4)}, so whether both do the same`
-    : undefined;
+  const text = model && modelText(model, workspace).value;
+  return text !== undefined && withoutConfig(text).join(" ") === file.tokens.join(" ");
 }

@@ -10,6 +10,8 @@ import type { Difference } from "./difference.ts";
 /** The roles by which a load decides whether a row is new. */
 const DECIDING = new Set<ColumnRole>(["key", "dependent-key", "hashdiff", "load-date", "computed"]);
 
+const REHASH = "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints.";
+
 /** What changed columns do to a table whose loaded rows stay. */
 export function loadedFindings(old: Model, now: Model, columns: ColumnChanges): Finding[] {
   const regrained = otherGrain(old, now, columns);
@@ -43,7 +45,11 @@ function valueFindings(model: Model, { kept, veil }: ColumnChanges): Finding[] {
       .slice(0, 1)
       .map(({ impact, effect, advice, difference }) => {
         const columns = worstFirst(group).map(({ now }) => now);
-        return finding(impact, ...explained(namesOf(columns), columns.length > 1, difference, effect), advice);
+        return finding(
+          impact,
+          ...explained(namesOf(columns), columns.length > 1, difference, effect),
+          difference.isSetting ? REHASH : advice,
+        );
       }),
   );
   if (!veil) return found;
@@ -83,7 +89,7 @@ function effectOn(
   if (role === "hashdiff")
     return migration(
       "each key that arrives again gets one more row, though nothing about it changed.",
-      `Accept those rows, or ${update}`,
+      `Accept those rows, or ${update} Do not repeat a past load, whose rows would share a load date with the loaded ones.`,
     );
   if (role === "load-date" && isInGrain)
     return breaking("new versions may sort before loaded ones, and are then skipped or never count as the latest.");

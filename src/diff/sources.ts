@@ -3,7 +3,7 @@ import { namesInInput } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column, Input } from "../vault/table.ts";
 import { type Finding, finding } from "./change.ts";
-import { changedSetting, type Differences, pairSources } from "./difference.ts";
+import { changedSetting, type Differences, isReordered, pairSources } from "./difference.ts";
 import { asHash, type Recipe, type Step, shown, unveiled } from "./recipe.ts";
 import type { Recipes } from "./recipes.ts";
 
@@ -121,6 +121,7 @@ function leavesOf(given: Recipe, depth: number): (string | { name: string })[] {
 function agrees(own: Shape, standards: readonly Shape[]): boolean {
   return standards.some((standard) => {
     if (howItHashes(own, standard) || own.parts.length !== standard.parts.length) return false;
+    if (own.parts.includes("?") && isReordered(own.hash, standard.hash)) return false;
     return own.parts.every((part, i) => {
       // Where the sources already have a constant each, it is a code that keeps their keys apart on purpose.
       const isCode = part.startsWith("!") && standards.some(({ parts }) => parts[i] !== standard.parts[i]);

@@ -1,67 +1,128 @@
-import { isMapping, type Mapping, own } from "../base/value.ts";
+import { isMapping, type Mapping, mergeDeep, own } from "../base/value.ts";
 import { checkSchema } from "../config/schema.ts";
+import { entryFor } from "../import/entry.ts";
+import { isUnderstood, meaningOf } from "../import/originals.ts";
+import { mayCallMacro } from "../import/read/macros.ts";
 import { packageNamed } from "../packages/index.ts";
+import type { ModelType } from "../packages/package.ts";
+import { contentsOf } from "../project/contents.ts";
 import { inheritedConfig } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import { createVault, type Vault } from "../vault/vault.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { configIn, type OwnFile, ownFilesOf } from "./hand-written.ts";
+import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
 import { JinjaContext, withVars } from "./jinja-context.ts";
 
 /** One side of the comparison. */
-export interface Version {
-  workspace: Workspace;
+export interface Version extends Side {
   project: Project;
-  /** The workspace's models with their vars filled in, and stand-ins for those that only the other side generates. */
+  /** The configs' models and the hand-written vault models, with their vars filled in. */
   vault: Vault;
+  /** The hand-written models whose macro call could be read. */
+  understood: ReadonlyMap<string, Model>;
   columns: ColumnFinder;
   jinja: JinjaContext;
+}
+
+interface Side {
+  workspace: Workspace;
   ownFile(name: string): OwnFile | undefined;
 }
 
 export type Versions = readonly [before: Version, after: Version];
 
-export function versionOf(workspace: Workspace, other: Workspace): Version {
-  const { project } = workspace;
-  const ownFile = ownFilesOf(project);
-  const standIns = other.vault.models.flatMap((model) => {
-    const file = workspace.vault.byName.has(model.name) ? undefined : ownFile(model.name);
-    return file ? standIn(model, file, workspace) : [];
-  });
-  const vault = createVault([...workspace.vault.models, ...standIns].map((model) => filledIn(model, workspace)));
-  return { workspace, project, vault, columns: new ColumnFinder(vault), jinja: new JinjaContext(project), ownFile };
+export function versionsOf(earlier: Workspace, today: Workspace): Versions {
+  const sideOf = (workspace: Workspace): Side => ({ workspace, ownFile: ownFilesOf(workspace.project) });
+  const [before, after] = [sideOf(earlier), sideOf(today)];
+  const [was, is] = [understoodIn(before, after), understoodIn(after, before)];
+  return [
+    versionOf(before, was, [...today.vault.models, ...is.values()]),
+    versionOf(after, is, [...earlier.vault.models, ...was.values()]),
+  ];
+}
+
+function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {
+  const { project, vault: listed } = side.workspace;
+  const models = new Map([...listed.byName, ...understood]);
+  for (const other of others) {
+    const file = models.has(other.name) ? undefined : side.ownFile(other.name);
+    if (file) models.set(other.name, standIn(other, file, project));
+  }
+  const vault = createVault([...models.values()].map((model) => filledIn(model, project)));
+  return { ...side, project, vault, understood, columns: new ColumnFinder(vault), jinja: new JinjaContext(project) };
+}
+
+/** dbt runs a person's file whatever a config says. Only where that file stays the same is the entry what may change. */
+function understoodIn(side: Side, other: Side): Map<string, Model> {
+  const { project, vault } = side.workspace;
+  const models = contentsOf(project)
+    .nodeFiles()
+    .flatMap(({ name }) => {
+      const file = side.ownFile(name);
+      if (!file || (vault.byName.has(name) && isSameSql(file, other.ownFile(name)))) return [];
+      return modelIn(name, file, side.workspace) ?? [];
+    });
+  return new Map(models.map((model) => [model.name, model]));
+}
+
+/** A hand-written model as `import` would enter it. */
+function modelIn(name: string, { file: path, text }: OwnFile, { project, options }: Workspace): Model | undefined {
+  const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
+  const original = reading && { name, path, text, reading, type: undefined };
+  if (!original || !isUnderstood(original)) return undefined;
+  const { macro, type } = original.reading;
+  const { arguments: given, config, wrapper } = entryFor(original, {}, project);
+  const args = checked(given, type, project);
+  if (!args) return undefined;
+  const merged = mergeDeep(inheritedConfig(project, path), config);
+  const effectiveConfig = { ...merged, materialized: merged.materialized ?? "view" };
+  const { place } = project;
+  return {
+    ...{ name, baseName: name, path, configFile: path, type: macro.typeName, package: macro.package.name },
+    ...{ arguments: args, config, effectiveConfig, wrapper, customMacro: macro.custom ? macro.name : undefined },
+    ...{ options, columnNotes: new Map(), place, argument: () => place, option: () => place, inherits: () => false },
+    table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
+  };
 }
 
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
 const PLACING = ["materialized", "alias", "schema", "database", "enabled", "full_refresh"];
 
-/** A hand-written model is taken to do what the other side's entry says, so that changes are followed through it. */
-function standIn(model: Model, file: OwnFile, workspace: Workspace): Model {
-  const set: Mapping = { materialized: "view", ...inheritedConfig(workspace.project, file.file), ...configIn(file) };
+/** A file that cannot be read is taken to do what the other side does, so that changes are followed through it. */
+function standIn(model: Model, file: OwnFile, project: Project): Model {
+  const set: Mapping = { materialized: "view", ...inheritedConfig(project, file.file), ...configIn(file) };
   const effectiveConfig = Object.fromEntries([
     ...Object.entries(model.effectiveConfig).filter(([key]) => !PLACING.includes(key)),
     ...Object.entries(set).filter(([key]) => PLACING.includes(key)),
   ]);
-  return describedAgain({ ...model, path: file.file, effectiveConfig }, workspace);
+  return describedAgain({ ...model, path: file.file, effectiveConfig }, project);
 }
 
-function filledIn(model: Model, workspace: Workspace): Model {
+function filledIn(model: Model, project: Project): Model {
   const given = [model.arguments, model.effectiveConfig];
   if (!JSON.stringify(given).includes("var(")) return model;
-  const [args, config] = given.map((mapping) => withVars(mapping, workspace.project.vars));
-  if (!isMapping(args) || !isMapping(config)) return model;
-  const type = own(packageNamed(model.package)?.modelTypes, model.type);
-  // The check may correct what it is given, which can be a part of the project's vars.
-  const checked: Mapping = JSON.parse(JSON.stringify(args));
-  const fits = type && checkSchema(type.schema, checked, { name: model.name, placeOf: model.argument }).length === 0;
-  return describedAgain({ ...model, arguments: fits ? checked : model.arguments, effectiveConfig: config }, workspace);
+  const [filled, effectiveConfig] = given.map((mapping) => withVars(mapping, project.vars));
+  const type = typeOf(model);
+  if (!type || !isMapping(filled) || !isMapping(effectiveConfig)) return model;
+  const args = checked(filled, type, project) ?? model.arguments;
+  return describedAgain({ ...model, arguments: args, effectiveConfig }, project);
 }
 
-function describedAgain(model: Model, { project }: Workspace): Model {
-  const type = own(packageNamed(model.package)?.modelTypes, model.type);
+/** A copy of arguments that fit their schema, since the check may correct what it is given. */
+function checked(args: Mapping, { schema }: ModelType, { place }: Project): Mapping | undefined {
+  const copy: Mapping = JSON.parse(JSON.stringify(args));
+  return checkSchema(schema, copy, { name: "", placeOf: () => place }).length === 0 ? copy : undefined;
+}
+
+function describedAgain(model: Model, project: Project): Model {
+  const type = typeOf(model);
   if (!type || type.readsOthers) return model;
   const context = { project, package: model.package, config: model.effectiveConfig };
   return { ...model, table: type.describe(model.arguments, context) };
+}
+
+function typeOf(model: Model): ModelType | undefined {
+  return own(packageNamed(model.package)?.modelTypes, model.type);
 }

@@ -125,7 +125,7 @@ describe("what cannot be seen into", () => {
       "a hash var under a hand-written stage",
       [hub("raw")],
       undefined,
-      [raw("{{ automate_dv.stage(source_model='t') }}"), vars("hash: sha")],
+      [raw("select {{ automate_dv.hash('ID', 'HK') }} from t"), vars("hash: sha")],
       /md5 to sha/,
     ],
     [
@@ -207,7 +207,20 @@ describe("hand-written models", () => {
 
   test("do not hide what changes on the same day", async () => {
     expect((await between([], PLAIN, [FILES, { ...GONE, ...vars("hash: sha") }])).verdicts).toEqual(BROKEN);
-    expect((await between([], keyed("NO"), [FILES, GONE])).verdicts).toEqual({ stg: "migration" });
+    expect((await between([], keyed("NO"), [FILES, GONE])).verdicts).toEqual(BROKEN);
+  });
+
+  test("are reached by a change in a generated stage, and compared with themselves", async () => {
+    const files = { "models/hub.sql": FILES["models/hub.sql"] };
+    expect((await between([keyed("ID")[0]], [keyed("NO")[0]], [files])).verdicts).toEqual(BROKEN);
+    const edit = (to) => ({ "models/stg.sql": FILES["models/stg.sql"].replace("'ID'", to) });
+    expect((await between([], [], [FILES, edit("'NO'")])).verdicts).toEqual(BROKEN);
+    expect((await between([], [], [FILES, edit("'ID', 'OTHER_HK': 'NO'")])).verdicts).toEqual({});
+  });
+
+  test("that are no macro call leave a doubt", async () => {
+    const files = { "models/hub.sql": "{{ config(materialized='incremental') }} select * from {{ ref('stg') }}" };
+    expect((await between([PLAIN[0]], PLAIN, [files, GONE])).verdicts).toEqual({ hub: "migration" });
   });
 
   test("are not lost when they are taken over, but are when only the generated file is left", async () => {

@@ -30,7 +30,7 @@ async function after(...edit) {
 
 describe("an edit that does harm", () => {
   test.each([
-    ["a key's order", [STAGES, "[REGION, STORE_NO]", "[STORE_NO, REGION]"], STORE, /order STORE_NO and REGION/],
+    ["a key's order", [STAGES, "[REGION, STORE_NO]", "[STORE_NO, REGION]"], STORE, /order \[STORE_NO, REGION/],
     ["the SQL behind a part", [STAGES, "UPPER(TRIM(ACCOUNT_REF))", "SUBSTR(ACCOUNT_REF, 2)"], WEB, /becomes SUBSTR/],
     ["a null replacement", [STAGES, "required: REGION", "optional: REGION"], STORE, /-2 for null/],
     ["the var of a null replacement", withVar("null_key_required: none"), STORE, /none for null/],
@@ -132,6 +132,7 @@ describe("an edit that does harm", () => {
   test("a hash var reaches every table but the one without a hash", async () => {
     const { verdicts, changes } = await after(...withVar("hash: sha"));
     expect(Object.values(verdicts)).toEqual(Array(21).fill("breaking"));
+    expect(changes[1].message).toContain("dbtv-gen rehash");
     expect(changes.map(({ model }) => model)).not.toContain("ref_country");
   });
 
@@ -152,6 +153,7 @@ describe("a safe edit", () => {
     ["a record source", [CRM, "!CRM", "!SALES"]],
     ["the var of a record source", withVar("web_source: SHOP")],
     ["a removed source", [SALES, "[stg_products, stg_order_lines]", "stg_products"]],
+    ["one source for another", [CUSTOMER, "stg_web_accounts]", "stg_orders]"]],
     ["another source", [CUSTOMER, "stg_web_accounts]", "stg_web_accounts, stg_orders]"]],
     [
       "a driving key that closes nothing",

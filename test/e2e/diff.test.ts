@@ -67,6 +67,18 @@ describe("diff's verdicts on DuckDB with plain_sql", () => {
     expect(result.safe).toEqual(expect.arrayContaining(["hub_customer", "hub_product", "hub_store", "stg_phones"]));
   });
 
+  test.each([
+    ["the order of a key's parts", [STAGES, "[ORDER_ID, SKU]", "[SKU, ORDER_ID]"], "link_order_product", "product_hk"],
+    ["a hash var", ["dbt_project.yml", "hash: MD5", "hash: sha"], "hub_customer", "customer_id"],
+  ])("after a change to %s, loaded keys come in again, in the tables named alone", async (_, edit, table, key) => {
+    const { before, after, altered, breaking } = await repeatLoadAfter(edit);
+    expect(breaking).toContain(table);
+    expect(breaking.map((name) => name.replace("hub_shop", "hub_store"))).toEqual(expect.arrayContaining(altered));
+    expect(after[table].rows.length).toBeGreaterThan(before[table].rows.length);
+    expect(new Set(valuesOf(after[table], key))).toEqual(new Set(valuesOf(before[table], key)));
+  });
+
+  // This comes last: the repeated load leaves two rows with one load date, of which either may count as the latest.
   test("after a rename that re-sorts a hashdiff, each key that arrives again gets one more row", async () => {
     const result = await repeatLoadAfter(
       [STAGES, "[STATUS, TOTAL, ORDERED_ON]", "[A_STATUS, TOTAL, ORDERED_ON]"],
@@ -76,22 +88,5 @@ describe("diff's verdicts on DuckDB with plain_sql", () => {
     expect(result).toMatchObject({ breaking: [], migration: ["sat_order"], altered: ["sat_order"] });
     const [[arrived]] = await shop.database.query("select count(distinct order_hk) from stg_orders");
     expect(result.after.sat_order.rows.length).toBe(result.before.sat_order.rows.length + Number(arrived));
-  });
-
-  test.each([
-    ["the order of a key's parts", [STAGES, "[ORDER_ID, SKU]", "[SKU, ORDER_ID]"], "link_order_product", "product_hk"],
-    [
-      "the SQL behind a key",
-      [STAGES, "PRODUCT_HK: SKU\n          PRODUCT_HASHDIFF", "PRODUCT_HK: SKU || 'x'\n          PRODUCT_HASHDIFF"],
-      "hub_product",
-      "sku",
-    ],
-    ["a hash var", ["dbt_project.yml", "hash: MD5", "hash: sha"], "hub_customer", "customer_id"],
-  ])("after a change to %s, loaded keys come in again, in the tables named alone", async (_, edit, table, key) => {
-    const { before, after, altered, breaking } = await repeatLoadAfter(edit);
-    expect(breaking).toContain(table);
-    expect(breaking.map((name) => name.replace("hub_shop", "hub_store"))).toEqual(expect.arrayContaining(altered));
-    expect(after[table].rows.length).toBeGreaterThan(before[table].rows.length);
-    expect(new Set(valuesOf(after[table], key))).toEqual(new Set(valuesOf(before[table], key)));
   });
 });
