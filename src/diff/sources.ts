@@ -1,7 +1,9 @@
+import { cached, groupBy } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
 import { namesInInput } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column, Input } from "../vault/table.ts";
+import { relationName } from "../vault/vault.ts";
 import { type Finding, finding } from "./change.ts";
 import { changedSetting, type Differences, isReordered, pairSources } from "./difference.ts";
 import { asHash, type Recipe, type Step, shown, unveiled } from "./recipe.ts";
@@ -10,9 +12,10 @@ import type { Recipes } from "./recipes.ts";
 /** What added and removed sources do to a loaded table. */
 export function sourceFindings(old: Model, now: Model, { before, after }: Differences): Finding[] {
   const { pairs, added, removed } = pairSources(before.sourcesOf(old), after.sourcesOf(now));
-  const known = pairs.map(([, { input }]) => input);
+  const staying = pairs.map(([, { input }]) => input);
+  const standardsFor = cached((column: Column) => distinctShapes(now, column, staying, after));
   return [
-    ...added.map(({ input, name }) => addedSource(now, input, name, known, after)),
+    ...added.map(({ input }) => addedSource(now, input, standardsFor, after)),
     ...removed.map(({ name }) =>
       finding(
         "safe",
@@ -22,12 +25,12 @@ export function sourceFindings(old: Model, now: Model, { before, after }: Differ
   ];
 }
 
-function addedSource(model: Model, input: Input, name: string, known: readonly Input[], recipes: Recipes): Finding {
+function addedSource(model: Model, input: Input, standardsFor: (key: Column) => Shape[], recipes: Recipes): Finding {
+  const name = relationName(input);
   const keys = model.table.columns.filter(({ role }) => role === "key" || role === "foreign-key");
   const unknown: string[] = [];
   for (const column of keys) {
-    const [own, ...others] = [input, ...known].map((source) => shapeOf(model, column, source, recipes));
-    const standards = others.filter((other) => other !== undefined);
+    const [own, standards] = [shapeOf(model, column, input, recipes), standardsFor(column)];
     const [standard] = standards;
     if (!own !== !standard) unknown.push(column.name);
     if (!own || !standard || agrees(own, standards)) continue;
@@ -56,6 +59,15 @@ interface Shape {
   /** `#n` for the table's nth business key, `!text` for another constant, `?` for what may be any, else `other`. */
   parts: string[];
 }
+
+/** A table may have thousands of sources, but they hash in few ways. Of a code per source, a sample will do. */
+function distinctShapes(model: Model, column: Column, inputs: readonly Input[], recipes: Recipes): Shape[] {
+  const shapes = inputs.flatMap((input) => shapeOf(model, column, input, recipes) ?? []);
+  const alike = groupBy(shapes, ({ hash, parts }) => `${hash.formula.hash?.scheme} ${parts}`);
+  return [...alike.values()].flatMap((group) => group.slice(0, 1)).slice(0, MOST_SHAPES);
+}
+
+const MOST_SHAPES = 20;
 
 function shapeOf(model: Model, column: Column, input: Input, recipes: Recipes): Shape | undefined {
   const inRole = (role: string) => model.table.columns.filter((other) => other.role === role).flatMap(recipesOf);

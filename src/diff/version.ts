@@ -80,9 +80,23 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
   const effectiveConfig = { ...merged, materialized: merged.materialized ?? "view" };
   const { place } = project;
   return {
-    ...{ name, baseName: name, path, configFile: path, type: macro.typeName, package: macro.package.name },
-    ...{ arguments: args, config, effectiveConfig, wrapper, customMacro: macro.custom ? macro.name : undefined },
-    ...{ options, columnNotes: new Map(), place, argument: () => place, option: () => place, inherits: () => false },
+    name,
+    baseName: name,
+    path,
+    configFile: path,
+    type: macro.typeName,
+    package: macro.package.name,
+    arguments: args,
+    config,
+    effectiveConfig,
+    wrapper,
+    customMacro: macro.custom ? macro.name : undefined,
+    options,
+    columnNotes: new Map(),
+    place,
+    argument: () => place,
+    option: () => place,
+    inherits: () => false,
     table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
   };
 }
