@@ -51,8 +51,8 @@ function announce(purpose, ...command) {
   console.log(`\n${purpose}\n$ ${command.map((word) => (word.includes(" ") ? `'${word}'` : word)).join(" ")}`);
 }
 
-function gen(purpose, command) {
-  const args = [command, "--package", "plain_sql"];
+function gen(purpose, ...command) {
+  const args = [...command, "--package", "plain_sql"];
   announce(purpose, "dbtv-gen", ...args);
   node([join(ROOT, "dist/cli.js"), ...args], inDemo);
 }
@@ -77,8 +77,13 @@ function installDbt() {
   }
 }
 
+function drawPage() {
+  gen("Draw the vault as a page to explore.", "erd", "--output", "vault.html");
+}
+
 function withoutDbt(reason) {
   gen("Write the models' columns, keys and relationships to schema.yml.", "docs");
+  drawPage();
   console.log(`
 The models and their schema.yml files are in .demo/models.
 Loading, testing and drawing the vault takes dbt, which could not be installed:
@@ -96,12 +101,13 @@ function withDbt() {
   const erd = ["run", "--target", "dbml", "--entity-name-format", "model"];
   announce("Draw the vault from its relationship tests.", "dbterd", ...erd);
   run(venvProgram("dbterd"), erd, { ...inDemo, stdio: "pipe" });
+  drawPage();
 
   console.log("\nOne customer's history, as the vault has kept it:");
   run(venvProgram("python"), ["-c", SHOW, HISTORY], inDemo);
   console.log(`The models and schema.yml  .demo/models
 The database               .demo/shop.duckdb
-The diagram                .demo/target/output.dbml, for dbdiagram.io or any other DBML viewer
+dbterd's diagram           .demo/target/output.dbml, for dbdiagram.io or any other DBML viewer
 
 Each npm start makes .demo afresh. To try a change, edit a dbtvault.yml in example-dbt-project and run it again.`);
 }
@@ -114,4 +120,5 @@ await main(() => {
   const missing = installDbt();
   if (missing) withoutDbt(missing);
   else withDbt();
+  console.log("\nTo explore the vault, open .demo/vault.html in a browser.");
 });

@@ -13,15 +13,24 @@ export interface Cluster {
   heads: Map<Block, Point>;
   /** For each pair of joined blocks, by `pairId`: where its lines pass the columns between the two, from left to right. */
   passes: Map<string, Point[]>;
-  /** The width of each column, by its middle. */
-  columns: Map<number, number>;
+  /** Each column, by the `x` that `heads` and `passes` give it. */
+  columns: Map<number, Column>;
   width: number;
   height: number;
 }
 
+/** Where a column ends up once its cluster is folded into rows. Every other row runs from right to left. */
+export interface Column {
+  x: number;
+  /** How far its row is moved down. */
+  drop: number;
+  width: number;
+  direction: 1 | -1;
+}
+
 export type Joins = ReadonlyMap<Block, readonly Block[]>;
 
-const COLUMN_GAP = 64;
+export const COLUMN_GAP = 64;
 const ROW_GAP = 26;
 /** Each try costs a layout, so a large cluster gets fewer. */
 const TRIED_BLOCKS = 160;
@@ -40,11 +49,16 @@ export function clustersOf(blocks: readonly Block[], joins: Joins, shape: number
     const tries = Math.max(1, Math.min(members.length, Math.floor(TRIED_BLOCKS / members.length)));
     const roots = members.toSorted((a, b) => (joins.get(b)?.length ?? 0) - (joins.get(a)?.length ?? 0));
     const candidates = Array.from({ length: tries }, (_, i) =>
-      inColumns(roots[Math.floor((i * roots.length) / tries)] ?? start, joins),
+      inColumns(roots[Math.round((i * (roots.length - 1)) / Math.max(1, tries - 1))] ?? start, joins),
     );
-    const cost = (cluster: Cluster) =>
-      Math.max(cluster.width / shape, cluster.height) * (1 + 0.12 * crossings(cluster, joins));
-    clusters.push(candidates.reduce((best, next) => (cost(next) < cost(best) ? next : best)));
+    const options = candidates.flatMap((cluster) => {
+      const crossed = crossings(cluster, joins);
+      return foldings(cluster).map((folded, turns) => ({
+        folded,
+        cost: Math.max(folded.width / shape, folded.height, 500) * (1 + 0.12 * crossed) * (turns > 0 ? 1.3 : 1),
+      }));
+    });
+    clusters.push(options.reduce((best, next) => (next.cost < best.cost ? next : best)).folded);
   }
   return clusters;
 }
@@ -77,7 +91,10 @@ function inColumns(root: Block, joins: Joins): Cluster {
     }),
   );
   const inColumn = groupBy(order, (block) => heads.get(block)?.x ?? 0);
-  const columns = new Map([...inColumn].map(([x, members]) => [x, Math.max(...members.map(({ width }) => width))]));
+  const widthOf = (members: readonly Block[]) => Math.max(...members.map(({ width }) => width));
+  const columns = new Map(
+    [...inColumn].map(([x, members]): [number, Column] => [x, { x, drop: 0, width: widthOf(members), direction: 1 }]),
+  );
   const passesOf = (from: Block, to: Block): Point[] =>
     graph
       .edge(`${from.head}`, `${to.head}`)
@@ -86,6 +103,33 @@ function inColumns(root: Block, joins: Joins): Cluster {
   const passes = new Map(pairs.map(([from, to]) => [pairId(from, to), passesOf(from, to)]));
   const { width = 0, height = 0 } = graph.graph();
   return { heads, passes, columns, width, height };
+}
+
+/** A cluster as it is, and if it is a long, thin chain, folded into two to five rows. */
+function foldings(cluster: Cluster): Cluster[] {
+  const isChain = cluster.heads.size <= cluster.columns.size * 1.25 && cluster.columns.size > 6;
+  return isChain ? [cluster, ...[2, 3, 4, 5].map((rows) => folded(cluster, rows))] : [cluster];
+}
+
+function folded(cluster: Cluster, rows: number): Cluster {
+  const ordered = [...cluster.columns].sort(([a], [b]) => a - b);
+  const perRow = Math.ceil(ordered.length / rows);
+  const slot = Math.max(...ordered.map(([, { width }]) => width)) + COLUMN_GAP;
+  const rowHeight = cluster.height + 2 * ROW_GAP;
+  const columns = ordered.map(([key, { width }], i): [number, Column] => {
+    const [row, position] = [Math.floor(i / perRow), i % perRow];
+    const direction = row % 2 === 0 ? 1 : -1;
+    return [
+      key,
+      { x: ((direction > 0 ? position : perRow - 1 - position) + 0.5) * slot, drop: row * rowHeight, width, direction },
+    ];
+  });
+  return {
+    ...cluster,
+    columns: new Map(columns),
+    width: perRow * slot,
+    height: Math.ceil(ordered.length / perRow) * rowHeight,
+  };
 }
 
 function crossings({ heads, passes }: Cluster, joins: Joins): number {

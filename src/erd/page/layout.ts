@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
 import type { PageEdge } from "../page-data.ts";
-import { type Cluster, clustersOf, type Point, packed, pairId } from "./arrange.ts";
+import { type Cluster, COLUMN_GAP, type Column, clustersOf, type Point, packed, pairId } from "./arrange.ts";
 import { type Block, type Box, blocksOf, INDENT } from "./blocks.ts";
 import { edgesAt } from "./vault.ts";
 
@@ -14,14 +14,15 @@ interface Placed {
   block: Block;
   cluster: Cluster;
   corner: Point;
+  column: Column;
   box: Box;
 }
 
-/** An edge between two blocks, with its ends from left to right. */
+/** An edge between two blocks, with its ends in the order of their columns. */
 interface Crossing {
   edge: PageEdge;
   ends: [End, End];
-  passes: Point[];
+  passes: { column: Column; y: number }[];
 }
 
 interface End {
@@ -67,17 +68,17 @@ function place(blocks: readonly Block[], edges: readonly PageEdge[], shape: numb
   const placed = new Map<number, Placed>();
   for (const [cluster, corner] of packed(clustersOf(blocks, joins, shape), shape)) {
     for (const [block, head] of cluster.heads) {
-      for (const [index, box] of block.cards) {
-        placed.set(index, {
-          block,
-          cluster,
-          corner,
-          box: { ...box, x: box.x + head.x + corner.x, y: box.y + head.y + corner.y },
-        });
-      }
+      const column = columnAt(cluster, head);
+      const [x, y] = [corner.x + column.x, corner.y + column.drop + head.y];
+      for (const [index, box] of block.cards)
+        placed.set(index, { block, cluster, corner, column, box: { ...box, x: box.x + x, y: box.y + y } });
     }
   }
   return placed;
+}
+
+function columnAt({ columns }: Cluster, { x }: Point): Column {
+  return columns.get(x) as Column;
 }
 
 function middle({ y, height }: Box): number {
@@ -100,20 +101,19 @@ function arc(child: Box, parent: Box): string {
 }
 
 function crossingOf(edge: PageEdge, child: Placed, parent: Placed): Crossing {
-  const [left, right] = child.box.x < parent.box.x ? [child, parent] : [parent, child];
-  const { cluster, corner } = left;
-  const passes = (cluster.passes.get(pairId(left.block, right.block)) ?? []).map(({ x, y }) => ({
-    x,
-    y: y + corner.y,
-  }));
-  return {
-    edge,
-    passes,
-    ends: [
-      { placed: left, side: 1, y: middle(left.box) },
-      { placed: right, side: -1, y: middle(right.box) },
-    ],
-  };
+  const { cluster, corner } = child;
+  const rankOf = ({ block }: Placed) => cluster.heads.get(block)?.x ?? 0;
+  const [first, last] = rankOf(child) < rankOf(parent) ? [child, parent] : [parent, child];
+  const passes = (cluster.passes.get(pairId(first.block, last.block)) ?? []).map((point) => {
+    const column = columnAt(cluster, point);
+    return { column, y: corner.y + column.drop + point.y };
+  });
+  const endAt = (placed: Placed, side: number) => ({
+    placed,
+    side: side * placed.column.direction,
+    y: middle(placed.box),
+  });
+  return { edge, passes, ends: [endAt(first, 1), endAt(last, -1)] };
 }
 
 /** Lines that share a card's side each get a spot of their own, in the order in which they leave. */
@@ -131,17 +131,18 @@ function spread(crossings: readonly Crossing[]): void {
 }
 
 /** Level through each column and bent only between columns, so that no line touches a card. */
-function curve({ ends: [left, right], passes }: Crossing): string {
-  const { cluster, corner } = left.placed;
-  const edgeOf = (x: number, side: number) => corner.x + x + (side * (cluster.columns.get(x) ?? 0)) / 2;
-  const columnOf = ({ placed }: End) => cluster.heads.get(placed.block)?.x ?? 0;
-  let at = { x: edgeOf(columnOf(left), 1), y: left.y };
-  let path = `M${left.placed.box.x + left.placed.box.width} ${at.y}`;
-  for (const { x, y } of [...passes, { x: columnOf(right), y: right.y }]) {
-    const entry = edgeOf(x, -1);
-    const halfway = (at.x + entry) / 2;
-    path += `H${at.x}C${halfway} ${at.y} ${halfway} ${y} ${entry} ${y}`;
-    at = { x: edgeOf(x, 1), y };
+function curve({ ends: [first, last], passes }: Crossing): string {
+  const sideOf = ({ placed: { box }, side }: End) => box.x + (side > 0 ? box.width : 0);
+  const edgeOf = ({ x, width, direction }: Column, side: number) =>
+    first.placed.corner.x + x + (side * direction * width) / 2;
+  let at = { column: first.placed.column, y: first.y };
+  let path = `M${sideOf(first)} ${at.y}`;
+  for (const next of [...passes, { column: last.placed.column, y: last.y }]) {
+    const [exit, entry] = [edgeOf(at.column, 1), edgeOf(next.column, -1)];
+    const turn = at.column.drop === next.column.drop ? 0 : at.column.direction * COLUMN_GAP * 0.8;
+    const bend = (exit + entry) / 2 + turn;
+    path += `H${exit}C${bend} ${at.y} ${bend} ${next.y} ${entry} ${next.y}`;
+    at = next;
   }
-  return `${path}H${right.placed.box.x}`;
+  return `${path}H${sideOf(last)}`;
 }

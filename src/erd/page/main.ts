@@ -11,7 +11,7 @@ import { data, positions } from "./vault.ts";
 import { Viewport } from "./viewport.ts";
 
 /** Below this scale a card's name cannot be read. */
-const READABLE = 0.6;
+const READABLE = 0.65;
 const STEP = 80;
 
 const canvas = byId<SVGSVGElement>("canvas");

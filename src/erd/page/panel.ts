@@ -94,7 +94,7 @@ function columnRow(model: PageModel, { name, role, type, description, step }: Pa
     "details",
     { "data-column": name },
     summary,
-    step !== undefined && html("ul", { class: "lineage" }, lineage(step, new Set())),
+    step !== undefined && html("ul", { class: "lineage" }, ...sourcesOf(step)),
   );
   summary.addEventListener("click", (event) => {
     event.preventDefault();
@@ -103,6 +103,13 @@ function columnRow(model: PageModel, { name, role, type, description, step }: Pa
     choose({ column: wasOpen ? "" : name });
   });
   return details;
+}
+
+/** A column that is only copied starts with where it is copied from. */
+function sourcesOf(position: number): Child[] {
+  const { how, from = [] } = data.steps[position] ?? {};
+  const seen = new Set<number>();
+  return (how || from.length === 0 ? [position] : from).map((next) => lineage(next, seen));
 }
 
 /** A step that this column has already shown is named again, but not followed again. */

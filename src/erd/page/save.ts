@@ -1,6 +1,6 @@
 import { FONT, html, svg } from "./dom.ts";
 
-const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity"];
+const PAINT = ["fill", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "opacity"];
 const MARGIN = 24;
 
 /** Downloads a drawing. Its colours become attributes, since drawing programs do not read CSS variables. */
