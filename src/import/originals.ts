@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { readHeader } from "../output/header.ts";
 import { contentsOf } from "../project/contents.ts";
 import type { Project } from "../project/project.ts";
@@ -23,12 +22,27 @@ export function findOriginals(project: Project): Original[] {
   return contentsOf(project)
     .nodeFiles()
     .filter(({ file }) => /\.sql$/i.test(file))
-    .flatMap(({ file: path }) => {
-      const text = readText(project.root, path).value?.text.replace(/\r\n?/g, "\n") ?? "";
-      const reading = mayCallMacro(text) && !readHeader(text) ? meaningOf(text, path, project) : undefined;
-      const type = reading instanceof Refusal ? mentionedType(text) : reading?.macro.typeName;
-      return reading && type ? { name: posix.parse(path).name, path, type, text, reading } : [];
-    });
+    .flatMap(({ name, file }) => originalIn(name, file, project) ?? []);
+}
+
+/** A file that cannot be read may be a vault model, so it is not passed over in silence. */
+function originalIn(name: string, path: string, project: Project): Original | undefined {
+  const {
+    value,
+    diagnostics: [problem],
+  } = readText(project.root, path);
+  if (problem)
+    return {
+      name,
+      path,
+      type: undefined,
+      text: "",
+      reading: new Refusal(problem.message.replace(/\.$/, ""), 0, problem.hint),
+    };
+  const text = value?.text.replace(/\r\n?/g, "\n") ?? "";
+  const reading = mayCallMacro(text) && !readHeader(text) ? meaningOf(text, path, project) : undefined;
+  const type = reading instanceof Refusal ? mentionedType(text) : reading?.macro.typeName;
+  return reading && type ? { name, path, type, text, reading } : undefined;
 }
 
 export function meaningOf(text: string, path: string, project: Project): Meaning | Refusal | undefined {

@@ -145,6 +145,7 @@ test.each([
   [derived("A: 5"), 3, 'derived_columns.A would be "5" in place of 5'],
   [hub(`a${"+a".repeat(5000)}`), 1, "nests too deeply"],
   [`${"{% set a = [a] %}".repeat(5000)}${hub("a")}`, 1, "nests too deeply"],
+  [`${hub()}\0`, 1, "is not a text file"],
   [hub("[".repeat(5000)), 1, "nests too deeply"],
   [`{% set a = "ab" %}${"{% set a = [a, a] %}".repeat(60)}${hub("a")}`, 1, "more than 4 MB"],
 ])("%#: a model is left, with its line and reason", async (sql, line, reason) => {

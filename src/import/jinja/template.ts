@@ -1,5 +1,6 @@
 import { Refusal } from "../refusal.ts";
-import { type Expression, ExpressionParser } from "./expression.ts";
+import type { Expression } from "./expression.ts";
+import { ExpressionParser } from "./expression-parser.ts";
 import { brokenJinja, lex, type Prose, type Span, type Tag } from "./lexer.ts";
 
 export type Node = Prose | Output | Statement;
