@@ -1,3 +1,4 @@
+import { groupBy } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
 import type {
   Datavault4DbtEffSatV0,
@@ -86,7 +87,19 @@ export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }:
   giveAll(parts, key, ldts, rsrc, { argument: "src_stg", names: stage, role: "computed" }, additional(args));
   readSources(parts, args.source_models, [key, ldts, rsrc, additional(args)]);
   const grain = keyOf(key.names, ldts.names, rsrc.names);
-  return satellite(parts, key, HUB_OR_LINK, trackedGrain(args, grain, stage));
+  return { ...satellite(parts, key, HUB_OR_LINK, trackedGrain(args, grain, stage)), loadRules: labelling(args) };
+}
+
+/** Where every source has an `rsrc_static`, that is stored as its record source. */
+function labelling(args: Datavault4DbtRecTrackSat): LoadRule[] {
+  const sources = sourcesOf(args.source_models);
+  const isStatic = sources.every((source) => source.rsrc_static !== undefined);
+  return [...groupBy(sources, ({ name }) => name)].map(([name, entries]) => ({
+    name: `record source for ${name}`,
+    value: isStatic ? [...new Set(entries.flatMap((entry) => asList(entry.rsrc_static)))].join(", ") : "the stage's",
+    impact: "migration",
+    effect: "Loaded rows keep the old one, and a load that the stage still holds may be added again under the new.",
+  }));
 }
 
 /** Sources with one `rsrc_static` differ only by their stage, and two roles from one stage not at all. */

@@ -64,13 +64,13 @@ function renamed(args: Datavault4DbtStage, parts: TableParts, project: Project):
   });
 }
 
+/** A null is hashed alike whatever its type. */
 function missing(args: Datavault4DbtStage, parts: TableParts): Formula[] {
-  return parts.entries(args.missing_columns).map(([name, type]) => ({
+  return parts.entries(args.missing_columns).map(([name]) => ({
     name,
     method: "derived",
     step: STEPS.missing,
     operands: [{ kind: "sql", text: "NULL" }],
-    detail: type.toLowerCase(),
     path: ["missing_columns", name],
   }));
 }
