@@ -1,12 +1,10 @@
-import { own } from "../base/value.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { applyToDisk, atLevels, fails, fileResults } from "../output/apply.ts";
 import { type Change, compare, isWrite } from "../output/compare.ts";
 import type { FileAction, Plan } from "../output/plan.ts";
-import { write } from "../output/write.ts";
 import { count } from "../text/words.ts";
 import type { ModelOptions } from "../vault/model.ts";
 import type { Flags, Outcome } from "./command.ts";
-import { fails } from "./report.ts";
 
 const ACTIONS: readonly FileAction[] = ["created", "updated", "removed", "kept", "unchanged"];
 const LONGEST_LIST = 40;
@@ -21,13 +19,13 @@ export async function applyPlan(
   flags: Flags,
   levels: ModelOptions["rules"] = {},
 ): Promise<Outcome> {
-  const { changes, diagnostics: found } = compare(plan, flags.overwrite ?? false);
-  const diagnostics = [...earlier, ...atLevels(found, levels)];
-  if (flags.check) return checked(changes, diagnostics);
-  if (fails(diagnostics, flags)) return { diagnostics, files: [] };
-  if (flags.dryRun) return { diagnostics, files: results(changes), text: summary(changes, true) };
-  const { done, diagnostics: failures } = write(changes);
-  return { diagnostics: [...diagnostics, ...failures], files: results(done), text: summary(done, false) };
+  if (flags.check) {
+    const { changes, diagnostics } = compare(plan, flags.overwrite ?? false);
+    return checked(changes, [...earlier, ...atLevels(diagnostics, levels)]);
+  }
+  const { changes, diagnostics } = applyToDisk(plan, earlier, flags, levels);
+  if (!changes) return { diagnostics, files: [] };
+  return { diagnostics, files: fileResults(changes), text: summary(changes, flags.dryRun ?? false) };
 }
 
 /** Ends a command's output with what to do next, provided that its files were written. */
@@ -36,16 +34,8 @@ export function withNextStep(outcome: Outcome, flags: Flags, next: string): Outc
   return wrote ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
 }
 
-/** Sets warnings and notes to the levels of a `rules` option. An error stays one. */
-export function atLevels(diagnostics: readonly Diagnostic[], levels: ModelOptions["rules"]): Diagnostic[] {
-  return diagnostics.flatMap((found) => {
-    const severity = (found.severity !== "error" && own(levels, found.code)) || found.severity;
-    return severity === "off" ? [] : [{ ...found, severity }];
-  });
-}
-
 async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): Promise<Outcome> {
-  const files = results(changes);
+  const files = fileResults(changes);
   const drifted = changes.filter(
     (change) => isWrite(change) || (change.action === "kept" && change.after !== undefined),
   );
@@ -65,12 +55,8 @@ async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): P
   return { diagnostics: [...diagnostics, drift], files, text: drifted.map(unifiedDiff).join("") };
 }
 
-function results(changes: readonly Change[]) {
-  return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
 function summary(changes: readonly Change[], dryRun: boolean): string {
-  const changed = results(changes.filter(({ action }) => action !== "unchanged"));
+  const changed = fileResults(changes.filter(({ action }) => action !== "unchanged"));
   const shown =
     dryRun || changed.length <= LONGEST_LIST ? changed : changed.filter(({ action }) => action === "removed");
   const totals = ACTIONS.map((action) => [changes.filter((change) => change.action === action).length, action])

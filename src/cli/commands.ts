@@ -15,16 +15,18 @@ export interface CommandSpec {
 export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "sql",
-    summary: "Write one dbt model for each entry of the dbtvault.yml files",
+    summary: "Write one dbt model for each entry of the dbtvault.yml files, and those of each metadv.yml",
     flags: {
       ...SELECT,
       ...PACKAGE,
       ...WRITING,
+      output: textFlag("Where the models of a metadv.yml go. Default: beside it"),
       watch: { type: "boolean", describe: "Run again whenever a config changes", conflicts: ["check", "json"] },
     },
     examples: [
       ["sql", "Write every model"],
       ["sql --select type:hub 'sat_*'", "Write the hubs and some satellites"],
+      ["sql --package dimensional", "Write a star schema from a metadv.yml"],
       ["sql --check --strict", "In CI: fail on a stale file or a warning"],
     ],
     load: () => import("./commands/sql.ts"),

@@ -22,7 +22,11 @@ export const EVERYWHERE: FlagSet = {
   strict: { type: "boolean", describe: "Fail on warnings too, and write nothing" },
 };
 
-export const PACKAGE: FlagSet = { package: textFlag("The macro package to write for, whatever the configs say") };
+export const PACKAGE: FlagSet = {
+  package: textFlag(
+    "The macro package to write for, whatever the configs say. For a metadv.yml also dimensional, anchor or a pack",
+  ),
+};
 
 export const SELECT: FlagSet = {
   select: {

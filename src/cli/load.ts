@@ -1,7 +1,8 @@
-import { type Loaded, loadWorkspace } from "../workspace/load.ts";
+import { type Loaded, loadWorkspace, type VaultRequest } from "../workspace/load.ts";
 import type { Flags, Host } from "./command.ts";
 
 /** Loads the project and vault that the command line points at. */
-export function load({ projectPath, targetFolder, package: name }: Flags, { cwd, env }: Host): Promise<Loaded> {
-  return loadWorkspace({ cwd, env, projectPath, targetFolder, package: name });
+export function load(flags: Flags, { cwd, env }: Host, request: VaultRequest = {}): Promise<Loaded> {
+  const { projectPath, targetFolder, package: name } = flags;
+  return loadWorkspace({ cwd, env, projectPath, targetFolder, package: name, ...request });
 }

@@ -1,16 +1,13 @@
 import colours from "picocolors";
-import { type Diagnostic, whereIs, withoutRepeats } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, whereIs } from "../diagnostics/diagnostic.ts";
+import { inReadingOrder } from "../diagnostics/order.ts";
+import { fails } from "../output/apply.ts";
 import { count } from "../text/words.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 
 type Colours = ReturnType<typeof colours.createColors>;
 
 const WIDEST_LINE = 160;
-
-/** Whether these diagnostics end a run with nothing written. */
-export function fails(diagnostics: readonly Diagnostic[], { strict }: Flags): boolean {
-  return diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
-}
 
 /** Prints an outcome, and returns the exit code. */
 export function report(outcome: Outcome, flags: Flags, host: Host): number {
@@ -32,13 +29,6 @@ export function report(outcome: Outcome, flags: Flags, host: Host): number {
   }
   if (diagnostics.some(({ code }) => code === "bad-command-line")) return 2;
   return ok ? 0 : 1;
-}
-
-export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const byFile = ({ file: a = "" }: Diagnostic, { file: b = "" }: Diagnostic) => Number(a > b) - Number(a < b);
-  return withoutRepeats(diagnostics).sort(
-    (a, b) => byFile(a, b) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-  );
 }
 
 function formatDiagnostic(found: Diagnostic, paint: Colours): string {

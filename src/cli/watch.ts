@@ -1,26 +1,28 @@
 import { resolve } from "node:path";
+import { filesBelow } from "../project/files-below.ts";
 import { Watcher } from "../project/watcher.ts";
 import type { Loaded } from "../workspace/load.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
-import { load } from "./load.ts";
 import { report } from "./report.ts";
 
-/** Runs now, and again after each change to the project's YAML, until the process or `host.signal` ends it. */
-export async function watch(flags: Flags, host: Host, run: (loaded: Loaded) => Promise<Outcome>): Promise<Outcome> {
+/** Runs now, and again after each change to the project's YAML, templates or rules, until the process or `host.signal` ends it. */
+export async function watch(
+  flags: Flags,
+  host: Host,
+  read: () => Promise<Loaded>,
+  run: (loaded: Loaded) => Promise<Outcome>,
+): Promise<Outcome> {
   const watcher = new Watcher();
   try {
     for (let first = true; !host.signal?.aborted; first = false) {
-      const loaded = await load(flags, host);
-      const { folders, included } = loaded.inputs;
+      const loaded = await read();
+      const { folders, included, own = [] } = loaded.inputs;
+      const [root = ""] = folders;
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
+      const absolute = (paths: readonly string[]) => paths.map((path) => resolve(root, path));
+      const ownFolders = own.flatMap((folder) => filesBelow(root, folder)?.folders ?? []);
       // What was read before its folder was watched may be out of date already.
-      if (
-        watcher.follow(
-          folders,
-          included.map((file) => resolve(folders[0] ?? "", file)),
-        )
-      )
-        continue;
+      if (watcher.follow(folders, absolute(included), absolute(ownFolders))) continue;
       report(await run(loaded), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
       await watcher.changed(host.signal);

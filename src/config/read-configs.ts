@@ -29,6 +29,10 @@ export function isConfigFile(path: string): boolean {
   return /(?:^|\/)dbtvault\.ya?ml$/i.test(path);
 }
 
+export function isMetadvFile(path: string): boolean {
+  return /(?:^|\/)metadv\.ya?ml$/i.test(path);
+}
+
 /** Reads the configs at these paths. The one at the root gives the defaults of all. */
 export function readConfigs(paths: readonly string[], files: ConfigFiles, vocabulary: Vocabulary): Configs {
   const reader = new ConfigReader(files, vocabulary);

@@ -1,7 +1,9 @@
 import { CONFIG_CODES } from "./codes/config.ts";
 import { DIFF_CODES } from "./codes/diff.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
+import { EXTENDING_CODES } from "./codes/extending.ts";
 import { IMPORT_CODES } from "./codes/import.ts";
+import { METADV_CODES } from "./codes/metadv.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
 import { PACK_CODES } from "./codes/packs.ts";
 import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
@@ -21,6 +23,8 @@ export const CODES = {
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,
   ...PACK_CODES,
+  ...METADV_CODES,
+  ...EXTENDING_CODES,
 } as const;
 
 export type Code = keyof typeof CODES;

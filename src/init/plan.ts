@@ -4,7 +4,7 @@ import type { Plan, PlannedFile } from "../output/plan.ts";
 import { renderTemplate } from "../output/template.ts";
 import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
 import type { Project } from "../project/project.ts";
-import { loadVault } from "../workspace/load.ts";
+import { configsOf, loadVault } from "../workspace/load.ts";
 import { withIgnoreLines } from "./dbtignore.ts";
 import { editorSchema } from "./editor-schema.ts";
 
@@ -15,7 +15,7 @@ export interface Preparation extends Plan {
 
 /** Prepares a project. A root config that exists stays, since its defaults decide the names of loaded tables. */
 export async function planInit(project: Project, packageName?: string): Promise<Result<Preparation>> {
-  const configs = project.files.filter(isConfigFile);
+  const configs = configsOf(project);
   const { inputs } = await loadVault(project);
   const lines = ignoreLinesFor(filesThatDbtReads(project, [...configs, ...inputs.included]));
   const { value: dbtignore, diagnostics } = withIgnoreLines(project, lines);
@@ -23,7 +23,7 @@ export async function planInit(project: Project, packageName?: string): Promise<
   const schema = editorSchema(project);
   const hint = `# yaml-language-server: $schema=${schema.path}`;
   const files: PlannedFile[] = [dbtignore, ...schema.files];
-  const hasRoot = configs.some((path) => !path.includes("/"));
+  const hasRoot = configs.some((path) => isConfigFile(path) && !path.includes("/"));
   if (!hasRoot)
     files.push({
       kind: "draft",

@@ -11,14 +11,17 @@ export interface Target {
   linked: boolean;
 }
 
-/** Keeps the writer inside one folder, whatever `..` and links say. */
+/** Keeps the writer inside its folders, whatever `..` and links say. */
 export class Bounds {
-  readonly #root: string;
+  readonly #roots: string[];
   readonly #folders = new Map<string, string | undefined>();
   readonly #obstacles = new Map<string, string | undefined>();
 
-  constructor(private readonly root: string) {
-    this.#root = realPath(root);
+  constructor(
+    private readonly root: string,
+    alsoIn?: string,
+  ) {
+    this.#roots = (alsoIn === undefined ? [root] : [root, resolve(root, alsoIn)]).map(realPath);
   }
 
   /** Undefined where the path leads outside. */
@@ -45,7 +48,7 @@ export class Bounds {
   }
 
   #within(real: string): string | undefined {
-    return leavesRoot(relativeTo(this.#root, real)) ? undefined : real;
+    return this.#roots.every((root) => leavesRoot(relativeTo(root, real))) ? undefined : real;
   }
 }
 

@@ -45,7 +45,7 @@ class Comparer implements Comparison {
     private readonly plan: Plan,
     private readonly overwrite: boolean,
   ) {
-    this.#bounds = new Bounds(plan.root);
+    this.#bounds = new Bounds(plan.root, plan.alsoIn);
   }
 
   planned(file: PlannedFile): void {
@@ -87,12 +87,13 @@ class Comparer implements Comparison {
     return "kept";
   }
 
-  sweep({ command, candidates }: Sweep): void {
+  sweep({ command, candidates, spares }: Sweep): void {
     const planned = new Set(this.plan.files.map(({ path }) => path));
     for (const path of candidates.filter((candidate) => !planned.has(candidate))) {
       const before = readText(this.plan.root, path).value?.text;
       const header = before === undefined ? undefined : readHeader(before);
-      const target = header?.command === command ? this.#bounds.target(path) : undefined;
+      const target =
+        header?.command === command && !spares?.(path, header.source) ? this.#bounds.target(path) : undefined;
       // A link to a generated file is a person's doing, and what it leads to has a path of its own.
       if (!target || target.linked) continue;
       this.changes.push({ path, action: header?.intact ? "removed" : "kept", real: target.real, before });

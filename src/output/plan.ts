@@ -4,6 +4,8 @@ import type { Encoding } from "../text/encoding.ts";
 export interface Plan {
   /** An absolute folder. Paths are relative to it, and nothing outside it is touched. */
   root: string;
+  /** One more folder that may be written to, from `root`. It may lie outside. */
+  alsoIn?: string;
   files: readonly PlannedFile[];
   /** Absent where the plan is partial, as under `--select`, so that nothing may be removed. */
   sweep?: Sweep;
@@ -46,6 +48,8 @@ export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "merm
 export interface Sweep {
   command: string;
   candidates: readonly string[];
+  /** Whether a file stays all the same. `source` is the file that its header names. */
+  spares?(path: string, source: string): boolean;
 }
 
 export type FileAction = "created" | "updated" | "unchanged" | "removed" | "kept";

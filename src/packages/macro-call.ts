@@ -3,7 +3,18 @@ import type { JinjaWriter } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
 import type { ModelType, Rendering } from "./package.ts";
 
+const TEMPLATE = "model/call";
 const INDENT = "    ";
+
+export interface CallView {
+  macro: string;
+  /** Each value is a Jinja expression. */
+  arguments: { name: string; value: string; last: boolean }[];
+}
+
+export function isMacroCall(rendering: Rendering): rendering is Rendering & { view: CallView } {
+  return rendering.template === TEMPLATE;
+}
 
 /** One call with keyword arguments. A custom macro gets the absent ones too, so it can declare them without defaults. */
 export function macroCall(
@@ -11,7 +22,7 @@ export function macroCall(
   type: ModelType | undefined,
   jinja: JinjaWriter,
   args = model.arguments,
-): Rendering {
+): Rendering & { view: CallView } {
   const names = model.customMacro && type ? keysOf(type.schema) : Object.keys(args);
   const items = names.map((name, index) => ({
     name,
@@ -19,7 +30,7 @@ export function macroCall(
     last: index === names.length - 1,
   }));
   return {
-    template: "model/call",
+    template: TEMPLATE,
     view: { macro: model.customMacro ?? `${model.package}.${model.type}`, arguments: items },
   };
 }

@@ -1,3 +1,4 @@
+import { lazy } from "../base/collections.ts";
 import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
 import { thrownText, UserModule } from "../project/user-module.ts";
@@ -32,12 +33,27 @@ async function moduleEngine(module: UserModule): Promise<Result<Engine>> {
   if (typeof generate !== "function") return failed("exports no function generate");
   const value: Engine = async ({ label, md, variables }) => {
     try {
-      // A copy, so that a module that sorts or edits what it is given changes no other file.
-      const text: unknown = await generate(JSON.parse(JSON.stringify(md ?? variables)));
+      const text: unknown = await generate(copyOf(md ?? variables));
       return typeof text === "string" ? { value: text, diagnostics: [] } : failed(`returned no text for ${label}`);
     } catch (thrown) {
       return failed(`failed for ${label}: ${thrownText(thrown)}`, thrown);
     }
   };
   return { value, diagnostics: [] };
+}
+
+/**
+ * A module that sorts or edits what it is given must change no other file. Each value is copied when it is first read,
+ * since one that all items share may be as large as the project.
+ */
+function copyOf(values: object): object {
+  const copy = {};
+  for (const [name, value] of Object.entries(values)) {
+    let read = lazy((): unknown => value && JSON.parse(JSON.stringify(value)));
+    const set = (given: unknown) => {
+      read = () => given;
+    };
+    Object.defineProperty(copy, name, { enumerable: true, configurable: true, get: () => read(), set });
+  }
+  return copy;
 }

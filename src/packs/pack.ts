@@ -29,7 +29,7 @@ export interface PackEntry {
   place: Place;
 }
 
-const PACK_FILES = ["templates.yml", "templates.yaml"];
+export const PACK_FILES = ["templates.yml", "templates.yaml"];
 
 /** Reads the pack in a folder, given from `root`. A folder that holds none gives neither a value nor a diagnostic. */
 export function loadPack(root: string, folder: string): Result<Pack> {

@@ -11,7 +11,7 @@ export function filesThatDbtReads(project: Project, files: readonly string[]): s
 /** The `.dbtignore` lines that cover these files: by name where that is dbtv-gen's own, else by path. */
 export function ignoreLinesFor(files: readonly string[]): string[] {
   const lineFor = (file: string) => {
-    const [, dot, name] = /^(?:.*(\.))?(dbtvault\.ya?ml)$/i.exec(posix.basename(file)) ?? [];
+    const [, dot, name] = /^(?:.*(\.))?((?:dbtvault|metadv)\.ya?ml)$/i.exec(posix.basename(file)) ?? [];
     return name ? `${dot ? "*." : ""}${name}` : file.replace(/[\\*?[\]]|^[!#]/g, "\\$&");
   };
   return [...new Set(files.map(lineFor))];

@@ -4,7 +4,7 @@ import { relativeTo } from "../base/paths.ts";
 import { isInside } from "./project.ts";
 
 /** A file that marks its folder as somebody else's: a Python environment, or another dbt project. */
-const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", "dbt_project.yml"]);
+export const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", "dbt_project.yml"]);
 
 export interface Scan {
   files: string[];

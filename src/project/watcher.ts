@@ -11,14 +11,18 @@ const SETTLE_MS = 15;
 export class Watcher {
   readonly #watchers = new Map<string, FSWatcher>();
   #included = new Set<string>();
+  #whole = new Set<string>();
   #changed = false;
   #timer: NodeJS.Timeout | undefined;
   #wake: (() => void) | undefined;
 
-  /** Returns whether a folder is new to it, so that a change there may have been missed. */
-  follow(folders: readonly string[], included: readonly string[]): boolean {
+  /** In the folders of `whole`, any file counts. Returns whether a folder is new to it, so that a change there may have been missed. */
+  follow(folders: readonly string[], included: readonly string[], whole: readonly string[] = []): boolean {
+    this.#whole = new Set(whole);
     this.#included = new Set(included);
-    const fresh = [...new Set([...folders, ...included.map(dirname)])].filter((folder) => !this.#watchers.has(folder));
+    const fresh = [...new Set([...folders, ...whole, ...included.map(dirname)])].filter(
+      (folder) => !this.#watchers.has(folder),
+    );
     return fresh.filter((folder) => this.#add(folder)).length > 0;
   }
 
@@ -62,7 +66,8 @@ export class Watcher {
     const path = join(folder, name);
     const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
     if (movedFolder) this.#dropBelow(path);
-    if (!movedFolder && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#included.has(path)) return;
+    const isOwn = this.#whole.has(folder) && !name.startsWith(".");
+    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#included.has(path)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#changed = true;

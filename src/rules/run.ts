@@ -2,14 +2,16 @@ import { groupBy } from "../base/collections.ts";
 import { own } from "../base/value.ts";
 import { CODES } from "../diagnostics/catalogue.ts";
 import { type Diagnostic, type Severity, whereIs } from "../diagnostics/diagnostic.ts";
+import { atLevels } from "../output/apply.ts";
 import { packageNamed } from "../packages/index.ts";
 import { listed } from "../text/words.ts";
 import type { Model, ModelOptions, RuleLevel } from "../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../vault/rule.ts";
-import { inventoryOf } from "../workspace/inventory.ts";
+import { inventoryWith } from "../workspace/inventory.ts";
 import { knownColumns } from "../workspace/known-columns.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { RULES } from "./index.ts";
+import { ownRulesOf, type RuleFolder } from "./own-rules.ts";
 import { unknownRule } from "./project/unknown-rule.ts";
 
 /** A finding, with the model that was being checked. */
@@ -21,21 +23,55 @@ interface Run {
   findings: Found[];
 }
 
-/** Runs the rules over the whole vault, and reports what concerns the selected models or the project. */
-export async function runRules(workspace: Workspace, selected: readonly Model[]): Promise<Diagnostic[]> {
-  const { project, vault, configs, included } = workspace;
+/** Sets the level of a finding that concerns no model. */
+type Scoped = Run & { options: ModelOptions };
+
+/**
+ * Runs the rules over the whole vault, and reports what concerns the selected models or the project. `planned` names
+ * the models that the user's packs write.
+ */
+export async function runRules(
+  workspace: Workspace,
+  selected: readonly Model[],
+  planned: readonly string[] = [],
+): Promise<Diagnostic[]> {
+  const { project, vault, configs, included, derivations } = workspace;
   const context: RuleContext = {
     project,
     vault,
     models: vault.models,
+    entityModels: derivations.map(({ model }) => model),
     columns: knownColumns(workspace),
-    inventory: inventoryOf(workspace),
+    inventory: inventoryWith(workspace, planned),
     configFiles: [...configs, ...included],
   };
-  const general = [...RULES, unknownRule(Object.keys(CODES))].map((rule) => startRun(rule, context));
-  const runs = [...general];
   const chosen = new Set(selected);
-  for (const [name, models] of groupBy(vault.models, (model) => model.package)) {
+  const folders = await ownRulesOf(workspace);
+  const ownRuns = folders.flatMap(({ rules, models, entityModels, options }) => {
+    const runs = rules.map((rule) => ({ ...startRun(rule, { ...context, models, entityModels }), options }));
+    for (const model of models) if (chosen.has(model)) checkModel(model, runs);
+    return runs;
+  });
+  const codes = [...Object.keys(CODES), ...ownRuns.map(({ rule }) => rule.code)];
+  const builtIn = runBuiltIn(workspace, context, chosen, codes).map((run) => withoutReplaced(run, folders, workspace));
+  const isWanted = ({ model, checked }: Found) => checked !== undefined || !model || chosen.has(model);
+  return [
+    ...[...builtIn, ...ownRuns].flatMap(({ rule, findings, options }) =>
+      report(rule, findings.filter(isWanted), options),
+    ),
+    ...[...derivations, ...folders].flatMap(({ diagnostics, options }) => atLevels(diagnostics, options.rules)),
+  ];
+}
+
+function runBuiltIn(
+  workspace: Workspace,
+  context: RuleContext,
+  chosen: ReadonlySet<Model>,
+  codes: readonly string[],
+): Scoped[] {
+  const general = [...RULES, unknownRule(codes)].map((rule) => startRun(rule, context));
+  const runs = [...general];
+  for (const [name, models] of groupBy(context.models, (model) => model.package)) {
     const scope = { ...context, models };
     const particular = (packageNamed(name)?.rules ?? []).map((rule) => startRun(rule, scope));
     runs.push(...particular);
@@ -43,8 +79,23 @@ export async function runRules(workspace: Workspace, selected: readonly Model[])
     const all = [...general, ...particular].filter(({ rule }) => rule.checkModel);
     for (const model of models) if (chosen.has(model)) checkModel(model, all);
   }
-  const isWanted = ({ model, checked }: Found) => checked !== undefined || !model || chosen.has(model);
-  return runs.flatMap(({ rule, findings }) => report(rule, findings.filter(isWanted), workspace.options));
+  return [
+    ...runs.map((run) => ({ ...run, options: workspace.options })),
+    ...workspace.derivations.flatMap(({ rules, options }) =>
+      rules.map((rule) => ({ ...startRun(rule, context), options })),
+    ),
+  ];
+}
+
+/** A user's rule replaces the built-in one of its code for whatever names its folder, and for the project as a whole. */
+function withoutReplaced(run: Scoped, folders: readonly RuleFolder[], workspace: Workspace): Scoped {
+  const replacing = folders.filter(({ rules }) => rules.some(({ code }) => code === run.rule.code));
+  if (replacing.length === 0) return run;
+  const stays = ({ model, checked }: Found) => {
+    const options = (checked ?? model)?.options ?? run.options;
+    return options !== workspace.options && !replacing.some(({ folder }) => folder === options.validationsDir);
+  };
+  return { ...run, findings: run.findings.filter(stays) };
 }
 
 function startRun(rule: Rule, context: RuleContext): Run {

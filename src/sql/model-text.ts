@@ -2,6 +2,7 @@ import type { Mapping } from "../base/value.ts";
 import type { Result } from "../diagnostics/diagnostic.ts";
 import { renderTemplate } from "../output/template.ts";
 import { packageNamed } from "../packages/index.ts";
+import { type CallView, isMacroCall, macroCall } from "../packages/macro-call.ts";
 import { JinjaWriter, jinjaLiteral, jinjaString } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -14,14 +15,27 @@ export function isRenderedLate(configKey: string): boolean {
   return configKey === "pre_hook" || configKey === "post_hook";
 }
 
+/** What would be written for a model without a template of the user's. */
+export interface Body {
+  text: string;
+  call(): CallView;
+}
+
+/** Gives the body from the user's template for the model's type, if there is one. */
+export type Override = (model: Model, body: Body) => Result<string> | undefined;
+
 /** A model's file, without the header. */
-export function modelText(model: Model, { project, vault }: Workspace): Result<string> {
+export function modelText(model: Model, { project, vault }: Workspace, override?: Override): Result<string> {
   const jinja = new JinjaWriter();
   const config = configArguments(model.config, jinja);
-  const { value: rendering, diagnostics = [] } =
+  const { value: rendering = model.rendering, diagnostics = [] } =
     packageNamed(model.package)?.render(model, { project, vault, jinja }) ?? {};
   if (!rendering) return { diagnostics };
-  const call = renderTemplate(rendering.template, rendering.view).trimEnd();
+  const text = renderTemplate(rendering.template, rendering.view).trimEnd();
+  const view = () => (isMacroCall(rendering) ? rendering : macroCall(model, undefined, jinja)).view;
+  const own = override?.(model, { text, call: view });
+  if (own && own.value === undefined) return own;
+  const call = own?.value?.trimEnd() ?? text;
   const body = model.wrapper?.replace(CALL, () => call).trimEnd() ?? call;
   return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
 }

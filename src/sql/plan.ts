@@ -1,6 +1,9 @@
+import { posix } from "node:path";
 import { groupBy } from "../base/collections.ts";
+import { isConfigFile } from "../config/read-configs.ts";
 import { type Diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
-import type { GeneratedFile, Plan } from "../output/plan.ts";
+import { atLevels } from "../output/apply.ts";
+import type { GeneratedFile, Plan, PlannedFile } from "../output/plan.ts";
 import { renderTemplate } from "../output/template.ts";
 import { packageNamed } from "../packages/index.ts";
 import { runRules } from "../rules/run.ts";
@@ -9,28 +12,44 @@ import type { Model } from "../vault/model.ts";
 import { select } from "../workspace/select.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { modelText } from "./model-text.ts";
+import { ownFiles, type PackFile } from "./own-files.ts";
+import { sweepOf } from "./sweep.ts";
 
 /** Checks the vault and plans its SQL: of every model, or of those that the patterns select. */
 export async function planSql(workspace: Workspace, patterns?: readonly string[]): Promise<Result<Plan>> {
-  const { project, vault } = workspace;
-  const { value: models, diagnostics: unmatched } = select(vault.models, patterns);
-  if (!models) return { diagnostics: unmatched };
-  const diagnostics: Diagnostic[] = await runRules(workspace, models);
-  const files = supportFiles(workspace, models);
+  const { project, vault, derivations, output } = workspace;
+  const own = await ownFiles(workspace);
+  if (hasErrors(own.diagnostics)) return { diagnostics: own.diagnostics };
+  const { value: selected, diagnostics: unmatched } = select<Model | PackFile>(
+    [...vault.models, ...own.files],
+    patterns,
+  );
+  if (!selected) return { diagnostics: unmatched };
+  const models = selected.filter((item): item is Model => !("file" in item));
+  const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
+  const diagnostics: Diagnostic[] = await runRules(workspace, models, packModels);
+  const files: PlannedFile[] = [
+    ...supportFiles(workspace, models),
+    ...selected.flatMap((item) => ("file" in item ? item.file : [])),
+  ];
   for (const model of models) {
-    const { value: text, diagnostics: found } = modelText(model, workspace);
+    const { value: text, diagnostics: found } = modelText(model, workspace, own.templates?.override);
     diagnostics.push(...found);
     if (text !== undefined) files.push(generated(model.path, text, model.configFile));
   }
+  if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
   if (hasErrors(diagnostics)) return { diagnostics };
-  const sweep = patterns
-    ? undefined
-    : { command: "sql", candidates: project.files.filter((file) => file.endsWith(".sql")) };
-  return { value: { root: project.root, files, sweep }, diagnostics };
+  const packFolders = [
+    ...derivations.map(({ folder }) => folder),
+    ...vault.models.filter(({ options }) => options.templates !== undefined).map(({ path }) => posix.dirname(path)),
+  ];
+  const sweep = patterns ? undefined : sweepOf(workspace, packFolders);
+  return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics };
 }
 
 /** They are made from all of a package's models, so that they are the same under any `--select`. */
-function supportFiles({ project, vault }: Workspace, selected: readonly Model[]): GeneratedFile[] {
+function supportFiles({ project, vault, configs }: Workspace, selected: readonly Model[]): GeneratedFile[] {
+  const source = configs.some(isConfigFile) ? "dbtvault.yml" : "metadv.yml";
   const needed = new Set(selected.map((model) => model.package));
   return [...groupBy(vault.models, (model) => model.package)]
     .filter(([name]) => needed.has(name))
@@ -38,7 +57,7 @@ function supportFiles({ project, vault }: Workspace, selected: readonly Model[])
       ([name, models]) =>
         packageNamed(name)?.supportFiles?.(models, { project, vault, jinja: new JinjaWriter() }) ?? [],
     )
-    .map(({ path, template, view }) => generated(path, renderTemplate(template, view), "dbtvault.yml"));
+    .map(({ path, template, view }) => generated(path, renderTemplate(template, view), source));
 }
 
 function generated(path: string, text: string, source: string): GeneratedFile {

@@ -28,6 +28,8 @@ export interface Model {
   wrapper?: string;
   /** The project's own macro, called in place of the package's. */
   customMacro?: string;
+  /** For a model that no macro package stands behind: its template below `templates/`, with the variables. */
+  rendering?: { template: string; view: object };
   options: ModelOptions;
   table: Table;
   /** Its entry in the config. */

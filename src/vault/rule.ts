@@ -1,6 +1,7 @@
 import type { Location, Severity } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import type { ColumnFinder } from "./columns.ts";
+import type { EntityModel } from "./entities.ts";
 import type { Model } from "./model.ts";
 import type { Relation } from "./table.ts";
 import type { Vault } from "./vault.ts";
@@ -47,6 +48,8 @@ export interface RuleContext {
   vault: Vault;
   /** The models that the rule is for: all of them, or for a package's rule that package's. */
   models: readonly Model[];
+  /** What each `metadv.yml` says. */
+  entityModels: readonly EntityModel[];
   columns: ColumnFinder;
   inventory: Inventory;
   /** Every config and included file. */

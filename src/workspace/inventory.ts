@@ -20,16 +20,25 @@ const KEY_ARGUMENT = /(?<=\b(?:src_pk|hashkey|link_hashkey)["']?\s*[:=][\s"'[-]{
 
 export const inventoryOf = cached((workspace: Workspace): Inventory => new ProjectInventory(workspace));
 
+/** With the models that the user's packs are about to write. */
+export function inventoryWith(workspace: Workspace, planned: readonly string[]): Inventory {
+  return planned.length === 0 ? inventoryOf(workspace) : new ProjectInventory(workspace, new Set(planned));
+}
+
 /** Looks no further than it must: the vault first, then the project's files, then the packages. */
 class ProjectInventory implements Inventory {
   readonly #own: Contents;
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly planned: ReadonlySet<string> = new Set(),
+  ) {
     this.#own = contentsOf(workspace.project);
   }
 
   has(relation: Relation): boolean | undefined {
     const { name, source } = relation;
+    if (source === undefined && this.planned.has(name)) return true;
     if (source === undefined && (this.workspace.vault.byName.has(name) || this.#isHandWritten(name))) return true;
     const found = source === undefined ? this.#otherNodes().has(name) : this.#hasTable(relationName(relation));
     return found || (this.#allPackagesKnown() ? found : undefined);

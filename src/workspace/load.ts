@@ -1,20 +1,28 @@
+import { relativeTo } from "../base/paths.ts";
 import { ConfigFiles } from "../config/files.ts";
-import { isConfigFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
+import { placeOfOption } from "../config/options.ts";
+import { isConfigFile, isMetadvFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
 import { suggestFrom } from "../diagnostics/suggest.ts";
+import type { LoadedMetadv } from "../metadv/load.ts";
 import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
 import type { MacroPackage } from "../packages/package.ts";
 import { loadProject, type ProjectRequest } from "../project/load-project.ts";
 import type { Project } from "../project/project.ts";
+import { isInside } from "../project/project.ts";
 import { ColumnFinder } from "../vault/columns.ts";
-import type { Model } from "../vault/model.ts";
+import type { Model, ModelOptions } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
-import { modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
+import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface VaultRequest {
   /** Overrides the `package` option everywhere. */
   package?: string;
+  /** Where the models of a `metadv.yml` go: an absolute path. */
+  output?: string;
+  /** Looks for those models where an earlier `output` has put them. */
+  asWritten?: boolean;
   /** Texts that stand in for the configs at their paths, or add to them. */
   unsaved?: ReadonlyMap<string, string>;
 }
@@ -22,9 +30,9 @@ export interface VaultRequest {
 export interface Loaded extends Result<Workspace> {
   /**
    * What the result depends on, known after a failure too: the searched folders as absolute paths, the project's root
-   * first, and the included files.
+   * first, the included files, and the folders of the user's own templates and rules.
    */
-  inputs: { folders: readonly string[]; included: readonly string[] };
+  inputs: { folders: readonly string[]; included: readonly string[]; own?: readonly string[] };
 }
 
 export async function loadWorkspace(request: ProjectRequest & VaultRequest): Promise<Loaded> {
@@ -34,17 +42,55 @@ export async function loadWorkspace(request: ProjectRequest & VaultRequest): Pro
 
 /** Reads every config of a project. With an error anywhere there is no workspace, but all errors are reported. */
 export async function loadVault(project: Project, request: VaultRequest = {}): Promise<Loaded> {
+  const configs = configsOf(project, request.unsaved);
+  const metadvFiles = configs.filter(isMetadvFile);
   const { value: override, diagnostics: unknown } = packageOption(request.package);
-  if (unknown.length > 0) return { diagnostics: unknown, inputs: { folders: project.folders, included: [] } };
-  const configs = [...new Set([...project.files, ...(request.unsaved?.keys() ?? [])].filter(isConfigFile))].sort();
+  // A metadv.yml knows more names for --package than the packages' own.
+  const misplaced = metadvFiles.length > 0 ? [] : [...unknown, ...needlessOutput(request)];
+  if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: project.folders, included: [] } };
   const files = new ConfigFiles(project.root, request.unsaved);
-  const { entries, options, diagnostics } = readConfigs(configs, files, VOCABULARY);
-  const models = resolveModels(entries, project, override, diagnostics);
+  const { entries, options, diagnostics: found } = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
+  const derived: LoadedMetadv[] = [];
+  for (const file of metadvFiles) {
+    const { loadMetadv } = await import("../metadv/load.ts");
+    derived.push(await loadMetadv(file, { project, request, files, options }));
+  }
+  const diagnostics = found.concat(derived.flatMap((one) => one.diagnostics));
+  const models = resolveModels([...entries, ...derived.flatMap((one) => one.entries)], project, override, diagnostics);
   const included = [...files.included].sort();
-  const inputs = { folders: project.folders, included };
+  const shared = modelOptions(options, project);
+  const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
+  const inputs = { folders: project.folders, included, own };
   if (hasErrors(diagnostics)) return { diagnostics, inputs };
-  const value = { project, vault: createVault(models), configs, included, options: modelOptions(options, project) };
+  const value: Workspace = {
+    project,
+    vault: createVault(models),
+    configs,
+    included,
+    options: shared,
+    place: (option) => placeOfOption(options, [option]),
+    derivations: derived.flatMap(({ derivation }) => derivation ?? []),
+    output: request.output === undefined ? undefined : relativeTo(project.root, request.output),
+  };
   return { value, diagnostics, inputs };
+}
+
+/** Every `dbtvault.yml`, and each `metadv.yml` under `model-paths`, sorted. */
+export function configsOf(project: Project, unsaved?: VaultRequest["unsaved"]): string[] {
+  const isConfig = (path: string) => isConfigFile(path) || (isMetadvFile(path) && isInside(path, project.paths.models));
+  return [...new Set([...project.files, ...(unsaved?.keys() ?? [])].filter(isConfig))].sort();
+}
+
+function needlessOutput({ output }: VaultRequest): Diagnostic[] {
+  if (output === undefined) return [];
+  const message = "--output is for the models of a metadv.yml, and there is none under model-paths.";
+  return [diagnostic("bad-command-line", message, undefined, "For those of a dbtvault.yml, set target_path.")];
+}
+
+function ownFolders(shared: ModelOptions, models: readonly Model[]): string[] {
+  const all = new Set([shared, ...models.map(({ options }) => options)]);
+  const folders = new Set([...all].flatMap(({ templates, validationsDir }) => [templates, validationsDir]));
+  return [...folders].filter((folder) => folder !== undefined);
 }
 
 /** The package that `--package` names, if it is given. */
@@ -63,7 +109,7 @@ export function packageOption(typed: string | undefined): Result<MacroPackage> {
 }
 
 function resolveModels(
-  entries: readonly ModelEntry[],
+  entries: readonly Entry[],
   project: Project,
   override: MacroPackage | undefined,
   diagnostics: Diagnostic[],
@@ -88,15 +134,16 @@ function resolveModels(
   return models.map((model) => dependents.get(model)?.(others) ?? model);
 }
 
-function repeatedName(name: string, entry: ModelEntry, first: { name: string; entry: ModelEntry }): Diagnostic {
+function repeatedName(name: string, entry: Entry, first: { name: string; entry: ModelEntry }): Diagnostic {
   const { file, line } = first.entry.place.at("name").locate();
   const message =
     name === first.name
       ? `The name ${name} is taken by the model at ${file}:${line}.`
       : `${name} differs only in letter case from ${first.name} at ${file}:${line}. They would share a table, and on some systems a file.`;
   const prefixHelps = !entry.options.merged.use_prefix && entry.spec.model_type !== first.entry.spec.model_type;
-  const hint = prefixHelps
-    ? "Rename one, or set use_prefix: true, which tells the types apart."
-    : "Rename or remove one.";
+  const hint =
+    prefixHelps && !entry.derived
+      ? "Rename one, or set use_prefix: true, which tells the types apart."
+      : "Rename or remove one.";
   return diagnostic("duplicate-model", message, entry.place.at("name").locate(), hint);
 }

@@ -31,6 +31,13 @@ export function resolveNaming(entry: ModelEntry, typeName: string, type: ModelTy
   return problem ? { diagnostics: [problem] } : { value: { name, path }, diagnostics: [] };
 }
 
+/** The name and path of a model whose folder is settled. */
+export function namingIn(folder: string, entry: ModelEntry): Result<Naming> {
+  const { name } = entry.spec;
+  const problem = badName(name, entry);
+  return problem ? { diagnostics: [problem] } : { value: { name, path: `${folder}/${name}.sql` }, diagnostics: [] };
+}
+
 function badName(name: string, { place }: ModelEntry): Diagnostic | undefined {
   const tooLong = Buffer.byteLength(name) > LONGEST_NAME;
   if (!tooLong && !NO_FILE_NAME.test(name) && !/\.sql$/i.test(name)) return undefined;

@@ -7,14 +7,28 @@ import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnos
 import type { Path, Place } from "../diagnostics/place.ts";
 import { suggestFrom } from "../diagnostics/suggest.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
-import type { MacroPackage, ModelType, OtherModels } from "../packages/package.ts";
+import { withMaterialization } from "../packages/materialization.ts";
+import type { MacroPackage, OtherModels, Rendering } from "../packages/package.ts";
 import { configKey, inheritedConfig, inheritedFrom } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { columnId } from "../text/sql.ts";
 import type { ColumnNote, Model, ModelOptions } from "../vault/model.ts";
+import type { Table } from "../vault/table.ts";
 import { placeOfArgument, resolveArguments } from "./arguments.ts";
-import { type Naming, resolveNaming } from "./naming.ts";
+import { type Naming, namingIn, resolveNaming } from "./naming.ts";
 import { unclosedJinja } from "./unclosed-jinja.ts";
+
+/** An entry of a `dbtvault.yml`, or one that is derived from a `metadv.yml`. */
+export interface Entry extends ModelEntry {
+  derived?: { folder: string; package: string; writtenOut?: WrittenOut };
+}
+
+/** A model that is plain SQL, with no package to describe or render it. */
+export interface WrittenOut {
+  table: Table;
+  materialized: string;
+  rendering: Rendering;
+}
 
 export interface Resolved extends Result<Model> {
   /** Known for some models that have a mistake, so that a repeated name is reported in the same run. */
@@ -24,10 +38,11 @@ export interface Resolved extends Result<Model> {
 }
 
 /** Applies the defaults to one entry, checks its arguments, and has its package describe it. */
-export function resolveModel(entry: ModelEntry, project: Project, override: MacroPackage | undefined): Resolved {
-  const { value: macroPackage, diagnostics } = override
-    ? { value: override, diagnostics: [] }
-    : packageOf(entry, project);
+export function resolveModel(entry: Entry, project: Project, override: MacroPackage | undefined): Resolved {
+  const { derived } = entry;
+  if (derived?.writtenOut) return resolveWrittenOut(entry, project, derived, derived.writtenOut);
+  const chosen = derived ? packageNamed(derived.package) : override;
+  const { value: macroPackage, diagnostics } = chosen ? { value: chosen, diagnostics: [] } : packageOf(entry, project);
   if (!macroPackage) return { diagnostics };
   const typeName = entry.spec.model_type.toLowerCase();
   const type = own(macroPackage.modelTypes, typeName);
@@ -39,7 +54,7 @@ export function resolveModel(entry: ModelEntry, project: Project, override: Macr
     typeof spec.name === "string" ? `${typeName} ${spec.name}` : `this ${typeName}`,
   );
   if (!entry.sound || !entry.options.sound) return { diagnostics: args.diagnostics };
-  const naming = resolveNaming(entry, typeName, type, project);
+  const naming = derived ? namingIn(derived.folder, entry) : resolveNaming(entry, typeName, type, project);
   const config = ownConfig(entry);
   const problems = [
     ...naming.diagnostics,
@@ -48,9 +63,43 @@ export function resolveModel(entry: ModelEntry, project: Project, override: Macr
     ...unclosedJinja(spec.wrapper ?? null, () => entry.place.at("wrapper")),
   ];
   if (!naming.value || !args.value || problems.length > 0) return { naming: naming.value, diagnostics: problems };
-  const parts = { entry, project, macroPackage, typeName, type, naming: naming.value, args: args.value, config };
+  const { value: given } = args;
+  const parts: ModelParts = {
+    entry,
+    project,
+    package: macroPackage.name,
+    typeName,
+    naming: naming.value,
+    args: given,
+    configure: (inherited, others) => macroPackage.configure(type, config, inherited, project, { args: given, others }),
+    describe: (effective, others) =>
+      type.describe(given, { project, package: macroPackage.name, config: effective, others }),
+  };
   const among = type.readsOthers ? (others: OtherModels) => assemble(parts, others) : undefined;
   return { value: assemble(parts), among, naming: naming.value, diagnostics: [] };
+}
+
+function resolveWrittenOut(
+  entry: Entry,
+  project: Project,
+  derived: NonNullable<Entry["derived"]>,
+  { table, materialized, rendering }: WrittenOut,
+): Resolved {
+  const { value: naming, diagnostics: misnamed } = namingIn(derived.folder, entry);
+  const config = ownConfig(entry);
+  const diagnostics = [...misnamed, ...unclosedJinja(config, (path) => placeOfConfig(entry, path) ?? entry.place)];
+  if (!naming || diagnostics.length > 0) return { naming, diagnostics };
+  const model = assemble({
+    entry,
+    project,
+    package: derived.package,
+    typeName: entry.spec.model_type,
+    naming,
+    args: {},
+    configure: (inherited) => withMaterialization(config, inherited, materialized),
+    describe: () => table,
+  });
+  return { value: { ...model, rendering }, naming, diagnostics };
 }
 
 function packageOf({ options, place }: ModelEntry, project: Project): Result<MacroPackage> {
@@ -94,19 +143,19 @@ function placeOfConfig({ spec, options, place }: ModelEntry, path: Path): Place 
 interface ModelParts {
   entry: ModelEntry;
   project: Project;
-  macroPackage: MacroPackage;
+  package: string;
   typeName: string;
-  type: ModelType;
   naming: Naming;
   args: Mapping;
-  config: Mapping;
+  configure(inherited: Mapping, others?: OtherModels): Mapping;
+  describe(config: Mapping, others?: OtherModels): Table;
 }
 
 function assemble(parts: ModelParts, others?: OtherModels): Model {
-  const { entry, project, macroPackage, typeName, type, naming, args, config: given } = parts;
+  const { entry, project, typeName, naming, args } = parts;
   const { spec, options, place } = entry;
   const inherited = inheritedConfig(project, naming.path);
-  const config = withoutNulls(macroPackage.configure(type, given, inherited, project, { args, others }));
+  const config = withoutNulls(parts.configure(inherited, others));
   const effectiveConfig = mergeDeep(inherited, config);
   effectiveConfig.materialized ??= "view";
   return {
@@ -114,7 +163,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
     path: naming.path,
     baseName: spec.name,
     type: typeName,
-    package: macroPackage.name,
+    package: parts.package,
     configFile: entry.configFile,
     description: spec.description ?? undefined,
     columnNotes: columnNotesOf(entry),
@@ -124,7 +173,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
     wrapper: spec.wrapper ?? undefined,
     customMacro: own(options.merged.custom_macros ?? undefined, typeName) ?? undefined,
     options: sharedOptions(options, project),
-    table: type.describe(args, { project, package: macroPackage.name, config: effectiveConfig, others }),
+    table: parts.describe(effectiveConfig, others),
     place,
     argument: (path) => placeOfArgument(entry, path),
     inherits: (argument) => own(spec.dbtvault_arguments ?? undefined, argument) === undefined,

@@ -1,15 +1,38 @@
+import type { Diagnostic, Result } from "../diagnostics/diagnostic.ts";
+import type { Place } from "../diagnostics/place.ts";
+import type { PlannedFile } from "../output/plan.ts";
 import type { Project } from "../project/project.ts";
+import type { EntityModel } from "../vault/entities.ts";
 import type { ModelOptions } from "../vault/model.ts";
+import type { Rule } from "../vault/rule.ts";
 import type { Vault } from "../vault/vault.ts";
 
 /** A project with its vault: what every command starts from. */
 export interface Workspace {
   project: Project;
   vault: Vault;
-  /** The configs that were found, sorted. */
+  /** The configs that were found, `metadv.yml` files among them, sorted. */
   configs: readonly string[];
   /** The files that they include. */
   included: readonly string[];
   /** The project-wide options, from the root config. */
   options: ModelOptions;
+  /** Where a project-wide option is written. */
+  place(option: string): Place | undefined;
+  derivations: readonly Derivation[];
+  /** The folder that `--output` names, from the project root. It may lie outside. */
+  output?: string;
+}
+
+/** What a `metadv.yml` gives beside its models. */
+export interface Derivation extends Pick<Workspace, "options" | "place"> {
+  model: EntityModel;
+  /** Where its files go, from the project root. */
+  folder: string;
+  /** The checks of this file. */
+  rules: readonly Rule[];
+  /** What is to be reported along with their findings. */
+  diagnostics: readonly Diagnostic[];
+  /** Where a pack of the user's takes the place of the models. It may run their code. */
+  packFiles?(): Promise<Result<PlannedFile[]>>;
 }

@@ -1,9 +1,8 @@
-import { isConfigFile } from "../../config/read-configs.ts";
 import { findings } from "../../debug/findings.ts";
 import { findingsText } from "../../debug/text.ts";
 import { readCatalog } from "../../project/catalog.ts";
 import { loadProject } from "../../project/load-project.ts";
-import { loadVault } from "../../workspace/load.ts";
+import { configsOf, loadVault } from "../../workspace/load.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 
 /** Loads in two steps, so that an error in a config does not hide what is known of the project. */
@@ -12,7 +11,7 @@ export async function run(flags: Flags, { cwd, env }: Host): Promise<Outcome> {
   const { value: project, diagnostics: unloaded } = loadProject({ cwd, env, projectPath, targetFolder });
   if (!project) return { diagnostics: unloaded };
   const { value: workspace, diagnostics } = await loadVault(project, { package: flags.package });
-  const found = findings(project, workspace?.configs ?? project.files.filter(isConfigFile), workspace);
+  const found = findings(project, configsOf(project), workspace);
   const all = [...diagnostics, ...readCatalog(project).diagnostics];
   return { diagnostics: all, text: findingsText(found), data: { ...found } };
 }

@@ -1,9 +1,9 @@
 import { planDocs } from "../../docs/plan.ts";
 import { modelNamesIn } from "../../docs/select-models.ts";
-import { applyPlan, atLevels } from "../apply.ts";
+import { atLevels, fails } from "../../output/apply.ts";
+import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
-import { fails } from "../report.ts";
 
 interface DocsFlags extends Flags {
   args?: string;
@@ -14,7 +14,7 @@ const NEXT = "Next: run `dbt docs generate` again, so that dbt reads the tests, 
 export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const { value: names, diagnostics: badArgs } = modelNamesIn(flags.args);
   if (!names) return { diagnostics: badArgs };
-  const { value: workspace, diagnostics } = await load(flags, host);
+  const { value: workspace, diagnostics } = await load(flags, host, { asWritten: true });
   if (!workspace) return { diagnostics };
   const request = { patterns: flags.select, names, overwrite: flags.overwrite };
   const { value: plan, diagnostics: found } = planDocs(workspace, request);

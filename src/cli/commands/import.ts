@@ -1,9 +1,9 @@
 import { planImport } from "../../import/plan.ts";
 import { summary } from "../../import/summary.ts";
-import { applyPlan, atLevels, withNextStep } from "../apply.ts";
+import { atLevels, fails } from "../../output/apply.ts";
+import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
-import { fails } from "../report.ts";
 
 const NEXT = "Next: commit, then run dbtv-gen sql --overwrite to replace the hand-written files with generated ones.";
 

@@ -1,9 +1,9 @@
+import { atLevels, fails } from "../../output/apply.ts";
 import { planRehash } from "../../rehash/plan.ts";
 import { stepsText } from "../../rehash/steps.ts";
-import { applyPlan, atLevels } from "../apply.ts";
+import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
-import { fails } from "../report.ts";
 
 const NO_STEPS = { steps: [], tables: [] };
 

@@ -1,13 +1,17 @@
+import { resolve } from "node:path";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { generate } from "../generate.ts";
 import { load } from "../load.ts";
 
 interface SqlFlags extends Flags {
   watch?: boolean;
+  output?: string;
 }
 
 export async function run(flags: SqlFlags, host: Host): Promise<Outcome> {
-  if (!flags.watch) return generate(await load(flags, host), flags);
+  const output = flags.output === undefined ? undefined : resolve(host.cwd, flags.output);
+  const read = () => load(flags, host, { output });
+  if (!flags.watch) return generate(await read(), flags);
   const { watch } = await import("../watch.ts");
-  return watch(flags, host, (loaded) => generate(loaded, flags));
+  return watch(flags, host, read, (loaded) => generate(loaded, flags));
 }

@@ -26,5 +26,6 @@ export const plainSql: MacroPackage = {
       view: {},
     },
   ],
+  loadVaultForm: () => import("../automate-dv/vault-form.ts"),
   rules: [...ARGUMENT_RULES, unsupportedAdapter],
 };

@@ -1,0 +1,146 @@
+import { posix } from "node:path";
+import { relativeTo } from "../base/paths.ts";
+import { own } from "../base/value.ts";
+import type { ConfigFiles } from "../config/files.ts";
+import { type OptionLayers, placeOfOption } from "../config/options.ts";
+import { type Diagnostic, diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { missingFolder } from "../extending/folders.ts";
+import { loadRules } from "../extending/rules.ts";
+import { defaultPackage } from "../packages/index.ts";
+import type { MacroPackage } from "../packages/package.ts";
+import { filesBelow } from "../project/files-below.ts";
+import { isInside, type Project } from "../project/project.ts";
+import type { EntityModel } from "../vault/entities.ts";
+import type { ModelOptions } from "../vault/model.ts";
+import type { Rule } from "../vault/rule.ts";
+import type { VaultRequest } from "../workspace/load.ts";
+import { type Entry, modelOptions } from "../workspace/resolve-model.ts";
+import type { Derivation } from "../workspace/workspace.ts";
+import { chooseOutput, type Output } from "./choose-output.ts";
+import { entryOf } from "./entries.ts";
+import type { Draft, Drafts } from "./outputs/draft.ts";
+import { vaultDrafts } from "./outputs/vault.ts";
+import { packFiles } from "./pack-files.ts";
+import { type MetadvFile, readMetadv } from "./read.ts";
+import { changedHashes } from "./rules/hash-differs.ts";
+import { ENTITY_RULES, KEY_RULES } from "./rules/index.ts";
+import { optionsOf } from "./settings.ts";
+import { structureErrors, unusableNames } from "./structure.ts";
+
+export interface MetadvContext {
+  project: Project;
+  request: VaultRequest;
+  files: ConfigFiles;
+  /** The root config's defaults. */
+  options: OptionLayers;
+}
+
+export interface LoadedMetadv {
+  entries: Entry[];
+  derivation?: Derivation;
+  /** The folders of the user's own templates and rules that it names. */
+  ownFolders: string[];
+  diagnostics: Diagnostic[];
+}
+
+/** Reads a `metadv.yml`, and derives the entries of its models. */
+export async function loadMetadv(file: string, context: MetadvContext): Promise<LoadedMetadv> {
+  const { project, request, files } = context;
+  const { value: read, diagnostics: unread } = readMetadv(file, files);
+  if (!read) return { entries: [], ownFolders: [], diagnostics: unread };
+  const { model, settings } = read;
+  const layers = optionsOf(read, context.options, request.output !== undefined);
+  const options = modelOptions(layers, project);
+  const packs = settings["templates-dir"] ? relativeTo(project.root, settings["templates-dir"]) : undefined;
+  const ownFolders = [packs, options.validationsDir].filter((folder) => folder !== undefined);
+  const { value: output, diagnostics: unchosen } = outputOf(layers, packs, context);
+  const diagnostics = [...unchosen, ...(await mistakesIn(read, output, options, project))];
+  if (!output || hasErrors(diagnostics)) return { entries: [], ownFolders, diagnostics };
+
+  const { drafts, diagnostics: clashes, name, rules } = await derive(model, output, project);
+  const folder = folderOf(file, drafts, context);
+  const entries = drafts.map((draft) => entryOf(draft, { project, file, folder, package: name, options: layers }));
+  const derivation: Derivation = {
+    model,
+    options,
+    folder,
+    rules: [...ENTITY_RULES.map(({ code, check }) => ({ code, checkVault: () => check(model) })), ...rules],
+    diagnostics:
+      packs === undefined || filesBelow(project.root, packs)
+        ? []
+        : [missingFolder(packs, read.place.at("templates-dir"))],
+    place: (option) => placeOfOption(layers, [option]),
+    packFiles: "pack" in output ? () => packFiles(output.pack, { model, folder, entries, project }) : undefined,
+  };
+  return {
+    entries: "pack" in output ? [] : entries,
+    derivation,
+    ownFolders,
+    diagnostics: [...diagnostics, ...clashes],
+  };
+}
+
+function outputOf(layers: OptionLayers, templatesDir: string | undefined, { project, request, files }: MetadvContext) {
+  const place = request.package === undefined ? placeOfOption(layers, ["package"]) : undefined;
+  return chooseOutput({
+    name: request.package ?? layers.merged.package ?? defaultPackage(project).name,
+    at: place && (() => place.locate()),
+    root: project.root,
+    templatesDir,
+    noteFile: (file) => files.included.add(file),
+  });
+}
+
+async function mistakesIn(read: MetadvFile, output: Output | undefined, options: ModelOptions, project: Project) {
+  const { model, unknownKeys } = read;
+  const isOwn = output !== undefined && "pack" in output;
+  const found = [
+    // metadv hands every key on to the templates, so a user's pack may have a use for one that the schema lacks.
+    ...unknownKeys.map((problem): Diagnostic => (isOwn ? { ...problem, severity: "warning" } : problem)),
+    ...structureErrors(model),
+    ...(isOwn ? [] : unusableNames(model)),
+  ];
+  return hasErrors(found) ? found : [...found, ...(await missingKeys(model, options, project))];
+}
+
+/** Not left to the run of the rules: `docs` and `diff` would take the models that these errors leave out for removed. */
+async function missingKeys(model: EntityModel, options: ModelOptions, { root }: Project): Promise<Diagnostic[]> {
+  const found = KEY_RULES.filter(({ code }) => (own(options.rules, code) ?? "error") === "error").flatMap(
+    ({ code, check }) =>
+      [...check(model)].map(({ message, location, hint }) => diagnostic(code, message, location, hint)),
+  );
+  if (found.length === 0 || options.validationsDir === undefined) return found;
+  const { rules, diagnostics } = await loadRules(root, options.validationsDir);
+  const left = found.filter(({ code }) => !rules.some((rule) => rule.code === code));
+  return left.length > 0 ? [...left, ...diagnostics] : [];
+}
+
+interface Derived extends Drafts {
+  /** Of the package. */
+  name: string;
+  rules: Rule[];
+}
+
+async function derive(model: EntityModel, output: Output, project: Project): Promise<Derived> {
+  if ("plain" in output) return { ...output.drafts(model), name: output.plain, rules: [] };
+  if ("macros" in output) return deriveVault(model, output.macros, project);
+  const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
+  const vault = readsVault ? await deriveVault(model, defaultPackage(project), project) : undefined;
+  return { drafts: [], diagnostics: [], name: "", ...vault, rules: [] };
+}
+
+async function deriveVault(model: EntityModel, macros: MacroPackage, project: Project): Promise<Derived> {
+  const { vaultForm } = await macros.loadVaultForm();
+  const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm.groupsRows) };
+  return { ...vaultDrafts(model, vaultForm, vaultForm.columns(project)), name: macros.name, rules: [rule] };
+}
+
+/** The output folder: the one that is asked for, the one where `--output` has put the models, or that of the file. */
+function folderOf(file: string, [first]: readonly Draft[], { project, request }: MetadvContext): string {
+  if (request.output !== undefined) return relativeTo(project.root, request.output);
+  const beside = posix.dirname(file);
+  if (!request.asWritten || !first) return beside;
+  const tail = `/${first.folder}/${first.name}.sql`;
+  const found = project.files.filter((path) => path.endsWith(tail) && isInside(path, project.paths.models));
+  return found.includes(beside + tail) ? beside : (found[0]?.slice(0, -tail.length) ?? beside);
+}

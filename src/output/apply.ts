@@ -1,0 +1,52 @@
+import { own } from "../base/value.ts";
+import type { Diagnostic, Severity } from "../diagnostics/diagnostic.ts";
+import { type Change, compare } from "./compare.ts";
+import type { FileResult, Plan } from "./plan.ts";
+import { write } from "./write.ts";
+
+/** A `rules` option. */
+export type Levels = Readonly<Record<string, Severity | "off">>;
+
+export interface ApplyOptions {
+  overwrite?: boolean;
+  dryRun?: boolean;
+  strict?: boolean;
+}
+
+export interface Applied {
+  diagnostics: Diagnostic[];
+  /** What was done, or in a dry run would be. Undefined where the diagnostics kept anything from being done. */
+  changes?: Change[];
+}
+
+/** `earlier` is what the run has found so far: with an error in it, or under `strict` a warning, nothing is written. */
+export function applyToDisk(
+  plan: Plan,
+  earlier: readonly Diagnostic[],
+  options: ApplyOptions,
+  levels: Levels,
+): Applied {
+  const { changes, diagnostics: found } = compare(plan, options.overwrite ?? false);
+  const diagnostics = [...earlier, ...atLevels(found, levels)];
+  if (fails(diagnostics, options)) return { diagnostics };
+  if (options.dryRun) return { diagnostics, changes };
+  const { done, diagnostics: failures } = write(changes);
+  return { diagnostics: [...diagnostics, ...failures], changes: done };
+}
+
+/** Whether these diagnostics end a run with nothing written. */
+export function fails(diagnostics: readonly Diagnostic[], { strict }: { strict?: boolean }): boolean {
+  return diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
+}
+
+/** Sets warnings and notes to the levels of a `rules` option. An error stays one. */
+export function atLevels(diagnostics: readonly Diagnostic[], levels: Levels): Diagnostic[] {
+  return diagnostics.flatMap((found) => {
+    const severity = (found.severity !== "error" && own(levels, found.code)) || found.severity;
+    return severity === "off" ? [] : [{ ...found, severity }];
+  });
+}
+
+export function fileResults(changes: readonly Change[]): FileResult[] {
+  return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => (a.path < b.path ? -1 : 1));
+}

@@ -1,0 +1,49 @@
+import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
+import { aliasOf } from "./vars.ts";
+
+const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_rsrc: recordSource });
+const named = (stages: readonly string[]) => stages.map((name) => ({ name }));
+
+export const vaultForm: VaultForm = {
+  columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
+  groupsRows: true,
+  stage({ from, loadDate, recordSource, reads, copies, hashes, group }) {
+    // The macro renames a column that it is given by name, and leaves one in parentheses where it is.
+    const kept = (value: string) => (reads(value) ? `(${value})` : value);
+    const hashed = hashes.map(({ name, columns, isHashdiff }): [string, Value] => [
+      name,
+      isHashdiff ? { is_hashdiff: true, columns } : columns,
+    ]);
+    const args: Mapping = {
+      source_model: from.source === undefined ? from.name : { [from.source]: from.name },
+      ldts: kept(loadDate),
+      rsrc: kept(recordSource),
+      hashed_columns: mappingOf(new Map(hashed)),
+    };
+    if (copies.length > 0) args.derived_columns = mappingOf(new Map(copies.map(({ name, column }) => [name, column])));
+    if (group) args.multi_active_config = { multi_active_key: group.within, main_hashkey_column: group.key };
+    return { type: "stage", args };
+  },
+  hub: ({ key, columns, stages }, names) => ({
+    type: "hub",
+    args: { hashkey: key, business_keys: columns, source_models: named(stages), ...technical(names) },
+  }),
+  link: ({ key, columns, stages }, names) => ({
+    type: "link",
+    args: { link_hashkey: key, foreign_hashkeys: columns, source_models: named(stages), ...technical(names) },
+  }),
+  satellite({ key, hashdiff, multiActiveKey, payload, stage }, names) {
+    const args = {
+      parent_hashkey: key,
+      src_hashdiff: hashdiff,
+      src_payload: payload,
+      source_model: stage,
+      ...technical(names),
+    };
+    if (multiActiveKey.length === 0) return { type: "sat_v0", args };
+    // The payload may not be empty here. The key is taken out of it again when the call is written.
+    const filled = payload.length > 0 ? payload : multiActiveKey;
+    return { type: "ma_sat_v0", args: { ...args, src_ma_key: multiActiveKey, src_payload: filled } };
+  },
+};
