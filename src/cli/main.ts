@@ -9,8 +9,12 @@ import { report } from "./report.ts";
 
 type Parsed = { command: CommandSpec; flags: Flags } | { outcome: Outcome };
 
+/** The flag by which the script of `dbtv-gen completion` asks for the next word. */
+const COMPLETE = "--get-yargs-completions";
+
 /** Runs one command line, and returns the exit code. */
 export async function main(args: readonly string[], host: Host): Promise<number> {
+  if (args[0] === COMPLETE) return complete(args.slice(1), host);
   const parsed = parse(args);
   if ("outcome" in parsed) return report(parsed.outcome, { json: args.includes("--json") }, host);
   const { command, flags } = parsed;
@@ -22,6 +26,15 @@ export async function main(args: readonly string[], host: Host): Promise<number>
     const hint = "This is a bug in dbtv-gen. Please report it, with what the command prints under DBTV_GEN_DEBUG=1.";
     return report({ diagnostics: [diagnostic("internal-error", String(error), undefined, hint)] }, flags, host);
   }
+}
+
+/** yargs would complete a command's flags from `process.argv`, so it is given a parser that has only those. */
+async function complete(words: readonly string[], host: Host): Promise<number> {
+  const command = COMMANDS.find((candidate) => words.slice(0, -1).includes(nameOf(candidate)));
+  const cli = command ? yargs().options({ ...EVERYWHERE, ...command.flags }) : parser();
+  const candidates = await cli.getCompletion([...words]);
+  host.stdout.write(candidates.map((word) => `${word}\n`).join(""));
+  return 0;
 }
 
 function nameOf({ usage }: CommandSpec): string {
@@ -55,7 +68,7 @@ function parser(): Argv {
     .example("$0 sql", "Write the models")
     .example("$0 sql --help", "Show a command's flags and examples");
   for (const command of COMMANDS) cli.command(command.usage, command.summary, (inner) => declare(inner, command));
-  return cli;
+  return cli.completion("completion", "Print a script that completes commands and flags in bash or zsh");
 }
 
 function declare(cli: Argv, { flags, positionals = {}, examples }: CommandSpec): Argv {

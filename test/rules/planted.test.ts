@@ -28,6 +28,12 @@ async function findings(withCatalog, ...edits) {
 
 /** The edit; then the code, the text that the message points at, and a name that it must hold. */
 const ALWAYS = [
+  [
+    [SALES, "src_start_date: START_DATE", "src_start_date: EFFECTIVE_FROM"],
+    "repeated-column",
+    "EFFECTIVE_FROM",
+    "eff_sat_customer_order",
+  ],
   [[CUSTOMER, "source_model: stg_phones", "source_model: phone"], "unknown-model", "phone", "ma_sat_customer_phone"],
   [[STAGE, "name: payments", "name: payment"], "unknown-model", "stg_payments", "t_lnk_payment"],
   [[QUERY, "sat_customer_web: {", "sat_customer_wbe: {"], "unknown-model", "sat_customer_wbe", "sat_customer_wbe"],
@@ -166,6 +172,9 @@ const WITH_CATALOG = [
 
 const SOUND = {
   "no change": [],
+  "a plain column in a composite key": [
+    [SALES, "src_pk: ORDER_HK\n        src_hashdiff", "src_pk: [ORDER_HK, LOAD_ID]\n        src_hashdiff"],
+  ],
   "a hashdiff wider than the payload": [[CUSTOMER, ", IS_VIP]", "]"]],
   "the business key in the payload": [[CUSTOMER, "[FULL_NAME,", "[CUSTOMER_ID, FULL_NAME,"]],
   "a renamed hashed column in the payload": [

@@ -53,12 +53,15 @@ function isMeantAsHash(
   const isPart = (formula: Formula) =>
     formula.hash?.purpose === "key" && formula.operands.some(({ text }) => columnId(text) === columnId(name));
   const isBusinessKey = stage.table.formulas.some(isPart);
-  if (isBusinessKey ? column.role === "foreign-key" : columns.has(input, name)) return false;
+  if (isBusinessKey ? column.role === "foreign-key" || model.table.key.length > 1 : columns.has(input, name))
+    return false;
   const hashes = hashesOf(stage);
   const resembles = LOOKS_HASHED.test(name) || nearMiss(name, hashes) !== undefined;
   const owners = [...tablesKeyedBy(vault, "hub", [column.name]), ...tablesKeyedBy(vault, "reference", [column.name])];
   if (owners.some(hasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
-  const expected = column.role !== "foreign-key" || owners.length > 0 || resembles;
+  // A link's foreign keys and a composite key may hold plain columns, such as a line number.
+  const mayBePlain = column.role === "foreign-key" || (column.role === "key" && model.table.key.length > 1);
+  const expected = !mayBePlain || owners.length > 0 || resembles;
   return (
     expected &&
     (hashes.length > 0 || columns.lacks(input, name) || (resembles && hashedNames(vault).has(columnId(name))))

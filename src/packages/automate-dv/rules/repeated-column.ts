@@ -1,22 +1,35 @@
 import { columnId } from "../../../text/sql.ts";
+import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
+import { packageConfig } from "../configure.ts";
+
+/** The pairs on which an eff_sat that closes relationships fails, from its second load on. */
+const WHEN_END_DATING = ["src_start_date src_eff", "src_eff src_ldts", "src_pk src_dfk"];
 
 export const repeatedColumn: Rule = {
   code: "repeated-column",
   *checkModel(model) {
-    // The other macros keep a column's first use, and stumble only where the last one, the record source, repeats.
-    const failsOnAny = model.type === "nh_link" || model.type === "t_link";
     const reads = model.table.keepsHistory ? (model.table.inputs[0]?.reads ?? []) : [];
-    for (const [index, { name, path }] of reads.entries()) {
-      if (!failsOnAny && path[0] !== "src_source") continue;
-      const first = reads.slice(0, index).find((earlier) => columnId(earlier.name) === columnId(name));
+    const ids = reads.map(({ name }) => columnId(name));
+    for (const [index, second] of new Set(ids).size < ids.length ? reads.entries() : []) {
+      const first = reads.find(
+        ({ path }, i) => i < index && ids[i] === ids[index] && fails(model, `${path[0]} ${second.path[0]}`),
+      );
       if (!first) continue;
-      const shown = model.inherits(String(path[0])) ? first : { name, path };
+      const shown = model.inherits(String(second.path[0])) ? first : second;
       yield {
-        message: `${model.name} has ${name} in both ${first.path[0]} and ${path[0]}. The ${model.type} macro then writes SQL that fails.`,
-        hint: `Remove one, or derive a copy of ${name} under another name in the stage.`,
+        message: `${model.name} has ${second.name} in both ${first.path[0]} and ${second.path[0]}. AutomateDV's ${model.type} macro then writes SQL that fails.`,
+        hint: `Remove one, or derive a copy of ${second.name} under another name in the stage.`,
         location: model.argument(shown.path).find(shown.name).locate(),
       };
     }
   },
 };
+
+/** Most macros keep a column's first use, and stumble only where the last one, the record source, repeats. */
+function fails(model: Model, pair: string): boolean {
+  if (model.type === "nh_link" || model.type === "t_link" || pair.endsWith("src_source")) return true;
+  return (
+    model.type === "eff_sat" && WHEN_END_DATING.includes(pair) && packageConfig(model, "is_auto_end_dating") === true
+  );
+}
