@@ -57,10 +57,11 @@ function configInEffect(
   const meta = new Map(mappingIn(own.get("meta")));
   const fallback = materializedElsewhere(project)(name) ? FROM_PROPERTIES : (inherited.get("materialized") ?? "view");
   if (!top.has("materialized")) top.set("materialized", fallback);
-  const layers = { top: [own, inherited], meta: [mappingIn(own.get("meta")), mappingIn(inherited.get("meta"))] };
+  const byPlace = { top: [own, inherited], meta: [mappingIn(own.get("meta")), mappingIn(inherited.get("meta"))] };
   const { keys = [], places = [] } = macro.conventions.settings?.(project) ?? {};
+  const layers = places.flatMap((place) => byPlace[place]);
   for (const key of keys) {
-    const source = places.flatMap((place) => layers[place]).find((layer) => layer.has(key));
+    const source = layers.find((layer) => layer.has(key));
     if (source) top.set(key, source.get(key));
     meta.delete(key);
   }

@@ -29,7 +29,8 @@ export class ExpressionParser {
   }
 
   sees(...texts: string[]): boolean {
-    return (this.next.kind === "name" || this.next.kind === "symbol") && texts.includes(this.next.text);
+    const { kind, text } = this.next;
+    return (kind === "name" || kind === "symbol") && texts.includes(text);
   }
 
   skips(text: string): boolean {
@@ -71,6 +72,7 @@ export class ExpressionParser {
 
   /** An expression that ends before an `if`. */
   unconditional(level = 0): Expression {
+    if (level === 0 && this.#isLoneValue()) return this.#primary();
     const operators = BINARY[level];
     if (!operators) return this.#filtered(this.#signed());
     const start = this.next;
@@ -92,8 +94,16 @@ export class ExpressionParser {
       const isKeyword = this.next.kind === "name" && following?.kind === "symbol" && following.text === "=";
       const label = isKeyword || this.sees("*", "**") ? this.#take().text : undefined;
       if (isKeyword) this.#take();
-      return [{ ...this.expression(), label }];
+      const argument = this.expression();
+      argument.label = label;
+      return [argument];
     });
+  }
+
+  /** Most expressions are one text or name, which need not pass through every level of the grammar. */
+  #isLoneValue(): boolean {
+    const following = this.tokens[this.#index + 1];
+    return following?.kind === "symbol" && ",:)]}".includes(following.text) && this.next.kind !== "symbol";
   }
 
   #signed(): Expression {
@@ -168,7 +178,9 @@ export class ExpressionParser {
     while (token.kind === "string" && this.next.kind === "string") text += this.#take().text;
     const value = token.kind === "name" ? own(CONSTANTS, text) : token.kind === "string" ? text : exactNumber(text);
     if (token.kind === "name" && value === undefined) return this.#made("name", token, [], text);
-    return { ...this.#made("constant", token, []), value };
+    const constant = this.#made("constant", token, []);
+    constant.value = value;
+    return constant;
   }
 
   #pair(): Expression[] {
@@ -206,7 +218,8 @@ export class ExpressionParser {
   #made(kind: Expression["kind"], { start }: Span, parts: Expression[], name = ""): Expression {
     const height = parts.reduce((most, part) => Math.max(most, part.height), 0) + 1;
     this.#limit(height, MAX_HEIGHT);
-    return { kind, name, parts, height, start, end: this.tokens[this.#index - 1]?.end ?? start };
+    const end = this.tokens[this.#index - 1]?.end ?? start;
+    return { kind, name, value: undefined, label: undefined, parts, height, start, end };
   }
 
   #unexpected(wanted: string): Refusal {

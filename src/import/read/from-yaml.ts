@@ -155,7 +155,8 @@ class YamlReader {
   /** A comment is about the value on its line, else about the next one. */
   #passTo(offset: number, next: Path): void {
     const { offset: from, path } = this.#passed;
-    const lines = this.masked.text.slice(from, offset).split("\n");
+    const gap = this.masked.text.slice(from, offset);
+    const lines = gap.includes("#") ? gap.split("\n") : [];
     for (const [index, line] of lines.entries()) {
       const comment = /(?:^|\s)#(.*)/.exec(line)?.[1];
       if (comment) this.remarks.push({ text: template(this.masked.reveal(comment)), path: index === 0 ? path : next });

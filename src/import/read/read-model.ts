@@ -49,11 +49,11 @@ const MERGED = new Set(["meta", "quoting", "column_types", "docs", "contract", "
 /** Reads a model whose line breaks are line feeds. Undefined where it calls no vault macro. Throws a `Refusal`. */
 export function readModel(source: string, project: Project): Meaning | undefined {
   const nodes = parseTemplate(source);
-  const expressions = flattened(nodes)
-    .flatMap(expressionsOf)
-    .flatMap((expression) => within(expression));
+  const expressions: Expression[] = [];
+  for (const expression of flattened(nodes).flatMap(expressionsOf)) within(expression, expressions);
   const usual = defaultPackage(project);
-  const [first, second] = expressions.flatMap((call) => {
+  const calls = expressions.filter(({ kind }) => kind === "call");
+  const [first, second] = calls.flatMap((call) => {
     const macro = macroOf(call, usual);
     return macro ? { call, macro } : [];
   });
@@ -61,18 +61,18 @@ export function readModel(source: string, project: Project): Meaning | undefined
   const { call, macro } = first;
   if (second) throw new Refusal("it calls more than one vault macro", second.call.start);
   if (!macro.type) throw new Refusal(`${macro.name} is not a macro that dbtv-gen writes`, call.start);
-  refuseNested(nodes, call, expressions);
+  refuseNested(nodes, call, calls);
   return new ModelReader(source, project, expressions).read(nodes, call, macro, macro.type);
 }
 
 /** A generated model makes its call, and sets its config, whatever happens. */
-function refuseNested(nodes: readonly Node[], call: Expression, expressions: readonly Expression[]): void {
+function refuseNested(nodes: readonly Node[], call: Expression, calls: readonly Expression[]): void {
   const printed = new Set(nodes.flatMap((node) => (node.kind === "output" ? node.expression : [])));
   if (!printed.has(call)) throw new Refusal("its macro call stands inside other Jinja", call.start);
   const topmost = new Set(
     nodes.flatMap((node) => (node.kind === "statement" && node.name !== "do" ? [] : expressionsOf(node))),
   );
-  const nested = expressions.find(
+  const nested = calls.find(
     (found) => /^config(\.set)?$/.test(calleeOf(found) ?? "") && !(topmost.has(found) && calleeOf(found) === "config"),
   );
   const hint = "Put the condition into the value, as in config(schema='a' if target.name == 'prod' else 'b').";
