@@ -1,17 +1,41 @@
-import { equal } from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { ok } from "node:assert/strict";
+import { measure } from "../lib/measure.mjs";
+import { hasModels, lastWrite } from "../lib/models.mjs";
 
-const MODELS = 1000;
-
-const countModels = (project) =>
-  readdirSync(project, { recursive: true }).filter((path) => path.endsWith(".sql")).length;
+const SIZES = [
+  { models: 30, rounds: 15, floors: 2.5 },
+  { models: 1000, rounds: 9, floors: 3, megabytes: 150 },
+  { models: 10_000, rounds: 5, floors: 3.5, megabytes: 300 },
+];
 
 export default function (bench) {
-  const { floor, sql } = bench.compare(`sql, ${MODELS} models`, {
-    project: bench.project(MODELS),
-    contenders: { floor: bench.floor, sql: bench.gen("sql") },
-    verify: (copy) => equal(countModels(copy), MODELS),
+  for (const { models, rounds, floors, megabytes } of SIZES) {
+    const contenders = { floor: bench.floor, sql: bench.gen("sql") };
+    const { floor, sql } = bench.compare(`sql, ${models} models`, {
+      project: bench.project(models),
+      contenders,
+      rounds,
+      verify: hasModels(models),
+    });
+    bench.limit("times the floor", sql.seconds / floor.seconds, floors);
+    if (megabytes) bench.limit("peak memory in MB", sql.megabytes, megabytes);
+  }
+  withNothingChanged(bench, 10_000);
+}
+
+function withNothingChanged(bench, models) {
+  let generatedAt = 0;
+  const afterSql = (command) => (project) => {
+    measure(bench.gen("sql")(project));
+    generatedAt = Date.now();
+    return bench.gen(command)(project);
+  };
+  const { first, again, validate } = bench.compare(`sql again with nothing changed, and validate, ${models} models`, {
+    project: bench.project(models),
+    contenders: { first: bench.gen("sql"), again: afterSql("sql"), validate: afterSql("validate") },
+    rounds: 3,
+    verify: (copy, name) => ok(name === "first" || lastWrite(copy) <= generatedAt, "a file was touched"),
   });
-  bench.limit("times the floor", sql.seconds / floor.seconds, 5);
-  bench.limit("peak memory in MB", sql.megabytes, 200);
+  bench.limit("sql again, times the first run", again.seconds / first.seconds, 1);
+  bench.limit("validate, times the first run", validate.seconds / first.seconds, 1);
 }
