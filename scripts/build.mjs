@@ -1,7 +1,7 @@
 // Bundles src/ into dist/. A bundle starts in half the time of the loose packages, and each command is a chunk of its
 // own that loads only when called.
 import "./generate.mjs";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -22,12 +22,10 @@ function licences(inputs) {
 }
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
-const { metafile } = await build({
+const options = {
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/bin.ts" },
   outdir: "dist",
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20.19",
@@ -39,6 +37,13 @@ const { metafile } = await build({
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module";const require = makeRequire(import.meta.url);',
   },
-});
-writeFileSync(join(root, "dist/THIRD-PARTY-LICENSES.txt"), licences(Object.keys(metafile.inputs)));
+};
+// The library is one file of its own, so that it does not cut the commands' code into more chunks.
+const bundles = await Promise.all([
+  build({ ...options, entryPoints: { cli: "src/cli/bin.ts" }, splitting: true }),
+  build({ ...options, entryPoints: { index: "src/index.ts" } }),
+]);
+copyFileSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync(join(root, "dist/THIRD-PARTY-LICENSES.txt"), licences(inputs));
 chmodSync(join(root, "dist/cli.js"), 0o755);

@@ -1,4 +1,5 @@
-import type { Domain, PackItem, Variables } from "../packs/domain.ts";
+import type { ModelVariables } from "../library/api.js";
+import type { Domain, PackItem } from "../packs/domain.ts";
 import { columnId } from "../text/sql.ts";
 import type { Model } from "../vault/model.ts";
 import { relationshipsOf } from "../vault/relationships.ts";
@@ -22,7 +23,7 @@ export function modelDomain(models: readonly Model[], vault: Vault): Domain<Mode
     return {
       model,
       label: `model ${model.name}`,
-      variables: modelVariables(model, vault),
+      variables: { ...modelVariables(model, vault) },
       holds,
       source: model.configFile,
     };
@@ -33,8 +34,7 @@ export function modelDomain(models: readonly Model[], vault: Vault): Domain<Mode
   };
 }
 
-/** Users' templates rest on these names, so none may change or go. */
-export function modelVariables(model: Model, vault: Vault): Variables {
+export function modelVariables(model: Model, vault: Vault): ModelVariables {
   const { kind, key, grain, columns, inputs } = model.table;
   const described = columns.map(({ name, role }) => ({
     name,

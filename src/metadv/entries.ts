@@ -1,16 +1,18 @@
 import { posix } from "node:path";
+import { cached } from "../base/collections.ts";
 import type { Mapping } from "../base/value.ts";
 import type { OptionLayers } from "../config/options.ts";
 import type { Location } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
 import { inheritedConfig } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
+import type { EntityModel } from "../vault/entities.ts";
 import type { Entry } from "../workspace/resolve-model.ts";
 import type { Draft } from "./outputs/draft.ts";
 
 export interface Destination {
   project: Project;
-  file: string;
+  model: EntityModel;
   /** The output folder, from the project root. */
   folder: string;
   package: string;
@@ -20,15 +22,15 @@ export interface Destination {
 /** A draft as the entry that a `dbtvault.yml` would have for it. */
 export function entryOf(draft: Draft, destination: Destination): Entry {
   const { name, type, args, description, columns, wrapper, writtenOut } = draft;
-  const { file, options } = destination;
+  const { model, options } = destination;
   const folder = posix.join(destination.folder, draft.folder);
   const config = { ...draft.config, ...materialization(draft, `${folder}/${name}.sql`, destination) };
   const spec = { name, model_type: type, dbtvault_arguments: args, description, columns, wrapper, config };
   return {
     spec: spec as Entry["spec"],
     options,
-    configFile: file,
-    place: new Origin(draft.place),
+    configFile: model.file,
+    place: new Origin(draft.place, model),
     sound: true,
     derived: { folder, package: destination.package, writtenOut },
   };
@@ -41,16 +43,23 @@ function materialization({ rebuiltAs }: Draft, path: string, { project, options 
   return given === "incremental" ? { materialized: rebuiltAs } : {};
 }
 
-/** The place of all that is derived from a target or a source: its name, or a column that a message is about. */
+const sourcesByTable = cached(
+  ({ sources }: EntityModel) => new Map(sources.map(({ relation, place }) => [relation.name, place])),
+);
+
+/** The place of all that is derived from a target or a source: its name, or the column or table that a message is about. */
 class Origin implements Place {
-  constructor(private readonly entry: Place) {}
+  constructor(
+    private readonly entry: Place,
+    private readonly model: EntityModel,
+  ) {}
 
   at(): Place {
     return this;
   }
 
   find(text: string): Place {
-    const found = this.entry.find(text);
+    const found = (sourcesByTable(this.model).get(text) ?? this.entry).find(text);
     return found.typed() === text ? found : this;
   }
 

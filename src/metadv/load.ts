@@ -58,8 +58,9 @@ export async function loadMetadv(file: string, context: MetadvContext): Promise<
   if (!output || hasErrors(diagnostics)) return { entries: [], ownFolders, diagnostics };
 
   const { drafts, diagnostics: clashes, name, rules } = await derive(model, output, project);
+  if (clashes.length > 0) return { entries: [], ownFolders, diagnostics: [...diagnostics, ...clashes] };
   const folder = folderOf(file, drafts, context);
-  const entries = drafts.map((draft) => entryOf(draft, { project, file, folder, package: name, options: layers }));
+  const entries = drafts.map((draft) => entryOf(draft, { project, model, folder, package: name, options: layers }));
   const derivation: Derivation = {
     model,
     options,
@@ -131,8 +132,9 @@ async function derive(model: EntityModel, output: Output, project: Project): Pro
 
 async function deriveVault(model: EntityModel, macros: MacroPackage, project: Project): Promise<Derived> {
   const { vaultForm } = await macros.loadVaultForm();
-  const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm.groupsRows) };
-  return { ...vaultDrafts(model, vaultForm, vaultForm.columns(project)), name: macros.name, rules: [rule] };
+  const names = vaultForm.columns(project);
+  const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm, names) };
+  return { ...vaultDrafts(model, vaultForm, names), name: macros.name, rules: [rule] };
 }
 
 /** The output folder: the one that is asked for, the one where `--output` has put the models, or that of the file. */

@@ -14,8 +14,9 @@ export function optionsOf({ settings, place }: MetadvFile, root: OptionLayers, h
   const { options } = withLayer(root, given, place, VOCABULARY);
   const { use_prefix: _prefix, target_path: _path, arguments: _arguments, ...merged } = options.merged;
   const rules = {
-    // It guesses from columns' names which part of a key each is. Here the connections say so.
+    // These two guess from columns' names what each stands for. Here the connections say so.
     "inconsistent-key": "off",
+    "sibling-column": "off",
     ...(hasOutput ? ({ "outside-model-paths": "off" } as const) : {}),
     ...merged.rules,
   } as const;

@@ -8,6 +8,8 @@ export interface VaultForm {
   columns(project: Project): TechnicalColumns;
   /** Whether a multi-active hashdiff covers all rows of a key. A stage then hashes for one such satellite and no other. */
   groupsRows: boolean;
+  /** Whether a hashdiff takes its columns in the order of their names, not as listed. */
+  sortsHashdiffs: boolean;
   stage(stage: StageDesign, names: TechnicalColumns): MacroUse;
   hub(hub: KeyedDesign, names: TechnicalColumns): MacroUse;
   link(link: KeyedDesign, names: TechnicalColumns): MacroUse;

@@ -114,6 +114,7 @@ function attribute(target: Target, key: string[], { model, name, within, uses }:
       columns: names.join(", "),
       subject: subject.join(", "),
       value: name,
+      severalSources: readings.length > 1,
       isStored: isStored.filter(Boolean).join(" and "),
     },
     table: {
@@ -140,8 +141,9 @@ function latest(target: Target, key: string[], histories: readonly History[]): D
     alias: `latest_${i + 1}`,
     from: relationSql({ name: model }),
     value: name,
-    // The values of a multi-active key are told apart in the same way in each attribute.
-    order: [`${LOAD_DATE} desc`, ...within].join(", "),
+    subject: within.length > 0 && [...key, ...within].join(", "),
+    // Of a multi-active key's values, every attribute shows the same one: that which appeared last.
+    order: [...(within.length > 0 ? ["dbtv_since desc", ...within] : []), `${LOAD_DATE} desc`].join(", "),
     join: sameIn(`latest_${i + 1}`, "anchor", key),
   }));
   const columns = [

@@ -1,7 +1,8 @@
+import type { TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
 import type { EntityModel, Source } from "../../vault/entities.ts";
 import type { Finding } from "../../vault/rule.ts";
-import { type CompleteFeed, feedsOf } from "../feeds.ts";
+import { type Attribute, type CompleteFeed, feedsOf } from "../feeds.ts";
 import { foreignKeys, isSelfLink } from "../names.ts";
 
 /** One hash, by the source columns that go into it here and under metadv. */
@@ -11,21 +12,18 @@ interface Pair {
   theirs: readonly string[];
 }
 
-/**
- * The hashes that differ from those that metadv 0.3.0 loads from the same file. `groupsRows` is whether a multi-active
- * hashdiff covers all rows of its key, which under metadv it never does.
- */
-export function* changedHashes(model: EntityModel, groupsRows: boolean): Iterable<Finding> {
+/** The hashes that differ from those that metadv 0.3.0 loads from the same file. */
+export function* changedHashes(model: EntityModel, form: VaultForm, names: TechnicalColumns): Iterable<Finding> {
   for (const source of model.sources) {
     const feeds = feedsOf(model).from(source);
-    const read = readUnderMetadv(feeds);
+    const read = readUnderMetadv(feeds, names);
     for (const feed of feeds.filter(metadvLoads)) {
-      for (const { name, ours, theirs: listed } of pairsOf(feed)) {
+      for (const { name, ours, theirs: listed } of [...keysOf(feed), hashdiffOf(feed, form)]) {
         const theirs = listed.map(read);
         if (theirs.length === 0 || ours.map(columnId).join() === theirs.map(columnId).join()) continue;
         yield finding(feed, source, `${name} from [${ours.join(", ")}], where metadv hashed [${theirs.join(", ")}]`);
       }
-      if (groupsRows && feed.attributes.some(({ connection }) => connection.multiActive))
+      if (form.groupsRows && feed.attributes.some(({ connection }) => connection.multiActive))
         yield finding(
           feed,
           source,
@@ -43,10 +41,11 @@ function finding({ uses }: CompleteFeed, source: Source, difference: string): Fi
   };
 }
 
-/** metadv's stage puts an entity's last key column into `E_id` before it hashes, over a source column of that name. */
-function readUnderMetadv(feeds: readonly CompleteFeed[]): (column: string) => string {
+/** Before it hashes, metadv's stage writes `E_id` and the technical columns over source columns of those names. */
+function readUnderMetadv(feeds: readonly CompleteFeed[], names: TechnicalColumns): (column: string) => string {
   const entities = feeds.filter(({ target }) => target.type === "entity");
   const replaced = new Map(entities.map((feed) => [columnId(`${feed.target.name}_id`), keyColumns(feed).at(-1)]));
+  for (const name of Object.values(names)) replaced.set(columnId(name), `its own ${name}`);
   return (column) => replaced.get(columnId(column)) ?? column;
 }
 
@@ -59,9 +58,8 @@ function metadvLoads(feed: CompleteFeed): boolean {
   return target.entities.every(isStated);
 }
 
-function pairsOf(feed: CompleteFeed): Pair[] {
-  const { target, keys, attributes } = feed;
-  const payload = attributes.map(({ column }) => column.name);
+function keysOf(feed: CompleteFeed): Pair[] {
+  const { target, keys } = feed;
   const roles = foreignKeys(target).map((name, i) => {
     const entity = target.entities[i];
     const all = keyColumns(feed, entity);
@@ -72,7 +70,6 @@ function pairsOf(feed: CompleteFeed): Pair[] {
   return [
     { name: `${target.name}_hk`, ours: keys.flatMap(({ columns }) => columns), theirs: keyColumns(feed) },
     ...roles,
-    { name: `${target.name}_hashdiff`, ours: payload, theirs: payload },
   ];
 }
 
@@ -80,4 +77,19 @@ function keyColumns({ uses }: CompleteFeed, entity?: string): string[] {
   return uses
     .filter(({ connection }) => connection.kind === "key" && (entity === undefined || connection.entity === entity))
     .map(({ column }) => column.name);
+}
+
+/** The source columns in a hashdiff. Where a new name replaces one of them, the stage hashes that one's copy. */
+function hashdiffOf({ target, attributes }: CompleteFeed, { sortsHashdiffs }: VaultForm): Pair {
+  const renamed = attributes.filter(({ name, column }) => columnId(name) !== columnId(column.name));
+  const replaced = new Set(renamed.map(({ name }) => columnId(name)));
+  const inOrder = (nameOf: (attribute: Attribute) => string) => {
+    const byName = (a: Attribute, b: Attribute) => (columnId(nameOf(a)) < columnId(nameOf(b)) ? -1 : 1);
+    return (sortsHashdiffs ? attributes.toSorted(byName) : attributes).map(({ column }) => column.name);
+  };
+  return {
+    name: `${target.name}_hashdiff`,
+    ours: inOrder(({ name, column }) => (replaced.has(columnId(column.name)) ? name : column.name)),
+    theirs: inOrder(({ column }) => column.name),
+  };
 }

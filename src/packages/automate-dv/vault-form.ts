@@ -7,6 +7,7 @@ const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts:
 export const vaultForm: VaultForm = {
   columns: () => ({ loadDate: "load_dt", recordSource: "record_source" }),
   groupsRows: false,
+  sortsHashdiffs: true,
   stage({ from, loadDate, recordSource, copies, hashes }, names) {
     const derived = new Map<string, Value>([
       [names.recordSource, recordSource],

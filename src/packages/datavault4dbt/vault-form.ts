@@ -8,6 +8,7 @@ const named = (stages: readonly string[]) => stages.map((name) => ({ name }));
 export const vaultForm: VaultForm = {
   columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
   groupsRows: true,
+  sortsHashdiffs: false,
   stage({ from, loadDate, recordSource, reads, copies, hashes, group }) {
     // The macro renames a column that it is given by name, and leaves one in parentheses where it is.
     const kept = (value: string) => (reads(value) ? `(${value})` : value);

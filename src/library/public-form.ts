@@ -1,0 +1,54 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { inReadingOrder } from "../diagnostics/order.ts";
+import type { Place } from "../diagnostics/place.ts";
+import { withHeader } from "../output/header.ts";
+import type { Plan } from "../output/plan.ts";
+import type { Model } from "../vault/model.ts";
+import type { RuleContext } from "../vault/rule.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type * as Api from "./api.js";
+
+/** A user's rule is given the built-in rules' own objects. This compiles only while they have all that is promised. */
+export type PromisedToRules<Context extends Api.RuleContext = RuleContext> = Context;
+
+/** Copies with the promised keys alone, so that nobody comes to rely on the others. */
+export function publicProject({ project: { name, root }, vault }: Workspace): Api.Project {
+  const models = vault.models.map(publicModel);
+  return { name, root, vault: { models, byName: new Map(models.map((model) => [model.name, model])) } };
+}
+
+function publicModel(model: Model): Api.Model {
+  const { name, type, path, configFile, description } = model;
+  const { kind, key, grain, columns, inputs } = model.table;
+  const table = {
+    kind,
+    key: [...key],
+    grain: [...grain],
+    columns: columns.map((column) => ({ name: column.name, role: column.role })),
+    inputs: inputs.map((input) => ({ name: input.name, source: input.source })),
+  };
+  const [args, config] = JSON.parse(JSON.stringify([model.arguments, model.config]));
+  const place = publicPlace(model.place);
+  return { name, type, package: model.package, path, configFile, description, arguments: args, config, table, place };
+}
+
+function publicPlace(place: Place): Api.Place {
+  return {
+    at: (...path) => publicPlace(place.at(...path)),
+    locate() {
+      const { file, line, column } = place.locate();
+      return { file, line, column };
+    },
+  };
+}
+
+export function publicPlan({ files }: Plan): Api.Plan {
+  return {
+    files: files.map((file) => ({ path: file.path, text: file.kind === "generated" ? withHeader(file) : file.text })),
+  };
+}
+
+/** As `--json` gives them. */
+export function publicDiagnostics(diagnostics: readonly Diagnostic[]): Api.Diagnostic[] {
+  return inReadingOrder(diagnostics).map(({ sourceLine: _, ...rest }) => rest);
+}
