@@ -1,0 +1,79 @@
+import { lazy } from "../base/collections.ts";
+import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
+import type { Location } from "../diagnostics/diagnostic.ts";
+import type { SourceText } from "../diagnostics/place.ts";
+import { Attributes, columnsAndKeys, type DescribedColumn, describedColumn } from "./attributes.ts";
+import { newTable, type Options, type Reading, type SourceTable } from "./table.ts";
+import { vendorOf } from "./types.ts";
+import { Unreadable } from "./values.ts";
+
+/** Offsets into the DnAML text, which change with every edit of it. */
+const OFFSET = /^(Start|End|BraceOpen|BraceClose)Index$/;
+
+/** Reads one object of Analytixus, or a list of them. Undefined where the JSON is something else. */
+export function readAnalytixus(json: Value, source: SourceText): Reading | undefined {
+  const wrapped = isMapping(json) && !isTable(json) ? Object.values(json).find((v) => asList(v).some(isTable)) : json;
+  const objects = asList(wrapped);
+  if (!objects.some(isTable)) return undefined;
+  return { tables: objects.map((object, index) => tableOf(object, index, source)), constraints: [] };
+}
+
+function isTable(value: Value): boolean {
+  return isMapping(value) && (columnsOf(value).some(isColumn) || ("ObjectName" in value && !isColumn(value)));
+}
+
+function isColumn(value: Value): boolean {
+  return isMapping(value) && Object.keys(value).some((key) => /^columnname$/i.test(key));
+}
+
+/** XML turned into JSON has a lone column without its list. */
+function columnsOf(object: Mapping): readonly Value[] {
+  const found = Object.entries(object).find(([key]) => /^columns?$/i.test(key))?.[1];
+  return asList(isMapping(found) && found.Column ? found.Column : found);
+}
+
+function scalarsOf(value: Value): Options {
+  const scalars: Options = {};
+  for (const [key, item] of Object.entries(isMapping(value) ? value : {}))
+    if (typeof item !== "object" && !OFFSET.test(key)) scalars[key] = String(item);
+  return scalars;
+}
+
+function tableOf(object: Value, index: number, source: SourceText): SourceTable {
+  const { file, text } = source;
+  const locate = lazy((): Location => {
+    const offset = text.indexOf(JSON.stringify(id ?? name ?? null));
+    return offset < 0 ? { file } : source.locate(offset);
+  });
+  const attributes = new Attributes(scalarsOf(object), `object ${index + 1}`, locate);
+  const [id, full] = [attributes.take("Id"), attributes.take("TableName")];
+  const dot = full?.indexOf(".") ?? -1;
+  const name = attributes.take("ObjectName") ?? full?.slice(dot + 1);
+  const lacks = (owner: string, key: string) =>
+    new Unreadable("invalid-source-file", `${owner} has no ${key}.`, locate(), `Add "${key}", or export it again.`);
+  if (!name) throw lacks(`Object ${index + 1}`, "ObjectName");
+  const types: string[] = [];
+  const columns = (isMapping(object) ? columnsOf(object) : []).map((value, at): DescribedColumn => {
+    const own = new Attributes(scalarsOf(value), `column ${at + 1} of ${name}`, locate);
+    const [columnName, type] = [own.take("ColumnName"), own.take("DataType")];
+    if (!columnName || !type) throw lacks(`Column ${at + 1} of ${name}`, columnName ? "DataType" : "ColumnName");
+    own.take("Id");
+    types.push(type);
+    return describedColumn(columnName, type, own);
+  });
+  if (columns.length === 0) throw lacks(name, "Column");
+  return newTable({
+    name,
+    schema: attributes.take("SchemaName") ?? (dot > 0 && full !== name ? full?.slice(0, dot) : undefined),
+    database: attributes.take("CatalogName"),
+    system: attributes.take("SourceName"),
+    kind: /view/i.test(attributes.take("ObjectType") ?? "") ? "view" : "table",
+    id,
+    vendor: vendorOf(types),
+    comment: attributes.comment(),
+    ...columnsAndKeys(columns),
+    options: attributes.rest(),
+    file,
+    locate,
+  });
+}

@@ -1,0 +1,89 @@
+import { asList, isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { bareName } from "../../text/sql.ts";
+import type { Relation } from "../../vault/table.ts";
+import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
+import { parseType, vendorOf } from "../types.ts";
+import { commentIn } from "../values.ts";
+import { type DataTest, mappingAt, type Properties, relationId, relationIn, relationOf } from "./properties.ts";
+
+export function isCatalog(json: Value): json is Mapping {
+  if (!isMapping(json) || !(isMapping(json.nodes) || isMapping(json.sources))) return false;
+  return !/manifest/.test(String(mappingAt(json.metadata).dbt_schema_version));
+}
+
+/** Reads the sources and seeds of dbt's `catalog.json`, with the keys that their tests state. */
+export function readCatalogTables(json: Mapping, file: string, properties: ReadonlyMap<string, Properties>): Reading {
+  const byId = new Map<string, SourceTable>();
+  for (const [id, node] of Object.entries({ ...mappingAt(json.sources), ...mappingAt(json.nodes) })) {
+    const relation = relationOf(id);
+    if (!relation) continue;
+    byId.set(relationId(relation), tableOf(mappingAt(node), relation, properties.get(relationId(relation)), file));
+  }
+  const constraints = [...byId].flatMap(([id, table]) => constraintsOf(table, properties.get(id)?.tests ?? [], byId));
+  return { tables: [...byId.values()], constraints };
+}
+
+function tableOf(node: Mapping, relation: Relation, properties: Properties | undefined, file: string): SourceTable {
+  const { name, schema, database, type, comment } = mappingAt(node.metadata);
+  const listed = Object.entries(mappingAt(node.columns))
+    .map(([key, column]): Mapping => ({ name: key, ...mappingAt(column) }))
+    .sort((a, b) => Number(a.index) - Number(b.index));
+  const names = new Set(listed.map((column) => column.name));
+  const notNull = new Set(testedColumns(properties?.tests ?? [], "not_null").map((column) => column.toLowerCase()));
+  const columns = listed
+    .map((column) => ({ column, name: String(column.name) }))
+    // BigQuery also lists the fields of a struct.
+    .filter(({ name }) => !name.includes(".") || !names.has(name.slice(0, name.indexOf("."))))
+    .map(({ column, name }) => ({
+      name,
+      type: parseType(text(column.type) ?? ""),
+      nullable: notNull.has(name.toLowerCase()) ? false : undefined,
+      comment: commentIn(text(column.comment) ?? properties?.columnDescriptions.get(name.toLowerCase())),
+    }));
+  return newTable({
+    name: text(name) ?? relation.name,
+    schema: text(schema),
+    database: text(database),
+    kind: /view/i.test(String(type)) ? "view" : "table",
+    relation,
+    vendor: vendorOf(listed.map((column) => String(column.type))),
+    comment: commentIn(text(comment) ?? properties?.description),
+    columns,
+    file,
+    locate: () => ({ file }),
+  });
+}
+
+function text(value: Value | undefined): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+function testedColumns(tests: readonly DataTest[], test: string): string[] {
+  return tests.flatMap(({ name, column }) => (name === test && column ? bareName(column) : []));
+}
+
+/** The best unique key is the primary one: one that is never null, before a combination, before the others. */
+function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map<string, SourceTable>): Constraint[] {
+  const { locate } = table;
+  const has = new Set(table.columns.map(({ name }) => name.toLowerCase()));
+  const notNull = new Set(testedColumns(tests, "not_null"));
+  const combinations = tests
+    .filter(({ name }) => /unique_combination|compound_columns_to_be_unique/.test(name))
+    .map(({ args }) => asList(args.combination_of_columns ?? args.column_list ?? args.columns).map(String).map(bareName));
+  // A test of an expression, such as a || b, names no column.
+  const keys = [...combinations, ...testedColumns(tests, "unique").map((column) => [column])].filter(
+    (key) => key.length > 0 && key.every((column) => has.has(column.toLowerCase())),
+  );
+  const position = ([first = ""]: string[]) => [...has].indexOf(first.toLowerCase());
+  const complete = keys.filter((key) => key.every((column) => notNull.has(column)));
+  const primary = complete.sort((a, b) => position(a) - position(b))[0] ?? keys.find((key) => key.length > 1);
+  const unique = keys.map((columns): Constraint => ({ kind: columns === primary ? "primary" : "unique", table, columns, locate }));
+  const foreign = tests.flatMap(({ name, column, args }): Constraint[] => {
+    const to = name === "relationships" ? relationIn(args.to) : undefined;
+    if (!to || !column) return [];
+    const target = byId.get(relationId(to)) ?? { name: to.name, schema: to.source };
+    const targetColumns = asList(text(args.field)).map(bareName);
+    return [{ kind: "foreign", table, columns: [bareName(column)], target, targetColumns, locate }];
+  });
+  return [...unique, ...foreign];
+}
