@@ -1,18 +1,46 @@
-import { planInit } from "../../init/plan.ts";
+import { resolve } from "node:path";
+import { tidyPath } from "../../base/paths.ts";
+import { type Preparation, planInit } from "../../init/plan.ts";
+import type { MacroPackage } from "../../packages/package.ts";
 import { loadProject } from "../../project/load-project.ts";
+import type { Project } from "../../project/project.ts";
+import { count } from "../../text/words.ts";
 import { packageOption } from "../../workspace/load.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 
-export async function run(flags: Flags, { cwd, env }: Host): Promise<Outcome> {
+interface InitFlags extends Flags {
+  from?: string[];
+}
+
+export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome> {
   const chosen = packageOption(flags.package);
   if (chosen.diagnostics.length > 0) return { diagnostics: chosen.diagnostics };
   const { value: project, diagnostics: notFound } = loadProject({ cwd, env, projectPath: flags.projectPath });
   if (!project) return { diagnostics: notFound };
   const { value: plan, diagnostics } = await planInit(project, chosen.value?.name);
   if (!plan) return { diagnostics };
+  const from = flags.from?.map((file) => resolve(cwd, tidyPath(file)));
+  if (from) return withDraft(plan, project, { ...flags, from }, chosen.value);
   const next = plan.missingHint
     ? `The root config is left as it is. For completion in an editor, its first line should be:\n${plan.missingHint}`
     : "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.";
   return withNextStep(await applyPlan(plan, diagnostics, flags), flags, next);
+}
+
+async function withDraft(
+  plan: Preparation,
+  project: Project,
+  flags: Flags & { from: string[] },
+  chosen: MacroPackage | undefined,
+): Promise<Outcome> {
+  const { planDraft } = await import("../../init/draft/plan.ts");
+  const { value: draft, diagnostics } = await planDraft(project, flags.from, chosen);
+  if (!draft) return { diagnostics };
+  const { files, config, models, left } = draft;
+  const applied = await applyPlan({ ...plan, files: [...plan.files, ...files] }, diagnostics, flags);
+  const outcome = { ...applied, data: { models, left } };
+  if (applied.files?.some(({ path, action }) => path === config && action === "kept")) return outcome;
+  const next = `${config} has ${count(models.length, "model")}. Next: check the guesses in it, then run dbtv-gen sql.`;
+  return withNextStep(outcome, flags, next);
 }

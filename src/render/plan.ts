@@ -1,0 +1,100 @@
+import { basename, resolve } from "node:path";
+import { relativeTo } from "../base/paths.ts";
+import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
+import { SourceText } from "../diagnostics/place.ts";
+import { guessFrom } from "../diagnostics/suggest.ts";
+import type { Plan } from "../output/plan.ts";
+import { builtInPack, loadPack, type Pack } from "../packs/pack.ts";
+import { plannedFile } from "../packs/planned-file.ts";
+import { renderPack } from "../packs/render.ts";
+import { filesBelow } from "../project/files-below.ts";
+import type { Environment } from "../project/project.ts";
+import { readColumnList } from "../sources/dnaml/read.ts";
+import { readSources } from "../sources/read.ts";
+import { qualifiedName, type SourceTable } from "../sources/table.ts";
+import { Unreadable } from "../sources/values.ts";
+import { listed } from "../text/words.ts";
+import { select } from "../workspace/select.ts";
+import { DIALECTS, type DialectName } from "./dialects.ts";
+import { DEFAULT_TECHNICAL_COLUMNS, type Landing, type TechnicalColumns } from "./landing-table.ts";
+import { tableDomain } from "./table-domain.ts";
+
+export interface RenderRequest {
+  pack: string;
+  from: readonly string[];
+  output: string;
+  dialect?: DialectName;
+  technicalColumns?: string;
+  select?: readonly string[];
+}
+
+const BUILT_IN = ["ddl", "typescript", "pinia"];
+const COMMAND = "render";
+
+/** Plans a pack's files for the source tables. Paths start at `cwd`, since there may be no dbt project. */
+export async function planRender(request: RenderRequest, cwd: string, env: Environment): Promise<Result<Plan>> {
+  const { value: pack, diagnostics: noPack } = packNamed(request.pack, cwd);
+  const { value: technical, diagnostics: badColumns } = technicalColumns(request.technicalColumns);
+  if (!pack || !technical) return { diagnostics: [...noPack, ...badColumns] };
+  const files = request.from.map((file) => relativeTo(cwd, file));
+  const { value: tables, diagnostics } = await readSources({ root: cwd, files, env });
+  if (!tables) return { diagnostics };
+  const { value: chosen, diagnostics: unmatched } = selected(tables, request.select);
+  if (!chosen) return { diagnostics: [...diagnostics, ...unmatched] };
+  const landing: Landing = { dialect: DIALECTS[request.dialect ?? "databricks"], technical, diagnostics };
+  const rendered = await renderPack(pack, { table: tableDomain(tables, chosen, landing) });
+  if (!rendered.value) return { diagnostics: [...diagnostics, ...rendered.diagnostics] };
+  const folder = relativeTo(cwd, request.output);
+  const mark = markOf(request.pack, cwd);
+  const planned = rendered.value
+    .map((file) => plannedFile(file, { folder, command: COMMAND, sqlComment: "sql" }))
+    .map((file) => (file.kind === "generated" ? { ...file, source: file.source + mark } : file));
+  const candidates = filesBelow(cwd, folder)?.files ?? [];
+  // A folder below may be the output of another run of the same pack, such as another dialect's.
+  const depth = planned.reduce((most, { path }) => Math.max(most, path.split("/").length), 0) || Infinity;
+  const spares = (path: string, source: string) => !source.endsWith(mark) || path.split("/").length > depth;
+  const sweep = request.select ? undefined : { command: COMMAND, candidates, spares };
+  return { value: { root: cwd, alsoIn: folder, files: planned, sweep }, diagnostics };
+}
+
+/** What a header says of the pack, so that each pack removes only its own files. Users' files hold this form. */
+function markOf(pack: string, cwd: string): string {
+  const name = BUILT_IN.includes(pack) ? pack : `./${basename(resolve(cwd, pack)).replace(/[^\p{L}\p{N} ._-]/gu, "_")}`;
+  return ` (pack ${name})`;
+}
+
+function packNamed(name: string, cwd: string): Result<Pack> {
+  const found = BUILT_IN.includes(name) ? builtInPack(name) : loadPack(cwd, relativeTo(cwd, name));
+  if (found.value || found.diagnostics.length > 0) return found;
+  const message = `${name} is neither ${listed(BUILT_IN, "nor")}, nor a folder with a templates.yml.`;
+  const guess = guessFrom(name, BUILT_IN);
+  const hint = guess
+    ? `Did you mean ${guess}?`
+    : 'A pack of your own lists its templates in templates.yml:\ntable: { main: { template: table.mustache, filename: "{file_name}.sql" } }';
+  return { diagnostics: [diagnostic("bad-command-line", message, undefined, hint)] };
+}
+
+function technicalColumns(typed = DEFAULT_TECHNICAL_COLUMNS): Result<TechnicalColumns> {
+  try {
+    const found = readColumnList(new SourceText("", /^none$/i.test(typed) ? "" : typed));
+    for (const column of found.columns) if (found.primaryKey.includes(column.name)) column.nullable = false;
+    return { value: found, diagnostics: [] };
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    const message = `--technical-columns, at character ${error.diagnostic.column}: ${error.message.replace("the file ends", "it ends")}`;
+    const hint = 'Write the columns as in SQL: "LOADED_AT TIMESTAMP NOT NULL, ROW_ID BIGINT IDENTITY PRIMARY KEY", or none.';
+    return { diagnostics: [diagnostic("bad-command-line", message, undefined, hint)] };
+  }
+}
+
+function selected(tables: readonly SourceTable[], patterns: readonly string[] | undefined): Result<SourceTable[]> {
+  const items = tables.flatMap((table) =>
+    [table.name, qualifiedName(table)].map((name) => ({ name, type: table.kind, table })),
+  );
+  const { value, diagnostics } = select(items, patterns);
+  const hint = "Give a table's name with or without its schema, a glob such as 'sales.*', or type:view.";
+  return {
+    value: value && [...new Set(value.map(({ table }) => table))],
+    diagnostics: diagnostics.map((found) => (found.hint?.startsWith("Did") ? found : { ...found, hint })),
+  };
+}

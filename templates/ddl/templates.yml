@@ -1,0 +1,4 @@
+table:
+  landing_table:
+    template: landing-table.mustache
+    filename: Store_{file_name}.sql

@@ -1,0 +1,4 @@
+table:
+  store:
+    template: store.mustache
+    filename: "{file_name_lower}.store.ts"

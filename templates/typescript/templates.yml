@@ -1,0 +1,4 @@
+table:
+  interface:
+    template: interface.mustache
+    filename: "{file_name_lower}.ts"
