@@ -12,6 +12,13 @@ export interface CommandSpec {
   load(): Promise<{ run(flags: Flags, host: Host): Promise<Outcome> }>;
 }
 
+const FROM = {
+  type: "string",
+  array: true,
+  requiresArg: true,
+  describe: "Files that describe source tables: a data dictionary export, catalog.json, Analytixus JSON or DnAML",
+} as const;
+
 export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "sql",
@@ -100,9 +107,12 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "init",
-    summary: "Prepare a dbt project: a root dbtvault.yml, .dbtignore, and the schema for editors",
-    flags: { ...PACKAGE, ...WRITING },
-    examples: [["init", "Add what is missing, and keep what is there"]],
+    summary: "Prepare a dbt project; with --from, also draft a vault from source tables",
+    flags: { from: FROM, ...PACKAGE, ...WRITING },
+    examples: [
+      ["init", "Add a root dbtvault.yml, .dbtignore and the schema for editors"],
+      ["init --from columns.csv keys.csv", "Also draft sources, stages, hubs, links and satellites"],
+    ],
     load: () => import("./commands/init.ts"),
   },
   {
@@ -124,6 +134,26 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["rehash --select hub_customer", "Only one hub, and all that depends on it"],
     ],
     load: () => import("./commands/rehash.ts"),
+  },
+  {
+    usage: "render <pack>",
+    summary: "Write a file for each source table: DDL, TypeScript types, Pinia stores, or your own",
+    flags: {
+      from: { ...FROM, demandOption: true },
+      output: textFlag("The folder to write to", { alias: "o", demandOption: true }),
+      dialect: textFlag("The SQL of ddl. Default: databricks", {
+        choices: ["databricks", "snowflake", "bigquery", "postgres", "duckdb"],
+      }),
+      "technical-columns": textFlag('The first columns of ddl, such as "LOADED_AT TIMESTAMP NOT NULL", or none'),
+      select: { ...SELECT.select, describe: "Only these tables: names or globs, with or without the schema" },
+      ...WRITING,
+    },
+    positionals: { pack: "ddl, typescript, pinia, or a folder with a templates.yml" },
+    examples: [
+      ["render ddl --from tables.csv --output ddl --dialect postgres", "Write the landing tables"],
+      ["render pinia --from tables.csv --output src/stores --check", "In CI: fail if a store is stale"],
+    ],
+    load: () => import("./commands/render.ts"),
   },
   {
     usage: "debug",

@@ -10,6 +10,7 @@ import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
 import { PROJECT_CODES } from "./codes/project.ts";
 import { REHASH_CODES } from "./codes/rehash.ts";
 import { RULE_CODES } from "./codes/rules.ts";
+import { SOURCE_CODES } from "./codes/sources.ts";
 
 /** Every diagnostic code, with its default severity. Scripts rely on the codes: never rename or drop one. */
 export const CODES = {
@@ -25,6 +26,7 @@ export const CODES = {
   ...PACK_CODES,
   ...METADV_CODES,
   ...EXTENDING_CODES,
+  ...SOURCE_CODES,
 } as const;
 
 export type Code = keyof typeof CODES;

@@ -42,7 +42,7 @@ function holds(value: Value | undefined, [step, ...rest]: Path): boolean {
 }
 
 /** `remarks` have paths that start at the value. */
-function draftOf(key: string | undefined, value: Value, indent: number, remarks: readonly Remark[] = []): Draft {
+export function draftOf(key: string | undefined, value: Value, indent: number, remarks: readonly Remark[] = []): Draft {
   const comments = remarks.filter(({ path }) => path.length === 0).map(({ text }) => text);
   const inside = remarks.filter(({ path }) => path.length > 0);
   if (typeof value !== "object" || value === null || (inside.length === 0 && fitsOnLine(key, value, indent)))
@@ -50,7 +50,12 @@ function draftOf(key: string | undefined, value: Value, indent: number, remarks:
   return { ...inBlock(key, value, indent, inside), comments };
 }
 
-function inBlock(key: string | undefined, value: Mapping | Value[], indent: number, remarks: readonly Remark[]): Draft {
+export function inBlock(
+  key: string | undefined,
+  value: Mapping | Value[],
+  indent: number,
+  remarks: readonly Remark[],
+): Draft {
   const byStep = groupBy(remarks, ({ path }) => String(path[0]));
   const children = Object.entries(value).map(([step, item]) => {
     const own = byStep.get(step)?.map(({ text, path }) => ({ text, path: path.slice(1) }));

@@ -9,7 +9,7 @@ import { VOCABULARY } from "../packages/index.ts";
 import { readText } from "../project/read-text.ts";
 import type { DecodedText } from "../text/encoding.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { blockLines, type Draft } from "../yaml/edit/draft.ts";
+import { blockLines, type Draft, NEW_LAYOUT } from "../yaml/edit/draft.ts";
 import { Editor } from "../yaml/edit/editor.ts";
 import { field, itemsOf, parseTree } from "../yaml/tree.ts";
 import { defaultsDraft, entryDraft } from "./drafts.ts";
@@ -30,8 +30,6 @@ export interface Written {
   /** The entry that a line belongs to. */
   entryAt(line: number): Entry | undefined;
 }
-
-const NEW_LAYOUT = { newline: "\n", mappingIndent: 2, listIndent: 2 };
 
 /** Gives the target for a model's file: the same object for the same folder. */
 export function targetsIn({ project, configs }: Workspace): (file: string) => Target {

@@ -13,13 +13,17 @@ const COPY = ".dbtv-gen/dbtvault.schema.json";
  * copy: a path to a global install would be wrong on every other machine.
  */
 export function editorSchema(project: Project): { path: string; files: GeneratedFile[] } {
-  if (modifiedAt(project.root, INSTALLED) !== undefined) return { path: INSTALLED, files: [] };
+  if (editorSchemaPath(project) === INSTALLED) return { path: INSTALLED, files: [] };
   // The header is the JSON object's first line, and opens it.
   const text = `${JSON.stringify(bundled(), null, 1).slice("{\n".length)}\n`;
   return {
     path: COPY,
     files: [{ kind: "generated", path: COPY, text, source: "its schemas", command: "init", comment: "json" }],
   };
+}
+
+export function editorSchemaPath({ root }: Project): string {
+  return modifiedAt(root, INSTALLED) === undefined ? COPY : INSTALLED;
 }
 
 /** The entry schema with every file that it refers to among its definitions. */

@@ -2,6 +2,9 @@ import type { Mapping } from "../base/value.ts";
 import type { Project } from "../project/project.ts";
 import type { Relation } from "../vault/table.ts";
 
+/** Jinja that gives the SQL for the time of the run. */
+export const NOW = "{{ dbt.current_timestamp() }}";
+
 /** How a package spells the tables of a vault that is derived from entities. */
 export interface VaultForm {
   /** The names of the two technical columns. */
@@ -10,6 +13,8 @@ export interface VaultForm {
   groupsRows: boolean;
   /** Whether a hashdiff takes its columns in the order of their names, not as listed. */
   sortsHashdiffs: boolean;
+  /** The vars that the project lacks, and should set before its first load. */
+  firstVars?(project: Project): Mapping;
   stage(stage: StageDesign, names: TechnicalColumns): MacroUse;
   hub(hub: KeyedDesign, names: TechnicalColumns): MacroUse;
   link(link: KeyedDesign, names: TechnicalColumns): MacroUse;

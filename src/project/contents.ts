@@ -56,7 +56,7 @@ function textOf(project: Project, file: string): string {
 }
 
 /** The entries under a top-level key of the properties files. Most of those are long, so only one with `word` is parsed. */
-function declared(project: Project, key: string, word: string): Mapping[] | undefined {
+export function declared(project: Project, key: string, word: string): Mapping[] | undefined {
   const asKey = new RegExp(`\\b${word}["']?\\s*:`);
   const lists = propertiesPaths(project).map((file) => {
     const text = textOf(project, file);

@@ -18,7 +18,8 @@ export interface Dialect {
   anyDecimal: string;
   /** How a column numbers its rows: by this clause, by a sequence, or failing both with a UUID. */
   identity: ((seed: string, increment: string) => string) | "sequence" | "uuid";
-  comments: "clause" | "option" | "statement";
+  /** How a comment is given: by a clause, by one that takes `=` for the table, as an option, or by a statement. */
+  comments: "clause" | "assigned" | "option" | "statement";
   /** Whether a primary key has no name and is marked as unchecked. */
   bareKey?: boolean;
   /** The column names that a table can have only with `tableProperty`. */
@@ -76,12 +77,18 @@ export const DIALECTS = {
   snowflake: {
     ...STANDARD,
     string: escapedSqlString,
-    types: { ...STANDARD_TYPES, timestamp: "TIMESTAMP_NTZ", timestampTz: "TIMESTAMP_TZ", uuid: "VARCHAR(36)", json: "VARIANT" },
+    types: {
+      ...STANDARD_TYPES,
+      timestamp: "TIMESTAMP_NTZ",
+      timestampTz: "TIMESTAMP_TZ",
+      uuid: "VARCHAR(36)",
+      json: "VARIANT",
+    },
     longestVarchar: 16_777_216,
     decimal: upTo(38, "NUMBER"),
     anyDecimal: "NUMBER(38,10)",
     identity: (seed, increment) => `IDENTITY(${seed},${increment})`,
-    comments: "clause",
+    comments: "assigned",
   },
   bigquery: {
     ...STANDARD,
@@ -112,7 +119,14 @@ export const DIALECTS = {
   postgres: {
     ...STANDARD,
     longestName: 63,
-    types: { ...STANDARD_TYPES, text: "TEXT", longText: "TEXT", float: "DOUBLE PRECISION", binary: "BYTEA", json: "JSONB" },
+    types: {
+      ...STANDARD_TYPES,
+      text: "TEXT",
+      longText: "TEXT",
+      float: "DOUBLE PRECISION",
+      binary: "BYTEA",
+      json: "JSONB",
+    },
     longestVarchar: 10_485_760,
     decimal: upTo(1000, "NUMERIC"),
     anyDecimal: "NUMERIC",

@@ -48,7 +48,8 @@ export class LandingTable {
     const unusual = dialect.unusualNames;
     if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
     const columns = [...names].map(([column, name]) => this.#column(column, name));
-    const [owner, key] = technical.primaryKey.length > 0 ? [technical, technical.primaryKey] : [table, table.primaryKey];
+    const [owner, key] =
+      technical.primaryKey.length > 0 ? [technical, technical.primaryKey] : [table, table.primaryKey];
     const keyNames = key.flatMap((name) => {
       const column = owner.columns.find((found) => found.name === name);
       return dialect.name((column && names.get(column)) ?? name);
@@ -125,7 +126,8 @@ export class LandingTable {
     if (!text) return "";
     const { comments, string } = this.#dialect;
     if (comments === "option") return `OPTIONS (description = ${string(text)})`;
-    if (comments === "clause") return `COMMENT ${string(text)}`;
+    if (comments === "assigned" && kind === "TABLE") return `COMMENT = ${string(text)}`;
+    if (comments !== "statement") return `COMMENT ${string(text)}`;
     this.#after.push(`COMMENT ON ${kind} ${this.#qualified(this.#name)}${path} IS ${string(text)}`);
     return "";
   }

@@ -75,7 +75,16 @@ function columnMd(column: SourceColumn, index: number, table: SourceTable, table
   };
 }
 
-function referenceMd({ name, target, columns, targetColumns, conditions = [], remarks = [], guessed, options }: Reference) {
+function referenceMd({
+  name,
+  target,
+  columns,
+  targetColumns,
+  conditions = [],
+  remarks = [],
+  guessed,
+  options,
+}: Reference) {
   return {
     ...options,
     Name: name,

@@ -82,7 +82,8 @@ function technicalColumns(typed = DEFAULT_TECHNICAL_COLUMNS): Result<TechnicalCo
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     const message = `--technical-columns, at character ${error.diagnostic.column}: ${error.message.replace("the file ends", "it ends")}`;
-    const hint = 'Write the columns as in SQL: "LOADED_AT TIMESTAMP NOT NULL, ROW_ID BIGINT IDENTITY PRIMARY KEY", or none.';
+    const hint =
+      'Write the columns as in SQL: "LOADED_AT TIMESTAMP NOT NULL, ROW_ID BIGINT IDENTITY PRIMARY KEY", or none.';
     return { diagnostics: [diagnostic("bad-command-line", message, undefined, hint)] };
   }
 }

@@ -34,7 +34,10 @@ export function typescriptOf(table: SourceTable, typeName: string, fileName: str
     store_id: tsString(typeName.replace(/^./u, (first) => first.toLowerCase())),
     path: tsString(`/${encodeURIComponent(fileName.replaceAll("_", "-"))}`),
     properties,
-    key: key.length === 0 ? null : { type: keyType, values: key.map((name) => (key.length > 1 ? `id[${name}]` : "id")).join(", ") },
+    key:
+      key.length === 0
+        ? null
+        : { type: keyType, values: key.map((name) => (key.length > 1 ? `id[${name}]` : "id")).join(", ") },
   };
 }
 

@@ -1,7 +1,14 @@
 import { groupBy } from "../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { listed } from "../text/words.ts";
-import { type Constraint, qualifiedName, type Reference, type SourceTable, sameColumns, type TableName } from "./table.ts";
+import {
+  type Constraint,
+  qualifiedName,
+  type Reference,
+  type SourceTable,
+  sameColumns,
+  type TableName,
+} from "./table.ts";
 import { columnOf, type TableIndex } from "./table-index.ts";
 import { Unreadable } from "./values.ts";
 
@@ -10,7 +17,11 @@ type Pairing = Pick<Reference, "columns" | "targetColumns">;
 type NamedKey = { table: SourceTable; columns: string[] };
 
 /** Gives the tables their keys, and then their references, which may need the keys of others. */
-export function applyConstraints(index: TableIndex, constraints: readonly Constraint[], diagnostics: Diagnostic[]): void {
+export function applyConstraints(
+  index: TableIndex,
+  constraints: readonly Constraint[],
+  diagnostics: Diagnostic[],
+): void {
   const owned = constraints.flatMap((constraint) => withOwner(constraint, index, diagnostics) ?? []);
   const keys = owned.filter(({ constraint }) => constraint.kind !== "foreign");
   for (const { constraint, table, columns } of keys) {
@@ -43,7 +54,10 @@ function onlyTable(name: TableName, constraint: Constraint, index: TableIndex, n
   const [table, ...others] = index.find(name, near);
   // Two sources of a catalog may stand for one table.
   if (!table || others.every(({ relation }) => relation && name.schema)) return table;
-  const candidates = listed([table, ...others].map((found) => found.id ?? qualifiedName(found)), "or");
+  const candidates = listed(
+    [table, ...others].map((found) => found.id ?? qualifiedName(found)),
+    "or",
+  );
   throw ambiguous(constraint, `${qualifiedName(name)} may mean ${candidates}`, "Give its schema too.");
 }
 
@@ -76,7 +90,8 @@ function addReferences(foreign: Foreign, table: SourceTable, index: TableIndex, 
   }
 }
 
-const NAME_THEM = "Export it with the query that ships with dbtv-gen, or add CONSTRAINT_NAME and REFERENCED_COLUMN_NAME.";
+const NAME_THEM =
+  "Export it with the query that ships with dbtv-gen, or add CONSTRAINT_NAME and REFERENCED_COLUMN_NAME.";
 
 function unpaired(foreign: Foreign): Unreadable {
   const columns = listed([...new Set(foreign.columns)]);

@@ -43,7 +43,8 @@ export async function readSources(request: SourceRequest): Promise<Result<Source
   if (tables?.length !== 0) return { value: tables, diagnostics };
   // Rendering nothing would remove every file of the last run.
   const message = `There is no table with columns in ${listed(request.files)}.`;
-  const hint = "See that the export has rows. Of a catalog only sources and seeds are read; keys need a file of columns.";
+  const hint =
+    "See that the export has rows. Of a catalog only sources and seeds are read; keys need a file of columns.";
   return { diagnostics: [diagnostic("no-source-tables", message, { file: request.files[0] ?? "" }, hint)] };
 }
 
@@ -65,7 +66,10 @@ function combine(readings: readonly Reading[], diagnostics: Diagnostic[]): Sourc
   const constraints = readings.flatMap((reading) => reading.constraints);
   applyConstraints(index, constraints, diagnostics);
   guessFromNames(index.tables);
-  const [keyOf, tables] = [(table: SourceTable) => `${qualifiedName(table)}\0${table.id ?? table.database}`, index.tables];
+  const [keyOf, tables] = [
+    (table: SourceTable) => `${qualifiedName(table)}\0${table.id ?? table.database}`,
+    index.tables,
+  ];
   for (const table of tables) {
     // So that the order of an export's rows does not show in what is generated.
     const place = new Map(table.columns.map(({ name }, i) => [name, i]));
@@ -80,9 +84,12 @@ async function readFile(file: string, request: SourceRequest, diagnostics: Diagn
   const isWorkbook = /\.(xlsx?|ods)$/i.test(file);
   diagnostics.push(...problems.map((found) => (isWorkbook ? { ...found, hint: "Save the sheet as CSV." } : found)));
   if (problems.length > 0) return undefined;
-  if (!value) throw new Unreadable("unreadable-file", `${file} does not exist.`, { file }, "Correct the path after --from.");
+  if (!value)
+    throw new Unreadable("unreadable-file", `${file} does not exist.`, { file }, "Correct the path after --from.");
   const source = new SourceText(file, value.text);
-  const reading = /^\s*(\{\s*["}']|\[\s*([[{"\]]|$))/.test(source.text) ? await readJson(source, request) : readOther(source);
+  const reading = /^\s*(\{\s*["}']|\[\s*([[{"\]]|$))/.test(source.text)
+    ? await readJson(source, request)
+    : readOther(source);
   if (reading) return reading;
   const problem = source.text.trim() === "" ? "is empty" : "is in none of the formats that describe source tables";
   throw new Unreadable("unknown-format", `${file} ${problem}.`, { file }, FORMATS);

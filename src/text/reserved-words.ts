@@ -21,3 +21,17 @@ export function isReserved(name: string, adapters: readonly string[] = []): bool
     (MOSTLY.has(word) && (adapters.length === 0 || adapters.some((adapter) => !LENIENT.has(adapter))))
   );
 }
+
+/** Reserved by one warehouse or another. Too rare to warn of, but a name that dbtv-gen picks can stay clear of them. */
+const SOMEWHERE =
+  words(`alter analyse analyze anti asof asymmetric at authorization binary by collation concurrently connect contains cube
+  current current_catalog current_date current_role current_schema current_time current_timestamp current_user deferrable
+  define delete describe drop enum escape exclude exists extract false file following freeze glob grouping groups hash if
+  ignore ilike increment index initially insert interval isnull key lambda lateral localtime localtimestamp lookup merge minus
+  new no notnull null nulls of outer over overlaps partition percent pivot placing plan positional preceding qualify range
+  recursive regexp revoke rlike rollup row rows sample schema semi session_user set show similar start struct summarize
+  symmetric system_user tablesample top trigger true unbounded unnest unpivot update values variadic verbose view within`);
+
+export function isReservedAnywhere(name: string): boolean {
+  return isReserved(name) || SOMEWHERE.has(name.toLowerCase());
+}

@@ -37,6 +37,16 @@ export function sqlName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+/** A name in backquotes. Databricks doubles one inside it, and BigQuery escapes it. */
+export function backquotedName(name: string, inner: "doubled" | "escaped"): string {
+  return `\`${inner === "doubled" ? name.replaceAll("`", "``") : name.replace(/[\\`]/g, "\\$&")}\``;
+}
+
+/** A string for the warehouses in which a backslash escapes. Databricks would read `''` as the end of one and the start of another. */
+export function escapedSqlString(text: string): string {
+  return `'${text.replace(/[\\']/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}'`;
+}
+
 export function sqlString(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

@@ -29,7 +29,9 @@ export function configText({ models, omissions, conventions, package: chosen, sc
     `yaml-language-server: $schema=${schema}`,
     "",
     `${DRAFTED} from ${from}, and yours to edit. Check each guess before the first load.`,
-    ...(isUndated ? ["Guess: a row's load date is the time of the run. If the tables bring one, name it in the stages."] : []),
+    ...(isUndated
+      ? ["Guess: a row's load date is the time of the run. If the tables bring one, name it in the stages."]
+      : []),
     ...(omissions.length > 0 ? ["", "Left out:"] : []),
     ...omissions.map(({ subject, reason }) => `- ${subject}: ${reason}.`),
   ];
@@ -45,7 +47,10 @@ export function configText({ models, omissions, conventions, package: chosen, sc
 }
 
 export function sourcesText(sources: readonly Draft[], from: string): string {
-  const head = [`${DRAFTED} from ${from}, and yours to edit.`, "Guess: the tables have the same names in the warehouse."];
+  const head = [
+    `${DRAFTED} from ${from}, and yours to edit.`,
+    "Guess: the tables have the same names in the warehouse.",
+  ];
   return fileText(head, { key: "sources", children: sources });
 }
 

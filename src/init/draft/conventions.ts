@@ -63,7 +63,10 @@ function samplesOf(form: VaultForm, names: TechnicalColumns): Record<Kind, Macro
     stage: form.stage({ from: { name: "" }, ...names, reads: () => false, copies: [], hashes: [] }, names),
     hub: form.hub(keyed, names),
     link: form.link(keyed, names),
-    satellite: form.satellite({ key: "", hashdiff: "", multiActiveKey: [], payload: [], stage: "", dated: false }, names),
+    satellite: form.satellite(
+      { key: "", hashdiff: "", multiActiveKey: [], payload: [], stage: "", dated: false },
+      names,
+    ),
   };
 }
 

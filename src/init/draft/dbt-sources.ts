@@ -30,7 +30,9 @@ export function dbtSources(tables: readonly SourceTable[], project: Project, fal
   const sourceNames = new UniqueNames();
   const namesDatabase = new Set(tables.flatMap(({ database }) => database ?? [])).size > 1;
   const fresh = tables.filter((table) => !relations.has(table));
-  const places = groupBy(fresh, (table) => JSON.stringify([table.relation?.source, table.system, table.database, table.schema]));
+  const places = groupBy(fresh, (table) =>
+    JSON.stringify([table.relation?.source, table.system, table.database, table.schema]),
+  );
   const drafts = [...places.values()].flatMap((group, index): Draft[] => {
     const [first] = group;
     if (!first) return [];
@@ -79,7 +81,8 @@ function existingRelations(tables: readonly SourceTable[], known: readonly Decla
     if (relation?.source) return byName.get(`${relation.source}.${relation.name}`)?.[0];
     if (relation) return seeds.get(relation.name.toLowerCase());
     const places = [schema, system].map((place) => place?.toLowerCase());
-    const fits = (found: Declared) => [found.schema, found.source].some((place) => places.includes(place?.toLowerCase()));
+    const fits = (found: Declared) =>
+      [found.schema, found.source].some((place) => places.includes(place?.toLowerCase()));
     const [only, other] = (byIdentifier.get(name.toLowerCase()) ?? []).filter((found) => !schema || fits(found));
     return (other && !schema ? undefined : only) ?? (schema ? undefined : seeds.get(name.toLowerCase()));
   };
@@ -117,7 +120,9 @@ function tableDraft(table: SourceTable, name: string, project: Project): Draft {
   const naming = nameDrafts("identifier", table.name, table, project).filter(({ value }) => value !== name);
   const columns = table.columns
     .filter(({ comment }) => comment)
-    .map((column) => ({ children: [{ key: "name", value: escapeJinja(column.name) }, ...description(column.comment)] }));
+    .map((column) => ({
+      children: [{ key: "name", value: escapeJinja(column.name) }, ...description(column.comment)],
+    }));
   const described = columns.length > 0 ? [{ key: "columns", children: columns }] : [];
   return { children: [{ key: "name", value: name }, ...naming, ...description(table.comment), ...described] };
 }

@@ -93,7 +93,12 @@ function tieOf(table: SourceTable, reference: Reference, keys: Map<SourceTable, 
   const { table: target, columns, targetColumns, conditions = [] } = reference;
   const other = qualifiedName(reference.target);
   const subject = `The reference from ${qualifiedName(table)} (${columns.join(", ")}) to ${other}`;
-  const omit = (reason: string, remedy: string) => ({ table, subject, reason, hint: `Its columns are kept. ${remedy}` });
+  const omit = (reason: string, remedy: string) => ({
+    table,
+    subject,
+    reason,
+    hint: `Its columns are kept. ${remedy}`,
+  });
   if (!target) return omit(`no file describes ${other}`, "For a link, add that table to --from.");
   const key = keys.get(target)?.columns;
   if (!key) return omit(`${other} has no key`, "For a link, mark that table's key.");
@@ -115,7 +120,9 @@ function tieOf(table: SourceTable, reference: Reference, keys: Map<SourceTable, 
   const isEnforced = !reference.conditions && !table.relation && !targetColumns.every((name) => key.includes(name));
   if (!isKnownUnique && !isEnforced)
     return omit(`${listed(targetColumns)} is no key of ${other}`, "For a link, mark it as unique.");
-  guesses.push(`${other} holds the row whenever ${listed(columns)} refers to it, since ${listed(key)} is looked up there.`);
+  guesses.push(
+    `${other} holds the row whenever ${listed(columns)} refers to it, since ${listed(key)} is looked up there.`,
+  );
   return { reference, target, key, guesses };
 }
 
@@ -140,7 +147,9 @@ function asJoin(table: SourceTable, ties: Tie[]): TableDesign | undefined {
     const covered = new Set(joins.flatMap(({ reference }) => reference.columns));
     const extendsOne = joins.some(({ reference }) => reference.columns.length === key.length);
     if (joins.length < 2 || covered.size < key.length || extendsOne) continue;
-    const why = isKeyless ? "has nothing but references" : `is keyed by its references${table.keyGuessed ? ", by their names" : ""}`;
+    const why = isKeyless
+      ? "has nothing but references"
+      : `is keyed by its references${table.keyGuessed ? ", by their names" : ""}`;
     const guesses = [`${qualifiedName(table)} only joins other tables, since it ${why}.`];
     const others = ties.filter((tie) => !joins.includes(tie));
     return { table, key: [], joins, ties: others, payload: payloadOf(table, [], ties), guesses };
@@ -154,7 +163,9 @@ function asHub(table: SourceTable, ties: Tie[], key: Key | undefined): TableDesi
   const guesses = key.guess ? [key.guess] : [];
   if (extended) {
     const other = qualifiedName(extended.target);
-    guesses.push(`it is a thing of its own, though keyed by ${other}. If it only extends that, move its satellite there.`);
+    guesses.push(
+      `it is a thing of its own, though keyed by ${other}. If it only extends that, move its satellite there.`,
+    );
   }
   return { table, key: key.columns, joins: [], ties, payload: payloadOf(table, key.columns, ties), guesses };
 }

@@ -16,7 +16,8 @@ const FILE = "dbt_project.yml";
 export function withFirstVars({ project, vault }: Workspace, { form, package: { name } }: Conventions): SharedFile[] {
   const vars = form.firstVars?.(project) ?? {};
   if (Object.keys(vars).length === 0 || vault.models.length > 0) return [];
-  const callsPackage = (file: string) => file.endsWith(".sql") && readText(project.root, file).value?.text.includes(name);
+  const callsPackage = (file: string) =>
+    file.endsWith(".sql") && readText(project.root, file).value?.text.includes(name);
   const present = project.files.some(callsPackage) ? undefined : readText(project.root, FILE).value;
   const text = present && withVars(present.text, vars);
   return text === undefined ? [] : [{ kind: "shared", path: FILE, text, encoding: present?.encoding }];

@@ -39,7 +39,10 @@ export class VaultNames {
     this.#hashKeys = new UniqueNames(taken.hashKeys, LONGEST_COLUMN);
     for (const { table, key } of designs) {
       const stem = this.stem(table);
-      this.#keyed.set(table, { model: this.model(key.length > 0 ? "hub" : "link", stem), hashKey: this.#hashKey(singular(stem)) });
+      this.#keyed.set(table, {
+        model: this.model(key.length > 0 ? "hub" : "link", stem),
+        hashKey: this.#hashKey(singular(stem)),
+      });
     }
     for (const design of designs) {
       for (const tie of design.ties) {

@@ -31,7 +31,11 @@ export interface VaultDraft {
 }
 
 /** Drafts a vault from the files that describe source tables, which are given by their absolute paths. */
-export async function planDraft(project: Project, from: readonly string[], asked?: MacroPackage): Promise<Result<VaultDraft>> {
+export async function planDraft(
+  project: Project,
+  from: readonly string[],
+  asked?: MacroPackage,
+): Promise<Result<VaultDraft>> {
   const { root, env } = project;
   const files = from.map((file) => relativeTo(root, file));
   const { value: tables, diagnostics: found } = await readSources({ root, files, env, project });
@@ -64,7 +68,10 @@ export async function planDraft(project: Project, from: readonly string[], asked
     ...withFirstVars(workspace, conventions),
   ];
   const left = omissions.map(({ subject, reason }) => ({ subject, reason }));
-  return { value: { files: planned, config, models: models.map(({ name, type }) => ({ name, type })), left }, diagnostics };
+  return {
+    value: { files: planned, config, models: models.map(({ name, type }) => ({ name, type })), left },
+    diagnostics,
+  };
 }
 
 /** What all the tables have in common, else the first file's name. Each system gets a folder of its own by it. */
@@ -72,7 +79,10 @@ function systemName(tables: readonly SourceTable[]): string {
   const shared = (name: (table: SourceTable) => string | undefined) =>
     new Set(tables.map(name)).size === 1 && tables[0] ? name(tables[0]) : undefined;
   const file = posix.parse(tables[0]?.file ?? "").name;
-  return plainWord(shared((table) => table.system ?? table.relation?.source) ?? shared(({ schema }) => schema) ?? file, "vault");
+  return plainWord(
+    shared((table) => table.system ?? table.relation?.source) ?? shared(({ schema }) => schema) ?? file,
+    "vault",
+  );
 }
 
 function isEarlierDraft({ root }: Project, folder: string, file: string): boolean {
@@ -102,6 +112,7 @@ function notDrafted({ table, subject, reason, hint }: Omission): Diagnostic {
 }
 
 function nothingToDraft(files: readonly string[]): Diagnostic {
-  const hint = "Export the keys too, as the queries in dbtv-gen's templates/queries do, or give their file to --from as well.";
+  const hint =
+    "Export the keys too, as the queries in dbtv-gen's templates/queries do, or give their file to --from as well.";
   return diagnostic("nothing-to-draft", `No table in ${listed(files)} has a key.`, { file: files[0] ?? "" }, hint);
 }

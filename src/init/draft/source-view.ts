@@ -36,7 +36,8 @@ export class SourceView {
       !needsQuotes(name, table, warehouse.adapters) && name.length <= LONGEST_COLUMN;
     // The usable names go first, so that none loses its place to a new one.
     for (const { name } of table.columns.filter(isUsable))
-      if (kept.includes(name) || !taken.has(name)) this.#names.set(name, kept.includes(name) ? name : taken.claim(name));
+      if (kept.includes(name) || !taken.has(name))
+        this.#names.set(name, kept.includes(name) ? name : taken.claim(name));
     for (const column of table.columns) this.#add(column);
   }
 
@@ -105,6 +106,8 @@ export class SourceView {
 
   #from(table: SourceTable): string {
     const { source, name } = this.warehouse.relations.get(table) ?? { name: table.name };
-    return source === undefined ? `{{ ref(${jinjaString(name)}) }}` : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
+    return source === undefined
+      ? `{{ ref(${jinjaString(name)}) }}`
+      : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
   }
 }

@@ -61,7 +61,11 @@ export class TableModels {
     this.#loadDate = this.#brought(conventions.brought.loadDate, /^(date|timestamp)/);
     this.#recordSource = this.#brought(conventions.brought.recordSource, /text/i);
     const keyed = [table, ...ties, ...[...joins, ...ties].map(({ target }) => target)].map((owner) => names.of(owner));
-    const reserved = [...Object.values(conventions.technical), ...keyed.map(({ hashKey }) => hashKey), ...USED_BY_MACROS];
+    const reserved = [
+      ...Object.values(conventions.technical),
+      ...keyed.map(({ hashKey }) => hashKey),
+      ...USED_BY_MACROS,
+    ];
     this.#taken = new UniqueNames(reserved, LONGEST_COLUMN);
     const kept = [this.#loadDate, this.#recordSource].flatMap((column) => column?.name ?? []);
     this.#source = new SourceView(table, warehouse, this.#taken, kept);
@@ -78,7 +82,9 @@ export class TableModels {
     const { table, payload } = this.design;
     const column = columnOf(table, name);
     if (!column || needsQuotes(column.name, table, this.drafting.warehouse.adapters)) return undefined;
-    return families.test(familyOf(column.type)) && (column.isTechnical || payload.includes(column)) ? column : undefined;
+    return families.test(familyOf(column.type)) && (column.isTechnical || payload.includes(column))
+      ? column
+      : undefined;
   }
 
   #hash(name: string, columns: string[], isHashdiff = false): void {
@@ -150,7 +156,9 @@ export class TableModels {
     const design = { key, hashdiff, multiActiveKey: [], payload, stage: this.#stage, dated };
     const use = conventions.form.satellite(design, conventions.technical);
     const name = names.model("satellite", names.stem(table));
-    return [{ ...use, kind: "satellite", name, description: table.comment, columns: this.#described(columns), comments: [] }];
+    return [
+      { ...use, kind: "satellite", name, description: table.comment, columns: this.#described(columns), comments: [] },
+    ];
   }
 
   #stageModel(): DraftedModel {
@@ -175,7 +183,13 @@ export class TableModels {
     ];
     // A table fixes "now" once, so that all that is loaded from it has one load date.
     const config = this.#loadDate ? undefined : { materialized: "table" };
-    return { ...conventions.form.stage(design, conventions.technical), config, kind: "stage", name: this.#stage, comments };
+    return {
+      ...conventions.form.stage(design, conventions.technical),
+      config,
+      kind: "stage",
+      name: this.#stage,
+      comments,
+    };
   }
 
   #described(columns: readonly SourceColumn[]): Mapping {

@@ -1,9 +1,10 @@
 import { groupBy } from "../../base/collections.ts";
+import { NOW } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
 import type { EntityModel, Target } from "../../vault/entities.ts";
 import type { Input } from "../../vault/table.ts";
 import { type Attribute, type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
-import { type Draft, type Drafts, described, NOW, nameClashes } from "./draft.ts";
+import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
 import {
   columnSql,
   columnsAs,

@@ -28,9 +28,6 @@ export interface Drafts {
   diagnostics: Diagnostic[];
 }
 
-/** Jinja that gives the SQL for the time of the run. */
-export const NOW = "{{ dbt.current_timestamp() }}";
-
 /** The descriptions of attributes, for `Draft.columns`. */
 export function described(attributes: readonly Attribute[]): Mapping {
   const notes = attributes.flatMap(({ name, column: { description } }) =>

@@ -1,8 +1,8 @@
 import type { StageDesign, TechnicalColumns } from "../../packages/vault-form.ts";
+import { NOW } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
 import type { Source } from "../../vault/entities.ts";
 import { needsQuotes, plainName } from "../names.ts";
-import { NOW } from "./draft.ts";
 
 type Hash = StageDesign["hashes"][number];
 

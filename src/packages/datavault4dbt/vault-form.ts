@@ -1,6 +1,7 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
-import { aliasOf } from "./vars.ts";
+import { CASE_SENSITIVE } from "./rules/hashdiffs.ts";
+import { aliasOf, varName, varOf } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_rsrc: recordSource });
 const named = (stages: readonly string[]) => stages.map((name) => ({ name }));
@@ -8,6 +9,7 @@ const named = (stages: readonly string[]) => stages.map((name) => ({ name }));
 export const vaultForm: VaultForm = {
   columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
   groupsRows: true,
+  firstVars: (project) => (varOf(project, CASE_SENSITIVE) === undefined ? { [varName(CASE_SENSITIVE)]: true } : {}),
   sortsHashdiffs: false,
   stage({ from, loadDate, recordSource, reads, copies, hashes, group }) {
     // The macro renames a column that it is given by name, and leaves one in parentheses where it is.

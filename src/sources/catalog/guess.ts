@@ -30,7 +30,10 @@ function guessKey(table: SourceTable): void {
   if (table.primaryKey.length > 0 || table.uniqueKeys.length > 0) return;
   const byName = new Map(table.columns.map(({ name }) => [snakeCase(name), name]));
   const stems = stemsOf(table);
-  const likely = ["id", ...KEY_ENDINGS.flatMap((ending) => stems.flatMap((stem) => [`${stem}_${ending}`, stem + ending]))];
+  const likely = [
+    "id",
+    ...KEY_ENDINGS.flatMap((ending) => stems.flatMap((stem) => [`${stem}_${ending}`, stem + ending])),
+  ];
   const key = likely.map((name) => byName.get(name)).find(Boolean);
   if (key) Object.assign(table, { primaryKey: [key], keyGuessed: true });
 }
@@ -48,7 +51,8 @@ function guessReferences(table: SourceTable, byKeyName: ReadonlyMap<string, Sour
     const words = snakeCase(name).split("_");
     const endings = words.slice(0, -1).map((_, i) => words.slice(i).join("_"));
     const candidates = endings.map((ending) => byKeyName.get(ending)).find(Boolean) ?? [];
-    const [target, ...others] = candidates.length > 1 ? candidates.filter((t) => t.schema === table.schema) : candidates;
+    const [target, ...others] =
+      candidates.length > 1 ? candidates.filter((t) => t.schema === table.schema) : candidates;
     if (!target || others.length > 0) continue;
     const reference = { columns: [name], targetColumns: target.primaryKey, table: target, guessed: true };
     table.references.push({ ...reference, target: { name: target.name, schema: target.schema } });

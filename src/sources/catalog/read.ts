@@ -69,7 +69,11 @@ function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map
   const notNull = new Set(testedColumns(tests, "not_null"));
   const combinations = tests
     .filter(({ name }) => /unique_combination|compound_columns_to_be_unique/.test(name))
-    .map(({ args }) => asList(args.combination_of_columns ?? args.column_list ?? args.columns).map(String).map(bareName));
+    .map(({ args }) =>
+      asList(args.combination_of_columns ?? args.column_list ?? args.columns)
+        .map(String)
+        .map(bareName),
+    );
   // A test of an expression, such as a || b, names no column.
   const keys = [...combinations, ...testedColumns(tests, "unique").map((column) => [column])].filter(
     (key) => key.length > 0 && key.every((column) => has.has(column.toLowerCase())),
@@ -77,7 +81,9 @@ function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map
   const position = ([first = ""]: string[]) => [...has].indexOf(first.toLowerCase());
   const complete = keys.filter((key) => key.every((column) => notNull.has(column)));
   const primary = complete.sort((a, b) => position(a) - position(b))[0] ?? keys.find((key) => key.length > 1);
-  const unique = keys.map((columns): Constraint => ({ kind: columns === primary ? "primary" : "unique", table, columns, locate }));
+  const unique = keys.map(
+    (columns): Constraint => ({ kind: columns === primary ? "primary" : "unique", table, columns, locate }),
+  );
   const foreign = tests.flatMap(({ name, column, args }): Constraint[] => {
     const to = name === "relationships" ? relationIn(args.to) : undefined;
     if (!to || !column) return [];

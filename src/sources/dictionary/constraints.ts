@@ -27,7 +27,8 @@ export class ConstraintRows {
     const isUnique = UNIQUE.test(stated) || UNIQUE.test(marked);
     const isPrimary = PRIMARY.test(stated) || name === "PRIMARY";
     // constraint_column_usage gives a key's own table as its target.
-    const namesItself = (isPrimary || isUnique) && target === table.name && row.text("targetColumn") === row.name("column");
+    const namesItself =
+      (isPrimary || isUnique) && target === table.name && row.text("targetColumn") === row.name("column");
     const isForeign = (target !== undefined || row.text("targetKey") !== undefined) && !namesItself;
     if (isPrimary || isMarkedPrimary(row, marked) || row.number("primaryPosition")) {
       const ownsPosition = isPrimary || (!isForeign && stated === "" && row.layout.targetTable === undefined);

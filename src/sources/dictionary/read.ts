@@ -46,7 +46,12 @@ function hasColumns(grid: Grid): boolean {
 }
 
 function tableOf(name: TableName, row: Row, file: string): SourceTable {
-  return newTable({ ...name, kind: /view/i.test(row.text("tableType") ?? "") ? "view" : "table", file, locate: row.locate });
+  return newTable({
+    ...name,
+    kind: /view/i.test(row.text("tableType") ?? "") ? "view" : "table",
+    file,
+    locate: row.locate,
+  });
 }
 
 function addColumn(row: Row, { table, columns }: Gathered): void {

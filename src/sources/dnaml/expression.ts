@@ -22,7 +22,8 @@ export function term(tokens: Tokens): string[] | undefined {
 
 /** Takes a comparison or a logical operator. The NOT of a following NOT NULL is none. */
 export function operator(tokens: Tokens): string | undefined {
-  if (tokens.at("NOT") && WORDS.includes(tokens.afterNext.symbol)) return `${tokens.accept("NOT")} ${tokens.accept(...WORDS)}`;
+  if (tokens.at("NOT") && WORDS.includes(tokens.afterNext.symbol))
+    return `${tokens.accept("NOT")} ${tokens.accept(...WORDS)}`;
   return tokens.accept(...COMPARISONS, ...WORDS, "IS", "AND", "OR");
 }
 

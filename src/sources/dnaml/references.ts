@@ -40,9 +40,12 @@ function rule(tokens: Tokens, rules: Rules, table: TableName, target: TableName)
   const options = tokens.options();
   if (tokens.accept("EXPRESSION")) {
     tokens.accept(":");
-    rules.remarks.push(tokens.next.kind === "string" ? tokens.advance().text : tokens.written(() => expression(tokens)));
+    rules.remarks.push(
+      tokens.next.kind === "string" ? tokens.advance().text : tokens.written(() => expression(tokens)),
+    );
   }
-  for (const [key, value] of Object.entries({ ...options, ...tokens.options() })) rules.options[`${text}: ${key}`] = value;
+  for (const [key, value] of Object.entries({ ...options, ...tokens.options() }))
+    rules.options[`${text}: ${key}`] = value;
   const [left, right] = pair;
   if (!left || !right) {
     rules.conditions.push(text);

@@ -61,7 +61,8 @@ export class Tokens {
 
   fail(expected: string, hint?: string): never {
     const { kind, start, end } = this.next;
-    const found = kind === "end" ? "the file ends" : `found ${this.source.text.slice(start, Math.min(end, start + 40))}`;
+    const found =
+      kind === "end" ? "the file ends" : `found ${this.source.text.slice(start, Math.min(end, start + 40))}`;
     throw new Unreadable("dnaml-syntax", `Expected ${expected}, but ${found}.`, this.source.locate(start), hint);
   }
 

@@ -27,6 +27,9 @@ export interface Layout {
   listIndent: number;
 }
 
+/** That of a file that dbtv-gen starts. */
+export const NEW_LAYOUT: Layout = { newline: "\n", mappingIndent: 2, listIndent: 2 };
+
 /** Whole lines, in block style. `lead` is what precedes the draft on its first line. */
 export function blockLines(draft: Draft, indent: number, layout: Layout, lead = " ".repeat(indent)): string {
   return linesAbove(draft, lead.search(/\S|$/), layout) + blockEntry(draft, indent, layout, lead);

@@ -1,7 +1,7 @@
 import type { Rule } from "../../../vault/rule.ts";
 import { varName, varOf } from "../vars.ts";
 
-const CASE_SENSITIVE = "hashdiff_input_case_sensitive";
+export const CASE_SENSITIVE = "hashdiff_input_case_sensitive";
 
 export const caseBlindHashdiff: Rule = {
   code: "case-blind-hashdiff",
