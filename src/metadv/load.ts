@@ -77,7 +77,7 @@ export async function loadMetadv(file: string, context: MetadvContext): Promise<
     entries: "pack" in output ? [] : entries,
     derivation,
     ownFolders,
-    diagnostics: [...diagnostics, ...clashes],
+    diagnostics,
   };
 }
 

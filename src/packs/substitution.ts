@@ -3,9 +3,9 @@ import type { SourceText } from "../diagnostics/place.ts";
 import type { Variables } from "./domain.ts";
 import { unknownVariable, variableText } from "./variables.ts";
 
-const PLACEHOLDER = /\$(?:\$|\{([A-Za-z_]\w*)\}|([A-Za-z_]\w*))/g;
+const PLACEHOLDER = /\$(?:\$|\{([^{}\n]*)\}|([A-Za-z_]\w*))/g;
 
-/** metadv's engine: `${name}`, `$name`, and `$$` for a dollar sign. An unknown `$name` stays, since SQL has those. */
+/** metadv's engine: `${name}`, `$name`, and `$$` for a dollar sign. */
 export function substitute(template: SourceText, variables: Variables): Result<string> {
   const diagnostics: Diagnostic[] = [];
   const value = template.text.replace(
@@ -14,7 +14,8 @@ export function substitute(template: SourceText, variables: Variables): Result<s
       const name = braced ?? bare;
       if (name === undefined) return "$";
       if (Object.hasOwn(variables, name)) return variableText(variables[name]);
-      if (braced) diagnostics.push(unknownVariable(name, Object.keys(variables), template.locate(offset)));
+      const unknown = unknownVariable(name, Object.keys(variables), template.locate(offset));
+      diagnostics.push({ ...unknown, hint: `${unknown.hint} For a dollar sign, write $$.` });
       return whole;
     },
   );

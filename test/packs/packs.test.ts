@@ -33,8 +33,8 @@ const braced = (name) => `$\{${name}}`;
 
 test.each([
   [
-    { "t.sql": `${braced("name")} $name $$ $other ${braced("columns")} $flag` },
-    'a a $ $other [{"id": "\\u00e9"}, {"id": "b"}] True',
+    { "t.sql": `${braced("name")} $name $$ $1 ${braced("columns")} $flag` },
+    'a a $ $1 [{"id": "\\u00e9"}, {"id": "b"}] True',
   ],
   [{ "t.mustache": "{{ x }}<%# columns %><% name %>.<% id %> <%/ columns %><% nothing %>" }, "{{ x }}a.é a.b "],
   [{ "t.mustache": "(\r\n  <%> part %>\r\n)", "part.mustache": "<% name %>\nz\n" }, "(\n  a\n  z\n)"],
@@ -49,6 +49,8 @@ test("makes a file only where its condition holds", async () => {
 
 test.each([
   [{}, { "t.sql": `\n${braced("nme")}` }, "unknown-variable pack/t.sql:2"],
+  [{}, { "t.sql": "$nme" }, "unknown-variable pack/t.sql:1"],
+  [{}, { "t.sql": braced("columns.id") }, "unknown-variable pack/t.sql:1"],
   [{}, { "t.mustache": "<%# columns %>\n<% idd %><%/ columns %>" }, "unknown-variable pack/t.mustache:2"],
   [{}, { "t.mustache": "<%> p %>", "p.mustache": "\n<%^ flg %><%/ flg %>" }, "unknown-variable pack/p.mustache:2"],
   [{}, { "t.mustache": "<%# flag %>" }, "template-syntax pack/t.mustache:1"],
