@@ -41,6 +41,13 @@ test.each([
 
 test.each([
   ["a no-break space", CLEAN.replace("models:", "defaults:\u00a0{}\n  models:"), 2, "no-break space"],
+  [
+    "Cyrillic in Windows-1251",
+    Buffer.from(CLEAN.replace("Zoë’s €", "\xcc\xee\xf1\xea\xe2\xe0"), "latin1"),
+    8,
+    "encoding",
+  ],
+  ["UTF-8 with a stray byte", Buffer.concat([Buffer.from(CLEAN), Buffer.from("# \xe9", "latin1")]), 8, "encoding"],
   ["a Markdown fence", `\`\`\`yaml\n${CLEAN}\`\`\``, 1, "Markdown fence"],
   ["a merge conflict", `${CLEAN}<<<<<<< HEAD\na: b\n=======`, 12, "unfinished merge"],
 ])("%s is named", async (_, content, line, words) => {

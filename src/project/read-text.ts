@@ -2,7 +2,8 @@ import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { errorCode, reasonFor } from "../base/system-error.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
-import { type DecodedText, decode } from "../text/encoding.ts";
+import { SourceText } from "../diagnostics/place.ts";
+import { type DecodedText, decode, firstForeignByte } from "../text/encoding.ts";
 
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_LIMIT = 128 * MEGABYTE;
@@ -15,9 +16,18 @@ export function readText(root: string, file: string, limit = DEFAULT_LIMIT): Res
   const { value: bytes, diagnostics } = readBytes(root, file, limit);
   if (!bytes) return { diagnostics };
   const value = decode(bytes);
-  if (!value.text.includes("\0")) return { value, diagnostics };
+  if (value.text.includes("\0")) {
+    return {
+      diagnostics: [diagnostic("unreadable-file", `${file} is not a text file.`, { file }, "Save it as UTF-8 text.")],
+    };
+  }
+  const foreign = value.encoding === "windows-1252" ? firstForeignByte(bytes) : -1;
+  if (foreign < 0) return { value, diagnostics };
+  const message = `${file} is not valid UTF-8, and this does not look like Windows-1252, so its encoding cannot be told.`;
   return {
-    diagnostics: [diagnostic("unreadable-file", `${file} is not a text file.`, { file }, "Save it as UTF-8 text.")],
+    diagnostics: [
+      diagnostic("unknown-encoding", message, new SourceText(file, value.text).locate(foreign), "Save it as UTF-8."),
+    ],
   };
 }
 

@@ -23,8 +23,17 @@ function detect(bytes: Buffer): Encoding {
     if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
     if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   }
-  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8-bom";
-  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+  if (!isUtf8(bytes)) return "windows-1252";
+  return first === 0xef && second === 0xbb && third === 0xbf ? "utf-8-bom" : "utf-8";
+}
+
+/** What Western text does not hold: four accented letters in a row, unassigned bytes, Shift JIS's kana, or UTF-8. */
+const NOT_WESTERN =
+  /[\xc0-\xff]{4}|(?:[\xb0-\xf7][\xa1-\xfe]){2}|[\x81\x8d\x8f\x90\x9d]|(?:[\x82\x83\x88-\x8b][@-\xfc]){2}|\xc3[\x80-\xbf]|\xe2\x80|^\xef\xbb\xbf/;
+
+/** For bytes that are not UTF-8: the offset of the first sign that they are not Windows-1252 either, or -1. */
+export function firstForeignByte(bytes: Buffer): number {
+  return bytes.toString("latin1").search(NOT_WESTERN);
 }
 
 function decodeAs(bytes: Buffer, encoding: Encoding): string {

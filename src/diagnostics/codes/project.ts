@@ -4,6 +4,7 @@ export const PROJECT_CODES = {
   "no-project": "error",
   "bad-project-file": "error",
   "unreadable-file": "error",
+  "unknown-encoding": "error",
   "file-too-large": "error",
   "nothing-selected": "error",
   "no-config": "note",
