@@ -8,6 +8,7 @@ import { missingFolder } from "../extending/folders.ts";
 import { loadRules } from "../extending/rules.ts";
 import { defaultPackage } from "../packages/index.ts";
 import type { MacroPackage } from "../packages/package.ts";
+import { vaultFormOf } from "../packages/vault-forms.ts";
 import { filesBelow } from "../project/files-below.ts";
 import { isInside, type Project } from "../project/project.ts";
 import type { EntityModel } from "../vault/entities.ts";
@@ -57,7 +58,7 @@ export async function loadMetadv(file: string, context: MetadvContext): Promise<
   const diagnostics = [...unchosen, ...(await mistakesIn(read, output, options, project))];
   if (!output || hasErrors(diagnostics)) return { entries: [], ownFolders, diagnostics };
 
-  const { drafts, diagnostics: clashes, name, rules } = await derive(model, output, project);
+  const { drafts, diagnostics: clashes, name, rules } = derive(model, output, project);
   if (clashes.length > 0) return { entries: [], ownFolders, diagnostics: [...diagnostics, ...clashes] };
   const folder = folderOf(file, drafts, context);
   const entries = drafts.map((draft) => entryOf(draft, { project, model, folder, package: name, options: layers }));
@@ -122,16 +123,16 @@ interface Derived extends Drafts {
   rules: Rule[];
 }
 
-async function derive(model: EntityModel, output: Output, project: Project): Promise<Derived> {
+function derive(model: EntityModel, output: Output, project: Project): Derived {
   if ("plain" in output) return { ...output.drafts(model), name: output.plain, rules: [] };
   if ("macros" in output) return deriveVault(model, output.macros, project);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
-  const vault = readsVault ? await deriveVault(model, defaultPackage(project), project) : undefined;
+  const vault = readsVault ? deriveVault(model, defaultPackage(project), project) : undefined;
   return { drafts: [], diagnostics: [], name: "", ...vault, rules: [] };
 }
 
-async function deriveVault(model: EntityModel, macros: MacroPackage, project: Project): Promise<Derived> {
-  const { vaultForm } = await macros.loadVaultForm();
+function deriveVault(model: EntityModel, macros: MacroPackage, project: Project): Derived {
+  const vaultForm = vaultFormOf(macros);
   const names = vaultForm.columns(project);
   const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm, names) };
   return { ...vaultDrafts(model, vaultForm, names), name: macros.name, rules: [rule] };

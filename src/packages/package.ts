@@ -11,7 +11,6 @@ import type { Rule } from "../vault/rule.ts";
 import type { HashSettings, Table } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
 import type { Rehasher } from "./rehashing.ts";
-import type { VaultForm } from "./vault-form.ts";
 
 /** One value of the `package` option: what its model types mean, and how they are written. */
 export interface MacroPackage {
@@ -30,8 +29,6 @@ export interface MacroPackage {
   supportFiles?(models: readonly Model[], context: RenderContext): SupportFile[];
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
-  /** How it spells the tables that a `metadv.yml` gives. Loaded only for a project that has one. */
-  loadVaultForm(): Promise<{ vaultForm: VaultForm }>;
   /** Absent where loaded tables get new hashes only by a full refresh. */
   rehasher?: Rehasher;
   /** Absent where it has no macros that a person would call. */

@@ -26,7 +26,7 @@ export async function ownRulesOf(workspace: Workspace): Promise<RuleFolder[]> {
   for (const { options, place } of namers) {
     const { validationsDir: folder } = options;
     if (folder === undefined || folders.some((known) => known.folder === folder)) continue;
-    const { loadRules } = await import("../extending/rules.ts");
+    const { loadRules } = await import("../on-demand.ts");
     const loaded = await loadRules(project.root, folder, place("validations-dir"));
     const entityModels = derivations.filter((one) => one.options.validationsDir === folder).map(({ model }) => model);
     folders.push({ ...loaded, folder, options, models: byFolder.get(folder) ?? [], entityModels });

@@ -21,7 +21,7 @@ export interface OwnFiles {
 export async function ownFiles(workspace: Workspace): Promise<OwnFiles> {
   const { vault, derivations } = workspace;
   const templates = vault.models.some(({ options }) => options.templates !== undefined)
-    ? new (await import("../extending/templates.ts")).OwnTemplates(workspace, vault.models)
+    ? new (await import("../on-demand.ts")).OwnTemplates(workspace, vault.models)
     : undefined;
   const results = templates ? [await templates.packFiles()] : [];
   for (const { packFiles } of derivations) if (packFiles) results.push(await packFiles());

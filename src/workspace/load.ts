@@ -52,7 +52,7 @@ export async function loadVault(project: Project, request: VaultRequest = {}): P
   const { entries, options, diagnostics: found } = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
   const derived: LoadedMetadv[] = [];
   for (const file of metadvFiles) {
-    const { loadMetadv } = await import("../metadv/load.ts");
+    const { loadMetadv } = await import("../on-demand.ts");
     derived.push(await loadMetadv(file, { project, request, files, options }));
   }
   const diagnostics = found.concat(derived.flatMap((one) => one.diagnostics));

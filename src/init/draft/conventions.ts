@@ -5,6 +5,7 @@ import { isConfigFile, readConfigs } from "../../config/read-configs.ts";
 import { defaultPackage, packageNamed, VOCABULARY } from "../../packages/index.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import type { MacroUse, TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
+import { vaultFormOf } from "../../packages/vault-forms.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 
 export type Kind = "stage" | "hub" | "link" | "satellite";
@@ -23,11 +24,11 @@ export interface Conventions {
   usePrefix: boolean;
 }
 
-export async function conventionsOf({ project, configs }: Workspace, asked?: MacroPackage): Promise<Conventions> {
+export function conventionsOf({ project, configs }: Workspace, asked?: MacroPackage): Conventions {
   const atRoot = configs.filter((path) => isConfigFile(path) && posix.dirname(path) === ".");
   const { merged } = readConfigs(atRoot, new ConfigFiles(project.root), VOCABULARY).options;
   const chosen = asked ?? packageNamed(merged.package ?? "") ?? defaultPackage(project);
-  const { vaultForm: form } = await chosen.loadVaultForm();
+  const form = vaultFormOf(chosen);
   const usual = form.columns(project);
   const samples = samplesOf(form, usual);
   const inherited = (argument: string | undefined) => {

@@ -51,7 +51,7 @@ export async function planDraft(
   const others = { ...project, files: project.files.filter((file) => !isEarlierDraft(project, folder, file)) };
   const { value: workspace, diagnostics: broken } = await loadVault(others);
   if (!workspace) return { diagnostics: broken };
-  const conventions = await conventionsOf(workspace, asked);
+  const conventions = conventionsOf(workspace, asked);
   const { relations, drafts } = dbtSources(tables, others, system);
   const names = new VaultNames(designs, conventions.prefixes, takenIn(workspace, config), system);
   const warehouse = { adapters: adaptersOf(project), relations };

@@ -24,7 +24,6 @@ function underName(name: string): MacroPackage {
         Object.keys(former).length > 0 ? withKeys(model.arguments, (key) => former[key] ?? key) : model.arguments;
       return { value: macroCall(model, type, jinja, args), diagnostics: [] };
     },
-    loadVaultForm: () => import("./vault-form.ts"),
     rules: [...ARGUMENT_RULES, ...MACRO_RULES],
     calls: callsOf(name),
   };

@@ -25,7 +25,6 @@ export const datavault4dbt: MacroPackage = {
     const args = workingForm(model, context);
     return { value: macroCall(model, own(MODEL_TYPES, model.type), context.jinja, args), diagnostics };
   },
-  loadVaultForm: () => import("./vault-form.ts"),
   rules: RULES,
   rehasher,
 };

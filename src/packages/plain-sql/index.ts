@@ -26,6 +26,5 @@ export const plainSql: MacroPackage = {
       view: {},
     },
   ],
-  loadVaultForm: () => import("../automate-dv/vault-form.ts"),
   rules: [...ARGUMENT_RULES, unsupportedAdapter],
 };
