@@ -83,6 +83,8 @@ function usageError(problem: string, command: CommandSpec | undefined): Outcome 
   const guess = unknown && guessFrom(unknown, names);
   const help = command ? `dbtv-gen ${nameOf(command)} --help lists the flags.` : "dbtv-gen --help lists the commands.";
   const hint = guess ? `Did you mean ${command ? "--" : ""}${guess}? ${help}` : help;
-  const message = unknown ? `Unknown ${command ? "argument" : "command"}: ${unknown}` : problem.replace(/\s+/g, " ");
+  const message = unknown
+    ? `Unknown ${command ? "argument" : "command"}: ${unknown}`
+    : problem.replace(/\s+/g, " ").replace(/^Implications failed: (\S+) -> (\S+)/, "--$1 needs --$2");
   return { diagnostics: [diagnostic("bad-command-line", `${message}.`, undefined, hint)] };
 }

@@ -91,8 +91,12 @@ function valueProblem({ keyword, data }: ErrorObject, schema: AnySchemaObject): 
   if (/^min[A-Z]/.test(keyword)) return ["is empty", meaning ?? "Give it a value, or remove it."];
   if (/^max[A-Z]/.test(keyword)) return ["takes only one entry", meaning ?? "Keep one."];
   if (keyword === "pattern" && !standsForExpression(schema)) return [`cannot be ${shown(data)}`, meaning];
-  const hint = data === null ? `Give it a value. If you mean SQL's NULL, put it in quotes: "NULL".` : meaning;
-  return [`must be ${listed(typeWords(schema), "or")}, not ${shown(data)}`, hint];
+  const types = typeWords(schema);
+  const hint =
+    data === null && types.includes("text")
+      ? `Give it a value. If you mean SQL's NULL, put it in quotes: "NULL".`
+      : meaning;
+  return [`must be ${listed(types, "or")}, not ${shown(data)}`, hint];
 }
 
 /** A schema takes text of this form only as a Jinja expression that yields one of its other types. */

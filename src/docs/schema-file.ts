@@ -6,7 +6,8 @@ import { blockLines, type Draft } from "../yaml/edit/draft.ts";
 import { Editor } from "../yaml/edit/editor.ts";
 import { field, type YamlNode } from "../yaml/tree.ts";
 
-const PREFACE = "# `dbtv-gen docs` keeps the marked entries up to date. All else in this file is yours.";
+const PREFACE =
+  "# `dbtv-gen docs` keeps marked entries up to date, and the columns of a marked model. All else is yours.";
 const VERSION = "version: 2";
 
 /** A properties file while `docs` works on it. */

@@ -78,6 +78,7 @@ function linksOf(workspace: Workspace, columns: ColumnFinder): Link[] {
       .found.filter(
         ({ column, parent }) => !columns.lacks(model, column) && inventoryOf(workspace).has({ name: parent }),
       )
+      .filter(({ parent, parentColumn }) => !columns.lacks({ name: parent }, parentColumn))
       .filter(({ parent }) => isBuilt(vault.byName.get(parent)) || !isBuilt(model))
       .map((found) => ({ ...found, child: model.name })),
   );

@@ -26,7 +26,12 @@ export function contentsOf(project: Project): Contents {
   const filesIn = (folders: readonly string[], ending: RegExp) =>
     project.files.filter((file) => ending.test(file) && isInside(file, folders) && !project.ignores(file));
   const blockNames = (folders: readonly string[], block: RegExp) =>
-    filesIn(folders, /\.sql$/i).flatMap((file) => textOf(project, file).match(block) ?? []);
+    filesIn(folders, /\.sql$/i).flatMap(
+      (file) =>
+        textOf(project, file)
+          .replace(/\{#.*?#\}/gs, "")
+          .match(block) ?? [],
+    );
   return {
     nodeFiles: lazy(() =>
       [...filesIn(paths.models, /\.(sql|py)$/i), ...filesIn(paths.seeds, /\.csv$/i)].map((file) => ({

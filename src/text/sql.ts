@@ -58,3 +58,11 @@ export function namesIn(sql: string): string[] {
     ([, quoted, word, next]) => quoted ?? (word && !next && isPlainName(word) ? word : []),
   );
 }
+
+/** Whether SQL's last line ends in a `--` comment, which would swallow whatever is put after it. */
+export function endsInComment(sql: string): boolean {
+  return (
+    sql.includes("--") &&
+    /--[^\n]*$/.test(sql.replace(/--[^\n]*|'[^']*'|"[^"]*"/g, (token) => (token[0] === "-" ? "--" : "")))
+  );
+}

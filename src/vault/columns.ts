@@ -1,5 +1,6 @@
 import { cached } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
+import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import type { Column, PassThrough, Relation } from "./table.ts";
 import { modelOf, type Vault } from "./vault.ts";
@@ -65,7 +66,7 @@ export class ColumnFinder {
 
   #compute(model: Model): KnownColumns {
     const { columns, passThrough, inputs } = model.table;
-    const complete = !isOpaque(model);
+    const complete = !isOpaque(model) && !modelsOnCycles(this.vault).has(model);
     if (!passThrough) return { columns, complete };
     const found = inputs[0] ? this.columnsOf(inputs[0]) : UNKNOWN;
     const input = (found.depth ?? 0) < DEEPEST ? found : UNKNOWN;

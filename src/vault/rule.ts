@@ -37,6 +37,8 @@ export interface Inventory {
   guess(relation: Relation): string | undefined;
   /** The hand-written models, seeds and snapshots of a name, letter case aside. */
   handWritten(name: string): readonly string[];
+  /** Whether the hand-written model in a file is switched off. */
+  isDisabled(file: string): boolean;
   /** The keys of the hand-written models that call a hub or link macro, by `columnId`, as far as their text shows them. */
   handWrittenKeys(): ReadonlySet<string>;
   /** The macros that a name without a namespace, or with this one, can reach. Undefined where that cannot be known. */

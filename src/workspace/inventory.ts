@@ -3,6 +3,7 @@ import { nearMissAmong } from "../diagnostics/suggest.ts";
 import { readHeader } from "../output/header.ts";
 import { type Contents, contentsOf } from "../project/contents.ts";
 import { loadProject } from "../project/load-project.ts";
+import { inheritedConfig } from "../project/model-config.ts";
 import type { DbtPackage } from "../project/project.ts";
 import { readText } from "../project/read-text.ts";
 import { hasJinja } from "../text/jinja.ts";
@@ -57,6 +58,15 @@ class ProjectInventory implements Inventory {
     return (this.#filesByName().get(name.toLowerCase()) ?? [])
       .map(({ file }) => file)
       .filter((file) => !this.#isGenerated(file));
+  }
+
+  isDisabled(file: string): boolean {
+    const { project } = this.workspace;
+    const text = readText(project.root, file).value?.text ?? "";
+    return (
+      /\benabled\s*=\s*false\b/i.test(text) ||
+      (!/\benabled\s*=/.test(text) && inheritedConfig(project, file).enabled === false)
+    );
   }
 
   readonly handWrittenKeys = lazy(() => {

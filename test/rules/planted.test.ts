@@ -29,6 +29,68 @@ async function findings(withCatalog, ...edits) {
 /** The edit; then the code, the text that the message points at, and a name that it must hold. */
 const ALWAYS = [
   [
+    [CUSTOMER, "src_hashdiff: WEB_HASHDIFF", "src_hashdiff: CUSTOMER_HK"],
+    "repeated-column",
+    "CUSTOMER_HK",
+    "sat_customer_web",
+  ],
+  [
+    [CUSTOMER, "source_column: CRM_HASHDIFF", "source_column: CUSTOMER_HK"],
+    "repeated-column",
+    "CUSTOMER_HK",
+    "sat_customer_crm",
+  ],
+  [
+    [CRM, "    RECORD_SOURCE", "    load_datetime: LOADED_AT\n    RECORD_SOURCE"],
+    "repeated-column",
+    "load_datetime",
+    "LOAD_DATETIME",
+  ],
+  [
+    [CUSTOMER, "references: hub_customer", "references: hub_customer.CUSTOMER_KH"],
+    "missing-column",
+    "hub_customer.",
+    "CUSTOMER_KH",
+  ],
+  [[CUSTOMER, "REFERRER_HK: {", "REFERER_HK: {"], "missing-column", "REFERER_HK", "link_referral"],
+  [
+    ["dbtvault.yml", "src_ldts: LOAD_DATETIME", "src_ldts: LOAD_DATETIMES"],
+    "missing-column",
+    "LOAD_DATETIMES",
+    "LOAD_DATETIME",
+  ],
+  [
+    [CRM, "  source_model", "  include_source_columns: false\n  source_model"],
+    "missing-column",
+    "CUSTOMER_ID",
+    "sat_customer_crm",
+  ],
+  [
+    [CUSTOMER, "src_nk: CUSTOMER_ID", 'src_nk: CUSTOMER_ID\n        src_source: "!CRM"'],
+    "unescaped-name",
+    '"!CRM"',
+    "hub_customer",
+  ],
+  [
+    [CUSTOMER, "src_payload: EMAIL", "src_payload:\n          - EMAIL\n            - ACCOUNT_REF"],
+    "unescaped-name",
+    "EMAIL",
+    "EMAIL - ACCOUNT_REF",
+  ],
+  [[STAGE, "UPPER(TRIM(ACCOUNT_REF))", "UPPER(ACCOUNT_REF) -- shouted"], "broken-expression", "UPPER", "CUSTOMER_ID"],
+  [[STAGE, "[EMAIL]", "[EMAIL, CURRENT_TIMESTAMP]"], "load-date-in-hashdiff", "CURRENT_TIMESTAMP", "WEB_HASHDIFF"],
+  [[STAGE, "source_model: raw_orders", "source_model: hub_order"], "model-cycle", "hub_order", "stg_orders"],
+  [
+    [
+      CUSTOMER,
+      "apply_source_filter: true",
+      "materialized: vault_insert_by_period\n        timestamp_field: LOAD_DATETIME\n        date_source_models: crm_customer",
+    ],
+    "unknown-model",
+    "crm_customer",
+    "sat_customer_crm",
+  ],
+  [
     [SALES, "src_start_date: START_DATE", "src_start_date: EFFECTIVE_FROM"],
     "repeated-column",
     "EFFECTIVE_FROM",
@@ -172,6 +234,12 @@ const WITH_CATALOG = [
 
 const SOUND = {
   "no change": [],
+  "an exclusion of a derived column": [
+    [STAGE, "columns: [LOAD_ID, LOADED_AT]", "columns: [LOAD_ID, LOADED_AT, LOAD_DATETIME]"],
+  ],
+  "a dependent key that the eff_sat does not track": [
+    [SALES, "src_fk: [ORDER_HK, PRODUCT_HK]", "src_fk: [ORDER_HK, PRODUCT_HK, QUANTITY]"],
+  ],
   "a plain column in a composite key": [
     [SALES, "src_pk: ORDER_HK\n        src_hashdiff", "src_pk: [ORDER_HK, LOAD_ID]\n        src_hashdiff"],
   ],
@@ -237,4 +305,15 @@ test("--format github marks the line, from the repository's root", async () => {
   expect(stdout).toMatch(
     /^::warning file=dbtv-gen-\w+\/models\/vault\/customer\/dbtvault.yml,line=17,col=63,title=payload-not-in-hashdiff::The payload .*%0AAdd IS_VIP.*\n$/,
   );
+});
+
+test("a disabled model does not take a name", async () => {
+  const subject = shop().write({ "models/old/hub_order.sql": "{{ config(enabled=false) }} select 1" });
+  expect((await subject.json("validate")).codes).toEqual([]);
+});
+
+test("plain_sql keeps a column's name out of a trailing comment", async () => {
+  const subject = shop().edit(STAGE, "UPPER(TRIM(ACCOUNT_REF))", "UPPER(ACCOUNT_REF) -- shouted");
+  await subject.run("sql", "--package", "plain_sql");
+  expect(subject.read("models/stage/stg_web_accounts.sql")).toMatch(/-- shouted\n\s*as CUSTOMER_ID/);
 });

@@ -34,6 +34,7 @@ export const RULE_CODES = {
   "invalid-var": "warning",
   "invalid-load-config": "warning",
   "missing-load-column": "warning",
+  "broken-expression": "warning",
   "repeated-column": "warning",
   "unsupported-by-adapter": "warning",
   "unsupported-by-version": "warning",

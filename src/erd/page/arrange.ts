@@ -1,37 +1,11 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import { groupBy } from "../../base/collections.ts";
 import type { Block } from "./blocks.ts";
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** Blocks that are joined to each other, placed in columns. */
-export interface Cluster {
-  /** The middle of each block's head. */
-  heads: Map<Block, Point>;
-  /** For each pair of joined blocks, by `pairId`: where its lines pass the columns between the two, from left to right. */
-  passes: Map<string, Point[]>;
-  /** Each column, by the `x` that `heads` and `passes` give it. */
-  columns: Map<number, Column>;
-  width: number;
-  height: number;
-}
-
-/** Where a column ends up once its cluster is folded into rows. Every other row runs from right to left. */
-export interface Column {
-  x: number;
-  /** How far its row is moved down. */
-  drop: number;
-  width: number;
-  direction: 1 | -1;
-}
+import { type Cluster, COLUMN_GAP, type Column, compacted, foldings, type Point, ROW_GAP, widened } from "./cluster.ts";
 
 export type Joins = ReadonlyMap<Block, readonly Block[]>;
 
-export const COLUMN_GAP = 64;
-const ROW_GAP = 26;
+const TALL = 1000;
 /** Each try costs a layout, so a large cluster gets fewer. */
 const TRIED_BLOCKS = 160;
 
@@ -50,7 +24,7 @@ export function clustersOf(blocks: readonly Block[], joins: Joins, shape: number
     const roots = members.toSorted((a, b) => (joins.get(b)?.length ?? 0) - (joins.get(a)?.length ?? 0));
     const candidates = Array.from({ length: tries }, (_, i) =>
       inColumns(roots[Math.round((i * (roots.length - 1)) / Math.max(1, tries - 1))] ?? start, joins),
-    );
+    ).map((cluster) => widened(cluster.height > TALL ? compacted(cluster) : cluster, shape));
     const options = candidates.flatMap((cluster) => {
       const crossed = crossings(cluster, joins);
       return foldings(cluster).map((folded, turns) => ({
@@ -77,11 +51,13 @@ function inColumns(root: Block, joins: Joins): Cluster {
   const rank = new Map(order.map((block, position) => [block, position]));
   const graph = new Graph().setGraph({ rankdir: "LR", ranksep: COLUMN_GAP, nodesep: ROW_GAP, edgesep: 16 });
   for (const block of order) graph.setNode(`${block.head}`, { width: block.width, height: block.above + block.below });
-  const pairs = order.flatMap((from) =>
-    (joins.get(from) ?? [])
-      .filter((to) => (rank.get(from) ?? 0) < (rank.get(to) ?? 0))
-      .map((to) => [from, to] as const),
-  );
+  const pairs = order.flatMap((from) => {
+    const onward = (joins.get(from) ?? []).filter((to) => (rank.get(from) ?? 0) < (rank.get(to) ?? 0));
+    // A busy root has half of its dead ends on its other side.
+    const leaves = from === root ? onward.filter((to) => joins.get(to)?.length === 1) : [];
+    const behind = new Set(leaves.slice(0, onward.length > 6 ? onward.length / 2 : 0));
+    return onward.map((to): [Block, Block] => (behind.has(to) ? [to, from] : [from, to]));
+  });
   for (const [from, to] of pairs) graph.setEdge(`${from.head}`, `${to.head}`, {});
   layout(graph);
   const heads = new Map(
@@ -103,33 +79,6 @@ function inColumns(root: Block, joins: Joins): Cluster {
   const passes = new Map(pairs.map(([from, to]) => [pairId(from, to), passesOf(from, to)]));
   const { width = 0, height = 0 } = graph.graph();
   return { heads, passes, columns, width, height };
-}
-
-/** A cluster as it is, and if it is a long, thin chain, folded into two to five rows. */
-function foldings(cluster: Cluster): Cluster[] {
-  const isChain = cluster.heads.size <= cluster.columns.size * 1.25 && cluster.columns.size > 6;
-  return isChain ? [cluster, ...[2, 3, 4, 5].map((rows) => folded(cluster, rows))] : [cluster];
-}
-
-function folded(cluster: Cluster, rows: number): Cluster {
-  const ordered = [...cluster.columns].sort(([a], [b]) => a - b);
-  const perRow = Math.ceil(ordered.length / rows);
-  const slot = Math.max(...ordered.map(([, { width }]) => width)) + COLUMN_GAP;
-  const rowHeight = cluster.height + 2 * ROW_GAP;
-  const columns = ordered.map(([key, { width }], i): [number, Column] => {
-    const [row, position] = [Math.floor(i / perRow), i % perRow];
-    const direction = row % 2 === 0 ? 1 : -1;
-    return [
-      key,
-      { x: ((direction > 0 ? position : perRow - 1 - position) + 0.5) * slot, drop: row * rowHeight, width, direction },
-    ];
-  });
-  return {
-    ...cluster,
-    columns: new Map(columns),
-    width: perRow * slot,
-    height: Math.ceil(ordered.length / perRow) * rowHeight,
-  };
 }
 
 function crossings({ heads, passes }: Cluster, joins: Joins): number {

@@ -1,7 +1,8 @@
 import { groupBy } from "../../base/collections.ts";
 import type { PageEdge } from "../page-data.ts";
-import { type Cluster, COLUMN_GAP, type Column, clustersOf, type Point, packed, pairId } from "./arrange.ts";
+import { clustersOf, packed, pairId } from "./arrange.ts";
 import { type Block, type Box, blocksOf, INDENT } from "./blocks.ts";
+import { type Cluster, COLUMN_GAP, type Column, type Point } from "./cluster.ts";
 import { edgesAt } from "./vault.ts";
 
 export interface Layout {

@@ -12,6 +12,8 @@ import { Viewport } from "./viewport.ts";
 
 /** Below this scale a card's name cannot be read. */
 const READABLE = 0.65;
+/** On a wide screen the whole shape is worth some zooming. */
+const RECOGNISABLE = 0.35;
 const STEP = 80;
 
 const canvas = byId<SVGSVGElement>("canvas");
@@ -28,7 +30,8 @@ function render(): void {
   showStatus(scene);
   const drawing = current?.key === key ? current.drawing : draw(scene);
   showPanel(chosen, choice.column);
-  if (drawing !== current?.drawing || hasPanel !== current.hasPanel) viewport.fit(READABLE);
+  if (drawing !== current?.drawing || hasPanel !== current.hasPanel)
+    viewport.fit(innerWidth > 760 ? RECOGNISABLE : READABLE);
   current = { key, drawing, hasPanel };
   const box = drawing.light(chosen);
   if (box) viewport.reveal(box, READABLE);

@@ -1,5 +1,5 @@
-import type { Point } from "./arrange.ts";
 import type { Box } from "./blocks.ts";
+import type { Point } from "./cluster.ts";
 
 const MARGIN = 24;
 const LARGEST_FIT = 1.15;

@@ -1,7 +1,7 @@
 import { asList, isMapping, type Value } from "../../base/value.ts";
 import type { AutomateDvStage } from "../../generated/types.js";
 import { hasJinja, wholeExpression } from "../../text/jinja.ts";
-import { sqlName, sqlString } from "../../text/sql.ts";
+import { endsInComment, sqlName, sqlString } from "../../text/sql.ts";
 import { escapedColumns } from "../automate-dv/describe/stage.ts";
 import { excluded, INDENT } from "./lists.ts";
 import type { Script } from "./script.ts";
@@ -36,7 +36,8 @@ function isFixed(text: string, escapes: boolean): boolean {
 function operand(text: string, escapes: boolean): string {
   // AutomateDV needs an apostrophe doubled, so both spellings mean one.
   if (text.startsWith("!")) return sqlString(text.slice(1).replaceAll("''", "'"));
-  return escapes ? sqlName(text) : text.trim();
+  if (escapes) return sqlName(text);
+  return endsInComment(text.trim()) ? `${text.trim()}\n` : text.trim();
 }
 
 export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[] {

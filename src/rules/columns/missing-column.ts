@@ -3,6 +3,7 @@ import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import { formulasFor } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
+import { splitReference, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
 import type { Relation } from "../../vault/table.ts";
 import { modelOf, relationName } from "../../vault/vault.ts";
@@ -25,6 +26,11 @@ function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
       if (unhashedColumns(model, context).some((found) => found.input === input && found.name === name)) continue;
       if (hasOwnMistake(modelOf(context.vault, input), name, context)) continue;
       const location = model.argument(path).find(name).locate();
+      const upstream = causeUpstream(model, input, name, context);
+      if (upstream) {
+        yield upstream;
+        continue;
+      }
       // A default argument that no stage can meet is one mistake, however many models it reaches.
       const cause = model.inherits(String(path[0])) && guessIn(input, name, context) ? whereIs(location) : undefined;
       yield { ...missing(model, input, name, context), location, ...(cause ? { cause } : {}) };
@@ -32,9 +38,45 @@ function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
   }
 }
 
+/** Where the mistake lies in the model that is read: a stage that drops its source's columns, or a misspelt argument. */
+function causeUpstream(reader: Model, input: Relation, name: string, context: RuleContext): Finding | undefined {
+  const model = modelOf(context.vault, input);
+  const [source] = model?.table.inputs ?? [];
+  if (!model || !source || context.columns.lacks(source, name)) return undefined;
+  const finding = missing(reader, input, name, context);
+  const guess = model.table.columns.find((column) => column.name === guessIn(model, name, context));
+  const isInSource = model.table.formulas.some(({ operands }) =>
+    operands.some(({ text }) => columnId(text) === columnId(name)),
+  );
+  if (model.table.kind === "stage" && !model.table.passThrough && (!guess || isInSource)) {
+    const hint = `${model.name} drops the columns of ${relationName(source)}, as a stage does under include_source_columns: false, or with only ranked columns. Keep them, or derive those that are read.`;
+    const read = reader.table.inputs.flatMap(({ reads }) => reads).find((found) => found.name === name);
+    return {
+      ...finding,
+      hint,
+      location: reader
+        .argument(read?.path ?? [])
+        .find(name)
+        .locate(),
+      cause: model.name,
+    };
+  }
+  if (!guess || !context.columns.has(source, name) || context.columns.has(source, guess.name) || guess.from)
+    return undefined;
+  const location = model.argument(guess.path).find(guess.name).locate();
+  return {
+    ...finding,
+    model,
+    hint: `${model.name} has ${guess.name} here. Did you mean ${name}?`,
+    location,
+    cause: whereIs(location),
+  };
+}
+
 /** Whether a table may lack a column only because it has a wrong one in its place, which has a message of its own. */
 function hasOwnMistake(model: Model | undefined, name: string, context: RuleContext): boolean {
   if (!model || model.table.kind === "stage") return false;
+  if (model.table.kind === "link" && tablesKeyedBy(context.vault, "hub", model.table.key).length > 0) return true;
   const guess = guessIn(model, name, context);
   const isOffered = model.table.inputs.some((input) => context.columns.has(input, name));
   return model.table.columns.some(
@@ -59,7 +101,16 @@ function* inFormulas(model: Model, context: RuleContext): Iterable<Finding> {
 }
 
 function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
-  for (const { name } of model.columnNotes.values()) {
+  for (const { name, references } of model.columnNotes.values()) {
+    const [parent = "", column] = references ? splitReference(context.vault, references) : [];
+    if (column !== undefined && context.columns.lacks({ name: parent }, column)) {
+      const guess = guessIn({ name: parent }, column, context);
+      yield {
+        message: `${name} of ${model.name} references ${column}, which ${parent} does not have, so it gets no relationship.`,
+        hint: guess ? `Did you mean ${parent}.${guess}?` : `For its key, write references: ${parent}.`,
+        location: model.place.at("columns", name, "references").locate(),
+      };
+    }
     if (!context.columns.lacks(model, name) || hasOwnMistake(model, name, context)) continue;
     const guess = guessIn(model, name, context);
     yield {

@@ -1,4 +1,5 @@
 import { nearMiss } from "../../diagnostics/suggest.ts";
+import { formulasFor } from "../../vault/lineage.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { relationName } from "../../vault/vault.ts";
 
@@ -15,7 +16,8 @@ export const unmatchedExclusion: Rule = {
     const fromPayload =
       passThrough?.except.map((name) => ({ name, from: "the payload", path: passThrough.path })) ?? [];
     for (const { name, from, path } of [...fromHashes, ...fromPayload]) {
-      if (!input || !columns.lacks(input, name)) continue;
+      // A column that the stage computes is left out of such a hash anyway.
+      if (!input || !columns.lacks(input, name) || formulasFor(model.table, name).length > 0) continue;
       const guess = nearMiss(
         name,
         columns.columnsOf(input).columns.map((column) => column.name),

@@ -2,6 +2,7 @@ import { groupBy } from "../../base/collections.ts";
 import { listed } from "../../text/words.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
+import { mismatchesIn } from "./inconsistent-key.ts";
 
 export const businessKeyNotHashed: Rule = {
   code: "business-key-not-hashed",
@@ -13,7 +14,7 @@ export const businessKeyNotHashed: Rule = {
       const covers = hashes.length === key.length ? coverageOf(hashes, context, key) : undefined;
       const left = covers ? uncovered(businessKey, input, covers, context) : [];
       const [[hash], [first]] = [hashes, left];
-      if (!hash || !first) continue;
+      if (!hash || !first || mismatchesIn(context.vault).has(hash.formula)) continue;
       const names = listed(left.map(({ name }) => name));
       const parts = listed(hash.formula.operands.map(({ text }) => text));
       yield {

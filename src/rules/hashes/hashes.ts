@@ -1,3 +1,4 @@
+import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import {
   type Computed,
@@ -31,7 +32,7 @@ export function hashesBehind(vault: Vault, { table }: Model, role: ColumnRole): 
     for (const input of rowInputs(table)) {
       for (const name of namesInInput(column, input)) {
         const origin = originOf(vault, input, name);
-        if (isComputed(origin) && origin.formula.hash)
+        if (isComputed(origin) && origin.formula.hash && !(role === "hashdiff" && table.key.includes(name)))
           uses.push({ model: origin.model, formula: origin.formula, column, input });
       }
     }
@@ -96,4 +97,17 @@ export function uncovered(columns: readonly Column[], input: Input, covers: Cove
   const isUncovered = (name: string) =>
     !covers(name, originOf(context.vault, input, name)) && isOneName(name) && !context.columns.lacks(input, name);
   return columns.filter((column) => namesInInput(column, input).some(isUncovered));
+}
+
+/** Whether a model's load date looks like a slip for a column of its source. What follows from it then means nothing. */
+export function hasDoubtfulLoadDate({ table }: Model, input: Input, { columns }: RuleContext): boolean {
+  const loadDate = table.columns.find(({ role }) => role === "load-date");
+  const [name] = loadDate ? namesInInput(loadDate, input) : [];
+  if (name === undefined || columns.has(input, name)) return false;
+  return (
+    nearMiss(
+      name,
+      columns.columnsOf(input).columns.map((column) => column.name),
+    ) !== undefined
+  );
 }

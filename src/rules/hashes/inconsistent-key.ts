@@ -3,6 +3,7 @@ import { columnId } from "../../text/sql.ts";
 import { count } from "../../text/words.ts";
 import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage.ts";
 import type { Finding, Rule } from "../../vault/rule.ts";
+import type { Formula } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { familiesOf } from "./key-families.ts";
 
@@ -14,17 +15,22 @@ const CONSTANT = ["!"];
 
 export const inconsistentKey: Rule = {
   code: "inconsistent-key",
-  *checkVault({ vault }) {
-    for (const family of familiesOf(vault)) {
-      const recipes = areAlike(vault, family) ? [] : family.flatMap((hash) => recipeOf(vault, hash) ?? []);
-      const standard = mostCommon(recipes);
-      for (const recipe of recipes) {
-        const difference = standard && differenceOf(recipe, standard);
-        if (standard && difference) yield mismatch(recipe, standard, difference);
-      }
-    }
-  },
+  checkVault: ({ vault }) => mismatchesIn(vault).values(),
 };
+
+/** By the formula that differs from the others of its key. */
+export const mismatchesIn = cached((vault: Vault) => {
+  const findings = new Map<Formula, Finding>();
+  for (const family of familiesOf(vault)) {
+    const recipes = areAlike(vault, family) ? [] : family.flatMap((hash) => recipeOf(vault, hash) ?? []);
+    const standard = mostCommon(recipes);
+    for (const recipe of recipes) {
+      const difference = standard && differenceOf(recipe, standard);
+      if (standard && difference) findings.set(recipe.formula, mismatch(recipe, standard, difference));
+    }
+  }
+  return findings;
+});
 
 /** The usual case, which needs no closer look: the same raw columns everywhere. */
 function areAlike(vault: Vault, [first, ...others]: readonly Computed[]): boolean {

@@ -2,8 +2,9 @@ import { columnId } from "../../text/sql.ts";
 import { formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column } from "../../vault/table.ts";
-import { type HashUse, hashesBehind } from "./hashes.ts";
+import { type HashUse, hasDoubtfulLoadDate, hashesBehind } from "./hashes.ts";
 
+const CLOCK = /^(current_timestamp|localtimestamp|sysdate|now|getdate)(\(\d*\))?$/i;
 const BUSINESS_EVENT = /creat|modif|updat|chang|valid|effective/i;
 
 export const loadDateInHashdiff: Rule = {
@@ -17,7 +18,7 @@ export const loadDateInHashdiff: Rule = {
       const [read = loadDate.name] = namesInInput(loadDate, input);
       const names = formerNames(context.vault, originOf(context.vault, input, read), read);
       const found = formula.hash?.excludes ? notExcluded(hashdiff, names, context) : listedIn(hashdiff, names, context);
-      if (!found || isBusinessDate(found, names, columns)) continue;
+      if (!found || isBusinessDate(found, names, columns) || hasDoubtfulLoadDate(model, input, context)) continue;
       const alias = columnId(found) === columnId(loadDate.name) ? "" : `${loadDate.name}, `;
       yield {
         model: stage,
@@ -43,7 +44,9 @@ function listedIn(hashdiff: HashUse, loadDate: readonly string[], { vault }: Rul
   const ids = loadDate.map(columnId);
   const isLoadDate = (name: string) =>
     formerNames(vault, originWithin(vault, hashdiff, name), name).some((former) => ids.includes(columnId(former)));
-  return hashdiff.formula.operands.find(({ kind, text }) => kind === "column" && isLoadDate(text))?.text;
+  return hashdiff.formula.operands.find(({ kind, text }) =>
+    kind === "column" ? isLoadDate(text) : kind === "sql" && CLOCK.test(text),
+  )?.text;
 }
 
 /** Such a hashdiff covers the columns of the stage's input, under the names that they have there. */

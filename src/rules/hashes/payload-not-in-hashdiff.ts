@@ -4,7 +4,7 @@ import { formerNames, ingredientsOf, namesInInput, originOf } from "../../vault/
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column, Input } from "../../vault/table.ts";
-import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
+import { coverageOf, hasDoubtfulLoadDate, hashesBehind, uncovered } from "./hashes.ts";
 
 export const payloadNotInHashdiff: Rule = {
   code: "payload-not-in-hashdiff",
@@ -24,7 +24,7 @@ export const payloadNotInHashdiff: Rule = {
     const hasOtherMessage = passThrough?.except.some((name) => context.columns.lacks(input, name));
     const left = suspects.length > 0 && !hasOtherMessage ? withoutKeysAndDates(suspects, model, input, context) : [];
     const [first] = left;
-    if (!first) return;
+    if (!first || (passThrough && hasDoubtfulLoadDate(model, input, context))) return;
     const names = listed(left.map(({ name }) => name));
     const guess = nearMiss(
       first.name,

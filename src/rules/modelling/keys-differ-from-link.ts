@@ -16,7 +16,10 @@ export const keysDifferFromLink: Rule = {
     const parent = edge && context.vault.byName.get(edge.parent);
     if (!parent || parent.table.partlyHidden || model.table.partlyHidden) return;
     const theirs = foreignKeys(parent);
-    const [extra, lacking] = [without(own, parent.table.columns), without(theirs, model.table.columns)];
+    // A dependent key, which leads to no hub, need not be tracked.
+    const leading = relationshipsOf(context.vault, parent).found.map(({ column }) => column);
+    const tracked = theirs.filter(({ name }) => leading.includes(name));
+    const [extra, lacking] = [without(own, parent.table.columns), without(tracked, model.table.columns)];
     if (extra.length + lacking.length === 0) return;
     if (
       extra.some(({ name }) => isFaulty(model, name, context)) ||

@@ -1,5 +1,5 @@
 import { cached } from "../../base/collections.ts";
-import { nearMissAmong } from "../../diagnostics/suggest.ts";
+import { nearMiss, nearMissAmong } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import { rowInputs } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
@@ -10,8 +10,14 @@ import { hashesOf, isFaulty } from "../columns/keys.ts";
 
 /** The columns of a model that lead to no table, but for those where that only follows from another mistake. */
 export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
+  const misspeltNotes = [...model.columnNotes.values()]
+    .map(({ name }) => name)
+    .filter((name) => context.columns.lacks(model, name));
   const isExcused = (column: string) =>
-    isFaulty(model, column, context) || mislaidKeys(context)(column) || isKeyOfHandWritten(column, context);
+    nearMiss(column, misspeltNotes) !== undefined ||
+    isFaulty(model, column, context) ||
+    mislaidKeys(context)(column) ||
+    isKeyOfHandWritten(column, context);
   return relationshipsOf(context.vault, model).looseEnds.filter(
     ({ parent, candidates }) => candidates.length === 0 && !parent.columns.some(isExcused),
   );

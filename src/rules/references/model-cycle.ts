@@ -1,43 +1,20 @@
-import type { Model } from "../../vault/model.ts";
-import type { Finding, Rule } from "../../vault/rule.ts";
-import type { Input } from "../../vault/table.ts";
-import { modelOf } from "../../vault/vault.ts";
-
-const LONGEST_SHOWN = 12;
+import { cyclesIn } from "../../vault/cycles.ts";
+import type { Rule } from "../../vault/rule.ts";
 
 export const modelCycle: Rule = {
   code: "model-cycle",
   *checkVault({ vault }) {
-    /** A model's position on the path being walked; -1 once it is done. */
-    const positions = new Map<Model, number>();
-    for (const start of vault.models) {
-      if (positions.has(start)) continue;
-      const path = [{ model: start, next: 0 }];
-      positions.set(start, 0);
-      for (let step = path.at(-1); step; step = path.at(-1)) {
-        const input = step.model.table.inputs[step.next++];
-        const read = modelOf(vault, input);
-        const position = read && positions.get(read);
-        if (!input) positions.set(path.pop()?.model ?? start, -1);
-        else if (read && position === undefined) positions.set(read, path.push({ model: read, next: 0 }) - 1);
-        else if (position !== undefined && position >= 0) {
-          yield cycle(
-            step.model,
-            input,
-            path.slice(position, position + LONGEST_SHOWN).map(({ model }) => model),
-          );
-        }
-      }
+    for (const { model, input, way } of cyclesIn(vault)) {
+      const names = [model, ...way].map(({ name }) => name).join(" -> ");
+      // A stage that reads a table of the vault is the likelier mistake.
+      const [stage] = way.filter(({ table }) => table.kind === "stage" && model.table.kind !== "stage");
+      const [blamed, read = input] = stage ? [stage, stage.table.inputs[0]] : [model];
+      yield {
+        model: blamed,
+        message: `${blamed.name} depends on itself (${names}${way.at(-1) === model ? "" : " -> …"}), so dbt cannot build it.`,
+        hint: `Let ${blamed.name} read another model than ${read.name}.`,
+        location: blamed.argument(read.path).find(read.name).locate(),
+      };
     }
   },
 };
-
-function cycle(model: Model, input: Input, way: readonly Model[]): Finding {
-  const names = [model, ...way].map(({ name }) => name).join(" -> ");
-  return {
-    model,
-    message: `${model.name} depends on itself (${names}${way.at(-1) === model ? "" : " -> …"}), so dbt cannot build it.`,
-    hint: `Let ${model.name} read another model than ${input.name}.`,
-    location: model.argument(input.path).find(input.name).locate(),
-  };
-}

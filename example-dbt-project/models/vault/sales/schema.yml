@@ -1,4 +1,4 @@
-# `dbtv-gen docs` keeps the marked entries up to date. All else in this file is yours.
+# `dbtv-gen docs` keeps marked entries up to date, and the columns of a marked model. All else is yours.
 version: 2
 
 models:

@@ -1,8 +1,9 @@
+import { brokenExpression } from "./broken-expression.ts";
 import { ineffectiveExclusion } from "./ineffective-exclusion.ts";
 import { invalidNullColumns } from "./invalid-null-columns.ts";
 import { invalidRankedColumns } from "./invalid-ranked-columns.ts";
 import { invalidVar } from "./invalid-var.ts";
-import { invalidLoadConfig, missingLoadColumn } from "./load-config.ts";
+import { invalidLoadConfig, missingLoadColumn, unknownLoadModel } from "./load-config.ts";
 import { repeatedColumn } from "./repeated-column.ts";
 import { unescapedSourceColumn } from "./unescaped-source-column.ts";
 import { unsupportedByAdapter } from "./unsupported-by-adapter.ts";
@@ -20,6 +21,8 @@ export const ARGUMENT_RULES = [
 /** The checks of what only AutomateDV's own macros need or lack. */
 export const MACRO_RULES = [
   unescapedSourceColumn,
+  brokenExpression,
+  unknownLoadModel,
   invalidLoadConfig,
   missingLoadColumn,
   unsupportedByVersion,

@@ -76,3 +76,19 @@ export const missingLoadColumn: Rule = {
     }
   },
 };
+
+export const unknownLoadModel: Rule = {
+  code: "unknown-model",
+  *checkModel(model, { inventory }) {
+    const key = stepwise(model)?.models;
+    for (const name of key ? asList(packageConfig(model, key)).map(String) : []) {
+      if (!key || hasJinja(name) || inventory.has({ name }) !== false) continue;
+      const guess = inventory.guess({ name });
+      yield {
+        message: `${key} of ${model.name} names ${name}, but no model has that name, so the load will fail.`,
+        hint: guess ? `Did you mean ${guess}?` : "Name the model's stage.",
+        location: placeOfPackageConfig(model, key).find(name).locate(),
+      };
+    }
+  },
+};
