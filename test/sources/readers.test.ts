@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { readAsset } from "../../src/assets.ts";
 import { outline, read, sample } from "./support.ts";
 
 const CLUB = {
@@ -180,4 +181,13 @@ test("a catalog's keys come from the manifest beside it, else from names", async
   expect(members).toMatchObject({ primaryKey: ["member_id"], keyGuessed: true });
   expect(visits).toMatchObject({ primaryKey: ["guests"], references: [{ columns: ["member_id"], guessed: true }] });
   expect(visits.keyGuessed).toBeUndefined();
+});
+
+test.each(["postgres", "oracle"])("the manual shows the %s query that ships", (name) => {
+  expect(readAsset("docs/source-tables.md")).toContain(readAsset(`templates/queries/${name}.sql`));
+});
+
+test("the manual's DnAML is read", async () => {
+  const [, text] = /### DnAML\s+```([^`]+)/.exec(readAsset("docs/source-tables.md"));
+  expect((await outline({ text })).Repairs.references).toEqual(["Part > Stock.Spare Part.PartNo"]);
 });
