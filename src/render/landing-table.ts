@@ -27,15 +27,15 @@ export class LandingTable {
   readonly #after: string[] = [];
   readonly #dialect: Dialect;
 
-  /** `name` tells the table from the others of its schema. */
+  /** `name` tells the table from the others of its schema, and is allowed in the dialect. */
   constructor(
     private readonly table: SourceTable,
     name: string,
     private readonly landing: Landing,
   ) {
     this.#dialect = landing.dialect;
-    const wanted = `Store_${name}`;
-    this.#name = shortened(wanted.replace(this.#dialect.forbidden.table, "_"), this.#dialect.longestName);
+    const wanted = `Store_${table.name}`;
+    this.#name = shortened(`Store_${name}`, this.#dialect.longestName);
     if (this.#name !== wanted) this.#renamed(`The table ${wanted}`, this.#name);
   }
 
@@ -47,13 +47,13 @@ export class LandingTable {
     const options = [this.#comment(table.comment, "TABLE")].filter(Boolean);
     const unusual = dialect.unusualNames;
     if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
-    const columns = [...names].map(([column, name]) => this.#column(column, name));
     const [owner, key] =
       technical.primaryKey.length > 0 ? [technical, technical.primaryKey] : [table, table.primaryKey];
     const keyNames = key.flatMap((name) => {
       const column = owner.columns.find((found) => found.name === name);
       return dialect.name((column && names.get(column)) ?? name);
     });
+    const columns = [...names].map(([column, name]) => this.#column(column, name, key.includes(column.name)));
     const lines = [...columns, ...(key.length > 0 ? [this.#primaryKey(keyNames)] : [])];
     return {
       table: this.#qualified(this.#name),
@@ -78,14 +78,14 @@ export class LandingTable {
     return names;
   }
 
-  #column(column: SourceColumn, name: string): string {
+  #column(column: SourceColumn, name: string, isKey: boolean): string {
     const isTechnical = this.landing.technical.columns.includes(column);
     // The source's own identity column lands as the values that it has.
     const type = isTechnical ? this.#technicalType(column, name) : this.#type(column, this.table.vendor);
     const quoted = this.#dialect.name(name);
     const comment = this.#comment(column.comment, "COLUMN", `.${quoted}`);
     const mark = isTechnical || column.isTechnical ? "/*IsTechnical*/" : column.isBusinessKey && "/*IsBK*/";
-    return [quoted, type, column.nullable === false && "NOT NULL", comment, mark].filter(Boolean).join(" ");
+    return [quoted, type, (isKey || column.nullable === false) && "NOT NULL", comment, mark].filter(Boolean).join(" ");
   }
 
   #technicalType(column: SourceColumn, name: string): string {

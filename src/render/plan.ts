@@ -76,9 +76,7 @@ function packNamed(name: string, cwd: string): Result<Pack> {
 
 function technicalColumns(typed = DEFAULT_TECHNICAL_COLUMNS): Result<TechnicalColumns> {
   try {
-    const found = readColumnList(new SourceText("", /^none$/i.test(typed) ? "" : typed));
-    for (const column of found.columns) if (found.primaryKey.includes(column.name)) column.nullable = false;
-    return { value: found, diagnostics: [] };
+    return { value: readColumnList(new SourceText("", /^none$/i.test(typed) ? "" : typed)), diagnostics: [] };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     const message = `--technical-columns, at character ${error.diagnostic.column}: ${error.message.replace("the file ends", "it ends")}`;

@@ -25,7 +25,8 @@ export function tableDomain(all: readonly SourceTable[], chosen: readonly Source
   const typeNames = lazy(() => distinctNames(all, (...parts) => tsTypeName(parts.flatMap(wordsOf))));
   const landingNames = lazy(() => {
     const schemas = groupBy(all, ({ schema }) => schema?.toLowerCase()).values();
-    return new Map([...schemas].flatMap((tables) => [...distinctNames(tables, (...parts) => parts.join("_"))]));
+    const spell = (...parts: string[]) => parts.join("_").replace(landing.dialect.forbidden.table, "_");
+    return new Map([...schemas].flatMap((tables) => [...distinctNames(tables, spell)]));
   });
   const items = chosen.map((table): PackItem => {
     const fileName = fileNames.get(table) ?? table.name;
@@ -94,6 +95,6 @@ function columnsOf({ columns, primaryKey }: SourceTable) {
 
 /** A name as part of a file's name on any system. */
 function fileWord(name: string): string {
-  const word = name.normalize().replace(/[^\p{L}\p{M}\p{N}_-]+/gu, "_");
+  const word = name.match(/[\p{L}\p{M}\p{N}_-]+/gu)?.join("_") ?? "table";
   return /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(word) ? `${word}_` : word;
 }

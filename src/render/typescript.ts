@@ -27,7 +27,9 @@ export function typescriptOf(table: SourceTable, typeName: string, fileName: str
     };
   });
   const key = (table.primaryKey.length > 0 ? table.primaryKey : (table.uniqueKeys[0] ?? [])).map(nameOf).map(tsString);
-  const keyType = key.length > 1 ? `Pick<${typeName}, ${key.join(" | ")}>` : `${typeName}[${key[0]}]`;
+  // Not Pick<…>, which a table of that name would hide.
+  const parts = key.map((name) => `${name}: ${typeName}[${name}]`);
+  const keyType = key.length > 1 ? `{ ${parts.join("; ")} }` : `${typeName}[${key[0]}]`;
   return {
     name: typeName,
     doc: tsDoc([table.comment, `A row of ${qualifiedName(table)}.`].filter(Boolean).join("\n")),

@@ -27,11 +27,11 @@ export class Attributes {
   }
 
   flag(...names: string[]): boolean | undefined {
-    return flagIn(this.take(...names), `${names[0]} of ${this.owner}`, this.at);
+    return flagIn(this.take(...names), () => [`${names[0]} of ${this.owner}`, this.at()]);
   }
 
   number(...names: string[]): number | undefined {
-    return numberIn(this.take(...names), `${names[0]} of ${this.owner}`, this.at);
+    return numberIn(this.take(...names), () => [`${names[0]} of ${this.owner}`, this.at()]);
   }
 
   comment(): string | undefined {

@@ -1,8 +1,6 @@
 import { dirname, resolve } from "node:path";
-import type { Value } from "../base/value.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
 import { SourceText } from "../diagnostics/place.ts";
-import { jsonOrNothing } from "../project/catalog-index.ts";
 import type { Environment, Project } from "../project/project.ts";
 import { readText } from "../project/read-text.ts";
 import { listed } from "../text/words.ts";
@@ -13,6 +11,7 @@ import { isCatalog, readCatalogTables } from "./catalog/read.ts";
 import { jsonGrid, textGrid } from "./dictionary/grid.ts";
 import { readDictionary } from "./dictionary/read.ts";
 import { looksLikeDnaml, readDnaml } from "./dnaml/read.ts";
+import { parseJson } from "./json.ts";
 import { applyConstraints } from "./keys.ts";
 import { mergeTables } from "./merge.ts";
 import { qualifiedName, type Reading, type SourceTable } from "./table.ts";
@@ -66,11 +65,9 @@ function combine(readings: readonly Reading[], diagnostics: Diagnostic[]): Sourc
   const constraints = readings.flatMap((reading) => reading.constraints);
   applyConstraints(index, constraints, diagnostics);
   guessFromNames(index.tables);
-  const [keyOf, tables] = [
-    (table: SourceTable) => `${qualifiedName(table)}\0${table.id ?? table.database}`,
-    index.tables,
-  ];
-  for (const table of tables) {
+  const { tables } = index;
+  const keyOf = (table: SourceTable) => `${qualifiedName(table)}\0${table.id ?? table.database}`;
+  for (const table of tables.filter(({ references }) => references.length > 1)) {
     // So that the order of an export's rows does not show in what is generated.
     const place = new Map(table.columns.map(({ name }, i) => [name, i]));
     const last = (columns: string[]) => Math.max(0, ...columns.map((name) => place.get(name) ?? 0));
@@ -86,7 +83,7 @@ async function readFile(file: string, request: SourceRequest, diagnostics: Diagn
   if (problems.length > 0) return undefined;
   if (!value)
     throw new Unreadable("unreadable-file", `${file} does not exist.`, { file }, "Correct the path after --from.");
-  const source = new SourceText(file, value.text);
+  const source = new SourceText(file, value.text.normalize());
   const reading = /^\s*(\{\s*["}']|\[\s*([[{"\]]|$))/.test(source.text)
     ? await readJson(source, request)
     : readOther(source);
@@ -114,21 +111,4 @@ async function readJson(source: SourceText, { root, env, project }: SourceReques
   const objects = readAnalytixus(json, source);
   const grid = objects ? undefined : jsonGrid(json, file);
   return grid ? readDictionary(grid, file) : objects;
-}
-
-/** Also takes one object a line. */
-function parseJson(source: SourceText): Value {
-  const { text, file } = source;
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const lines = text.trim().split(/\s*[\r\n]\s*/);
-    const rows = lines.every((line) => line.startsWith("{")) ? jsonOrNothing(`[${lines.join()}]`) : undefined;
-    if (rows) return rows;
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const isCutOff = /end of JSON/.test(String(error)) || Number(position) >= text.trimEnd().length;
-    const location = isCutOff || position ? source.locate(Number(position ?? text.trimEnd().length)) : { file };
-    const why = isCutOff ? "it ends in the middle" : String(error).replace(/^SyntaxError: | in JSON.*|, [."].*/gs, "");
-    throw new Unreadable("invalid-source-file", `${file} is not valid JSON: ${why}.`, location, "Export it again.");
-  }
 }

@@ -45,6 +45,8 @@ const columnsByName = cached((table: SourceTable) => groupBy(table.columns, ({ n
 
 /** A table's column by its name, in any letter case. Ask only once the table has all its columns. */
 export function columnOf(table: SourceTable, name: string) {
+  // Most often a key is asked for, which comes first and needs no index.
+  if (table.columns[0]?.name === name) return table.columns[0];
   const found = columnsByName(table).get(name.toLowerCase()) ?? [];
   return found.find((column) => column.name === name) ?? found[0];
 }

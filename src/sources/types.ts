@@ -50,12 +50,13 @@ const IMPLIED = new Map<string, Sizes>([
   ["BIGINT UNSIGNED", { precision: 20, scale: 0 }],
 ]);
 
-const SIZES = /\(\s*(\*|max|-?\d+)\s*(?:char|byte)?\s*(?:,\s*(-?\d+)\s*)?\)/gi;
+const SIZES = /\(\s*(\*|max|-?\d+)\s*(?:char|byte)?\s*(?:,\s*(-?\d+)\s*)?\)/i;
+const EVERY_SIZE = new RegExp(SIZES, "gi");
 
 /** Reads a type such as `NUMBER(8,2)`. `given` are sizes that the file holds apart; those that its kind lacks are dropped. */
 export function parseType(text: string, given: Sizes = {}): DataType {
-  const [, first, second] = (text.includes("(") && [...text.matchAll(SIZES)][0]) || [];
-  const name = text.replace(SIZES, " ").replace(/\s+/g, " ").trim().toUpperCase();
+  const [, first, second] = (text.includes("(") && SIZES.exec(text)) || [];
+  const name = FAMILIES.has(text) ? text : text.replace(EVERY_SIZE, " ").replace(/\s+/g, " ").trim().toUpperCase();
   const family = FAMILIES.get(name);
   const size = first === undefined ? undefined : Number(first);
   if (family === "text" || family === "binary" || name === "BIT") {

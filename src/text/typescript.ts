@@ -1,4 +1,5 @@
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const NEEDS_CARE = /[@*]|[^\n -~]/;
 
 export function tsString(text: string): string {
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
@@ -18,8 +19,12 @@ export function tsTypeName(words: readonly string[]): string {
 
 /** A doc block in which the text stays text: it neither ends the block nor starts a tag. */
 export function tsDoc(text: string, indent = ""): string {
-  const safe = text.replaceAll("*/", "*\\/").replace(/(?<=^|[\s{*/])@/g, "\\@");
-  const lines = safe.split(/\r\n?|[\n\u2028\u2029]/).map((line) => line.replace(/\p{Cc}/gu, " "));
+  const lines = NEEDS_CARE.test(text) ? safeLines(text) : text.split("\n");
   if (lines.length === 1) return `/** ${lines[0]} */`;
   return ["/**", ...lines.map((line) => `${indent} * ${line}`.trimEnd()), `${indent} */`].join("\n");
+}
+
+function safeLines(text: string): string[] {
+  const safe = text.replaceAll("*/", "*\\/").replace(/(?<=^|[\s{*/])@/g, "\\@");
+  return safe.split(/\r\n?|[\n\u2028\u2029]/).map((line) => line.replace(/\p{Cc}/gu, " "));
 }

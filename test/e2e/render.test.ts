@@ -68,7 +68,7 @@ async function stores() {
   return project;
 }
 
-const USE = `import { useOrderItemsStore } from "./order_items_.store";
+const USE = `import { useOrderItemsStore } from "./order_items.store";
 import { useErrorStore } from "./error.store";
 const store = useOrderItemsStore();
 export const size: number | undefined = store.record?.Größe;

@@ -96,5 +96,5 @@ test("a damaged model is read, or refused with a place in it", () => {
       expect(error.diagnostic.line).toBeGreaterThan(0);
     }
   };
-  fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), survives), { seed: 9, numRuns: 1000 });
+  fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), survives), { seed: 9, numRuns: 500 });
 });

@@ -70,7 +70,7 @@ test.each(["automate_dv", "plain_sql", "datavault4dbt"])("hard tables give a val
 test("the root config's defaults, and the project's sources and models, are respected", async () => {
   const subject = club({
     "dbtvault.yml": `dbtvault:
-  defaults: { package: plain_sql, use_prefix: true, prefixes: { table: { hub: h_ } }, arguments: { src_ldts: LOADED } }`,
+  defaults: { package: plain_sql, use_prefix: true, prefixes: { table: { hub: h_ } }, arguments: { src_ldts: LOADED, src_eff: SINCE } }`,
     "models/club/sources.yml":
       "sources: [{ name: crm, schema: club, tables: [{ name: people, identifier: MEMBERS }] }]",
     "models/stg_visits.sql": "select 1",
@@ -80,6 +80,7 @@ test("the root config's defaults, and the project's sources and models, are resp
   expect(load(subject.read("models/club/drafted_sources.yml")).sources[0].tables).toEqual([{ name: "visits" }]);
   expect(models.map(({ name }) => name)).toEqual(expect.arrayContaining(["h_members", "stg_visits_club"]));
   expect(await problems(subject)).toEqual([]);
+  expect(subject.read(CONFIG)).toContain("src_eff: null");
   await subject.run("sql");
   expect(subject.read("models/club/stg_members.sql")).toMatch(/source\("crm", "people"\)/);
   expect(subject.read("models/club/h_members.sql")).toContain("LOADED");

@@ -96,6 +96,7 @@ const SAVED = {
   ),
   "SQL*Plus's columns": [header, dashes, ...rows].map((row) => padded(row, " ")).join("\n"),
   "JSON rows": JSON.stringify(objects),
+  "JSON with NaN": JSON.stringify(objects.map((row) => ({ numeric_scale: null, ...row }))).replaceAll(":null", ":NaN"),
   "JSON lines": objects.map((row) => JSON.stringify(row)).join("\n"),
   "JSON items": JSON.stringify({ items: objects, hasMore: false }),
   "SQL Developer's JSON": JSON.stringify({ results: [{ columns: header.map((name) => ({ name })), items: objects }] }),
@@ -127,6 +128,7 @@ test("Oracle's sizes go only to the types that have them", async () => {
 test.each([
   "fk_name,fktable_name,fkcolumn_name,pktable_name,pkcolumn_name,key_seq\nx,moves,s1,bins,shelf,2\nx,moves,a1,bins,aisle,1\ny,moves,a2,bins,aisle,1\ny,moves,s2,bins,shelf,2",
   "CONSTRAINT_NAME,TABLE_NAME,COLUMN_NAME,POSITION,R_TABLE_NAME\nx,MOVES,S1,2,BINS\ny,MOVES,S2,2,BINS\nx,MOVES,A1,1,BINS\ny,MOVES,A2,1,BINS",
+  "table_name,column_name,fk_target_table,fk_target_col\nMOVES,A1,BINS,AISLE\nMOVES,S1,BINS,SHELF\nMOVES,A2,BINS,AISLE\nMOVES,S2,BINS,SHELF",
   "child_table,child_column,parent_table,parent_column\nMOVES,A1,BINS,AISLE\nMOVES,S1,BINS,SHELF\nMOVES,A2,BINS,AISLE\nMOVES,S2,BINS,SHELF",
   "CONSTRAINT_NAME,CONSTRAINT_TYPE,TABLE_NAME,COLUMN_NAME,POSITION,R_CONSTRAINT_NAME\nk,P,BINS,AISLE,1,\nk,P,BINS,SHELF,2,\nx,R,MOVES,A1,1,k\nx,R,MOVES,S1,2,k\ny,R,MOVES,A2,1,k\ny,R,MOVES,S2,2,k",
 ])("composite foreign keys in a file of their own: %#", async (keys) => {
@@ -151,6 +153,12 @@ test.each([
   [`${ORACLE}MOVES,"X,CHAR,1,,,N,\n`, "invalid-source-file", 10, "never closed"],
   [`${ORACLE}MOV`, "invalid-source-file", 10, "no column name"],
   ['[\n{"TABLE_NAME": "a"', "invalid-source-file", 2, "ends in the middle"],
+  [
+    '[\n\n{"TABLE_NAME": "a long name", "B": oops, "COLUMN_NAME": "c"}\n]',
+    "invalid-source-file",
+    3,
+    "Unexpected token",
+  ],
   ['{"ObjectName": "t", "Column": [{"ColumnName": "c"}]}', "invalid-source-file", 1, "no DataType"],
 ])("bad input is refused with its cause: %#", async (text, code, line, words) => {
   const { value, diagnostics } = await read({ text });

@@ -46,8 +46,8 @@ test("an unknown type and a clashing name get a warning, and only from ddl", asy
 test("a comment stays inside its doc block", async () => {
   const folder = club({ "club.csv": AWKWARD });
   await render(folder, "typescript");
-  expect(folder.read("out/order_items_.ts")).toContain(" * *\\/ export const x = 1; /*\n   * \\@deprecated");
-  expect(folder.read("out/order_items_.ts")).toContain('  "Line No": number;');
+  expect(folder.read("out/order_items.ts")).toContain(" * *\\/ export const x = 1; /*\n   * \\@deprecated");
+  expect(folder.read("out/order_items.ts")).toContain('  "Line No": number;');
 });
 
 test("a dropped table's file goes, but not another pack's, another folder's or a person's", async () => {

@@ -64,6 +64,9 @@ function entryDraft(model: DraftedModel, conventions: Conventions, spaced: boole
   const args = Object.entries(model.args)
     .filter(([key]) => !technicalArguments.some((shared) => shared.name === key))
     .map(([key, value]): [string, Value] => [key, unlisted(value)]);
+  // Such as an effective date, which the drafted stage does not have.
+  const unmet = conventions.defaultColumns(type).filter((key) => !(key in model.args));
+  const notes = unmet.map((key) => `Guess: the default ${key} does not hold here, so it is null.`);
   const filled = (value: Mapping) => Object.keys(value).length > 0;
   const children = [
     { key: "name", value: usePrefix ? name.slice(prefixes[kind].length) : name },
@@ -71,9 +74,14 @@ function entryDraft(model: DraftedModel, conventions: Conventions, spaced: boole
     ...(description ? [draftOf("description", asDescription(description), ENTRY_INDENT)] : []),
     ...(filled(config) ? [draftOf("config", config, ENTRY_INDENT)] : []),
     ...(filled(columns) ? [inBlock("columns", columns, ENTRY_INDENT, [])] : []),
-    inBlock("dbtvault_arguments", mappingOf(new Map(args)), ENTRY_INDENT, []),
+    inBlock(
+      "dbtvault_arguments",
+      mappingOf(new Map([...args, ...unmet.map((key): [string, Value] => [key, null])])),
+      ENTRY_INDENT,
+      [],
+    ),
   ];
-  return { children, spaced, comments };
+  return { children, spaced, comments: [...comments, ...notes] };
 }
 
 /** One name reads better without brackets. */

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { type Mapping, own, type Value } from "../../base/value.ts";
 import { ConfigFiles } from "../../config/files.ts";
 import { isConfigFile, readConfigs } from "../../config/read-configs.ts";
+import { keysOf } from "../../config/schema.ts";
 import { defaultPackage, packageNamed, VOCABULARY } from "../../packages/index.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import type { MacroUse, TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
@@ -19,6 +20,8 @@ export interface Conventions {
   brought: TechnicalColumns;
   /** The arguments that name the technical columns, and whether the root config gives each. */
   technicalArguments: { name: string; value: string; isInherited: boolean }[];
+  /** The arguments of a model type for which the root config's defaults name columns. */
+  defaultColumns(type: string): string[];
   prefixes: Record<Kind, string>;
   /** Whether the prefixes are added to the names that a config gives. */
   usePrefix: boolean;
@@ -31,8 +34,9 @@ export function conventionsOf({ project, configs }: Workspace, asked?: MacroPack
   const form = vaultFormOf(chosen);
   const usual = form.columns(project);
   const samples = samplesOf(form, usual);
+  const defaults = (merged.arguments ?? {}) as Mapping;
   const inherited = (argument: string | undefined) => {
-    const value: Value | undefined = own((merged.arguments ?? {}) as Mapping, argument ?? "");
+    const value: Value | undefined = own(defaults, argument ?? "");
     return typeof value === "string" ? value : undefined;
   };
   const named = (use: MacroUse, fallback: TechnicalColumns) => ({
@@ -52,6 +56,11 @@ export function conventionsOf({ project, configs }: Workspace, asked?: MacroPack
       const name = argumentHolding(hub, usual[role]);
       return name ? { name, value: technical[role], isInherited: inherited(name) !== undefined } : [];
     }),
+    defaultColumns: (type) => {
+      const schema = own(chosen.modelTypes, type)?.schema;
+      const namesColumns = (name: string) => inherited(name) !== undefined || Array.isArray(own(defaults, name));
+      return schema ? keysOf(schema).filter(namesColumns) : [];
+    },
     prefixes: { stage: prefixOf(stage), hub: prefixOf(hub), link: prefixOf(link), satellite: prefixOf(satellite) },
     usePrefix: merged.use_prefix === true,
   };

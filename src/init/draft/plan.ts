@@ -52,7 +52,8 @@ export async function planDraft(
   const { value: workspace, diagnostics: broken } = await loadVault(others);
   if (!workspace) return { diagnostics: broken };
   const conventions = conventionsOf(workspace, asked);
-  const { relations, drafts } = dbtSources(tables, others, system);
+  const kept = designs.map(({ table }) => table);
+  const { relations, drafts } = dbtSources(kept, others, system);
   const names = new VaultNames(designs, conventions.prefixes, takenIn(workspace, config), system);
   const warehouse = { adapters: adaptersOf(project), relations };
   const drafted = designs.map((design) => new TableModels(design, { conventions, names, warehouse }));

@@ -7,7 +7,7 @@ interface Gathered {
   table: TableName;
   first: Row;
   /** By column and target, since a join repeats rows. */
-  parts: Map<string, { column: string; target?: string; position: number }>;
+  parts: Map<string, { column: string; target?: string; position: number; ordinal: number }>;
 }
 
 const PRIMARY = /^(P|PK|PRI|PRIMARY[ _]?KEY|PRIMARY)$/i;
@@ -54,9 +54,9 @@ export class ConstraintRows {
     gathered.name ??= name;
     const [column, target] = [row.name("column"), kind === "foreign" ? row.text("targetColumn") : undefined];
     const part = `${column}\0${target}`;
-    // Without a position the key is in the order of the table's columns, which a sorted file still tells.
+    const ordinal = row.layout.type === undefined ? 0 : (row.number("ordinal") ?? 0);
     if (position !== undefined || !gathered.parts.has(part))
-      gathered.parts.set(part, { column, target, position: position ?? row.number("ordinal") ?? 0 });
+      gathered.parts.set(part, { column, target, position: position ?? 0, ordinal });
   }
 }
 
@@ -72,10 +72,11 @@ function rank(marked: string): number | undefined {
 
 function constraintOf({ kind, name, table, first, parts }: Gathered): Constraint {
   const ungrouped = name === undefined;
-  const ordered = [...parts.values()];
+  // Without positions a key is in the order of the table's columns, however the rows are sorted.
+  const ordered = [...parts.values()].sort((a, b) => a.ordinal - b.ordinal);
   if (kind !== "foreign" || !ungrouped || first.text("targetColumn") === undefined)
     ordered.sort((a, b) => a.position - b.position);
-  const shared = { name, table, columns: ordered.map(({ column }) => column), locate: first.locate };
+  const shared = { name, table, columns: ordered.map(({ column }) => column), locate: first.place() };
   if (kind !== "foreign") return { kind, ...shared };
   const targetName = first.text("targetTable");
   return {

@@ -60,6 +60,10 @@ export function layoutOf(header: readonly string[]): Layout {
   const ownerIsForeign = !ids.includes("TABLENAME") && ids.some((id) => id.startsWith("FKTABLE"));
   if (ownerIsForeign) take("schema", "FKSCHEMA FKOWNER FKTABLESCHEMA");
   for (const [field, names] of Object.entries(HEADERS)) take(field as Field, names);
+  // A reference that is passed over for its header's spelling would be a link that nobody misses.
+  const pointing = ids.filter((id) => /REF|FK|FOREIGN|PARENT|TARGET/.test(id));
+  take("targetTable", pointing.filter((id) => /TAB(LE)?(NAME)?$/.test(id)).join(" ") || "-");
+  take("targetColumn", pointing.filter((id) => /COL(UMN)?(NAME)?$/.test(id)).join(" ") || "-");
   return layout;
 }
 

@@ -80,7 +80,7 @@ function cutter(dashes: string): (line: string) => string[] {
 }
 
 const CHATTER =
-  /^\s*(?:[-+=|,;\s]*$|\(?\d+ (?:rows?|zeilen|lignes?|filas?|records?)\b|no rows|SQL>|elapsed:|time:|completion time:|total\b[^,;|\t]*[,;|\t\d\s]*$|#|--)/i;
+  /^\s*(?:[-+=|,;\s]*$|\(?\d+ (?:rows?|zeilen|lignes?|filas?|records?)\b|no rows|SQL>|elapsed:|time:|completion time:|total[\s:\d]*$|# |--|```)/i;
 
 /** What a database client prints around the rows: rules, counts and prompts. */
 export function isChatter(line: string): boolean {

@@ -17,15 +17,18 @@ export function readDictionary(grid: Grid, file: string): Reading {
   const gathered = new Map<string, Gathered>();
   const constraints = new ConstraintRows();
   const types = new Set<string>();
+  let current: Gathered | undefined;
   for (const row of rowsOf(grid)) {
     const name: TableName = { name: row.name("table"), schema: row.text("schema"), database: row.text("database") };
     constraints.add(row, name);
     if (!describesColumns) continue;
-    const id = `${name.database}\0${name.schema}\0${name.name}`;
-    const found = gathered.get(id) ?? { table: tableOf(name, row, file), columns: new Map() };
-    gathered.set(id, found);
-    found.table.comment ??= commentIn(row.text("tableComment"));
-    addColumn(row, found);
+    if (!current || !isNamed(current.table, name)) {
+      const id = `${name.database}\0${name.schema}\0${name.name}`;
+      current = gathered.get(id) ?? { table: tableOf(name, row, file), columns: new Map() };
+      gathered.set(id, current);
+    }
+    current.table.comment ??= commentIn(row.text("tableComment"));
+    addColumn(row, current);
     types.add(row.text("type") ?? "");
   }
   const hasOracleNames = grid.header.some((cell) => fieldId(cell) === "NULLABLE") && types.has("NUMBER");
@@ -36,6 +39,10 @@ export function readDictionary(grid: Grid, file: string): Reading {
     columns: [...columns.values()].sort((a, b) => a.ordinal - b.ordinal).map(({ column }) => column),
   }));
   return { tables, constraints: constraints.all() };
+}
+
+function isNamed(table: TableName, { name, schema, database }: TableName): boolean {
+  return table.name === name && table.schema === schema && table.database === database;
 }
 
 function hasColumns(grid: Grid): boolean {
@@ -50,7 +57,7 @@ function tableOf(name: TableName, row: Row, file: string): SourceTable {
     ...name,
     kind: /view/i.test(row.text("tableType") ?? "") ? "view" : "table",
     file,
-    locate: row.locate,
+    locate: row.place(),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Location } from "../../diagnostics/diagnostic.ts";
-import { flagIn, numberIn, Unreadable } from "../values.ts";
+import { flagIn, numberIn, type Subject, Unreadable } from "../values.ts";
 import { type Field, type Layout, layoutOf, repeatedHeader } from "./fields.ts";
 import { type Grid, isChatter } from "./grid.ts";
 
@@ -13,7 +13,11 @@ export class Row {
     private readonly index: number,
   ) {}
 
-  readonly locate = (): Location => this.grid.locate(this.index);
+  /** Where the row stands, for later. */
+  place(): () => Location {
+    const { grid, index } = this;
+    return () => grid.locate(index);
+  }
 
   /** The name of the row's table or column, which may well be NONE. */
   name(field: "table" | "column"): string {
@@ -23,21 +27,21 @@ export class Row {
   /** Undefined where the cell is empty, or spells out a null. */
   text(field: Field): string | undefined {
     const cell = this.#cell(field);
-    return cell === "" || NULL.test(cell) ? undefined : cell;
+    return cell === "" || (cell.length < 7 && NULL.test(cell)) ? undefined : cell;
   }
 
   number(field: Field): number | undefined {
     const text = this.text(field);
-    return text === undefined ? undefined : numberIn(text, this.#label(field), this.locate);
+    return text === undefined ? undefined : numberIn(text, () => this.#subject(field));
   }
 
   flag(field: Field): boolean | undefined {
     const text = this.text(field);
-    return text === undefined ? undefined : flagIn(text, this.#label(field), this.locate);
+    return text === undefined ? undefined : flagIn(text, () => this.#subject(field));
   }
 
   refuse(problem: string, hint: string, code: "invalid" | "ambiguous" = "invalid"): never {
-    const location = this.locate();
+    const location = this.grid.locate(this.index);
     const subject = location.line ? "This row" : `Row ${this.index + 1}`;
     throw new Unreadable(`${code}-source-file`, `${subject} ${problem}.`, location, hint);
   }
@@ -47,8 +51,9 @@ export class Row {
     return at === undefined ? "" : (this.grid.rows[this.index]?.[at]?.trim() ?? "");
   }
 
-  #label(field: Field): string {
-    return `${this.grid.header[this.layout[field] ?? 0]?.trim()} of ${this.name("table")}.${this.name("column")}`;
+  #subject(field: Field): Subject {
+    const header = this.grid.header[this.layout[field] ?? 0]?.trim();
+    return [`${header} of ${this.name("table")}.${this.name("column")}`, this.grid.locate(this.index)];
   }
 }
 
@@ -61,23 +66,23 @@ export function* rowsOf(grid: Grid): Generator<Row> {
     const hint = "Give each a name of its own, such as TABLE_NAME and REFERENCED_TABLE_NAME.";
     throw new Unreadable("ambiguous-source-file", `The header has ${twice.trim()} twice.`, grid.locate(-1), hint);
   }
-  const isHeaderAgain = (row: Row) =>
-    (["table", "column"] as const).every((field) => row.name(field) === header[layout[field] ?? 0]?.trim());
+  const [tableHeader, columnHeader] = [layout.table, layout.column].map((at) => header[at ?? 0]?.trim());
   const last = rows.findLastIndex((cells) => filled(cells).length > 1);
   for (const [index, cells] of rows.entries()) {
     const row = new Row(grid, layout, index);
-    if (!row.name("table") || !row.name("column") || row.name("table").startsWith("--")) {
+    const [table, column] = [row.name("table"), row.name("column")];
+    if (!table || !column || table.startsWith("--")) {
       const text = filled(cells).join(" ");
       const isClosingRemark = index > last && text.includes(" ");
       if (isChatter(text) || isClosingRemark) continue;
       const hint = "Each row must name both. Export as CSV, so that no value is wrapped or merged with the one above.";
-      row.refuse(`has no ${row.name("table") ? "column" : "table"} name`, hint);
+      row.refuse(`has no ${table ? "column" : "table"} name`, hint);
     }
     if (cells.length > header.length && filled(cells.slice(header.length)).length > 0) {
       const hint = "A value seems to hold the separator. Export again with quotes around the values.";
       row.refuse(`has ${cells.length} values, but the header has ${header.length}`, hint, "ambiguous");
     }
-    if (!isHeaderAgain(row)) yield row;
+    if (table !== tableHeader || column !== columnHeader) yield row;
   }
 }
 
