@@ -52,8 +52,7 @@ function withOwner(constraint: Constraint, index: TableIndex, diagnostics: Diagn
 
 function onlyTable(name: TableName, constraint: Constraint, index: TableIndex, near?: SourceTable) {
   const [table, ...others] = index.find(name, near);
-  // Two sources of a catalog may stand for one table.
-  if (!table || others.every(({ relation }) => relation && name.schema)) return table;
+  if (!table || others.length === 0) return table;
   const candidates = listed(
     [table, ...others].map((found) => found.id ?? qualifiedName(found)),
     "or",

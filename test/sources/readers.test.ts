@@ -199,3 +199,14 @@ test("the manual's DnAML is read", async () => {
   const [, text] = /### DnAML\s+```([^`]+)/.exec(readAsset("docs/source-tables.md"));
   expect((await outline({ text })).Repairs.references).toEqual(["Part > Stock.Spare Part.PartNo"]);
 });
+
+test("a seed that fills a source is one table with it, and a tested concatenation is a key", async () => {
+  const catalog = JSON.parse(sample("catalog.json"));
+  catalog.nodes["seed.demo.visits"] = catalog.sources["source.demo.club.visits"];
+  const seeds = `seeds: [{ name: visits, tests: [unique: { column_name: "member_id || '-' || visited_on" }] }]`;
+  const files = { "dbt_project.yml": "name: demo", "seeds/s.yml": seeds, "c.json": JSON.stringify(catalog) };
+  expect((await read(files, ["c.json"])).value).toMatchObject([
+    { name: "members" },
+    { relation: { source: "club", name: "visits" }, primaryKey: ["member_id", "visited_on"] },
+  ]);
+});

@@ -1,5 +1,6 @@
+import { groupBy } from "../../base/collections.ts";
 import { asList, isMapping, type Mapping, type Value } from "../../base/value.ts";
-import { bareName } from "../../text/sql.ts";
+import { bareName, namesIn } from "../../text/sql.ts";
 import type { Relation } from "../../vault/table.ts";
 import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
 import { parseType, vendorOf } from "../types.ts";
@@ -13,23 +14,47 @@ export function isCatalog(json: Value): json is Mapping {
 
 /** Reads the sources and seeds of dbt's `catalog.json`, with the keys that their tests state. */
 export function readCatalogTables(json: Mapping, file: string, properties: ReadonlyMap<string, Properties>): Reading {
-  const byId = new Map<string, SourceTable>();
-  for (const [id, node] of Object.entries({ ...mappingAt(json.sources), ...mappingAt(json.nodes) })) {
+  const nodes = Object.entries({ ...mappingAt(json.sources), ...mappingAt(json.nodes) }).flatMap(([id, node]) => {
     const relation = relationOf(id);
-    if (!relation) continue;
-    byId.set(relationId(relation), tableOf(mappingAt(node), relation, properties.get(relationId(relation)), file));
+    return relation ? { id: relationId(relation), relation, node: mappingAt(node) } : [];
+  });
+  const byId = new Map<string, SourceTable>();
+  const tests = new Map<SourceTable, DataTest[]>();
+  // A seed and a source, or two sources, may stand for one table of the warehouse.
+  for (const group of groupBy(nodes, ({ id, node }) => placeOf(node) ?? id).values()) {
+    const [first] = group;
+    if (!first) continue;
+    const known = together(group.flatMap(({ id }) => properties.get(id) ?? []));
+    const table = tableOf(first.node, first.relation, known, file);
+    for (const { id } of group) byId.set(id, table);
+    tests.set(table, known.tests);
   }
-  const constraints = [...byId].flatMap(([id, table]) => constraintsOf(table, properties.get(id)?.tests ?? [], byId));
-  return { tables: [...byId.values()], constraints };
+  return {
+    tables: [...tests.keys()],
+    constraints: [...tests].flatMap(([table, own]) => constraintsOf(table, own, byId)),
+  };
 }
 
-function tableOf(node: Mapping, relation: Relation, properties: Properties | undefined, file: string): SourceTable {
+function placeOf(node: Mapping): string | undefined {
+  const { database, schema, name } = mappingAt(node.metadata);
+  return name ? JSON.stringify([database, schema, name]) : undefined;
+}
+
+function together(all: readonly Properties[]): Properties {
+  return {
+    description: all.find(({ description }) => description)?.description,
+    columnDescriptions: new Map(all.toReversed().flatMap(({ columnDescriptions }) => [...columnDescriptions])),
+    tests: all.flatMap(({ tests }) => tests),
+  };
+}
+
+function tableOf(node: Mapping, relation: Relation, properties: Properties, file: string): SourceTable {
   const { name, schema, database, type, comment } = mappingAt(node.metadata);
   const listed = Object.entries(mappingAt(node.columns))
     .map(([key, column]): Mapping => ({ name: key, ...mappingAt(column) }))
     .sort((a, b) => Number(a.index) - Number(b.index));
   const names = new Set(listed.map((column) => column.name));
-  const notNull = new Set(testedColumns(properties?.tests ?? [], "not_null").map((column) => column.toLowerCase()));
+  const notNull = new Set(testedColumns(properties.tests, "not_null").map((column) => column.toLowerCase()));
   const columns = listed
     .map((column) => ({ column, name: String(column.name) }))
     // BigQuery also lists the fields of a struct.
@@ -38,7 +63,7 @@ function tableOf(node: Mapping, relation: Relation, properties: Properties | und
       name,
       type: parseType(text(column.type) ?? ""),
       nullable: notNull.has(name.toLowerCase()) ? false : undefined,
-      comment: commentIn(text(column.comment) ?? properties?.columnDescriptions.get(name.toLowerCase())),
+      comment: commentIn(text(column.comment) ?? properties.columnDescriptions.get(name.toLowerCase())),
     }));
   return newTable({
     name: text(name) ?? relation.name,
@@ -47,7 +72,7 @@ function tableOf(node: Mapping, relation: Relation, properties: Properties | und
     kind: /view/i.test(String(type)) ? "view" : "table",
     relation,
     vendor: vendorOf(listed.map((column) => String(column.type))),
-    comment: commentIn(text(comment) ?? properties?.description),
+    comment: commentIn(text(comment) ?? properties.description),
     columns,
     file,
     locate: () => ({ file }),
@@ -74,8 +99,9 @@ function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map
         .map(String)
         .map(bareName),
     );
-  // A test of an expression, such as a || b, names no column.
-  const keys = [...combinations, ...testedColumns(tests, "unique").map((column) => [column])].filter(
+  // A composite key is often tested as a || b.
+  const columnsIn = (tested: string) => (/\|\||\bconcat/i.test(tested) ? namesIn(tested).map(bareName) : [tested]);
+  const keys = [...combinations, ...testedColumns(tests, "unique").map(columnsIn)].filter(
     (key) => key.length > 0 && key.every((column) => has.has(column.toLowerCase())),
   );
   const position = ([first = ""]: string[]) => [...has].indexOf(first.toLowerCase());
