@@ -1,4 +1,4 @@
-import { lazy } from "../base/collections.ts";
+import { cached } from "../base/collections.ts";
 import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
 import type { Location } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
@@ -39,12 +39,18 @@ function scalarsOf(value: Value): Options {
   return scalars;
 }
 
+/** JSON.parse keeps no positions, so a table is found again by its id or name. */
+const offsetsOfNames = cached(({ text }: SourceText) => {
+  const found = [...text.matchAll(/"(?:Id|ObjectName)"\s*:\s*("[^"]*")/gi)];
+  return new Map(found.reverse().map(({ 1: name, index }) => [name, index]));
+});
+
 function tableOf(object: Value, index: number, source: SourceText): SourceTable {
-  const { file, text } = source;
-  const locate = lazy((): Location => {
-    const offset = text.indexOf(JSON.stringify(id ?? name ?? null));
-    return offset < 0 ? { file } : source.locate(offset);
-  });
+  const { file } = source;
+  const locate = (): Location => {
+    const offset = offsetsOfNames(source).get(JSON.stringify(id ?? name));
+    return offset === undefined ? { file } : source.locate(offset);
+  };
   const attributes = new Attributes(scalarsOf(object), `object ${index + 1}`, locate);
   const [id, full] = [attributes.take("Id"), attributes.take("TableName")];
   const dot = full?.indexOf(".") ?? -1;

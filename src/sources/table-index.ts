@@ -24,9 +24,10 @@ export class TableIndex {
 
   /** The tables that a name may mean. Of several, those spelt alike and those beside `near` come first and alone. */
   find({ name, schema, database }: TableName, near?: SourceTable): SourceTable[] {
+    const beside = near?.schema === undefined ? [] : [`in:${near.schema}.${name}`];
     const keys =
       schema === undefined
-        ? [`name:${name}`, `id:${name}`, `in:${name}`]
+        ? [...beside, `name:${name}`, `id:${name}`, `in:${name}`]
         : [`in:${schema}.${name}`, `id:${schema}.${name}`, `in:.${name}`];
     const preferences: ((table: SourceTable) => boolean)[] = [
       (table) => alike(table.database, database ?? near?.database),

@@ -210,3 +210,8 @@ test("a seed that fills a source is one table with it, and a tested concatenatio
     { relation: { source: "club", name: "visits" }, primaryKey: ["member_id", "visited_on"] },
   ]);
 });
+
+test("a quote that opens in the header and never closes is refused", async () => {
+  const { diagnostics } = await read({ text: 'table_name,column_name,"data_type\nt,c,int' });
+  expect(diagnostics).toMatchObject([{ code: "invalid-source-file", line: 1 }]);
+});

@@ -1,4 +1,5 @@
 // Decides what each source table becomes. Nothing here knows a package, or what anything will be called.
+import { groupBy } from "../../base/collections.ts";
 import {
   qualifiedName,
   type Reference,
@@ -49,9 +50,8 @@ export interface VaultDesign {
 type Key = { columns: string[]; guess?: string };
 
 export function designVault(tables: readonly SourceTable[]): VaultDesign {
-  const referred = new Map<SourceTable | undefined, Reference[]>();
-  for (const reference of tables.flatMap(({ references }) => references))
-    if (!referred.get(reference.table)?.push(reference)) referred.set(reference.table, [reference]);
+  const references = tables.flatMap((table) => table.references);
+  const referred = groupBy(references, ({ table }) => table);
   const keys = new Map(tables.map((table) => [table, keyOf(table, referred.get(table) ?? [])]));
   const omissions: Omission[] = [];
   const designs = tables.flatMap((table) => {

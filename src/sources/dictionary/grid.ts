@@ -1,5 +1,5 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
-import { lazy } from "../../base/collections.ts";
+import { cached, lazy } from "../../base/collections.ts";
 import { isMapping, type Mapping, type Value } from "../../base/value.ts";
 import type { Location } from "../../diagnostics/diagnostic.ts";
 import type { SourceText } from "../../diagnostics/place.ts";
@@ -44,7 +44,6 @@ function separated(source: SourceText, start: number, delimiter: string): Grid {
     // For the padding that SQL*Plus puts before a quoted value.
     ltrim: delimiter !== "\t" && /[,;|] +"/.test(body),
   };
-  const rowsRead: string[][] = [];
   // A row takes one line, and one more for each line break in its cells.
   const firstLines = (rows: readonly string[][]) => {
     const lines = [above + 1];
@@ -57,7 +56,7 @@ function separated(source: SourceText, start: number, delimiter: string): Grid {
     return { header: all[0] ?? [], rows: all.slice(1), locate: (row) => lineOf(source, lines()[row + 1]) };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    for (const cells of parse(body, { ...options, to: Math.max(1, Number(error.records)) })) rowsRead.push(cells);
+    const rowsRead = Number(error.records) > 0 ? parse(body, { ...options, to: Number(error.records) }) : [];
     const message = "A quote in this row is never closed, so the rest of the file cannot be told apart.";
     const hint = 'Write a quote inside a quoted value as "". If the file was cut off, export it again.';
     throw new Unreadable("invalid-source-file", message, lineOf(source, firstLines(rowsRead).at(-1)), hint);
@@ -87,12 +86,10 @@ export function isChatter(line: string): boolean {
   return CHATTER.test(line);
 }
 
-const textLines = new WeakMap<SourceText, string[]>();
+const linesOf = cached(({ text }: SourceText) => text.split(/\r\n?|\n/));
 
 function lineOf(source: SourceText, line = 1): Location {
-  const lines = textLines.get(source) ?? source.text.split(/\r\n?|\n/);
-  textLines.set(source, lines);
-  return { file: source.file, line, column: 1, sourceLine: lines[line - 1] };
+  return { file: source.file, line, column: 1, sourceLine: linesOf(source)[line - 1] };
 }
 
 /** Rows as JSON: objects, or lists under a header, however a client has wrapped them. */
