@@ -4,10 +4,10 @@ import type { Diagnostic, Result } from "./diagnostics/diagnostic.ts";
 import { planDocs as docsPlan } from "./docs/plan.ts";
 import type * as Api from "./library/api.js";
 import { publicDiagnostics, publicPlan, publicProject } from "./library/public-form.ts";
+import { loadWorkspace } from "./load/load.ts";
 import { applyToDisk, atLevels, fails, fileResults, type Levels } from "./output/apply.ts";
 import type { Plan } from "./output/plan.ts";
 import { planSql as sqlPlan } from "./sql/plan.ts";
-import { loadWorkspace } from "./workspace/load.ts";
 import type { Workspace } from "./workspace/workspace.ts";
 
 interface Opened {

@@ -12,7 +12,7 @@ export interface Host {
   signal?: AbortSignal;
 }
 
-export interface Stream {
+interface Stream {
   write(text: string): unknown;
   isTTY?: boolean;
 }

@@ -1,5 +1,5 @@
+import type { Loaded } from "../load/load.ts";
 import { planSql } from "../sql/plan.ts";
-import type { Loaded } from "../workspace/load.ts";
 import { applyPlan } from "./apply.ts";
 import type { Flags, Outcome } from "./command.ts";
 

@@ -5,6 +5,7 @@ import { guessFrom } from "../diagnostics/suggest.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { COMMANDS, type CommandSpec } from "./commands.ts";
 import { EVERYWHERE } from "./flags.ts";
+import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 
 type Parsed = { command: CommandSpec; flags: Flags } | { outcome: Outcome };
@@ -20,7 +21,7 @@ export async function main(args: readonly string[], host: Host): Promise<number>
   const { command, flags } = parsed;
   try {
     const { run } = await command.load();
-    return report(await run(flags, host), flags, host);
+    return report(await showingProgress(host, () => run(flags, host)), flags, host);
   } catch (error) {
     if (host.env.DBTV_GEN_DEBUG) throw error;
     const hint = "This is a bug in dbtv-gen. Please report it, with what the command prints under DBTV_GEN_DEBUG=1.";

@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
+import type { Loaded } from "../load/load.ts";
 import { filesBelow } from "../project/files-below.ts";
 import { Watcher } from "../project/watcher.ts";
-import type { Loaded } from "../workspace/load.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
+import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 
 /** Runs now, and again after each change to the project's YAML, templates or rules, until the process or `host.signal` ends it. */
@@ -15,7 +16,7 @@ export async function watch(
   const watcher = new Watcher();
   try {
     for (let first = true; !host.signal?.aborted; first = false) {
-      const loaded = await read();
+      const loaded = await showingProgress(host, read);
       const { folders, included, own = [] } = loaded.inputs;
       const [root = ""] = folders;
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
@@ -23,7 +24,7 @@ export async function watch(
       const ownFolders = own.flatMap((folder) => filesBelow(root, folder)?.folders ?? []);
       // What was read before its folder was watched may be out of date already.
       if (watcher.follow(folders, absolute(included), absolute(ownFolders))) continue;
-      report(await run(loaded), flags, host);
+      report(await showingProgress(host, () => run(loaded)), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
       await watcher.changed(host.signal);
     }

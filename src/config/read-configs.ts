@@ -1,3 +1,4 @@
+import { withProgress } from "../base/progress.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
@@ -37,7 +38,11 @@ export function isMetadvFile(path: string): boolean {
 export function readConfigs(paths: readonly string[], files: ConfigFiles, vocabulary: Vocabulary): Configs {
   const reader = new ConfigReader(files, vocabulary);
   for (const path of paths.filter((file) => !file.includes("/"))) reader.options = reader.read(path);
-  for (const path of paths.filter((file) => file.includes("/"))) reader.read(path);
+  for (const path of withProgress(
+    "Reading configs",
+    paths.filter((file) => file.includes("/")),
+  ))
+    reader.read(path);
   // Only now is it known which of the files without a `dbtvault` key are parts of other configs.
   const passedOver = reader.passedOver.filter(({ file = "" }) => !files.included.has(file));
   return { entries: reader.entries, options: reader.options, diagnostics: [...reader.diagnostics, ...passedOver] };

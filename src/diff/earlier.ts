@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../diagnostics/diagnostic.ts";
+import { loadVault } from "../load/load.ts";
 import { readHeader } from "../output/header.ts";
 import { EarlierCopy, folderAt } from "../project/earlier-copy.ts";
 import { Commit } from "../project/git.ts";
@@ -7,8 +8,7 @@ import { loadProject } from "../project/load-project.ts";
 import { listedPackages } from "../project/packages.ts";
 import type { DbtPackage, Project } from "../project/project.ts";
 import { createVault } from "../vault/vault.ts";
-import { loadVault, type VaultRequest } from "../workspace/load.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { VaultRequest, Workspace } from "../workspace/workspace.ts";
 
 /** Loads the project as it was at a git ref. Its files exist only while `use` runs. */
 export async function withEarlier<T>(

@@ -31,7 +31,7 @@ export interface Step {
 }
 
 /** A value that passes through SQL or Jinja that cannot be followed. */
-export interface Veiled {
+interface Veiled {
   kind: "veiled";
   veil: Dependencies;
   inner: Recipe;

@@ -1,3 +1,4 @@
+import { withProgress } from "../base/progress.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
 import type { Plan, SharedFile } from "../output/plan.ts";
 import { readCatalog } from "../project/catalog.ts";
@@ -35,7 +36,9 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
 
   const context = new DocsContext(workspace, catalog.value, files);
   const inUse = new Set<SchemaFile>();
-  const problems = models.flatMap((model) => describe(model, { context, files, overwrite, inUse }));
+  const problems = Array.from(withProgress("Describing models", models), (model) =>
+    describe(model, { context, files, overwrite, inUse }),
+  ).flat();
   const retired = isPartial ? [] : files.all().flatMap((file) => retireGone(context, file));
   const finished = files.all().map((file) => ({ ...file.finish(), inUse: inUse.has(file) }));
   const planned = finished.filter(({ changed, inUse }) => changed || inUse).map(({ file }) => file);

@@ -6,13 +6,13 @@ import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnos
 import { guessFrom } from "../diagnostics/suggest.ts";
 import type { PlannedFile } from "../output/plan.ts";
 import { packageNamed, VOCABULARY } from "../packages/index.ts";
+import type { Body, Override } from "../packages/macro-call.ts";
 import { renderMustache } from "../packs/mustache.ts";
 import { loadPack } from "../packs/pack.ts";
 import { plannedFile } from "../packs/planned-file.ts";
 import { renderPack } from "../packs/render.ts";
 import { TemplateFiles } from "../packs/template-files.ts";
 import { filesBelow } from "../project/files-below.ts";
-import type { Body, Override } from "../sql/model-text.ts";
 import type { Model } from "../vault/model.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { missingFolder } from "./folders.ts";

@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnostic, hasErrors, type Location, type Result } from "../diagnostics/diagnostic.ts";
 import { SourceText } from "../diagnostics/place.ts";
-import { withIgnoreLines } from "../init/dbtignore.ts";
+import { withIgnoreLines } from "../output/dbtignore.ts";
 import type { Plan, SharedFile } from "../output/plan.ts";
 import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
 import { ignoredBy } from "../project/load-project.ts";

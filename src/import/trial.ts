@@ -1,11 +1,11 @@
 import { groupBy } from "../base/collections.ts";
 import { isMapping, own } from "../base/value.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { loadVault } from "../load/load.ts";
 import type { Project } from "../project/project.ts";
 import { runRules } from "../rules/run.ts";
 import { isRenderedLate, modelText } from "../sql/model-text.ts";
 import type { Model } from "../vault/model.ts";
-import { loadVault } from "../workspace/load.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { differenceOf } from "./compare.ts";
 import type { Entry } from "./entry.ts";

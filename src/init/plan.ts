@@ -1,11 +1,11 @@
 import { isConfigFile } from "../config/read-configs.ts";
 import type { Result } from "../diagnostics/diagnostic.ts";
+import { configsOf, loadVault } from "../load/load.ts";
+import { withIgnoreLines } from "../output/dbtignore.ts";
 import type { Plan, PlannedFile } from "../output/plan.ts";
 import { renderTemplate } from "../output/template.ts";
 import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
 import type { Project } from "../project/project.ts";
-import { configsOf, loadVault } from "../workspace/load.ts";
-import { withIgnoreLines } from "./dbtignore.ts";
 import { editorSchema } from "./editor-schema.ts";
 
 export interface Preparation extends Plan {

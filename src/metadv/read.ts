@@ -7,7 +7,7 @@ import { validate } from "../generated/metadv.js";
 import type { Metadv } from "../generated/types.js";
 import type { Connection, EntityModel, Source, SourceColumn, Target } from "../vault/entities.ts";
 
-export type Settings = Metadv["metadv"];
+type Settings = Metadv["metadv"];
 type Item<List> = NonNullable<List> extends readonly (infer One)[] ? One : never;
 type SourceSpec = Item<Settings["sources"]>;
 type ColumnSpec = Item<SourceSpec["columns"]>;

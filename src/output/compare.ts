@@ -1,4 +1,5 @@
 import { dirname, posix } from "node:path";
+import { withProgress } from "../base/progress.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { readText } from "../project/read-text.ts";
 import type { DecodedText, Encoding } from "../text/encoding.ts";
@@ -26,7 +27,7 @@ export function compare(plan: Plan, overwrite: boolean): Comparison {
   const comparer = new Comparer(plan, overwrite);
   // Removals come first: where letter case does not count, a file that was only re-cased is its own successor.
   if (plan.sweep) comparer.sweep(plan.sweep);
-  for (const file of plan.files) comparer.planned(file);
+  for (const file of withProgress("Comparing files", plan.files)) comparer.planned(file);
   comparer.checkFolders();
   return comparer;
 }

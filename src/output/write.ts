@@ -1,5 +1,6 @@
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { withProgress } from "../base/progress.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { encode } from "../text/encoding.ts";
@@ -18,7 +19,7 @@ export interface Written {
 export function write(changes: readonly Change[]): Written {
   const prepared = new Set<string>();
   const done: Change[] = [];
-  for (const change of changes) {
+  for (const change of withProgress("Writing files", changes)) {
     try {
       if (isWrite(change)) apply(change, prepared);
       done.push(change);

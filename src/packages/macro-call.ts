@@ -1,4 +1,5 @@
 import { keysOf } from "../config/schema.ts";
+import type { Result } from "../diagnostics/diagnostic.ts";
 import type { JinjaWriter } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
 import type { ModelType, Rendering } from "./package.ts";
@@ -34,3 +35,12 @@ export function macroCall(
     view: { macro: model.customMacro ?? `${model.package}.${model.type}`, arguments: items },
   };
 }
+
+/** What would be written for a model without a template of the user's. */
+export interface Body {
+  text: string;
+  call(): CallView;
+}
+
+/** Gives the body from the user's template for the model's type, if there is one. */
+export type Override = (model: Model, body: Body) => Result<string> | undefined;

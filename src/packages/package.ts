@@ -111,4 +111,4 @@ export interface Rendering {
   view: object;
 }
 
-export type SupportFile = Rendering & Pick<GeneratedFile, "path">;
+type SupportFile = Rendering & Pick<GeneratedFile, "path">;

@@ -49,14 +49,14 @@ export interface StageDesign {
   group?: { key: string; within: string[] };
 }
 
-export interface KeyedDesign {
+interface KeyedDesign {
   key: string;
   /** A hub's business key, or a link's foreign keys. */
   columns: string[];
   stages: string[];
 }
 
-export interface SatelliteDesign {
+interface SatelliteDesign {
   key: string;
   hashdiff: string;
   multiActiveKey: string[];

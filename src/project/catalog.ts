@@ -17,7 +17,7 @@ export interface Catalog {
   find(relation: { name: string; source?: string }): CatalogNode | undefined;
 }
 
-export interface CatalogNode {
+interface CatalogNode {
   /** Whether it belongs to the project, not to an installed package. */
   own: boolean;
   /** In the table's order, and in the warehouse's letter case. */

@@ -1,4 +1,5 @@
 import { groupBy } from "../base/collections.ts";
+import { withProgress } from "../base/progress.ts";
 import { own } from "../base/value.ts";
 import { CODES } from "../diagnostics/catalogue.ts";
 import { type Diagnostic, type Severity, whereIs } from "../diagnostics/diagnostic.ts";
@@ -77,7 +78,7 @@ function runBuiltIn(
     runs.push(...particular);
     // Model by model, not rule by rule: what one rule has looked up is then still at hand for the next.
     const all = [...general, ...particular].filter(({ rule }) => rule.checkModel);
-    for (const model of models) if (chosen.has(model)) checkModel(model, all);
+    for (const model of withProgress("Checking models", models)) if (chosen.has(model)) checkModel(model, all);
   }
   return [
     ...runs.map((run) => ({ ...run, options: workspace.options })),

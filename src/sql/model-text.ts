@@ -2,7 +2,7 @@ import type { Mapping } from "../base/value.ts";
 import type { Result } from "../diagnostics/diagnostic.ts";
 import { renderTemplate } from "../output/template.ts";
 import { packageNamed } from "../packages/index.ts";
-import { type CallView, isMacroCall, macroCall } from "../packages/macro-call.ts";
+import { isMacroCall, macroCall, type Override } from "../packages/macro-call.ts";
 import { JinjaWriter, jinjaLiteral, jinjaString } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -14,15 +14,6 @@ const INDENT = "    ";
 export function isRenderedLate(configKey: string): boolean {
   return configKey === "pre_hook" || configKey === "post_hook";
 }
-
-/** What would be written for a model without a template of the user's. */
-export interface Body {
-  text: string;
-  call(): CallView;
-}
-
-/** Gives the body from the user's template for the model's type, if there is one. */
-export type Override = (model: Model, body: Body) => Result<string> | undefined;
 
 /** A model's file, without the header. */
 export function modelText(model: Model, { project, vault }: Workspace, override?: Override): Result<string> {

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { groupBy } from "../base/collections.ts";
+import { withProgress } from "../base/progress.ts";
 import { isConfigFile } from "../config/read-configs.ts";
 import { type Diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
 import { atLevels } from "../output/apply.ts";
@@ -32,7 +33,7 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
     ...supportFiles(workspace, models),
     ...selected.flatMap((item) => ("file" in item ? item.file : [])),
   ];
-  for (const model of models) {
+  for (const model of withProgress("Generating SQL", models)) {
     const { value: text, diagnostics: found } = modelText(model, workspace, own.templates?.override);
     diagnostics.push(...found);
     if (text !== undefined) files.push(generated(model.path, text, model.configFile));

@@ -36,3 +36,14 @@ export interface Derivation extends Pick<Workspace, "options" | "place"> {
   /** Where a pack of the user's takes the place of the models. It may run their code. */
   packFiles?(): Promise<Result<PlannedFile[]>>;
 }
+
+export interface VaultRequest {
+  /** Overrides the `package` option everywhere. */
+  package?: string;
+  /** Where the models of a `metadv.yml` go: an absolute path. */
+  output?: string;
+  /** Looks for those models where an earlier `output` has put them. */
+  asWritten?: boolean;
+  /** Texts that stand in for the configs at their paths, or add to them. */
+  unsaved?: ReadonlyMap<string, string>;
+}

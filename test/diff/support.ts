@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { devNull } from "node:os";
 import { expect } from "vitest";
 import { compareVaults } from "../../src/diff/compare.ts";
-import { loadWorkspace } from "../../src/workspace/load.ts";
+import { loadWorkspace } from "../../src/load/load.ts";
 import { project } from "../support/cli.ts";
 
 const ENV = { PATH: process.env.PATH, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };

@@ -1,7 +1,7 @@
 import { planDocs } from "../../docs/plan.ts";
 import { modelNamesIn } from "../../docs/select-models.ts";
-import { atLevels, fails } from "../../output/apply.ts";
-import { applyPlan } from "../apply.ts";
+import { atLevels } from "../../output/apply.ts";
+import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
 
@@ -9,7 +9,7 @@ interface DocsFlags extends Flags {
   args?: string;
 }
 
-const NEXT = "Next: run `dbt docs generate` again, so that dbt reads the tests, then `dbterd run` for the diagram.\n";
+const NEXT = "Next: run `dbt docs generate` again, so that dbt reads the tests, then `dbterd run` for the diagram.";
 
 export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const { value: names, diagnostics: badArgs } = modelNamesIn(flags.args);
@@ -22,6 +22,5 @@ export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const all = [...diagnostics, ...atLevels(found, rules)];
   if (!plan) return { diagnostics: all };
   const outcome = await applyPlan(plan, all, flags, rules);
-  const wrote = plan.files.length > 0 && !flags.check && !flags.dryRun && !fails(outcome.diagnostics, flags);
-  return wrote ? { ...outcome, text: `${outcome.text}${NEXT}` } : outcome;
+  return plan.files.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
 }

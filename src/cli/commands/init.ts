@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { tidyPath } from "../../base/paths.ts";
 import { type Preparation, planInit } from "../../init/plan.ts";
+import { packageOption } from "../../load/load.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import { loadProject } from "../../project/load-project.ts";
 import type { Project } from "../../project/project.ts";
 import { count } from "../../text/words.ts";
-import { packageOption } from "../../workspace/load.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 

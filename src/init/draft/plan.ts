@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { relativeTo } from "../../base/paths.ts";
 import { type Diagnostic, diagnostic, type Result } from "../../diagnostics/diagnostic.ts";
+import { loadVault } from "../../load/load.ts";
 import type { DraftFile, PlannedFile } from "../../output/plan.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import { adaptersOf } from "../../project/adapters.ts";
@@ -11,7 +12,6 @@ import { readText } from "../../project/read-text.ts";
 import { readSources } from "../../sources/read.ts";
 import type { SourceTable } from "../../sources/table.ts";
 import { listed } from "../../text/words.ts";
-import { loadVault } from "../../workspace/load.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { editorSchemaPath } from "../editor-schema.ts";
 import { configText, DRAFTED, sourcesText } from "./config-text.ts";

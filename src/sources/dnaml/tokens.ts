@@ -13,7 +13,7 @@ export interface Token {
   end: number;
 }
 
-export const MAX_DEPTH = 100;
+const MAX_DEPTH = 100;
 
 const SPACE = /\s*/y;
 const NUMBER = /(?:0x[\da-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\p{L}\p{N}_])/iuy;

@@ -1,5 +1,5 @@
 // What the tests under real dbt import. They run the built dist/cli.js, so start them by `npm test -- FILE`.
-export { type Adapter, Database, type Rows } from "./database.ts";
+export type { Adapter } from "./database.ts";
 export { describeWith } from "./needs.ts";
 export { python, run, succeeded } from "./process.ts";
 export { Project, scratchFolder } from "./project.ts";

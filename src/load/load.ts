@@ -1,4 +1,5 @@
 import { relativeTo } from "../base/paths.ts";
+import { withProgress } from "../base/progress.ts";
 import { ConfigFiles } from "../config/files.ts";
 import { placeOfOption } from "../config/options.ts";
 import { isConfigFile, isMetadvFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
@@ -13,19 +14,8 @@ import { isInside } from "../project/project.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model, ModelOptions } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
-import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
-import type { Workspace } from "./workspace.ts";
-
-export interface VaultRequest {
-  /** Overrides the `package` option everywhere. */
-  package?: string;
-  /** Where the models of a `metadv.yml` go: an absolute path. */
-  output?: string;
-  /** Looks for those models where an earlier `output` has put them. */
-  asWritten?: boolean;
-  /** Texts that stand in for the configs at their paths, or add to them. */
-  unsaved?: ReadonlyMap<string, string>;
-}
+import { type Entry, modelOptions, type Resolved, resolveModel } from "../workspace/resolve-model.ts";
+import type { VaultRequest, Workspace } from "../workspace/workspace.ts";
 
 export interface Loaded extends Result<Workspace> {
   /**
@@ -117,7 +107,7 @@ function resolveModels(
   const models: Model[] = [];
   const dependents = new Map<Model, Resolved["among"]>();
   const taken = new Map<string, { name: string; entry: ModelEntry }>();
-  for (const entry of entries) {
+  for (const entry of withProgress("Resolving models", entries)) {
     const { value: model, among, naming, diagnostics: found } = resolveModel(entry, project, override);
     for (const problem of found) diagnostics.push(problem);
     if (model) models.push(model);

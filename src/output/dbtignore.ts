@@ -1,7 +1,7 @@
 import type { Result } from "../diagnostics/diagnostic.ts";
-import type { SharedFile } from "../output/plan.ts";
 import type { Project } from "../project/project.ts";
 import { readText } from "../project/read-text.ts";
+import type { SharedFile } from "./plan.ts";
 
 const FILE = ".dbtignore";
 const USUAL_LINES = ["dbtvault.yml", "*.dbtvault.yml"];

@@ -1,0 +1,20 @@
+export type ProgressListener = (step: string, done: number, total: number) => void;
+
+let listener: ProgressListener | undefined;
+
+/** The command line sets this for a terminal. The loops that take the time lie too deep to be handed it. */
+export function onProgress(next: ProgressListener | undefined): void {
+  listener = next;
+}
+
+/** The items of a long loop, which tell the listener how far it has come. */
+export function withProgress<T>(step: string, items: readonly T[]): Iterable<T> {
+  return listener ? reporting(step, items) : items;
+}
+
+function* reporting<T>(step: string, items: readonly T[]): Iterable<T> {
+  for (const [done, item] of items.entries()) {
+    listener?.(step, done, items.length);
+    yield item;
+  }
+}
