@@ -1,5 +1,4 @@
-import { cached } from "../base/collections.ts";
-import { contentsOf } from "../project/contents.ts";
+import { declaredMaterializations } from "../project/declared-config.ts";
 import { inheritedConfig } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import type { Original } from "./originals.ts";
@@ -19,11 +18,10 @@ const ABSENT = new Live("absent");
 const FROM_PROPERTIES = new Live("what its properties file says");
 const LONGEST_SHOWN = 70;
 
-/** The models whose materialization a properties file gives. If one of those files is unreadable, any model's may be. */
-export const materializedElsewhere = cached((project: Project) => {
-  const names = contentsOf(project).materializedModels();
-  return (name: string) => names?.has(name) ?? true;
-});
+/** Whether a properties file gives a model's materialization. If one of those files is unreadable, any model's may be. */
+export function materializedElsewhere(project: Project, name: string): boolean {
+  return declaredMaterializations(project)?.has(name) ?? true;
+}
 
 /** Compares what two texts of one model mean. It knows nothing of how the second was made from the first. */
 export function differenceOf(
@@ -55,7 +53,7 @@ function configInEffect(
   const inherited = mappingIn(termOf(inheritedConfig(project, path)));
   const top = new Map(own);
   const meta = new Map(mappingIn(own.get("meta")));
-  const fallback = materializedElsewhere(project)(name) ? FROM_PROPERTIES : (inherited.get("materialized") ?? "view");
+  const fallback = materializedElsewhere(project, name) ? FROM_PROPERTIES : (inherited.get("materialized") ?? "view");
   if (!top.has("materialized")) top.set("materialized", fallback);
   const byPlace = { top: [own, inherited], meta: [mappingIn(own.get("meta")), mappingIn(inherited.get("meta"))] };
   const { keys = [], places = [] } = macro.conventions.settings?.(project) ?? {};

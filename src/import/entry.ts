@@ -77,7 +77,7 @@ function configOf({ name, path, reading }: Original<Meaning>, project: Project):
   const entries = [...reading.config].map(([key, term]): [string, Value] => [key, configValue(key, term)]);
   const config = mappingOf(new Map(entries));
   if ("materialized" in config) return config;
-  if (materializedElsewhere(project)(name)) return { materialized: null, ...config };
+  if (materializedElsewhere(project, name)) return { materialized: null, ...config };
   const isView = !("materialized" in inheritedConfig(project, path));
   return isView && reading.type.materialized !== "view" ? { materialized: "view", ...config } : config;
 }

@@ -2,6 +2,7 @@ import { groupBy } from "../base/collections.ts";
 import { isMapping, own } from "../base/value.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { loadVault } from "../load/load.ts";
+import type { CallConventions } from "../packages/package.ts";
 import type { Project } from "../project/project.ts";
 import { runRules } from "../rules/run.ts";
 import { isRenderedLate, modelText } from "../sql/model-text.ts";
@@ -55,13 +56,13 @@ export function mismatch(
   model: Model,
   text: string,
   project: Project,
+  rewrites?: CallConventions["rewrites"],
 ): Refusal | undefined {
-  const changed = (how: string, key?: string) =>
-    new Refusal(
-      `once generated, ${how}`,
-      offsetOfKey(original, key),
-      key && isRenderedLate(key) ? HOOK_HINT : undefined,
-    );
+  const changed = (how: string, key?: string) => {
+    const note = key === undefined ? undefined : own(rewrites, key);
+    const hint = note?.hint ?? (key && isRenderedLate(key) ? HOOK_HINT : undefined);
+    return new Refusal(`${note ? `${note.reason}: ` : ""}once generated, ${how}`, offsetOfKey(original, key), hint);
+  };
   if (model.path !== original.path) return changed(`its file would be ${model.path}`);
   const generated = meaningOf(text, model.path, project);
   if (!generated || generated instanceof Refusal) return changed(generated?.reason ?? "it would call no vault macro");
@@ -116,7 +117,8 @@ class Trial {
     if (!model) return this.#refuse(entry, "once generated, it would have another name");
     const { value: text, diagnostics } = modelText(model, workspace);
     if (text === undefined) return this.#blame(entry, diagnostics[0]);
-    const refusal = mismatch(original, model, text, workspace.project);
+    // The entry has the model's own arguments, so one that comes out otherwise was rewritten.
+    const refusal = mismatch(original, model, text, workspace.project, original.reading.macro.conventions.rewrites);
     if (!refusal) return model;
     const added = addedConfig(entry, model);
     if (added.length === 0) this.refused.set(entry, refusal);

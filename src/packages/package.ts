@@ -45,6 +45,10 @@ export interface CallConventions {
   yamlArgument?: string;
   /** Whether passing `none`, or an undefined value, is the same as leaving the argument out. */
   meansAbsent(type: ModelType, argument: string, value: null | undefined): boolean;
+  /** The macros that make its hashes, for which dbt takes a project's own `default__NAME` if there is one. */
+  hashMacros: readonly string[];
+  /** By argument: why some values are not written as they were typed, and what their author can do. */
+  rewrites?: Readonly<Record<string, { reason: string; hint: string }>>;
   /** The arguments that tend to be the same for many models, and so belong in `defaults`. */
   shared: readonly string[];
   /** The config keys that its macros read, with where the project's version looks for them, in that order. */

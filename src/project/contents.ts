@@ -17,8 +17,6 @@ export interface Contents {
   /** Each table as `source.table`. Undefined where a file that may declare one cannot be read. */
   sourceTables(): string[] | undefined;
   macros(): string[];
-  /** The models to which a properties file gives a materialization. Undefined where such a file cannot be read. */
-  materializedModels(): Set<string> | undefined;
 }
 
 export function contentsOf(project: Project): Contents {
@@ -47,11 +45,6 @@ export function contentsOf(project: Project): Contents {
         .map(({ name }) => String(name)),
     ]),
     sourceTables: lazy(() => declared(project, "sources", "sources")?.flatMap((source) => tablesOf(source, project))),
-    materializedModels: lazy(() => {
-      const models = declared(project, "models", "materialized");
-      const given = models?.filter(({ config }) => isMapping(config) && "materialized" in config);
-      return given && new Set(given.map(({ name }) => String(name)));
-    }),
     macros: lazy(() => blockNames(paths.macros, /(?<=\{%[-+]?\s*macro\s+)\w+/g)),
   };
 }

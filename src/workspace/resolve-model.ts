@@ -9,6 +9,7 @@ import { suggestFrom } from "../diagnostics/suggest.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
 import { withMaterialization } from "../packages/materialization.ts";
 import type { MacroPackage, OtherModels, Rendering } from "../packages/package.ts";
+import { declaredMaterializations } from "../project/declared-config.ts";
 import { configKey, inheritedConfig, inheritedFrom } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { columnId } from "../text/sql.ts";
@@ -155,9 +156,12 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
   const { entry, project, typeName, naming, args } = parts;
   const { spec, options, place } = entry;
   const inherited = inheritedConfig(project, naming.path);
-  const config = withoutNulls(parts.configure(inherited, others));
+  const given = parts.configure(inherited, others);
+  const config = withoutNulls(given);
   const effectiveConfig = mergeDeep(inherited, config);
-  effectiveConfig.materialized ??= "view";
+  // Reading the properties files takes time, so it is done only for a model that leaves this to them.
+  const declared = given.materialized === null ? declaredMaterializations(project)?.get(naming.name) : undefined;
+  effectiveConfig.materialized = declared ?? effectiveConfig.materialized ?? "view";
   return {
     name: naming.name,
     path: naming.path,

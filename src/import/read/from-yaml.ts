@@ -90,9 +90,14 @@ class YamlReader {
     this.#passTo(node.start, path);
     this.#passed = { offset: node.end, path };
     if (node.kind === "null") return null;
-    if (node.kind === "scalar") return this.#scalar(node.text, node.start, node);
+    if (node.kind === "scalar") return this.#scalar(this.#textOf(node), node.start, node);
     if (node.target && this.#read.has(node.target)) return this.#read.get(node.target);
     throw new Refusal("an alias in its YAML has no anchor before it", this.offset);
+  }
+
+  /** PyYAML ends a block scalar with a line break only if the text has one there, which `{%- endset` takes away. */
+  #textOf({ text, style, end }: YamlNode): string {
+    return style === "text" && !this.masked.text.includes("\n", end) ? text.replace(/\n$/, "") : text;
   }
 
   /** As in Python, a repeated key keeps its first place and its last value. Merged keys come first. */

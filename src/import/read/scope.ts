@@ -128,8 +128,10 @@ export class Scope {
     return [owner.get(spelling(key))];
   }
 
-  #call(call: Expression, [, first, second = null]: Term[]): [Term] | undefined {
+  #call(call: Expression, [, ...terms]: Term[]): [Term] | undefined {
     const [callee, ...given] = call.parts;
+    const [first, second = null] = terms;
+    if (calleeOf(call) === "dict" && !this.variables.has("dict")) return this.#dict(given, terms);
     if (calleeOf(call) === "fromyaml" && (typeof first === "string" || first instanceof Text))
       return this.#yaml(first, call);
     if (callee?.kind !== "attribute") return undefined;
@@ -144,6 +146,20 @@ export class Scope {
     if (!(mapping instanceof Map) || typeof first !== "string") return undefined;
     this.unread.get(mapping)?.delete(first);
     return [mapping.has(spelling(first)) ? mapping.get(spelling(first)) : second];
+  }
+
+  /** `dict(a=1)`, which may also start from a mapping or spread one. */
+  #dict(given: readonly Expression[], terms: readonly Term[]): [Term] | undefined {
+    const entries: [string, Term][] = [];
+    for (const [index, { label }] of given.entries()) {
+      const term = terms[index];
+      if (label !== undefined && !label.startsWith("*")) entries.push([label, term]);
+      else if (term instanceof Map && label !== "*") {
+        entries.push(...term);
+        this.unread.delete(term);
+      } else return undefined;
+    }
+    return [new Map(entries)];
   }
 
   #yaml(text: string | Text, call: Expression): [Term] | undefined {

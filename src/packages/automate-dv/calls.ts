@@ -21,6 +21,16 @@ export function callsOf(name: string): CallConventions {
     // The macros refuse `none` for a payload, and the stage takes only `none` for the flag's default.
     meansAbsent: (type, argument, value) =>
       value === null ? type.whenAbsent?.[argument] === undefined : argument !== "include_source_columns",
+    hashMacros: [
+      "hash",
+      "hash_columns",
+      "hash_alg_md5",
+      "hash_alg_sha1",
+      "hash_alg_sha256",
+      "standard_column_wrapper",
+      "null_expression",
+      "concat_ws",
+    ],
     shared: ["include_source_columns", "src_start_date", "src_end_date", "src_eff", "src_ldts", "src_source"],
     settings: (project) => ({ keys: PACKAGE_KEYS, places: placesRead(versionOf(project, name)) }),
   };

@@ -1,4 +1,5 @@
 import type { CallConventions } from "../package.ts";
+import { REWRITE_NOTES } from "./working-form.ts";
 
 export const CALLS: CallConventions = {
   // The other arguments have changed places from version to version.
@@ -6,6 +7,16 @@ export const CALLS: CallConventions = {
   yamlArgument: "yaml_metadata",
   // `none` and an undefined value both switch off an argument that is on by default.
   meansAbsent: (type, argument) => type.whenAbsent?.[argument] === undefined,
+  hashMacros: [
+    "hash",
+    "hash_columns",
+    "hash_method",
+    "hash_default_values",
+    "attribute_standardise",
+    "concattenated_standardise",
+    "multi_active_concattenated_standardise",
+  ],
+  rewrites: REWRITE_NOTES,
   shared: [
     "ldts",
     "rsrc",
