@@ -7,6 +7,7 @@ import { type Change, type Finding, finding, worstFirst } from "./change.ts";
 import { compareColumns } from "./columns.ts";
 import { Differences } from "./difference.ts";
 import { handoverFindings } from "./handover.ts";
+import { inputFindings } from "./inputs.ts";
 import { loadedFindings } from "./loaded-table.ts";
 import { type Pairs, pairUp } from "./pairs.ts";
 import { rebuiltFindings } from "./rebuilt-table.ts";
@@ -26,7 +27,11 @@ export function compareVaults(earlier: Workspace, today: Workspace): Change[] {
   // A PIT or a bridge inherits what happens to the tables that it reads, so those go first.
   for (const [old, now] of pairs.sort(([, a], [, b]) => Number(b.table.keepsHistory) - Number(a.table.keepsHistory))) {
     const storage = storageFindings(old, now, differences.versions);
-    const rows = [...rowFindings(old, now, differences, broken), ...handoverFindings(now.name, differences.versions)];
+    const rows = [
+      ...rowFindings(old, now, differences, broken),
+      ...inputFindings(old, now, differences),
+      ...handoverFindings(now.name, differences.versions),
+    ];
     if (rows.some(({ impact }) => impact === "breaking")) broken.add(now.name);
     report(old, storage);
     report(now, storage.length + rows.length > 0 ? rows : harmless(old, now));

@@ -51,8 +51,17 @@ export class Differences {
     if (old.kind === "expression" && now.kind === "expression") return this.#expression(old, now);
     if (old.kind === "step" && now.kind === "step") return this.#step(old, now);
     if (old.kind === "stored" && now.kind === "stored")
-      return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.between(a.recipe, b.recipe)));
+      return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
     return replaced(old, now);
+  }
+
+  #source(old: Source, now: Source): Difference | undefined {
+    const found = this.between(old.recipe, now.recipe);
+    const [was, is] = [unveiled(old.recipe), unveiled(now.recipe)];
+    if (!found || is.kind !== "raw" || (was.kind !== "step" && was.kind !== "expression")) return found;
+    const raw = relationName(is.relation);
+    if (old.name !== now.name || raw === now.name || is.name !== now.column) return found;
+    return certain(`${now.name} no longer makes ${is.name}, so the load fails unless ${raw} has a column of that name`);
   }
 
   #raw(old: Raw, now: Raw): Difference | undefined {
@@ -87,8 +96,8 @@ export class Differences {
     if (a.hash?.scheme !== b.hash?.scheme)
       return certain(`it is hashed as ${b.hash?.scheme} does, no longer as ${a.hash?.scheme} does`);
     if (old.parts.length !== now.parts.length) return otherParts(old, now);
-    const setting = changedSetting(old.settings, now.settings);
-    if (setting) return { ...certain(setting), isSetting: true };
+    const setting = otherSetting(old, now);
+    if (setting) return setting;
     const inParts = this.#parts(old.parts, now.parts);
     if (inParts?.certain) return (a.hash && isReordered(old, now) && otherParts(old, now)) || inParts;
     if (old.except.join() !== now.except.join())
@@ -144,6 +153,16 @@ export function pairSources<T extends Omit<Source, "recipe">>(old: readonly T[],
 export function changedSetting(old: HashSettings, now: HashSettings): string | undefined {
   const name = Object.keys(old).find((key) => key in now && old[key] !== now[key]);
   return name && `${name} changes from ${old[name]} to ${now[name]}`;
+}
+
+/** A var, or the argument by which one hash overrides it. */
+function otherSetting(old: Step, now: Step): Difference | undefined {
+  const overrides = { ...old.formula.hash?.overrides, ...now.formula.hash?.overrides };
+  const [a, b] = [old.settings, now.settings];
+  const own = Object.keys(overrides).find((name) => a[name] !== b[name]);
+  if (own) return certain(`${overrides[own]} of ${now.formula.name} changes from ${a[own]} to ${b[own]}`);
+  const cause = changedSetting(a, b);
+  return cause ? { ...certain(cause), isSetting: true } : undefined;
 }
 
 function weightiest(differences: readonly (Difference | undefined)[]): Difference | undefined {

@@ -1,5 +1,5 @@
 import { cached, groupBy, lazy } from "../base/collections.ts";
-import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
 import { readHeader } from "../output/header.ts";
 import { isInside, type Project } from "../project/project.ts";
 import { readText } from "../project/read-text.ts";
@@ -56,6 +56,21 @@ export class JinjaContext {
     return [...this.dependenciesOf(text)].filter(([name]) => name.startsWith("the macro ")).map(([, body]) => body);
   }
 
+  /** Whether dbt dispatches a package's macro to one of the project. It looks there first, unless `dispatch` says otherwise. */
+  overrides(namespace: string, macro: string): boolean {
+    if (
+      !this.#macros()
+        .get(macro)
+        ?.some(({ isDispatched }) => isDispatched)
+    )
+      return false;
+    const { settings, name } = this.project;
+    const rule = asList(settings.dispatch)
+      .filter(isMapping)
+      .find((entry) => entry.macro_namespace === namespace);
+    return !rule || asList(rule.search_order).find((place) => place === name || place === namespace) === name;
+  }
+
   #collect(start: string): Dependencies {
     const found = new Map<string, string>();
     if (!hasJinja(start)) return found;
@@ -90,7 +105,11 @@ export class JinjaContext {
     const definitions = texts
       .flatMap((text) => [...text.matchAll(MACRO)])
       .flatMap(([, name = "", body = ""]) =>
-        [...new Set([name, name.replace(/^\w+?__/, "")])].map((name) => ({ name, body })),
+        [...new Set([name, name.replace(/^\w+?__/, "")])].map((short) => ({
+          name: short,
+          body,
+          isDispatched: short !== name,
+        })),
       );
     return groupBy(definitions, ({ name }) => name);
   });

@@ -1,4 +1,5 @@
 import { groupBy } from "../base/collections.ts";
+import { packageNamed } from "../packages/index.ts";
 import { columnId } from "../text/sql.ts";
 import { listed } from "../text/words.ts";
 import type { Model } from "../vault/model.ts";
@@ -10,7 +11,11 @@ import type { Difference } from "./difference.ts";
 /** The roles by which a load decides whether a row is new. */
 const DECIDING = new Set<ColumnRole>(["key", "dependent-key", "hashdiff", "load-date", "computed"]);
 
-const REHASH = "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints.";
+function rehashAdvice(model: Model): string {
+  return packageNamed(model.package)?.rehasher
+    ? "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints."
+    : `Undo it, or give it a full refresh, which keeps only the history that the sources still hold (${fullRefresh(model.name)}).`;
+}
 
 /** What changed columns do to a table whose loaded rows stay. */
 export function loadedFindings(old: Model, now: Model, columns: ColumnChanges): Finding[] {
@@ -48,7 +53,7 @@ function valueFindings(model: Model, { kept, veil }: ColumnChanges): Finding[] {
         return finding(
           impact,
           ...explained(namesOf(columns), columns.length > 1, difference, effect),
-          difference.isSetting ? REHASH : advice,
+          difference.isSetting ? rehashAdvice(model) : advice,
         );
       }),
   );

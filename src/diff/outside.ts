@@ -1,10 +1,13 @@
 import { packageNamed } from "../packages/index.ts";
 import { columnId } from "../text/sql.ts";
+import { rowInputs } from "../vault/lineage.ts";
 import type { HashSettings, Relation } from "../vault/table.ts";
 import type { OwnFile } from "./hand-written.ts";
 import { changedDependency } from "./jinja-context.ts";
 import type { Raw } from "./recipe.ts";
-import { sliceFor } from "./select-list.ts";
+import { seedTypes } from "./seed-types.ts";
+import { filtersIn, sliceFor } from "./select-list.ts";
+import { sqlTokens } from "./sql-tokens.ts";
 import type { Version, Versions } from "./version.ts";
 
 /** Keeps a long chain of hand-written models off the stack. */
@@ -14,6 +17,7 @@ const DEEPEST = 200;
 export class Outside {
   readonly #changes = new Map<string, string | undefined>();
   readonly #touched = new Map<string, boolean>();
+  readonly #filters = new Map<string, string | undefined>();
   #depth = 0;
 
   /** `inVault` says what changes a column of a model of the vault, which a hand-written one may read in turn. */
@@ -27,8 +31,20 @@ export class Outside {
     if (source !== undefined || !this.#isTouched(name)) return undefined;
     return this.#once(this.#changes, `${name} ${column}`, undefined, () => {
       const [old, now] = this.versions.map(({ ownFile }) => ownFile(name));
+      if (!old && !now) return this.#retyped(name, column);
       if (!old || !now) return `${name} ${now ? "becomes" : "is no longer"} a hand-written model`;
       return this.#compare(old, column, now, column);
+    });
+  }
+
+  /** Which `where` changes, in a model or behind it. A var in one mostly picks the load, so its value does not count. */
+  filterChangeOf({ name, source }: Relation): string | undefined {
+    if (source !== undefined) return undefined;
+    return this.#once(this.#filters, name, undefined, () => {
+      const [old, now] = this.versions.map((version) => filteringOf(version, name));
+      if (!now) return undefined;
+      if ((old ?? now).filters !== now.filters) return `a where clause changes in ${now.place}`;
+      return now.inputs.map((input) => this.filterChangeOf(input)).find(Boolean);
     });
   }
 
@@ -66,14 +82,22 @@ export class Outside {
         if (cause) return cause;
       }
     }
-    return undefined;
+    return b.mixesRows ? now.refs.map((name) => this.filterChangeOf({ name })).find(Boolean) : undefined;
+  }
+
+  #retyped(seed: string, column: string): string | undefined {
+    const [old, now] = this.versions.map(({ project }) => seedTypes(project).get(seed));
+    if (!old || !now) return undefined;
+    const columns = column === "*" ? [...old.keys(), ...now.keys()] : [column];
+    const changed = columns.find((id) => old.get(id) !== now.get(id));
+    return changed && `column_types gives ${changed} of the seed ${seed} another type`;
   }
 
   /** Whether anything changes in or behind a model. Mostly nothing does, which saves looking at each column. */
   #isTouched(name: string): boolean {
     return this.#once(this.#touched, name, false, () => {
       const [old, now] = this.versions.map(({ ownFile }) => ownFile(name));
-      if (!old || !now) return old !== undefined;
+      if (!old || !now) return old !== undefined || this.#retyped(name, "*") !== undefined;
       const text = now.tokens.join(" ");
       if (old.tokens.join(" ") !== text || this.#changedDependency(text)) return true;
       return now.refs.some((ref) => this.#isInVault(ref) || this.#isTouched(ref));
@@ -99,6 +123,20 @@ export class Outside {
     known.set(key, result);
     return result;
   }
+}
+
+/** What decides which rows a model gives. The rows of a table with history stay, whatever its sources do. */
+function filteringOf(
+  { vault, ownFile }: Version,
+  name: string,
+): { filters: string; place: string; inputs: readonly Relation[] } | undefined {
+  const model = vault.byName.get(name);
+  if (model) {
+    const inputs = model.table.keepsHistory ? [] : rowInputs(model.table);
+    return { filters: filtersIn(sqlTokens(model.wrapper ?? "")), place: `the wrapper of ${name}`, inputs };
+  }
+  const file = ownFile(name);
+  return file && { filters: filtersIn(file.tokens), place: file.file, inputs: file.refs.map((ref) => ({ name: ref })) };
 }
 
 function textsBehind({ ownFile, jinja }: Version, start: string): string[] {

@@ -52,6 +52,8 @@ export interface Source {
   root: string;
   /** Its own names for the table's key, which tell two roles of one stage apart. */
   role: string;
+  /** Its own name for the column. */
+  column?: string;
   recipe: Recipe;
 }
 

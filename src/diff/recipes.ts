@@ -48,7 +48,7 @@ export class Recipes {
     if (target) return { kind: "stored", name, sources: alone(this.of(target, target.column), target.name) };
     const inputs = isLoaded(model, column) ? this.sourcesOf(model) : [];
     const sources = inputs.flatMap(({ input, ...source }) =>
-      namesInInput(column, input).map((own) => ({ ...source, recipe: this.of(input, own) })),
+      namesInInput(column, input).map((own) => ({ ...source, column: own, recipe: this.of(input, own) })),
     );
     return { kind: "stored", name, sources };
   }

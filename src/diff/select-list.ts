@@ -7,6 +7,15 @@ interface Slice {
   tokens: readonly string[];
   /** The names in it that may be columns of what it reads. */
   names: readonly string[];
+  /** Whether a join, a window or an aggregate makes the value depend on which other rows there are. */
+  mixesRows: boolean;
+}
+
+interface Query {
+  items: Item[];
+  /** The `where` clauses, but for one that joins a list of tables, which stays in `rest`. */
+  filters: string[];
+  rest: string[];
 }
 
 /** An entry of a select list. One without a name, such as `*` or Jinja, may give any column. */
@@ -18,19 +27,28 @@ interface Item {
 const AFTER_FILTER = new Set(["group", "having", "window", "qualify", "order", "limit", "select", ")", ";"]);
 const BY_POSITION = /(^| )(union|intersect|except (all |distinct |\( )?select|\) as \(|unpivot|pivot) /;
 
+const AGGREGATE =
+  /^(count|sum|min|max|avg|median|mode|any_value|listagg|group_concat|\w+_agg|(arg_?)(min|max)|(min|max)_by|bool_(and|or))$/;
+
 /**
- * Leaves out the other columns, and the `where` clauses, which decide which rows arrive but not what is in them.
+ * Leaves out the other columns, and `where` clauses that decide which rows arrive but not what is in them.
  * `column` is a `columnId`, or `*` for all.
  */
 export function sliceFor(query: readonly string[], column: string): Slice {
-  const { items, rest } = split(query);
+  const parts = split(query);
+  const { items, rest } = parts;
   const selects = rest.filter((token) => token === "select").length;
   if (column === "*" && selects > 0) {
-    const tokens = [...rest, ...items.flatMap(textOf)];
-    return { tokens, names: [column, ...columnsIn(tokens)] };
+    const { filters, mixesRows } = filtersFor(parts, items);
+    const tokens = [...rest, ...items.flatMap(textOf), ...filters];
+    return { tokens, names: [column, ...columnsIn(tokens)], mixesRows };
   }
   if (selects === 0 || BY_POSITION.test(query.join(" ")))
-    return { tokens: [column, ...query], names: [column, ...columnsIn(query)] };
+    return {
+      tokens: [column, ...query],
+      names: [column, ...columnsIn(query)],
+      mixesRows: filtersFor(parts, items).mixesRows,
+    };
   const byName = groupBy(items, ({ name }) => name);
   const unnamed = byName.get(undefined) ?? [];
   const [own] = byName.get(column) ?? [];
@@ -46,7 +64,27 @@ export function sliceFor(query: readonly string[], column: string): Slice {
       for (const other of columnsIn(item.tokens)) names.add(other);
     }
   }
-  return { tokens: [...start, ...used.flatMap(textOf)], names: [...names] };
+  const { filters, mixesRows } = filtersFor(parts, [...(own ? [own] : []), ...unnamed, ...used]);
+  return {
+    tokens: [...start, ...used.flatMap(textOf), ...filters],
+    names: [...names, ...columnsIn(filters)],
+    mixesRows,
+  };
+}
+
+/** All the `where` clauses of a query, as one text. */
+export function filtersIn(query: readonly string[]): string {
+  return split(query).filters.join(" ");
+}
+
+/** The filters that can change the values of these items: all if those come from several rows, else none. */
+function filtersFor({ rest, filters }: Query, items: readonly Item[]): { filters: string[]; mixesRows: boolean } {
+  const tokens = items.flatMap((item) => item.tokens);
+  const isGrouped = rest.includes("group");
+  const aggregates = tokens.some((token, i) => tokens[i + 1] === "(" && (isGrouped || AGGREGATE.test(token)));
+  const looksUp = rest.includes("join") || rest.includes("where") || tokens.includes("select");
+  const mixesRows = aggregates || looksUp || tokens.includes("over");
+  return { filters: mixesRows ? filters : [], mixesRows };
 }
 
 function textOf({ name = "", tokens }: Item): string[] {
@@ -57,12 +95,14 @@ function columnsIn(tokens: readonly string[]): string[] {
   return tokens.filter((_, index) => isColumnAt(tokens, index)).map(columnId);
 }
 
-function split(query: readonly string[]): { items: Item[]; rest: string[] } {
-  const [items, rest]: [Item[], string[]] = [[], []];
+function split(query: readonly string[]): Query {
+  const { items, filters, rest }: Query = { items: [], filters: [], rest: [] };
   for (let index = 0; index < query.length; ) {
     const token = query[index++] ?? "";
-    if (token === "where") index = endOfFilter(query, index);
-    else rest.push(token);
+    const last = token === "where" ? endOfFilter(query, index) : index;
+    if (last === index) rest.push(token);
+    else for (const part of query.slice(index - 1, last)) filters.push(part);
+    index = last;
     if (token !== "select") continue;
     if (query[index] === "distinct") rest.push(query[index++] ?? "");
     do {
@@ -71,7 +111,7 @@ function split(query: readonly string[]): { items: Item[]; rest: string[] } {
       index = end;
     } while (query[index] === "," && ++index);
   }
-  return { items, rest };
+  return { items, filters, rest };
 }
 
 /** After a list of tables the filter is what joins them, so it stays. */

@@ -4,6 +4,7 @@ import { hasJinja } from "../text/jinja.ts";
 import { columnId } from "../text/sql.ts";
 import type { Model } from "../vault/model.ts";
 import { type Finding, finding } from "./change.ts";
+import { hookFindings } from "./hooks.ts";
 import { changedDependency } from "./jinja-context.ts";
 import { tidyJinja } from "./sql-tokens.ts";
 import type { Versions } from "./version.ts";
@@ -11,7 +12,6 @@ import type { Versions } from "./version.ts";
 const WITHOUT_ROWS = new Set(["view", "ephemeral", "materialized_view", "dynamic_table"]);
 const REPLACING_STRATEGIES = new Set(["insert_overwrite", "microbatch", "replace_where"]);
 const NAMING_MACROS = "{{ generate_database_name() }}{{ generate_schema_name() }}{{ generate_alias_name() }}";
-const CHANGES_ROWS = /\b(delete|truncate|update|merge|drop)\b/i;
 
 function setting({ effectiveConfig }: Model, key: string): string | undefined {
   const value = effectiveConfig[key] ?? undefined;
@@ -57,7 +57,9 @@ export function storageFindings(old: Model, now: Model, versions: Versions): Fin
     ...asList(moved(old, now, versions)),
     ...asList(switchedOff(old, now, versions)),
     ...asList(rematerialized(old, now, versions)),
-    ...(holdsHistory(old) && holdsHistory(now) ? [...asList(replacing(old, now)), ...asList(hooked(old, now))] : []),
+    ...(holdsHistory(old) && holdsHistory(now)
+      ? [...asList(replacing(old, now)), ...hookFindings(old, now, versions)]
+      : []),
   ];
 }
 
@@ -137,16 +139,6 @@ function replacing(old: Model, now: Model): Finding | undefined {
     `With ${rule}, new rows replace loaded ones, whose history is lost.`,
     "Remove that setting.",
   );
-}
-
-function hooked(old: Model, now: Model): Finding | undefined {
-  const hooksOf = ({ effectiveConfig: config }: Model) =>
-    [...asList(config.pre_hook), ...asList(config.post_hook)].map((hook) => JSON.stringify(hook));
-  const known = hooksOf(old);
-  const [verb] = hooksOf(now).flatMap((hook) => (known.includes(hook) ? [] : (CHANGES_ROWS.exec(hook) ?? [])));
-  if (!verb) return undefined;
-  const what = `It has a new or changed hook that says ${verb}; what that does cannot be known from the files.`;
-  return finding("breaking", what, "It may change or remove loaded rows.", "Try it on a copy of the table first.");
 }
 
 function changedIn(jinja: string, [before, after]: Versions): string | undefined {

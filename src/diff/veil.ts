@@ -1,10 +1,15 @@
 import { isMapping, type Value } from "../base/value.ts";
+import { packageNamed } from "../packages/index.ts";
 import { hasJinja } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
 import type { Dependencies, JinjaContext } from "./jinja-context.ts";
+import { sliceFor } from "./select-list.ts";
 import { sqlTokens, tidyJinja } from "./sql-tokens.ts";
 
-/** All that may make a model's columns other than its table says: its wrapper, its custom macro, and Jinja. */
+/**
+ * All that may make a model's columns other than its table says: its wrapper, its custom macro, Jinja, and
+ * the project's overrides of the package's macros.
+ */
 export function veilOf(model: Model, jinja: JinjaContext): Dependencies {
   const { name, wrapper, customMacro } = model;
   const veil = new Map<string, string>();
@@ -12,12 +17,33 @@ export function veilOf(model: Model, jinja: JinjaContext): Dependencies {
     veil.set(label, text);
     for (const [dependency, value] of jinja.dependenciesOf(text)) veil.set(dependency, value);
   };
-  if (wrapper !== undefined) add("the wrapper", sqlTokens(wrapper).join(" "));
+  const around = wrapper === undefined ? undefined : wrapperText(wrapper, model);
+  if (around !== undefined) add("the wrapper", around);
+  for (const macro of overridesOf(model, jinja)) add(`the override of ${macro}`, `{{ ${macro}() }}`);
   if (customMacro !== undefined) add("the custom macro", `{{ ${customMacro}() }}`);
   const hidden = hiddenArguments(model);
   if (hidden.length > 0) add("the Jinja", hidden.join("\n"));
   // The name is only for messages: `withoutOwner` leaves it out, so that a stage may be renamed.
   return veil.size > 0 ? new Map([[OWNER, name], ...veil]) : veil;
+}
+
+/** `select * from ({{ call }}) as s`, or the same with a CTE, as `sliceFor` gives them. */
+const PASSES_ALL =
+  /^(select from \( \{\{ call \}\} \)( as)?( \w+)?|with (\w+) as \( \{\{ call \}\} \) select from \4) , \* $/;
+
+/** What in a wrapper can change values. A plain filter on a stage cannot. */
+function wrapperText(wrapper: string, { table }: Model): string | undefined {
+  const tokens = sqlTokens(wrapper);
+  if (table.kind !== "stage") return tokens.join(" ");
+  const text = sliceFor(tokens, "*").tokens.join(" ");
+  return PASSES_ALL.test(text) ? undefined : text;
+}
+
+function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext): string[] {
+  const calls = packageNamed(name)?.calls;
+  if (!calls) return [];
+  const hashes = table.formulas.some(({ hash }) => hash);
+  return [type, ...(hashes ? calls.hashMacros : [])].filter((macro) => jinja.overrides(name, macro));
 }
 
 const OWNER = "";

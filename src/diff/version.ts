@@ -6,6 +6,7 @@ import { mayCallMacro } from "../import/read/macros.ts";
 import { packageNamed } from "../packages/index.ts";
 import type { ModelType } from "../packages/package.ts";
 import { contentsOf } from "../project/contents.ts";
+import { declaredAliases, declaredMaterializations } from "../project/declared-config.ts";
 import { inheritedConfig } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { ColumnFinder } from "../vault/columns.ts";
@@ -45,7 +46,9 @@ export function versionsOf(earlier: Workspace, today: Workspace): Versions {
 
 function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {
   const { project, vault: listed } = side.workspace;
-  const models = new Map([...listed.byName, ...understood]);
+  const models = new Map(
+    [...listed.byName, ...understood].map(([name, model]) => [name, withDeclared(model, project)]),
+  );
   for (const other of others) {
     const file = models.has(other.name) ? undefined : side.ownFile(other.name);
     if (file) models.set(other.name, standIn(other, file, project));
@@ -101,12 +104,30 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
   };
 }
 
+/** What a properties file says of a model's table. */
+function declaredFor({ name }: Model, project: Project): Mapping {
+  const [materialized, alias] = [declaredMaterializations(project)?.get(name), declaredAliases(project)?.get(name)];
+  return { ...(materialized ? { materialized } : {}), ...(alias ? { alias } : {}) };
+}
+
+function withDeclared(model: Model, project: Project): Model {
+  const open = Object.entries(declaredFor(model, project)).filter(([key]) => (model.config[key] ?? null) === null);
+  return open.length > 0
+    ? { ...model, effectiveConfig: { ...model.effectiveConfig, ...Object.fromEntries(open) } }
+    : model;
+}
+
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
 const PLACING = ["materialized", "alias", "schema", "database", "enabled", "full_refresh"];
 
 /** A file that cannot be read is taken to do what the other side does, so that changes are followed through it. */
 function standIn(model: Model, file: OwnFile, project: Project): Model {
-  const set: Mapping = { materialized: "view", ...inheritedConfig(project, file.file), ...configIn(file) };
+  const set: Mapping = {
+    materialized: "view",
+    ...inheritedConfig(project, file.file),
+    ...declaredFor(model, project),
+    ...configIn(file),
+  };
   const effectiveConfig = Object.fromEntries([
     ...Object.entries(model.effectiveConfig).filter(([key]) => !PLACING.includes(key)),
     ...Object.entries(set).filter(([key]) => PLACING.includes(key)),

@@ -122,3 +122,10 @@ export function operandOf(text: string): Operand {
   const isName = (isPlainName(text) && !NILADIC.test(text)) || isQuotedName(text);
   return { kind: isName ? "column" : "sql", text };
 }
+
+/** A multi-active satellite compares all the rows of a key as one set. */
+export const SETS_RELOADED: Table["whenFiltered"] = {
+  impact: "migration",
+  effect:
+    "Each key whose set of rows is no longer the same gets the whole set again, as a new version. Accept those rows, or undo it.",
+};

@@ -30,6 +30,21 @@ export interface Table {
   /** Whether a load passes over rows whose load date is not after the latest loaded one. */
   skipsOldRows?: boolean;
   loadRules?: readonly LoadRule[];
+  /** Where a load draws conclusions from the rows that do not arrive: what another filter on its source does. */
+  whenFiltered?: Pick<LoadRule, "impact" | "effect">;
+  /** Of a calendar: which snapshots each of its flags keeps active. */
+  retention?: readonly Retention[];
+  /** The calendar's flag by which each run deletes the rows of inactive snapshots. */
+  prunedBy?: { model: string; column: string };
+}
+
+export interface Retention {
+  column: string;
+  /** The setting behind it, and its value in a form that can be compared. */
+  setting: string;
+  value: string;
+  /** For how many days the snapshots of each period, such as `daily`, stay active. Absent where Jinja decides. */
+  days?: Readonly<Record<string, number>>;
 }
 
 /** What a change does to a loaded table: its rows no longer match, it needs altering or gains rows, or neither. */
@@ -150,6 +165,8 @@ export interface Hash {
   excludes: boolean;
   /** Where keys and hashdiffs differ, or one hash overrides a var: what stands in for the table's `hashSettings`. */
   settings?: HashSettings;
+  /** The arguments by which this hash overrides a var, by the name of that var. */
+  overrides?: Readonly<Record<string, string>>;
   /** Where one hash covers all rows that share a key and a load date: that key, and what orders the rows. */
   group?: { key: string; order: readonly string[] };
 }

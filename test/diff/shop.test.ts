@@ -132,7 +132,7 @@ describe("an edit that does harm", () => {
   test("a hash var reaches every table but the one without a hash", async () => {
     const { verdicts, changes } = await after(...withVar("hash: sha"));
     expect(Object.values(verdicts)).toEqual(Array(21).fill("breaking"));
-    expect(changes[1].message).toContain("dbtv-gen rehash");
+    expect(changes[1].message).toContain("full refresh");
     expect(changes.map(({ model }) => model)).not.toContain("ref_country");
   });
 

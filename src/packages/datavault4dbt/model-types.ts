@@ -1,5 +1,6 @@
 import { type ModelType, modelType } from "../package.ts";
 import { describeHub, describeLink, describeRefHub } from "./describe/hubs-and-links.ts";
+import { withLoadRules } from "./describe/load-rules.ts";
 import {
   describeEffSat,
   describeNhSat,
@@ -19,24 +20,24 @@ export const MODEL_TYPES = {
     ...view("stg_"),
     whenAbsent: { include_source_columns: true, enable_ghost_records: true },
   }),
-  hub: modelType("datavault4dbt/hub", describeHub, table("hub_")),
-  link: modelType("datavault4dbt/link", describeLink, table("lnk_")),
-  nh_link: modelType("datavault4dbt/nh_link", describeLink, {
+  hub: modelType("datavault4dbt/hub", withLoadRules(describeHub), table("hub_")),
+  link: modelType("datavault4dbt/link", withLoadRules(describeLink), table("lnk_")),
+  nh_link: modelType("datavault4dbt/nh_link", withLoadRules(describeLink), {
     ...table("nh_lnk_"),
     whenAbsent: { union_strategy: "all" },
   }),
-  sat_v0: modelType("datavault4dbt/sat_v0", describeSat, table("sat_")),
+  sat_v0: modelType("datavault4dbt/sat_v0", withLoadRules(describeSat), table("sat_")),
   sat_v1: modelType("datavault4dbt/sat_v1", describeSatView, {
     ...view("sat_v1_"),
     whenAbsent: { include_payload: true },
   }),
-  ma_sat_v0: modelType("datavault4dbt/ma_sat_v0", describeSat, table("ma_sat_")),
+  ma_sat_v0: modelType("datavault4dbt/ma_sat_v0", withLoadRules(describeSat), table("ma_sat_")),
   ma_sat_v1: modelType("datavault4dbt/ma_sat_v1", describeSatView, view("ma_sat_v1_")),
-  nh_sat: modelType("datavault4dbt/nh_sat", describeNhSat, table("nh_sat_")),
-  eff_sat_v0: modelType("datavault4dbt/eff_sat_v0", describeEffSat, table("eff_sat_")),
-  rec_track_sat: modelType("datavault4dbt/rec_track_sat", describeRecTrackSat, table("rec_track_sat_")),
-  ref_hub: modelType("datavault4dbt/ref_hub", describeRefHub, table("ref_hub_")),
-  ref_sat_v0: modelType("datavault4dbt/ref_sat_v0", describeRefSat, table("ref_sat_")),
+  nh_sat: modelType("datavault4dbt/nh_sat", withLoadRules(describeNhSat), table("nh_sat_")),
+  eff_sat_v0: modelType("datavault4dbt/eff_sat_v0", withLoadRules(describeEffSat), table("eff_sat_")),
+  rec_track_sat: modelType("datavault4dbt/rec_track_sat", withLoadRules(describeRecTrackSat), table("rec_track_sat_")),
+  ref_hub: modelType("datavault4dbt/ref_hub", withLoadRules(describeRefHub), table("ref_hub_")),
+  ref_sat_v0: modelType("datavault4dbt/ref_sat_v0", withLoadRules(describeRefSat), table("ref_sat_")),
   ref_sat_v1: modelType("datavault4dbt/ref_sat_v1", describeRefSatView, view("ref_sat_v1_")),
   ref_table: modelType("datavault4dbt/ref_table", describeRefTable, {
     ...view("ref_"),

@@ -44,3 +44,27 @@ export function endDating(args: AutomateDvEffSat, context: DescribeContext): Loa
   };
   return [{ ...rule, impact: "migration", effect: closing }, drivingKey];
 }
+
+/** An effectivity satellite knows an open relationship by the day of this date. */
+export function openEnd({ project }: DescribeContext): LoadRule {
+  return {
+    name: "var max_datetime",
+    value: String(project.vars.max_datetime ?? "9999-12-31").replace(/^(\d{4}-\d\d-\d\d)[T ].*/, "$1"),
+    impact: "breaking",
+    effect: "Loaded relationships that are open count as closed, so they are opened again and never closed.",
+  };
+}
+
+export function ghostRules({ project: { vars } }: DescribeContext): LoadRule[] {
+  const rule = { name: "var enable_ghost_records", value: String(Boolean(vars.enable_ghost_records)) };
+  if (!vars.enable_ghost_records)
+    return [{ ...rule, impact: "safe", effect: "Loaded rows stay, a loaded ghost record too." }];
+  const source: LoadRule = {
+    name: "var system_record_value",
+    value: String(vars.system_record_value ?? "AUTOMATE_DV_SYSTEM"),
+    impact: "migration",
+    effect:
+      "The loaded ghost record keeps the old record source, and is no longer known as a ghost by it. Update that row.",
+  };
+  return [{ ...rule, impact: "safe", effect: "Loaded rows stay, and the next run adds one ghost record." }, source];
+}

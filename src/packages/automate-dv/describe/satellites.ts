@@ -2,8 +2,8 @@ import { asList } from "../../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } from "../../../generated/types.js";
 import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { keyOf, type Names, type TableParts } from "../../table-parts.ts";
-import { endDating, sourceFilter } from "./load-rules.ts";
+import { keyOf, type Names, SETS_RELOADED, type TableParts } from "../../table-parts.ts";
+import { endDating, ghostRules, openEnd, sourceFilter } from "./load-rules.ts";
 import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
@@ -15,7 +15,7 @@ export function describeSat(args: AutomateDvSat, context: DescribeContext): Tabl
   const passThrough = addPayload(parts, args);
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
   const grain = keyOf(args.src_pk, args.src_ldts);
-  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context)]];
+  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context)]];
   return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules });
 }
 
@@ -28,6 +28,7 @@ export function describeMaSat(args: AutomateDvMaSat): Table {
   copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
   return satellite(parts, args.src_pk, ANY_PARENT, {
     grain: keyOf(args.src_pk, args.src_cdk, args.src_ldts),
+    whenFiltered: SETS_RELOADED,
     passThrough,
   });
 }
@@ -38,7 +39,7 @@ export function describeEffSat(args: AutomateDvEffSat, context: DescribeContext)
   copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
   return satellite(parts, args.src_pk, ["link", "hub"], {
     grain: keyOf(args.src_pk, args.src_ldts),
-    loadRules: endDating(args, context),
+    loadRules: [...endDating(args, context), openEnd(context)],
   });
 }
 

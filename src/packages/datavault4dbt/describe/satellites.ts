@@ -10,9 +10,10 @@ import type {
 } from "../../../generated/types.js";
 import type { LoadRule, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { keyOf, type Names, TableParts } from "../../table-parts.ts";
+import { keyOf, type Names, SETS_RELOADED, TableParts } from "../../table-parts.ts";
 import { sourcesOf } from "../values.ts";
 import { aliasOf } from "../vars.ts";
+import { activeFlagType } from "./load-rules.ts";
 import { additional, type Columns, copyAll, giveAll, loadDate, readSources, recordSource } from "./shared.ts";
 
 const HUB_OR_LINK: TableKind[] = ["hub", "link"];
@@ -26,7 +27,8 @@ const payloadOf = (args: { src_payload?: Names }): Columns => ({
 
 export function describeSat(args: Datavault4DbtSatV0 | Datavault4DbtMaSatV0, context: DescribeContext): Table {
   const within = "src_ma_key" in args ? args.src_ma_key : undefined;
-  return historized(args, context, keyIn("parent_hashkey", args.parent_hashkey), HUB_OR_LINK, within);
+  const table = historized(args, context, keyIn("parent_hashkey", args.parent_hashkey), HUB_OR_LINK, within);
+  return within === undefined ? table : { ...table, whenFiltered: SETS_RELOADED };
 }
 
 export function describeRefSat(args: Datavault4DbtRefSatV0, context: DescribeContext): Table {
@@ -65,7 +67,14 @@ export function describeEffSat(args: Datavault4DbtEffSatV0, { project }: Describ
   const [key, ldts] = [keyIn("tracked_hashkey", args.tracked_hashkey), loadDate(args, project)];
   copyAll(parts, key, additional(args), ldts, recordSource(args, project));
   parts.give(args.is_active_alias ?? aliasOf(project, "is_active_alias"), "computed", ["is_active_alias"]);
-  return { ...satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names)), loadRules: [batching(args)] };
+  return {
+    ...satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names)),
+    loadRules: [batching(args), activeFlagType(project)],
+    whenFiltered: {
+      impact: "breaking",
+      effect: "A key that no longer arrives is recorded as deleted, though its source still has it.",
+    },
+  };
 }
 
 function batching({ source_is_single_batch: single }: Datavault4DbtEffSatV0): LoadRule {

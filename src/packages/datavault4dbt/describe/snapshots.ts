@@ -1,4 +1,4 @@
-import { asList, isMapping } from "../../../base/value.ts";
+import { asList, isMapping, type Value } from "../../../base/value.ts";
 import type {
   Datavault4DbtControlSnapV0,
   Datavault4DbtControlSnapV1,
@@ -11,6 +11,7 @@ import { keyOf, operandOf, parentByName, TableParts } from "../../table-parts.ts
 import { isExpression } from "../values.ts";
 import { aliasOf, settingsByPurpose, varOf } from "../vars.ts";
 import { hasVersion, NAME } from "../versions.ts";
+import { retentionOf } from "./retention.ts";
 
 const PERIODS = ["week", "month", "quarter", "year"];
 const CALENDAR = [
@@ -45,7 +46,8 @@ export function describeSnapView(args: Datavault4DbtControlSnapV1, { project }: 
   parts.give(triggers, "computed", ["log_logic"]);
   giveFlags(parts, ["is_latest", ...CALENDAR, ...RELATIVE], project);
   const key = keyOf(sdts);
-  return parts.table({ kind: "calendar", keepsHistory: false, rewritesRows: true, key, grain: key });
+  const retention = retentionOf(logic as Value | undefined, aliasOf(project, "snapshot_trigger_column"));
+  return parts.table({ kind: "calendar", keepsHistory: false, rewritesRows: true, key, grain: key, retention });
 }
 
 /** Their names changed during 1.x. */
@@ -54,7 +56,7 @@ function giveFlags(parts: TableParts, names: readonly string[], project: Project
   else parts.hide();
 }
 
-export function describePit(args: Datavault4DbtPit, { project }: DescribeContext): Table {
+export function describePit(args: Datavault4DbtPit, { project, config }: DescribeContext): Table {
   const { tracked_entity: entity, hashkey = "", dimension_key: dimension, snapshot_relation: snapshots } = args;
   const parts = new TableParts();
   const sdts = args.sdts ?? aliasOf(project, "sdts_alias");
@@ -71,12 +73,15 @@ export function describePit(args: Datavault4DbtPit, { project }: DescribeContext
     ...parentByName(snapshots, sdts, sdts, ["snapshot_relation"]),
     ...parts.visible(args.sat_names).flatMap((satellite) => addSatellite(parts, satellite, args, project)),
   ];
+  const cleansUp = JSON.stringify([config.pre_hook, config.post_hook]).includes("clean_up_pit");
+  const flag = args.snapshot_trigger_column ?? aliasOf(project, "snapshot_trigger_column");
   return parts.table({
     kind: "pit",
     keepsHistory: false,
     key: keyOf(hashkey),
     grain: keyOf(hashkey, sdts),
     parents,
+    prunedBy: cleansUp && snapshots ? { model: snapshots, column: flag } : undefined,
     formulas: parts.visible(dimension).flatMap((name) => dimensionKey(name, sdts, args, project)),
     hashSettings: settingsByPurpose(project).key,
   });

@@ -107,7 +107,8 @@ function hashed(args: Datavault4DbtStage, parts: TableParts, project: Project): 
     const hash = options.is_hashdiff ? hashdiff(options, args, project) : key(project);
     const details = [
       hash.purpose === "hashdiff" && options.use_rtrim && `use_rtrim: ${options.use_rtrim}`,
-      hash.group && `all rows of one ${columnId(hash.group.key)} by ${hash.group.order.map(columnId).join(", ")}`,
+      hash.group &&
+        `multi_active_config: all rows of one ${columnId(hash.group.key)} by ${hash.group.order.map(columnId).join(", ")}`,
     ];
     return {
       name,
@@ -132,7 +133,8 @@ function hashdiff(
 ): Omit<Hash, "excludes"> {
   const shared = settingsByPurpose(project).hashdiff;
   const settings = trim === undefined ? shared : { ...shared, [varName("hashdiff_use_trim")]: flagText(trim) };
-  return { purpose: "hashdiff", scheme: NAME, sorted: false, settings, group: groupOf(config) };
+  const overrides = trim === undefined ? undefined : { [varName("hashdiff_use_trim")]: "use_trim" };
+  return { purpose: "hashdiff", scheme: NAME, sorted: false, settings, overrides, group: groupOf(config) };
 }
 
 function groupOf(config: Datavault4DbtStage["multi_active_config"]): Hash["group"] {

@@ -1,0 +1,117 @@
+import { cached } from "../../../base/collections.ts";
+import { isMapping, own, type Value } from "../../../base/value.ts";
+import { adaptersOf } from "../../../project/adapters.ts";
+import type { Project } from "../../../project/project.ts";
+import type { LoadRule, Table } from "../../../vault/table.ts";
+import type { DescribeContext } from "../../package.ts";
+import { flagText, varName, varOf } from "../vars.ts";
+
+/** The vars that fill the other columns of the ghost records, with their defaults. */
+const GHOST_VALUES = {
+  unknown_value__STRING: "(unknown)",
+  unknown_value_alt__STRING: "u",
+  unknown_value__numeric: "-1",
+  error_value__STRING: "(error)",
+  error_value_alt__STRING: "e",
+  error_value__numeric: "-2",
+  beginning_of_all_times_date: "0001-01-01",
+  end_of_all_times_date: "8888-12-31",
+};
+const GHOST_SOURCES = { default_unknown_rsrc: "SYSTEM", default_error_rsrc: "ERROR" };
+const STARTS_IN_1901 = new Set(["synapse", "sqlserver"]);
+
+/** Each warehouse spells a time in its own way. */
+function plain(value: Value): string {
+  return String(value).replace(/^(\d{4}-\d\d-\d\d)[T ](\d\d)[-:](\d\d)[-:]/, "$1 $2:$3:");
+}
+
+/** A var that may be a mapping by adapter. Only what differs from the default on the project's warehouses counts. */
+function varRule(project: Project, name: string, usual: string): Pick<LoadRule, "name" | "value"> {
+  const given = varOf(project, name) ?? null;
+  const known = adaptersOf(project);
+  const adapters = known.length > 0 ? known : isMapping(given) ? Object.keys(given).sort() : [""];
+  const values = adapters.flatMap((adapter) => {
+    const value = (isMapping(given) ? own(given, adapter) : given) ?? null;
+    const absent = STARTS_IN_1901.has(adapter) ? usual.replace(/^0001/, "1901") : usual;
+    return value === null || plain(value).toLowerCase() === absent.toLowerCase() ? [] : plain(value);
+  });
+  return { name: `var ${varName(name)}`, value: [...new Set(values)].join(", ") || "the default" };
+}
+
+/** A record source is compared letter by letter. */
+function sourceRule(project: Project, name: string, usual: string): LoadRule {
+  return {
+    name: `var ${varName(name)}`,
+    value: String(varOf(project, name) ?? usual),
+    impact: "migration",
+    effect:
+      "The loaded ghost record keeps the old record source, and is no longer known as a ghost by it. Update that row.",
+  };
+}
+
+const ghostRules = cached((project: Project) => {
+  const end = varRule(project, "end_of_all_times", "8888-12-31 23:59:59");
+  const always: LoadRule[] = [
+    {
+      ...varRule(project, "beginning_of_all_times", "0001-01-01 00:00:01"),
+      impact: "migration",
+      effect:
+        "The loaded unknown record keeps the old load date, so joins by the new one, such as a PIT's, miss it. Update that row before the next run.",
+    },
+    ...Object.entries(GHOST_SOURCES).map(([name, usual]) => sourceRule(project, name, usual)),
+    ...Object.entries(GHOST_VALUES).map(
+      ([name, usual]): LoadRule => ({
+        ...varRule(project, name, usual),
+        impact: "safe",
+        effect: "It only fills ghost records, and the loaded ones keep their values.",
+      }),
+    ),
+  ];
+  const marked: LoadRule = {
+    ...end,
+    impact: "breaking",
+    effect:
+      "The loaded error record keeps the old load date, which becomes the high-water mark: runs stay green and load nothing.",
+  };
+  const unmarked: LoadRule = {
+    ...end,
+    impact: "migration",
+    effect:
+      "The loaded error record keeps the old load date, and is no longer known as a ghost by it. Update that row before the next run.",
+  };
+  return { marked: [marked, ...always], unmarked: [unmarked, ...always] };
+});
+
+/** Adds what holds for every table that loads from a stage: its ghost records, and its high-water mark. */
+export function withLoadRules<Args extends object>(describe: (args: Args, context: DescribeContext) => Table) {
+  return (args: Args, context: DescribeContext): Table => {
+    const table = describe(args, context);
+    const disabled = "disable_hwm" in args ? flagText((args.disable_hwm ?? false) as Value) : "false";
+    const ghosts = ghostRules(context.project)[disabled === "true" ? "unmarked" : "marked"];
+    const mark = table.kind === "satellite" ? [highWaterMark(disabled)] : [];
+    return { ...table, loadRules: [...(table.loadRules ?? []), ...mark, ...ghosts] };
+  };
+}
+
+function highWaterMark(value: string): LoadRule {
+  const rule = { name: "disable_hwm", value };
+  return value === "false"
+    ? {
+        ...rule,
+        impact: "safe",
+        effect: "Loaded rows stay. Rows no newer than the latest loaded one are skipped from now on.",
+      }
+    : {
+        ...rule,
+        impact: "migration",
+        effect: "Old versions that the stage still holds load again. Let it hold only new rows.",
+      };
+}
+
+export function activeFlagType(project: Project): LoadRule {
+  return {
+    ...varRule(project, "is_active_datatype", "boolean"),
+    impact: "migration",
+    effect: "The loaded column keeps its type, so the next run may fail. Alter the table first.",
+  };
+}
