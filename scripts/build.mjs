@@ -1,12 +1,15 @@
 // Bundles src/ into dist/. A bundle starts in half the time of the loose packages, and each command is a chunk of its
 // own that loads only when called.
 import "./generate.mjs";
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** These get a bundle without the other commands, which would cut their code into thirty chunks and slow their start. */
+const ON_SAVE = ["sql", "validate"];
 
 /** The licences of the bundled packages ask to travel with their code. */
 function licences(inputs) {
@@ -29,8 +32,7 @@ const options = {
   format: "esm",
   platform: "node",
   target: "node20.19",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   metafile: true,
   alias: { "string-width": "./scripts/lib/ascii-width.mjs" },
   // globby's CommonJS dependencies call require. The name must differ from the one that yargs imports.
@@ -38,12 +40,21 @@ const options = {
     js: 'import { createRequire as makeRequire } from "node:module";const require = makeRequire(import.meta.url);',
   },
 };
-// The library is one file of its own, so that it does not cut the commands' code into more chunks.
+const others = readdirSync(join(root, "src/cli/commands")).filter((file) => !ON_SAVE.includes(file.replace(".ts", "")));
 const bundles = await Promise.all([
-  build({ ...options, entryPoints: { cli: "src/cli/bin.ts" }, splitting: true }),
+  build({ ...options, entryPoints: { commands: "src/cli/bin.ts" }, splitting: true }),
+  build({
+    ...options,
+    entryPoints: { "on-save": "src/cli/bin.ts" },
+    splitting: true,
+    external: others.map((file) => `./commands/${file}`),
+  }),
   build({ ...options, entryPoints: { index: "src/index.ts" } }),
 ]);
-copyFileSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
+const choice = `${JSON.stringify(ON_SAVE)}.includes(process.argv[2]) ? "./on-save.js" : "./commands.js"`;
+writeFileSync(join(root, "dist/cli.js"), `#!/usr/bin/env node\nawait import(${choice});\n`);
+cpSync(join(root, "src/generated/assets"), join(root, "dist/generated/assets"), { recursive: true });
+cpSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync(join(root, "dist/THIRD-PARTY-LICENSES.txt"), licences(inputs));
 chmodSync(join(root, "dist/cli.js"), 0o755);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { errorCode } from "../base/system-error.ts";
 import { main } from "./main.ts";
 

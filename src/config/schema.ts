@@ -1,9 +1,10 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
+import { loadBuilt } from "../assets.ts";
 import { asList, type Mapping, type Value } from "../base/value.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
+import { SCHEMA_KEYS } from "../generated/schema-keys.ts";
 import type { SchemaTypes } from "../generated/types.js";
-import { SCHEMAS } from "../generated/validators.js";
 import { plainValue } from "../yaml/scalar.ts";
 import { explainErrors, pathOf, type Subject } from "./schema-errors.ts";
 
@@ -11,12 +12,12 @@ export type SchemaName = keyof SchemaTypes;
 
 /** A schema's top-level keys, in order. */
 export function keysOf(schema: SchemaName): readonly string[] {
-  return SCHEMAS[schema].keys;
+  return SCHEMA_KEYS[schema].keys;
 }
 
 /** The arguments that a model must have once the default ones are added. */
 export function requiredKeysOf(schema: SchemaName): readonly string[] {
-  return SCHEMAS[schema].required;
+  return SCHEMA_KEYS[schema].required;
 }
 
 /**
@@ -24,11 +25,7 @@ export function requiredKeysOf(schema: SchemaName): readonly string[] {
  * column named `NO`, a quoted `"true"`), the data is corrected in place.
  */
 export function checkSchema(schema: SchemaName, data: Value, subject: Subject): Diagnostic[] {
-  return checkWith(SCHEMAS[schema].validate, data, subject);
-}
-
-/** `checkSchema` for a schema whose validator loads on demand. */
-export function checkWith(validate: ValidateFunction, data: Value, subject: Subject): Diagnostic[] {
+  const validate = validatorOf(schema);
   // A corrected type can uncover a wrong letter case, so it may take two rounds.
   for (let round = 0; !validate(data); round++) {
     const errors = validate.errors ?? [];
@@ -36,6 +33,14 @@ export function checkWith(validate: ValidateFunction, data: Value, subject: Subj
     if (!corrected) return explainErrors(errors, subject);
   }
   return [];
+}
+
+const validators = new Map<SchemaName, ValidateFunction>();
+
+function validatorOf(schema: SchemaName): ValidateFunction {
+  const validate = validators.get(schema) ?? (loadBuilt(`validators/${schema}.cjs`) as ValidateFunction);
+  validators.set(schema, validate);
+  return validate;
 }
 
 function correct(data: Value, error: ErrorObject, subject: Subject): boolean {

@@ -1,7 +1,6 @@
 import { posix } from "node:path";
-import { readAsset } from "../assets.ts";
+import { readAsset, readBuilt } from "../assets.ts";
 import { groupBy } from "../base/collections.ts";
-import { PAGE_SCRIPT } from "../generated/erd-page.js";
 import { renderTemplate } from "../output/template.ts";
 import { runRules } from "../rules/run.ts";
 import { modelText } from "../sql/model-text.ts";
@@ -23,7 +22,7 @@ export async function htmlOf(diagram: Diagram, workspace: Workspace): Promise<st
     title: htmlText(workspace.project.name),
     style: readAsset("templates/erd/page.css"),
     data: scriptJson(await pageData(diagram, workspace)),
-    script: PAGE_SCRIPT,
+    script: readBuilt("erd-page.js"),
   });
 }
 

@@ -8,8 +8,8 @@ import type { RuleContext } from "../vault/rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type * as Api from "./api.js";
 
-/** A user's rule is given the built-in rules' own objects. This compiles only while they have all that is promised. */
-export type PromisedToRules<Context extends Api.RuleContext = RuleContext> = Context;
+// A user's rule is given the built-in rules' own objects. This compiles only while they have all that is promised.
+((context: RuleContext) => context) satisfies (context: RuleContext) => Api.RuleContext;
 
 /** Copies with the promised keys alone, so that nobody comes to rely on the others. */
 export function publicProject({ project: { name, root }, vault }: Workspace): Api.Project {

@@ -1,9 +1,8 @@
 import { isMapping, type Mapping } from "../base/value.ts";
 import type { ConfigFiles } from "../config/files.ts";
-import { checkWith } from "../config/schema.ts";
+import { checkSchema } from "../config/schema.ts";
 import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
-import { validate } from "../generated/metadv.js";
 import type { Metadv } from "../generated/types.js";
 import type { Connection, EntityModel, Source, SourceColumn, Target } from "../vault/entities.ts";
 
@@ -27,7 +26,7 @@ export function readMetadv(file: string, files: ConfigFiles): Result<MetadvFile>
   if (!document || document.data === null) return { diagnostics };
   const { data, place: top } = document;
   if (isMapping(data) && data.metadv === null && Object.keys(data).length === 1) return { diagnostics };
-  const found = checkWith(validate, data, { name: file, placeOf: (path) => top.at(...path) });
+  const found = checkSchema("metadv", data, { name: file, placeOf: (path) => top.at(...path) });
   if (!isMapping(data) || found.some(({ code }) => code !== "unknown-key")) return { diagnostics: found };
   const stray = ["targets", "sources"].filter((key) => key in data);
   if (stray.length > 0) return { diagnostics: stray.map((key) => outdented(key, top)) };
