@@ -4,7 +4,7 @@ import type { Location } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
 import { Attributes, columnsAndKeys, type DescribedColumn, describedColumn } from "./attributes.ts";
 import { newTable, type Options, type Reading, type SourceTable } from "./table.ts";
-import { vendorOf } from "./types.ts";
+import { likelyVendorOf } from "./types.ts";
 import { Unreadable } from "./values.ts";
 
 /** Offsets into the DnAML text, which change with every edit of it. */
@@ -75,7 +75,7 @@ function tableOf(object: Value, index: number, source: SourceText): SourceTable 
     system: attributes.take("SourceName"),
     kind: /view/i.test(attributes.take("ObjectType") ?? "") ? "view" : "table",
     id,
-    vendor: vendorOf(types),
+    vendor: likelyVendorOf(types),
     comment: attributes.comment(),
     ...columnsAndKeys(columns),
     options: attributes.rest(),

@@ -3,22 +3,44 @@ import type { SourceText } from "../diagnostics/place.ts";
 import { jsonOrNothing } from "../project/catalog-index.ts";
 import { Unreadable } from "./values.ts";
 
-/** Also takes one object a line, and the NaN that Python writes for an empty cell. */
+/** How far into a file its first brace or bracket is looked for. */
+const HEAD = 64 * 1024;
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/.source;
+
+export function looksLikeJson({ text }: SourceText): boolean {
+  const start = text
+    .trimStart()
+    .slice(0, HEAD)
+    .replace(/\/\/.*/g, "");
+  return /^\s*(\{\s*["}']|\[\s*([[{"\]]|$))/.test(start);
+}
+
+/** Also takes `//` comments, a comma after the last item, one object a line, and Python's NaN for an empty cell. */
 export function parseJson(source: SourceText): Value {
+  const strict = jsonOrNothing(source.text);
+  if (strict) return strict;
+  // Blanks keep every position, for a message.
+  const blank = (found: string) => " ".repeat(found.length);
+  const plain = outsideStrings(outsideStrings(source.text, /\/\/.*/, blank), /,(?=\s*[\]}])/, blank);
   try {
-    return JSON.parse(source.text);
+    return JSON.parse(plain);
   } catch (error) {
-    const text = source.text.trim().replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\bNaN\b/g, (_, string = "null") => string);
-    const lines = text.split(/[\r\n]+/);
+    const text = outsideStrings(plain.trim(), /\bNaN\b/, () => "null");
+    const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== "");
     const value = jsonOrNothing(text) ?? (text.startsWith("{") ? jsonOrNothing(`[${lines.join()}]`) : undefined);
     if (value) return value;
-    throw notJson(source, String(error));
+    throw notJson(source, plain, String(error));
   }
 }
 
+function outsideStrings(text: string, pattern: RegExp, replace: (found: string) => string): string {
+  const either = new RegExp(`(${STRING})|${pattern.source}`, "g");
+  return text.replace(either, (found, string?: string) => string ?? replace(found));
+}
+
 /** Node gives either a position or the text around it. */
-function notJson(source: SourceText, error: string): Unreadable {
-  const { text, file } = source;
+function notJson(source: SourceText, text: string, error: string): Unreadable {
+  const { file } = source;
   const end = text.trimEnd().length;
   const stated = /position (\d+)/.exec(error)?.[1];
   const around = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s.exec(error)?.[1];

@@ -11,7 +11,7 @@ import { isCatalog, readCatalogTables } from "./catalog/read.ts";
 import { jsonGrid, textGrid } from "./dictionary/grid.ts";
 import { readDictionary } from "./dictionary/read.ts";
 import { looksLikeDnaml, readDnaml } from "./dnaml/read.ts";
-import { parseJson } from "./json.ts";
+import { looksLikeJson, parseJson } from "./json.ts";
 import { applyConstraints } from "./keys.ts";
 import { mergeTables } from "./merge.ts";
 import { qualifiedName, type Reading, type SourceTable } from "./table.ts";
@@ -36,6 +36,7 @@ export async function readSources(request: SourceRequest): Promise<Result<Source
   for (const file of new Set(request.files)) {
     const reading = await reporting(diagnostics, () => readFile(file, request, diagnostics));
     if (reading) readings.push(reading);
+    diagnostics.push(...(reading?.notes ?? []));
   }
   if (hasErrors(diagnostics)) return { diagnostics };
   const tables = await reporting(diagnostics, () => combine(readings, diagnostics));
@@ -84,9 +85,7 @@ async function readFile(file: string, request: SourceRequest, diagnostics: Diagn
   if (!value)
     throw new Unreadable("unreadable-file", `${file} does not exist.`, { file }, "Correct the path after --from.");
   const source = new SourceText(file, value.text.normalize());
-  const reading = /^\s*(\{\s*["}']|\[\s*([[{"\]]|$))/.test(source.text)
-    ? await readJson(source, request)
-    : readOther(source);
+  const reading = looksLikeJson(source) ? await readJson(source, request) : readOther(source);
   if (reading) return reading;
   const problem = source.text.trim() === "" ? "is empty" : "is in none of the formats that describe source tables";
   throw new Unreadable("unknown-format", `${file} ${problem}.`, { file }, FORMATS);

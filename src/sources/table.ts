@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, Location } from "../diagnostics/diagnostic.ts";
 import type { Relation } from "../vault/table.ts";
 import type { DataType } from "./types.ts";
 
@@ -81,6 +81,7 @@ export type Options = Record<string, string>;
 export interface Reading {
   tables: SourceTable[];
   constraints: Constraint[];
+  notes?: Diagnostic[];
 }
 
 /** A key or a reference as a file states it. The tables that it names may be in another file. */

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { SourceText } from "../../src/diagnostics/place.ts";
 import { readDnaml } from "../../src/sources/dnaml/read.ts";
 import { Unreadable } from "../../src/sources/values.ts";
-import { read } from "./support.ts";
+import { outline, read } from "./support.ts";
 
 const MODEL = `sources { SOURCE Yard [Owner:'Ops'] {
   table Stock."Spare Part" [SchemaName:dbo, Hot] { columns {
@@ -97,4 +97,9 @@ test("a damaged model is read, or refused with a place in it", () => {
     }
   };
   fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), survives), { seed: 9, numRuns: 500 });
+});
+
+test("a lone ... in an excerpt is passed over", async () => {
+  const tables = await outline({ "a.dnaml": "Folder F { Table T { Columns { A INT, ..., B INT,\n ...\n } } … }" });
+  expect(tables.T.columns).toEqual(["A INT", "B INT"]);
 });

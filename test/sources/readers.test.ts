@@ -215,3 +215,39 @@ test("a quote that opens in the header and never closes is refused", async () =>
   const { diagnostics } = await read({ text: 'table_name,column_name,"data_type\nt,c,int' });
   expect(diagnostics).toMatchObject([{ code: "invalid-source-file", line: 1 }]);
 });
+
+test.each([
+  ["", ["NUMBER", "DATE"], "oracle"],
+  ["", ["number(8,2)", "DATE"], "oracle"],
+  ["", ["BINARY_DOUBLE", "DATE"], "oracle"],
+  [";DATA_LENGTH", ["CHAR", "DATE"], "oracle"],
+  ["", ["NUMBER", "TEXT", "DATE"], undefined],
+  [";TABLE_CATALOG", ["NUMBER", "DATE"], undefined],
+  ["", ["INT", "DATE"], undefined],
+  ["", ["bigint", "text[]"], "postgres"],
+])("an export with the further header '%s' and the types %j is from %s", async (header, types, vendor) => {
+  const rows = types.map((type, i) => `T;C${i};${type}\n`).join("");
+  const { value } = await read({ "a.csv": `TABLE_NAME;COLUMN_NAME;DATA_TYPE${header}\n${rows}` });
+  expect(value[0].vendor).toBe(vendor);
+});
+
+describe("an excerpt as it is pasted", () => {
+  const row = '{ "TABLE_NAME": "T", "COLUMN_NAME": "A", "DATA_TYPE": "INT", "COMMENTS": "http://x,]" }';
+
+  test("JSON may have // comments and a last comma", async () => {
+    const tables = await outline({ "a.json": `// A "sample\n[ // rows\n  ${row},\n  // ... more\n]` });
+    expect(tables.T.columns).toEqual(["A INT (http://x,])"]);
+  });
+
+  test("a mistake after a comment keeps its line", async () => {
+    const { diagnostics } = await read({ "a.json": `// rows\n[\n${row}\n${row}]` });
+    expect(diagnostics).toMatchObject([{ code: "invalid-source-file", line: 4 }]);
+  });
+
+  test("headers that are cut short get a note", async () => {
+    const { diagnostics } = await read({ "a.csv": "TABLE_NAME,COLUMN_NAME,DATA_TYPE,N,I\nT,A,INT,N,P\n" });
+    expect(diagnostics).toMatchObject([
+      { code: "ignored-headers", line: 1, message: expect.stringContaining("N and I") },
+    ]);
+  });
+});

@@ -9,5 +9,6 @@ export const SOURCE_CODES = {
   "unknown-type": "warning",
   "renamed-in-ddl": "warning",
   "unmatched-constraint": "note",
+  "ignored-headers": "note",
   "not-drafted": "note",
 } as const;

@@ -1,8 +1,10 @@
+import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../text/words.ts";
 import { newTable, type Reading, type SourceColumn, type SourceTable, type TableName } from "../table.ts";
-import { type DataType, parseType, typeText, vendorOf } from "../types.ts";
+import { type DataType, likelyVendorOf, parseType, typeText } from "../types.ts";
 import { commentIn, fieldId, Unreadable } from "../values.ts";
 import { ConstraintRows } from "./constraints.ts";
-import { layoutOf } from "./fields.ts";
+import { type Field, layoutOf } from "./fields.ts";
 import type { Grid } from "./grid.ts";
 import { type Row, rowsOf } from "./rows.ts";
 
@@ -10,6 +12,17 @@ interface Gathered {
   table: SourceTable;
   columns: Map<string, { column: SourceColumn; ordinal: number }>;
 }
+
+const KEYS_AND_NULLS: Field[] = [
+  "primary",
+  "primaryPosition",
+  "unique",
+  "constraintType",
+  "targetTable",
+  "targetKey",
+  "nullable",
+  "notNull",
+];
 
 /** Reads an export of a data dictionary: of columns, of keys, or of both. */
 export function readDictionary(grid: Grid, file: string): Reading {
@@ -31,14 +44,25 @@ export function readDictionary(grid: Grid, file: string): Reading {
     addColumn(row, current);
     types.add(row.text("type") ?? "");
   }
-  const hasOracleNames = grid.header.some((cell) => fieldId(cell) === "NULLABLE") && types.has("NUMBER");
-  const vendor = hasOracleNames ? "oracle" : vendorOf(types);
+  const vendor = likelyVendorOf(types, grid.header.map(fieldId));
   const tables = [...gathered.values()].map(({ table, columns }) => ({
     ...table,
     vendor,
     columns: [...columns.values()].sort((a, b) => a.ordinal - b.ordinal).map(({ column }) => column),
   }));
-  return { tables, constraints: constraints.all() };
+  return { tables, constraints: constraints.all(), notes: ignoredHeaders(grid) };
+}
+
+/** Without keys and nullability, a header that was passed over may be one of them, cut short or in other words. */
+function ignoredHeaders({ header, locate }: Grid): Diagnostic[] {
+  const layout = layoutOf(header);
+  const used = new Set(Object.values(layout));
+  const ignored = header.map((cell) => cell.trim()).filter((cell, index) => cell !== "" && !used.has(index));
+  if (ignored.length === 0 || KEYS_AND_NULLS.some((field) => layout[field] !== undefined)) return [];
+  const message = `No header tells keys or nullability, and these are passed over: ${listed(ignored)}.`;
+  const hint =
+    "If one of them does, name it IS_PRIMARY_KEY or NULLABLE. In SQL*Plus, `set markup csv on` keeps headers whole.";
+  return [diagnostic("ignored-headers", message, locate(-1), hint)];
 }
 
 function isNamed(table: TableName, { name, schema, database }: TableName): boolean {

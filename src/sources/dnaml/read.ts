@@ -1,7 +1,7 @@
 import type { SourceText } from "../../diagnostics/place.ts";
 import { Attributes, columnsAndKeys } from "../attributes.ts";
 import { type Lineage, newTable, type Options, type Origin, type Reading, type SourceColumn } from "../table.ts";
-import { vendorOf } from "../types.ts";
+import { likelyVendorOf } from "../types.ts";
 import { column, type TypedColumn } from "./columns.ts";
 import { term } from "./expression.ts";
 import { reference } from "./references.ts";
@@ -91,7 +91,7 @@ function table(tokens: Tokens, kind: "table" | "view", scope: Scope, reading: Re
       system: scope.system ?? attributes.take("SourceName"),
       id: [...scope.path, ...parts].join("."),
       kind,
-      vendor: vendorOf(columns.map(({ typed }) => typed)),
+      vendor: likelyVendorOf(columns.map(({ typed }) => typed)),
       comment: attributes.comment(),
       ...columnsAndKeys(columns),
       lineage,

@@ -16,6 +16,8 @@ export interface Token {
 const MAX_DEPTH = 100;
 
 const SPACE = /\s*/y;
+/** A lone `...`, with which an excerpt marks what it leaves out. */
+const ELLIPSIS = /(?<![^\s,;{[])(?:\.{3}|…)(?![^\s,;}\]])/y;
 const NUMBER = /(?:0x[\da-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\p{L}\p{N}_])/iuy;
 const WORD = /[\p{L}\p{N}_@#$][\p{L}\p{M}\p{N}_@#$]*/uy;
 const MARK = /<=|>=|<>|!=|==|\|\||<<|>>|./suy;
@@ -159,8 +161,10 @@ export class Tokens {
     const { text } = this.source;
     for (let at = from; ; ) {
       at += matchAt(SPACE, text, at)?.length ?? 0;
-      if (!text.startsWith("/*", at)) return at;
-      at = this.#closing("*/", at + 2, at, "comment") + 2;
+      const ellipsis = matchAt(ELLIPSIS, text, at);
+      if (ellipsis) at += ellipsis.length;
+      else if (text.startsWith("/*", at)) at = this.#closing("*/", at + 2, at, "comment") + 2;
+      else return at;
     }
   }
 
