@@ -111,3 +111,21 @@ test("tables without any key write nothing", async () => {
   const subject = project({ "t.csv": "table_name,column_name,data_type\nt,c,int" });
   expect(await subject.json("init", "--from", "t.csv")).toMatchObject({ code: 1, files: [] });
 });
+
+test.each(["text[]", "character varying(9)[]", "ARRAY", "USER-DEFINED"])(
+  "Postgres's %s is staged as text",
+  async (type) => {
+    const csv = `table_name,column_name,data_type,is_primary_key\ncust,id,integer,Y\ncust,tags,${type},\n`;
+    const subject = project({ "pg.csv": csv });
+    await subject.run("init", "--from", "pg.csv", "--package", "datavault4dbt");
+    expect(subject.read("models/pg/src_cust.sql")).toContain("cast(t.tags as {{ dbt.type_string() }}) as tags");
+  },
+);
+
+test("a column that is taken for the record source is marked as a guess", async () => {
+  const subject = project({
+    "shop.dnaml": "Table orders { Columns { id INT PRIMARY KEY, record_source VARCHAR(5) } }",
+  });
+  await subject.run("init", "--from", "shop.dnaml");
+  expect(subject.read("models/shop/dbtvault.yml")).toContain("# Guess: record_source is the record source");
+});

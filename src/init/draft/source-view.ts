@@ -13,7 +13,9 @@ export interface Warehouse {
 }
 
 /** Postgres cannot compare these, which a satellite has to. */
-const WITHOUT_EQUALITY = /^(JSON|XML|POINT|POLYGON)$/;
+const WITHOUT_EQUALITY = /^(JSON|XML|POINT|POLYGON|LINE|LSEG|BOX|PATH|CIRCLE)$/;
+/** Postgres reports these as ARRAY or USER-DEFINED, to which datavault4dbt then casts the null of a ghost record. */
+const WITHOUT_NAME = /(\]|\bARRAY)$|^(USER-DEFINED|CITEXT|HSTORE|LTREE|GEOMETRY|GEOGRAPHY)\b/;
 
 /**
  * A table's columns as its stage reads them. The macros paste names into SQL, and can neither join nor leave a key
@@ -72,8 +74,9 @@ export class SourceView {
       this.#reasons.add("gives the columns plain names");
     }
     const [sql, plain] = [this.#sql(name), this.nameOf(name)];
-    const isCast = this.table.vendor === "postgres" && WITHOUT_EQUALITY.test(type.name);
-    if (isCast) this.#reasons.add("makes text of what cannot be compared");
+    const isPostgres = this.table.vendor === "postgres" || this.warehouse.adapters.includes("postgres");
+    const isCast = isPostgres && (WITHOUT_EQUALITY.test(type.name) || WITHOUT_NAME.test(type.name));
+    if (isCast) this.#reasons.add("makes text of the types that the macros cannot load");
     if (isCast) this.#columns.push(`cast(t.${sql} as {{ dbt.type_string() }}) as ${plain}`);
     else this.#columns.push(sql === plain ? `t.${sql}` : `t.${sql} as ${plain}`);
   }

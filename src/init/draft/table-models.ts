@@ -180,6 +180,7 @@ export class TableModels {
       `----- ${qualifiedName(table)} -----`,
       ...(this.view ? [`${this.view.name}.sql ${listed(reasons)}.`] : []),
       ...(this.#loadDate ? [asGuess(`${this.#loadDate.name} is the load date, by its name.`)] : []),
+      ...(this.#recordSource ? [asGuess(`${this.#recordSource.name} is the record source, by its name.`)] : []),
     ];
     // A table fixes "now" once, so that all that is loaded from it has one load date.
     const config = this.#loadDate ? undefined : { materialized: "table" };
