@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { Diagnostic, Result } from "./diagnostics/diagnostic.ts";
 import { planDocs as docsPlan } from "./docs/plan.ts";
 import type * as Api from "./library/api.js";
+import { checkOptions } from "./library/check-options.ts";
 import { publicDiagnostics, publicPlan, publicProject } from "./library/public-form.ts";
 import { loadWorkspace } from "./load/load.ts";
 import { applyToDisk, atLevels, fails, fileResults, type Levels } from "./output/apply.ts";
@@ -20,6 +21,7 @@ const projects = new WeakMap<Api.Project, Opened>();
 const plans = new WeakMap<Api.Plan, { plan: Plan; diagnostics: Diagnostic[]; levels: Levels }>();
 
 export const loadProject: typeof Api.loadProject = async (options) => {
+  checkOptions("loadProject", options, "projectPath");
   const { targetFolder, env = process.env } = options;
   const projectPath = resolve(options.projectPath);
   const output = options.output === undefined ? undefined : resolve(projectPath, options.output);
@@ -31,24 +33,29 @@ export const loadProject: typeof Api.loadProject = async (options) => {
   return { project, diagnostics: publicDiagnostics(diagnostics) };
 };
 
-export const planSql: typeof Api.planSql = async (project, { select } = {}) => {
+export const planSql: typeof Api.planSql = async (project, options = {}) => {
+  checkOptions("planSql", options);
   const opened = behind(projects, project, "loadProject");
-  return planned(opened, await sqlPlan(opened.workspace, select));
+  return planned(opened, await sqlPlan(opened.workspace, options.select));
 };
 
-export const planDocs: typeof Api.planDocs = async (project, { select, overwrite } = {}) => {
+export const planDocs: typeof Api.planDocs = async (project, options = {}) => {
+  checkOptions("planDocs", options);
+  const { select, overwrite } = options;
   const opened = behind(projects, project, "loadProject");
   const { value, diagnostics } = docsPlan(opened.workspace, { patterns: select, names: [], overwrite });
   return planned(opened, { value, diagnostics: atLevels(diagnostics, opened.workspace.options.rules) });
 };
 
 export const applyPlan: typeof Api.applyPlan = async (given, options = {}) => {
+  checkOptions("applyPlan", options);
   const { plan, diagnostics: earlier, levels } = behind(plans, given, "planSql or planDocs");
   const { changes = [], diagnostics } = applyToDisk(plan, earlier, options, levels);
   return { ok: !fails(diagnostics, options), files: fileResults(changes), diagnostics: publicDiagnostics(diagnostics) };
 };
 
-export const validate: typeof Api.validate = async (project, options) => {
+export const validate: typeof Api.validate = async (project, options = {}) => {
+  checkOptions("validate", options);
   const { plan, diagnostics } = await planSql(project, options);
   return plan ? (await applyPlan(plan, { dryRun: true })).diagnostics : diagnostics;
 };
