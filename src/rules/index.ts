@@ -19,6 +19,7 @@ import { keysDifferFromLink } from "./modelling/keys-differ-from-link.ts";
 import { linkKeyedByHub } from "./modelling/link-keyed-by-hub.ts";
 import { satelliteWithoutParent } from "./modelling/satellite-without-parent.ts";
 import { configNotIgnored } from "./project/config-not-ignored.ts";
+import { nameTooLong } from "./project/name-too-long.ts";
 import { noConfig } from "./project/no-config.ts";
 import { outsideModelPaths } from "./project/outside-model-paths.ts";
 import { packageNotInstalled } from "./project/package-not-installed.ts";
@@ -32,6 +33,7 @@ import { unknownSource } from "./references/unknown-source.ts";
 /** The rules that hold for every package. */
 export const RULES: readonly Rule[] = [
   configNotIgnored,
+  nameTooLong,
   noConfig,
   outsideModelPaths,
   packageNotInstalled,

@@ -19,6 +19,7 @@ export const RULE_CODES = {
   "link-keyed-by-hub": "warning",
   "satellite-without-parent": "warning",
   "config-not-ignored": "warning",
+  "name-too-long": "warning",
   "outside-model-paths": "warning",
   "package-not-installed": "note",
   "unknown-rule": "warning",
