@@ -1,5 +1,6 @@
 import { withProgress } from "../base/progress.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
+import { packNotes } from "../metadv/pack-notes.ts";
 import type { Plan, SharedFile } from "../output/plan.ts";
 import { readCatalog } from "../project/catalog.ts";
 import type { Model } from "../vault/model.ts";
@@ -28,7 +29,8 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
   const { project, vault, configs } = workspace;
   const { value: models, diagnostics: unmatched } = selectModels(vault.models, patterns, names);
   if (!models) return { diagnostics: unmatched };
-  const isPartial = patterns !== undefined || names.length > 0;
+  const ofPacks = packNotes(workspace, "docs describes none of them and removes no entry");
+  const isPartial = patterns !== undefined || names.length > 0 || ofPacks.length > 0;
   const catalog = readCatalog(project);
   const files = new SchemaFiles(workspace, models);
   const unreadable = [...catalog.diagnostics, ...files.diagnostics];
@@ -50,6 +52,7 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
     sweep: isPartial ? undefined : { command: "docs", candidates: grainTestFiles(project) },
   };
   const diagnostics = [
+    ...ofPacks,
     ...problems,
     ...retired,
     ...finished.flatMap((result) => result.diagnostics),

@@ -57,7 +57,7 @@ export async function loadMetadv(file: string, context: MetadvContext): Promise<
   const diagnostics = [...unchosen, ...(await mistakesIn(read, output, options, project))];
   if (!output || hasErrors(diagnostics)) return { entries: [], ownFolders, diagnostics };
 
-  const { drafts, diagnostics: clashes, name, rules } = derive(model, output, project);
+  const { drafts, diagnostics: clashes, name, rules } = derive(model, output, project, options);
   if (clashes.length > 0) return { entries: [], ownFolders, diagnostics: [...diagnostics, ...clashes] };
   const folder = folderOf(file, drafts, context);
   const entries = drafts.map((draft) => entryOf(draft, { project, model, folder, package: name, options: layers }));
@@ -122,19 +122,19 @@ interface Derived extends Drafts {
   rules: Rule[];
 }
 
-function derive(model: EntityModel, output: Output, project: Project): Derived {
+function derive(model: EntityModel, output: Output, project: Project, options: ModelOptions): Derived {
   if ("plain" in output) return { ...output.drafts(model), name: output.plain, rules: [] };
-  if ("macros" in output) return deriveVault(model, output.macros, project);
+  if ("macros" in output) return deriveVault(model, output.macros, project, options);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
-  const vault = readsVault ? deriveVault(model, defaultPackage(project), project) : undefined;
+  const vault = readsVault ? deriveVault(model, defaultPackage(project), project, options) : undefined;
   return { drafts: [], diagnostics: [], name: "", ...vault, rules: [] };
 }
 
-function deriveVault(model: EntityModel, macros: MacroPackage, project: Project): Derived {
+function deriveVault(model: EntityModel, macros: MacroPackage, project: Project, options: ModelOptions): Derived {
   const vaultForm = vaultFormOf(macros);
   const names = vaultForm.columns(project);
   const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm, names) };
-  return { ...vaultDrafts(model, vaultForm, names), name: macros.name, rules: [rule] };
+  return { ...vaultDrafts(model, vaultForm, names, options), name: macros.name, rules: [rule] };
 }
 
 /** The output folder: the one that is asked for, the one where `--output` has put the models, or that of the file. */

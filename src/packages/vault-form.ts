@@ -64,4 +64,6 @@ interface SatelliteDesign {
   stage: string;
   /** Whether the rows bring their load dates, so that loaded ones may be staged again. */
   dated: boolean;
+  /** Where it must hold no row that its link lacks: the link's foreign keys, which the stage has too. */
+  linkKeys?: string[];
 }

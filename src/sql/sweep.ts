@@ -7,6 +7,8 @@ import type { Workspace } from "../workspace/workspace.ts";
 /** Which files `sql` may remove once nothing generates them. `packFolders` may hold generated files of any kind. */
 export function sweepOf({ project, output }: Workspace, packFolders: readonly string[]): Sweep {
   const isRead = (path: string) => isInside(path, project.paths.models);
+  const isMacro = (path: string) => isInside(path, project.paths.macros);
+  const isCopy = output !== undefined && !isRead(output);
   const folders = [...new Set(output === undefined ? packFolders : [output, ...packFolders])];
   const others = folders.flatMap((folder) => filesBelow(project.root, folder)?.files ?? []);
   const models = project.files.filter((file) => file.endsWith(".sql"));
@@ -17,9 +19,11 @@ export function sweepOf({ project, output }: Workspace, packFolders: readonly st
     candidates: others.length === 0 ? models : [...new Set([...models, ...others])],
     // dbt must not find a model twice, but a copy that `--output` makes elsewhere and the models leave each other alone.
     spares(path, source) {
+      // The models that stay beside a copy may call macros that the copy does without.
+      if (isCopy && isMacro(path)) return true;
       if (!isMetadvFile(source)) return written.has(path) && !isOwn.has(path) && !isRead(path);
-      if (output === undefined) return !isRead(path) && !isInside(path, project.paths.macros);
-      return !isInside(path, [output]) && !(isRead(path) && isRead(output));
+      if (output === undefined) return !isRead(path) && !isMacro(path);
+      return isRead(path) ? isCopy : !isInside(path, [output]);
     },
   };
 }

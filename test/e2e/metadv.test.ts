@@ -31,10 +31,25 @@ const DAY_2 = [
   "insert into raw_badges values ('m1', 'iron', 'east', 1, true, '2024-01-02')",
   "update raw_bookings set fee = 25 where player = 'm9'",
 ];
+const NO_PARTNER = ["insert into raw_bookings values (null, null, 'm1', 5)"];
+/** Dated before a stored row: of a source without load dates, and of the same source. */
+const LATE = [
+  "insert into raw_web values ('m1', null, 'Bern', 'app', '2024-01-03'), ('m2', 'old@x', 'Voss', 'app', '2024-01-01 12:00')",
+];
+const NO_KIND = ["insert into raw_phones values ('m2', null, '22')"];
 const MEMBERS = ["m1", "m2", "m3", "m4", "m7", "m9"];
 
+interface Extras {
+  packages?: string[];
+  /** Further changes of the second day. */
+  changes?: string[];
+  /** Whether the second day is loaded twice. */
+  repeat?: boolean;
+}
+
 /** Loads both days, the second with the tests from `docs`, and gives each query's rows as sorted lines. */
-async function afterTwoLoads(name: string, adapter: Adapter, queries: Record<string, string>, packages: string[] = []) {
+async function afterTwoLoads(name: string, adapter: Adapter, queries: Record<string, string>, extras: Extras = {}) {
+  const { packages = [], changes = [], repeat } = extras;
   const project = await Project.create({ adapter, from, packages });
   // Meant for the tables that keep history; no other may append its rows again.
   const settings =
@@ -44,7 +59,8 @@ async function afterTwoLoads(name: string, adapter: Adapter, queries: Record<str
   await project.gen("docs", "--strict", "--package", name);
   await project.database.execute(DAY_1);
   await project.dbt("run");
-  await project.database.execute(DAY_2);
+  await project.database.execute([...DAY_2, ...changes]);
+  if (repeat) await project.dbt("run");
   await project.dbt("build");
   expect(project.tests().filter((one) => one.test_metadata?.name === "relationships").length).toBeGreaterThan(3);
   const results = await project.database.execute(Object.values(queries));
@@ -70,7 +86,9 @@ async function checkVault(name: string, adapter: Adapter, packages: string[] = [
     fees: `select fee from sat_booking__bookings t join link_booking using (booking_hk) where ${real}`,
     surfaces: `select court_id_1, surface from sat_court__courts t join hub_court using (court_hk) where ${real}`,
   };
-  expect(await afterTwoLoads(name, adapter, queries, packages)).toEqual({
+  // datavault4dbt keeps both rows: one with its unknown key, the other with a null that fails a test.
+  const changes = name === "datavault4dbt" ? [] : [...NO_PARTNER, ...NO_KIND];
+  expect(await afterTwoLoads(name, adapter, queries, { packages, changes })).toEqual({
     members: MEMBERS,
     courts: ["east 1", "east 2", "west 1"],
     bookings: ["m1 east 1", "m2 west 1", "m9 east 2"],
@@ -123,12 +141,22 @@ async function checkAnchors(adapter: Adapter) {
     fees: "select member_id, fee from attr_booking__fee",
     latest: "select member_id, full_name, town, email, kind, phone, badge from latest_member",
   };
-  expect(await afterTwoLoads("anchor", adapter, queries)).toEqual({
+  expect(
+    await afterTwoLoads("anchor", adapter, queries, { changes: [...LATE, ...NO_PARTNER, ...NO_KIND], repeat: true }),
+  ).toEqual({
     members: MEMBERS,
     bookings: ["m1 east 1 desk", "m2 west 1 kiosk", "m9 east 2 bookings"],
     sponsors: ["m1 m7", "m2 m1", "m4 m2"],
     names: ["m1 Ada", "m1 Ada Lund", "m2 Bo", "m4 Di"],
-    towns: ["m1 Oslo Club's list", "m2 Bergen shop", "m3 Moss app", "m4 Bodo Club's list"],
+    towns: [
+      "m1 Bern app",
+      "m1 Oslo Club's list",
+      "m2 Bergen app",
+      "m2 Bergen shop",
+      "m2 Voss app",
+      "m3 Moss app",
+      "m4 Bodo Club's list",
+    ],
     emails: ["m2 bo@x 2024-01-02", "m2 old@x 2024-01-01", "m3 cy@x 2024-01-02", "m3 new@x 2024-01-03"],
     phones: ["m1 home 11", "m1 work 12", "m1 work 13", "m2 home 21"],
     fees: ["m1 10", "m9 20", "m9 25"],

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { Folder } from "../support/cli.ts";
-import { FILE, library } from "./support.ts";
+import { FILE, library, role, withColumns } from "./support.ts";
 
 const inFolder = ({ actions }, folder = "models/metadv/") =>
   Object.keys(actions)
@@ -128,4 +128,52 @@ test.each(["automate_dv", "anchor"])("diff sees a changed key under %s", async (
     "        - { name: branch, target: [{ target_name: book }] }\n        - { name: due_on",
   );
   expect((await folder.run("diff", "--fail-on", "breaking")).code).toBe(1);
+});
+
+test.each(["out", "."])("a copy in %s for another package leaves the models and their macros", async (output) => {
+  const folder = library("package: plain_sql", { "dbtvault.yml": "dbtvault: {}" });
+  await folder.run("sql");
+  const before = folder.files();
+  expect(Object.keys(before)).toContain("macros/dbtv_plain_sql.sql");
+  expect((await folder.run("sql", "--package", "anchor", "--output", output)).code).toBe(0);
+  expect(folder.files()).toMatchObject(before);
+  expect((await folder.json("sql", "--package", "anchor")).actions["macros/dbtv_plain_sql.sql"]).toBe("removed");
+});
+
+test("with a pack of the user's, docs and erd say why they leave it out, and nothing is removed", async () => {
+  const folder = library("templates-dir: packs", {
+    "packs/mine/templates.yml": 'entity: { a: { template: a.sql, filename: "{entity_name}.sql" } }',
+    "packs/mine/a.sql": "select 1",
+  });
+  await folder.run("sql");
+  await folder.run("docs");
+  const before = folder.files();
+  for (const command of ["docs", "erd"])
+    expect((await folder.json(command, "--package", "mine")).codes).toContain("pack-not-described");
+  expect(folder.files()).toEqual(before);
+});
+
+test.each([
+  ["plain_sql", "enforced", true],
+  ["automate_dv", "enforced", true],
+  ["automate_dv", "documented", false],
+  ["datavault4dbt", "enforced", false],
+])("under %s, %s, a link's satellite skips rows without a partner: %s", async (name, level, skips) => {
+  const columns = { x: role("aa", "a", 0), y: role("aa", "a", 1), since: "{ attribute_of: aa }" };
+  const folder = withColumns(columns, `relationships: ${level}`);
+  for (const command of ["sql", "docs"]) await folder.run(command, "--package", name);
+  const sql = folder.read("models/metadv/sat/sat_aa__raw.sql");
+  expect(sql.includes("staged.aa_a_1_hk is null or staged.aa_a_2_hk is null")).toBe(skips);
+  expect(folder.read("models/metadv/sat/schema.yml")).toContain("ref('link_aa')");
+});
+
+test.each([
+  ["postgres", "", ["name-too-long"]],
+  ["postgres", "config: { materialized: ephemeral }", []],
+  ["duckdb", "", []],
+])("a derived name of over 63 characters on %s %s", async (type, setting, codes) => {
+  const folder = withColumns({ id: "{ target_name: a }", ["x".repeat(56)]: "{ attribute_of: a }" }, setting);
+  folder.write({ "profiles.yml": `demo: { outputs: { dev: { type: ${type} } } }` });
+  const found = (await folder.json("validate", "--package", "anchor")).codes;
+  expect(found.filter((code) => code === "name-too-long")).toEqual(codes);
 });

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { diagramOf } from "../../erd/diagram.ts";
 import { diagramText, type Format, formatFor, planDiagram } from "../../erd/plan.ts";
+import { packNotes } from "../../metadv/pack-notes.ts";
 import { readCatalog } from "../../project/catalog.ts";
 import { select } from "../../workspace/select.ts";
 import { applyPlan } from "../apply.ts";
@@ -21,7 +22,8 @@ export async function run(flags: ErdFlags, host: Host): Promise<Outcome> {
   const problems = [...selection.diagnostics, ...readCatalog(workspace.project).diagnostics];
   if (problems.length > 0) return { diagnostics: [...diagnostics, ...problems] };
   const text = await diagramText(diagramOf(workspace, flags.select && selection.value), format, workspace);
-  if (!flags.output) return { diagnostics, text, data: { format, diagram: text } };
+  const all = [...diagnostics, ...packNotes(workspace, "the diagram has none of them")];
+  if (!flags.output) return { diagnostics: all, text, data: { format, diagram: text } };
   const plan = planDiagram(text, format, resolve(host.cwd, flags.output), workspace);
-  return applyPlan(plan, diagnostics, flags, workspace.options.rules);
+  return applyPlan(plan, all, flags, workspace.options.rules);
 }

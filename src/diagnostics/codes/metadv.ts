@@ -12,4 +12,5 @@ export const METADV_CODES = {
   "duplicate-name": "error",
   "column-clash": "error",
   "hash-differs-from-metadv": "warning",
+  "pack-not-described": "note",
 } as const;

@@ -2,13 +2,19 @@ import { cached } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
 import type { EntityModel, Source, Target } from "../../vault/entities.ts";
+import type { ModelOptions } from "../../vault/model.ts";
 import { type CompleteFeed, type Feeds, feedsOf, type Use } from "../feeds.ts";
 import { businessKey, foreignKeys } from "../names.ts";
 import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
 import { type Need, Stages } from "./stages.ts";
 
 /** The stages, hubs, links and satellites of a `metadv.yml`, under metadv's names. */
-export function vaultDrafts(model: EntityModel, form: VaultForm, names: TechnicalColumns): Drafts {
+export function vaultDrafts(
+  model: EntityModel,
+  form: VaultForm,
+  names: TechnicalColumns,
+  { relationships }: ModelOptions,
+): Drafts {
   const feeds = feedsOf(model);
   const vault = new VaultDrafter(feeds, form, names);
   const [entities = [], relations = []] = ["entity", "relation"].map((type) =>
@@ -16,7 +22,7 @@ export function vaultDrafts(model: EntityModel, form: VaultForm, names: Technica
   );
   // Whatever asks first gets a source's main stage, which is where people look for a satellite's columns.
   const described = model.sources.flatMap(feeds.from).filter(({ attributes }) => attributes.length > 0);
-  const satellites = described.map((feed) => vault.satellite(feed));
+  const satellites = described.map((feed) => vault.satellite(feed, relationships === "enforced"));
   const links = relations.map((target) => vault.link(target));
   const hubs = entities.map((target) => vault.hub(target));
   const stages = model.sources.flatMap((source) => vault.stages(source));
@@ -54,20 +60,19 @@ class VaultDrafter {
   link(target: Target): Draft {
     const { name, description, place, entities } = target;
     const [key, columns] = [`${name}_hk`, foreignKeys(target)];
-    const stages = this.feeds.of(target).map((feed) => {
-      const roles = feed.keys.map((role, i) => keyHash(columns[i] ?? "", role.columns));
-      return this.#stage(feed.source, feed.uses[0], {
+    const stages = this.feeds.of(target).map((feed) =>
+      this.#stage(feed.source, feed.uses[0], {
         label: `${name}_key`,
         columns: [],
-        hashes: [ownKey(feed), ...roles],
-      });
-    });
+        hashes: [ownKey(feed), ...roleKeys(feed)],
+      }),
+    );
     const references = Object.fromEntries(columns.map((column, i) => [column, { references: `hub_${entities[i]}` }]));
     const use = this.form.link({ key, columns, stages }, this.names);
     return { ...use, name: `link_${name}`, folder: "link", description, place, columns: references };
   }
 
-  satellite(feed: CompleteFeed): Draft {
+  satellite(feed: CompleteFeed, needsParent: boolean): Draft {
     const { source, target, attributes } = feed;
     const [key, hashdiff] = [`${target.name}_hk`, `${target.name}_hashdiff`];
     const [multiActiveKey = [], payload = []] = [true, false].map((wanted) =>
@@ -77,11 +82,14 @@ class VaultDrafter {
     const group = isMultiActive ? { key, within: multiActiveKey } : null;
     const clashes = nameClashes(feed, [key, hashdiff, ...Object.values(this.names)]);
     this.diagnostics.push(...clashes);
+    const roles = needsParent && target.type === "relation" ? roleKeys(feed) : [];
+    const linkKeys = roles.length > 0 ? roles.map(({ name }) => name) : undefined;
     const need: Need = {
       label: target.name,
       columns: attributes.map(({ name, column }) => [name, column.name]),
       hashes: [
         ownKey(feed),
+        ...roles,
         { name: hashdiff, columns: attributes.map(({ column }) => column.name), isHashdiff: true },
       ],
       group: this.form.groupsRows ? group : undefined,
@@ -90,7 +98,7 @@ class VaultDrafter {
     const dated = source.loadDate !== undefined;
     const parent = `${target.type === "entity" ? "hub" : "link"}_${target.name}`;
     return {
-      ...this.form.satellite({ key, hashdiff, multiActiveKey, payload, stage, dated }, this.names),
+      ...this.form.satellite({ key, hashdiff, multiActiveKey, payload, stage, dated, linkKeys }, this.names),
       name: `${isMultiActive ? "ma_sat" : "sat"}_${target.name}__${source.name}`,
       folder: "sat",
       place: source.place,
@@ -128,4 +136,9 @@ function ownKey({ target, keys }: CompleteFeed): Need["hashes"][number] {
     `${target.name}_hk`,
     keys.flatMap(({ columns }) => columns),
   );
+}
+
+function roleKeys({ target, keys }: CompleteFeed): Need["hashes"] {
+  const names = foreignKeys(target);
+  return keys.map((role, i) => keyHash(names[i] ?? "", role.columns));
 }

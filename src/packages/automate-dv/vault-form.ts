@@ -1,5 +1,6 @@
 import { mappingOf, type Value } from "../../base/value.ts";
 import { renderTemplate } from "../../output/template.ts";
+import { jinjaString } from "../../text/jinja.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_source: recordSource });
@@ -34,7 +35,7 @@ export const vaultForm: VaultForm = {
     type: "link",
     args: { src_pk: key, src_fk: columns, ...technical(names), source_model: stages },
   }),
-  satellite({ key, hashdiff, multiActiveKey, payload, stage, dated }, names) {
+  satellite({ key, hashdiff, multiActiveKey, payload, stage, dated, linkKeys }, names) {
     const args = {
       src_pk: key,
       src_hashdiff: hashdiff,
@@ -42,14 +43,21 @@ export const vaultForm: VaultForm = {
       ...technical(names),
       source_model: stage,
     };
+    // A link leaves out a row with a null key, and the satellite's macro does not.
+    const linked = (rows?: string) => (linkKeys ? linkedRows(key, linkKeys, stage, rows) : rows);
     if (multiActiveKey.length === 0)
-      return { type: "sat", args, config: dated ? { apply_source_filter: true } : undefined };
+      return { type: "sat", args, config: dated ? { apply_source_filter: true } : undefined, wrapper: linked() };
     return {
       type: "ma_sat",
       // The macro insists on a payload, and selects a column once however often it is named.
       args: { ...args, src_cdk: multiActiveKey, src_payload: payload.length > 0 ? payload : multiActiveKey },
       // It has no apply_source_filter, and would load old rows again.
-      wrapper: dated ? renderTemplate("model/newer-rows", { key, loadDate: names.loadDate }) : undefined,
+      wrapper: linked(dated ? renderTemplate("model/newer-rows", { key, loadDate: names.loadDate }) : undefined),
     };
   },
 };
+
+function linkedRows(key: string, linkKeys: readonly string[], stage: string, rows = "{{ call }}"): string {
+  const lacksKey = linkKeys.map((name) => `staged.${name} is null`).join(" or ");
+  return renderTemplate("model/linked-rows", { rows: rows.trimEnd(), stage: jinjaString(stage), key, lacksKey });
+}
