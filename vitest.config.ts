@@ -14,6 +14,8 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [...configDefaults.exclude, "test/e2e/**"],
           testTimeout: 30_000,
+          // Loading src/ anew for each file would take longer than the tests.
+          isolate: false,
         },
       },
       {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { errorCode } from "../base/system-error.ts";
 import { main } from "./main.ts";
 
@@ -10,4 +11,12 @@ for (const stream of [stdout, stderr]) {
   });
 }
 
-process.exitCode = await main(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr });
+/**
+ * Node 20 optimises functions that a run of a second never gains from, which costs a fifth of that run. Later versions
+ * have a cheaper tier, and no such flag. Set any earlier, it would void the compiled cache of Node's own modules.
+ */
+function optimiseLater(): void {
+  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=1000000");
+}
+
+process.exitCode = await main(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, onLoaded: optimiseLater });

@@ -8,6 +8,8 @@ export interface Host {
   env: Environment;
   stdout: Stream;
   stderr: Stream;
+  /** Called once the command's code is loaded, before it runs. */
+  onLoaded?(): void;
   /** Ends a command that would run on, such as `--watch`. */
   signal?: AbortSignal;
 }

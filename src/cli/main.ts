@@ -21,6 +21,7 @@ export async function main(args: readonly string[], host: Host): Promise<number>
   const { command, flags } = parsed;
   try {
     const { run } = await command.load();
+    host.onLoaded?.();
     return report(await showingProgress(host, () => run(flags, host)), flags, host);
   } catch (error) {
     if (host.env.DBTV_GEN_DEBUG) throw error;

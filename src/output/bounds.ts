@@ -1,5 +1,5 @@
-import { accessSync, constants, lstatSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { accessSync, constants, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
 
@@ -15,6 +15,7 @@ export interface Target {
 export class Bounds {
   readonly #roots: string[];
   readonly #folders = new Map<string, string | undefined>();
+  readonly #listings = new Map<string, Set<string> | undefined>();
   readonly #obstacles = new Map<string, string | undefined>();
 
   constructor(
@@ -29,8 +30,9 @@ export class Bounds {
     const slash = path.lastIndexOf("/");
     const folder = this.#realFolder(path.slice(0, slash + 1));
     if (folder === undefined) return undefined;
-    const file = join(folder, path.slice(slash + 1));
-    const stats = lstatOrNothing(file);
+    const name = path.slice(slash + 1);
+    const file = folder.endsWith(sep) ? folder + name : folder + sep + name;
+    const stats = this.#mayHold(folder, name) ? lstatOrNothing(file) : undefined;
     const linked = stats?.isSymbolicLink() ?? false;
     const real = linked ? this.#within(realPath(file)) : file;
     return real === undefined ? undefined : { real, exists: stats !== undefined, linked };
@@ -42,6 +44,12 @@ export class Bounds {
     return this.#obstacles.get(folder);
   }
 
+  /** One listing of a folder spares a look at each new file. Some systems ignore letter case and the form of accents. */
+  #mayHold(folder: string, name: string): boolean {
+    if (!this.#listings.has(folder)) this.#listings.set(folder, listing(folder));
+    return /[^\w.-]/.test(name) || (this.#listings.get(folder)?.has(name.toLowerCase()) ?? true);
+  }
+
   #realFolder(folder: string): string | undefined {
     if (!this.#folders.has(folder)) this.#folders.set(folder, this.#within(realPath(resolve(this.root, folder))));
     return this.#folders.get(folder);
@@ -49,6 +57,14 @@ export class Bounds {
 
   #within(real: string): string | undefined {
     return this.#roots.every((root) => leavesRoot(relativeTo(root, real))) ? undefined : real;
+  }
+}
+
+function listing(folder: string): Set<string> | undefined {
+  try {
+    return new Set(readdirSync(folder).map((name) => name.toLowerCase()));
+  } catch (error) {
+    return errorCode(error) === "ENOENT" ? new Set() : undefined;
   }
 }
 

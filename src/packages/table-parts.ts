@@ -97,7 +97,8 @@ export class TableParts {
 
 /** These columns together, each once, or none if Jinja hides one: half a key is worse than no key. */
 export function keyOf(...parts: Names[]): string[] {
-  const names = parts.flatMap((part) => asList(part));
+  const names: string[] = [];
+  for (const part of parts) names.push(...asList(part));
   if (names.some(hasJinja)) return [];
   return names.filter((name, i) => i === 0 || names.findIndex((other) => columnId(other) === columnId(name)) === i);
 }

@@ -33,6 +33,8 @@ export function relationshipsOf(vault: Vault, model: Model): Relationships {
 const knownIn = cached((vault: Vault) => cached((model: Model) => resolve(vault, model)));
 
 function resolve(vault: Vault, model: Model): Relationships {
+  const [only, second] = model.table.parents;
+  if (only && !second && model.columnNotes.size === 0) return follow(vault, model, only);
   const result: Relationships = { found: declared(vault, model), looseEnds: [] };
   const undecided = (column: string) => model.columnNotes.get(columnId(column))?.references === undefined;
   for (const parent of model.table.parents) {
@@ -124,10 +126,12 @@ function followParts(vault: Vault, model: Model, parent: Parent): Relationships 
 }
 
 function edgesTo(owner: Model, columns: readonly string[], where: string | undefined): Relationship[] {
-  return columns.flatMap((column) => {
+  const edges: Relationship[] = [];
+  for (const column of columns) {
     const parentColumn = owner.table.key.find((key) => columnId(key) === columnId(column));
-    return parentColumn === undefined ? [] : [{ column, parent: owner.name, parentColumn, where }];
-  });
+    if (parentColumn !== undefined) edges.push({ column, parent: owner.name, parentColumn, where });
+  }
+  return edges;
 }
 
 /**

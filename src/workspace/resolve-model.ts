@@ -195,6 +195,7 @@ function placeOfSetting(entry: ModelEntry, path: Path, project: Project, file: s
 
 /** Null removes a key, of `meta` too. Deeper down it is a value like any other. */
 function withoutNulls(config: Mapping): Mapping {
+  if (!config.meta && !Object.values(config).includes(null)) return config;
   const kept = (mapping: Mapping) => Object.entries(mapping).filter(([, value]) => value !== null);
   const entries = new Map(kept(config));
   if (isMapping(config.meta)) {

@@ -33,6 +33,7 @@ export function isRebuilt(type: ModelType): boolean {
 
 /** dbt deprecates unknown keys at the top of a config, but before 0.11.3 the package reads them nowhere else. */
 function withPackageKeys(config: Mapping, underMeta: boolean): Mapping {
+  if (!Object.keys(config).some((key) => key === "meta" || PACKAGE_KEYS.has(key))) return config;
   const { meta = {}, ...top } = config;
   if (!isMapping(meta)) return config;
   const isMoved = ([key]: [string, Value]) => PACKAGE_KEYS.has(key);
