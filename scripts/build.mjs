@@ -4,7 +4,7 @@ import "./generate.mjs";
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -24,6 +24,16 @@ function licences(inputs) {
   return notices.join("\n----------\n\n");
 }
 
+/** js-yaml builds its parser's state with a spread, which on Node 20 gives it a new shape for every file. That makes parsing three times as slow. */
+const jsYamlWithoutSpread = {
+  name: "js-yaml-without-spread",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /js-yaml\.mjs$/ }, async ({ path }) => {
+      const { code } = await transform(readFileSync(path, "utf8"), { supported: { "object-rest-spread": false } });
+      return { contents: code };
+    }),
+};
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
 const options = {
   absWorkingDir: root,
@@ -35,6 +45,7 @@ const options = {
   minify: true,
   metafile: true,
   alias: { "string-width": "./scripts/lib/ascii-width.mjs" },
+  plugins: [jsYamlWithoutSpread],
   // globby's CommonJS dependencies call require. The name must differ from the one that yargs imports.
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module";const require = makeRequire(import.meta.url);',

@@ -16,7 +16,7 @@ for (const stream of [stdout, stderr]) {
  * have a cheaper tier, and no such flag. Set any earlier, it would void the compiled cache of Node's own modules.
  */
 function optimiseLater(): void {
-  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=1000000");
+  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
 }
 
 process.exitCode = await main(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, onLoaded: optimiseLater });

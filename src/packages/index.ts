@@ -9,10 +9,15 @@ import { plainSql } from "./plain-sql/index.ts";
 /** In the order in which one is chosen for a project that has several. */
 export const PACKAGES: readonly MacroPackage[] = [automateDv, dbtvault, datavault4dbt, plainSql];
 
+const BY_NAME = new Map(
+  PACKAGES.flatMap((found) =>
+    [found.name, found.install?.package.toLowerCase() ?? found.name].map((name) => [name, found]),
+  ),
+);
+
 /** Also takes a package's name on dbt's hub, such as `Datavault-UK/automate_dv`, in any letter case. */
 export function packageNamed(typed: string): MacroPackage | undefined {
-  const name = typed.toLowerCase();
-  return PACKAGES.find((found) => found.name === name || found.install?.package.toLowerCase() === name);
+  return BY_NAME.get(typed) ?? BY_NAME.get(typed.toLowerCase());
 }
 
 /** The package that the project has installed, else the one that it lists, else AutomateDV. */

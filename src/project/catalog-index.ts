@@ -2,21 +2,35 @@
 // a run of `sql` and most of its memory.
 import type { Value } from "../base/value.ts";
 
-export interface NodeStart {
+interface NodeStart {
   id: string;
   /** The offset of its opening brace. */
   start: number;
 }
 
-/** A node's id and first key. The key tells it from a struct's field, whose name can look like an id. */
-const NODE =
-  /("(?:model|seed|snapshot|source)\.(?:[^"\\]|\\.)*")\s*:\s*(?=\{\s*"(?:metadata|columns|stats|unique_id)")/g;
+const NODES = "model|seed|snapshot";
 
-export function nodesIn(text: string): NodeStart[] {
-  return Array.from(text.matchAll(NODE), (match) => ({
-    id: String(jsonOrNothing(match[1] ?? "")),
-    start: match.index + match[0].length,
+/** A node's id and first key. The key tells it from a struct's field, whose name can look like an id. */
+function pattern(kinds: string): RegExp {
+  return new RegExp(
+    String.raw`"((?:${kinds})\.[^"\\]*(?:\\.[^"\\]*)*)"\s*:\s*(?=\{\s*"(?:metadata|columns|stats|unique_id)")`,
+    "g",
+  );
+}
+
+/** The tables of sources, or else all other nodes. */
+export function nodesIn(text: string, ofSources: boolean): NodeStart[] {
+  return Array.from(text.matchAll(pattern(ofSources ? "source" : NODES)), ({ 0: whole, 1: id = "", index }) => ({
+    id: id.includes("\\") ? String(jsonOrNothing(`"${id}"`)) : id,
+    start: index + whole.length,
   }));
+}
+
+/** Where the first node after an offset opens. */
+export function nodeAfter(text: string, offset: number): number | undefined {
+  const any = pattern(`${NODES}|source`);
+  any.lastIndex = offset;
+  return any.test(text) ? any.lastIndex : undefined;
 }
 
 /** The object that opens at an offset. */

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { cached, groupBy } from "../base/collections.ts";
+import { cached, groupBy, lazy } from "../base/collections.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import { SourceText } from "../diagnostics/place.ts";
-import { jsonOrNothing, type NodeStart, nodesIn, objectAt } from "./catalog-index.ts";
+import { jsonOrNothing, nodeAfter, nodesIn, objectAt } from "./catalog-index.ts";
 import { modifiedAt } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 import { readText } from "./read-text.ts";
@@ -44,21 +44,18 @@ export const readCatalog = cached((project: Project): Result<Catalog> => {
   const read = readText(project.root, file, LIMIT);
   if (!read.value) return { diagnostics: read.diagnostics.map((problem) => ({ ...problem, hint: REGENERATE })) };
   const { text } = read.value;
-  const nodes = nodesIn(text);
-  const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text, nodes));
+  const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text));
   if (!json) return { diagnostics };
   // A copy or a checkout makes the file look newer than it is.
   const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
   const madeAt = Math.min(stated || Infinity, modifiedAt(project.root, file) ?? Infinity);
-  return { value: { file, madeAt, find: finder(project, text, nodes) }, diagnostics };
+  return { value: { file, madeAt, find: finder(project, text) }, diagnostics };
 });
 
-/** The catalog with one node in place of all, which shows whether it is whole. A small one is checked throughout. */
-function frameOf(text: string, nodes: readonly NodeStart[]): Value | undefined {
-  const [first, last] = [nodes[0], nodes.at(-1)];
-  return text.length > SMALL && first && last
-    ? jsonOrNothing(text.slice(0, first.start) + text.slice(last.start))
-    : undefined;
+/** The catalog without its middle, which shows whether it is whole. A small one is checked throughout. */
+function frameOf(text: string): Value | undefined {
+  const [first, late] = text.length > SMALL ? [nodeAfter(text, 0), nodeAfter(text, text.length - SMALL / 4)] : [];
+  return first && late ? jsonOrNothing(text.slice(0, first) + text.slice(late)) : undefined;
 }
 
 function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
@@ -83,16 +80,18 @@ function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
 }
 
 /** Goes by a node's id, since the table's own name changes with an alias and with the warehouse's letter case. */
-function finder(project: Project, text: string, starts: readonly NodeStart[]): Catalog["find"] {
-  const projectName = project.name.toLowerCase();
-  const nodes = starts.map(({ id, start }) => {
-    const [kind, owner = "", ...rest] = id.split(".");
-    const name = kind === "source" ? `source:${rest.join(".")}` : rest.join(".");
-    return { name, own: owner.toLowerCase() === projectName, columns: () => columnsOf(objectAt(text, start)) };
-  });
-  const byName = groupBy(nodes, ({ name }) => name.toLowerCase());
+function finder(project: Project, text: string): Catalog["find"] {
+  const indexOf = (ofSources: boolean) => {
+    const nodes = nodesIn(text, ofSources).map(({ id, start }) => {
+      const [, owner = "", ...rest] = id.split(".");
+      const own = owner.toLowerCase() === project.name.toLowerCase();
+      return { name: rest.join("."), own, columns: () => columnsOf(objectAt(text, start)) };
+    });
+    return groupBy(nodes, ({ name }) => name.toLowerCase());
+  };
+  const [tables, others] = [lazy(() => indexOf(true)), lazy(() => indexOf(false))];
   return ({ name, source }) => {
-    const wanted = source === undefined ? name : `source:${source}.${name}`;
+    const [wanted, byName] = source === undefined ? [name, others()] : [`${source}.${name}`, tables()];
     const alike = byName.get(wanted.toLowerCase()) ?? [];
     return alike.find((node) => node.own && node.name === wanted) ?? alike.find((node) => node.own) ?? alike[0];
   };

@@ -114,5 +114,7 @@ function varsOf(settings: Mapping, name: string): Mapping {
 /** Tells the paths that a `.dbtignore` with this text hides from dbt. */
 export function ignoredBy(text: string): (path: string) => boolean {
   const patterns = ignore({ ignorecase: false }).add(text);
-  return (path) => ignore.isPathValid(path) && patterns.ignores(path);
+  // Most such files name only YAML, and then thousands of models need no matching.
+  const onlyYaml = text.split(/\r?\n/).every((line) => /^#|^\s*$|\.ya?ml\s*$/.test(line));
+  return (path) => (!onlyYaml || /\.ya?ml/.test(path)) && ignore.isPathValid(path) && patterns.ignores(path);
 }

@@ -104,8 +104,9 @@ function startRun(rule: Rule, context: RuleContext): Run {
 }
 
 function checkModel(checked: Model, runs: readonly Run[]): void {
+  const off = Object.keys(checked.options.rules).filter((code) => checked.options.rules[code] === "off");
   for (const { rule, context, findings } of runs) {
-    if (checked.options.rules[rule.code] === "off") continue;
+    if (off.length > 0 && off.includes(rule.code)) continue;
     for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
   }
 }

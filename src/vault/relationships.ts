@@ -118,7 +118,9 @@ function followParts(vault: Vault, model: Model, parent: Parent): Relationships 
   const found = composites.filter((owner) => owner !== model).flatMap((owner) => edgesTo(owner, parent.columns, where));
   const taken = new Set(found.map(({ column }) => column));
   const rest = parent.columns.filter((column) => !taken.has(column));
-  const parts = rest.map((column) => follow(vault, model, { ...parent, columns: [column] }));
+  const parts = rest.map((column) =>
+    follow(vault, model, { columns: [column], path: parent.path, kinds: parent.kinds, where: parent.where }),
+  );
   return {
     found: [...found, ...parts.flatMap((part) => part.found)],
     looseEnds: parts.flatMap((part) => part.looseEnds),

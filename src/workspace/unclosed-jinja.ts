@@ -6,6 +6,7 @@ import { hasJinja, unclosedTag } from "../text/jinja.ts";
 /** dbt would stop at these too, but with a line of the generated file. */
 export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
+  if (!holdsJinja(data)) return diagnostics;
   const path: string[] = [];
   const visit = (value: Value | undefined) => {
     const tag = typeof value === "string" && hasJinja(value) ? unclosedTag(value) : undefined;
@@ -30,4 +31,12 @@ export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diag
   };
   visit(data);
   return diagnostics;
+}
+
+/** The quick look, which keeps no path. */
+function holdsJinja(value: Value | undefined): boolean {
+  if (typeof value !== "object" || value === null) return typeof value === "string" && hasJinja(value);
+  if (Array.isArray(value)) return value.some(holdsJinja);
+  for (const key in value) if (hasJinja(key) || holdsJinja(value[key])) return true;
+  return false;
 }

@@ -9,7 +9,6 @@ import {
   type Origin,
   originOf,
   originWithin,
-  rowInputs,
 } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RuleContext } from "../../vault/rule.ts";
@@ -29,7 +28,8 @@ export function hashesBehind(vault: Vault, { table }: Model, role: ColumnRole): 
   if (table.kind !== "hub" && table.kind !== "link" && table.kind !== "satellite") return uses;
   for (const column of table.columns) {
     if (column.role !== role) continue;
-    for (const input of rowInputs(table)) {
+    for (const input of table.inputs) {
+      if (input.use !== "rows") continue;
       for (const name of namesInInput(column, input)) {
         const origin = originOf(vault, input, name);
         if (isComputed(origin) && origin.formula.hash && !(role === "hashdiff" && table.key.includes(name)))

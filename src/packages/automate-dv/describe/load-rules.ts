@@ -1,5 +1,7 @@
+import { cached } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
+import type { Project } from "../../../project/project.ts";
 import { hasJinja } from "../../../text/jinja.ts";
 import { columnId } from "../../../text/sql.ts";
 import type { LoadRule } from "../../../vault/table.ts";
@@ -12,15 +14,17 @@ function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" 
 }
 
 export function sourceFilter(context: DescribeContext): LoadRule {
-  const rule = flag(context, "apply_source_filter");
-  return rule.value === "true"
+  const { name, value } = flag(context, "apply_source_filter");
+  return value === "true"
     ? {
-        ...rule,
+        name,
+        value,
         impact: "safe",
         effect: "Loaded rows stay. Rows no newer than their key's latest one are skipped from now on.",
       }
     : {
-        ...rule,
+        name,
+        value,
         impact: "migration",
         effect: "Old versions that the stage still holds load again. Let it hold only new rows.",
       };
@@ -55,7 +59,9 @@ export function openEnd({ project }: DescribeContext): LoadRule {
   };
 }
 
-export function ghostRules({ project: { vars } }: DescribeContext): LoadRule[] {
+export const ghostRules = cached(ghostRulesOf);
+
+function ghostRulesOf({ vars }: Project): LoadRule[] {
   const rule = { name: "var enable_ghost_records", value: String(Boolean(vars.enable_ghost_records)) };
   if (!vars.enable_ghost_records)
     return [{ ...rule, impact: "safe", effect: "Loaded rows stay, a loaded ghost record too." }];

@@ -15,7 +15,7 @@ export function describeSat(args: AutomateDvSat, context: DescribeContext): Tabl
   const passThrough = addPayload(parts, args);
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
   const grain = keyOf(args.src_pk, args.src_ldts);
-  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context)]];
+  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context.project)]];
   return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules });
 }
 
