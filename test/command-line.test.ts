@@ -34,12 +34,63 @@ test.each([
   [[""], "validate"],
   [["sql", "--ov"], "--overwrite"],
   [["erd", "--format", ""], "mermaid"],
+  [["sql", "--package", ""], "plain_sql"],
+  [["render", ""], "pinia"],
 ])("the shell completes %j", async (words, wanted) => {
   const subject = new Folder();
   expect((await subject.run("completion")).stdout).toContain("--get-yargs-completions");
   expect((await subject.run("--get-yargs-completions", "dbtv-gen", ...words)).stdout).toMatch(
     new RegExp(`^${wanted}\\b`, "m"),
   );
+});
+
+test.each(["--from", "-o", "--project-dir"])("after %s the shell is left to offer files", async (flag) => {
+  expect((await new Folder().run("--get-yargs-completions", "dbtv-gen", "render", "ddl", flag, "")).stdout).toBe("");
+});
+
+test("help takes a command", async () => {
+  const subject = new Folder();
+  expect(await subject.run("help", "sql")).toEqual(await subject.run("sql", "--help"));
+});
+
+test.each([
+  ["render", "render needs a pack, before the flags: ddl, typescript, pinia"],
+  ["render ddl", "render needs --from and --output."],
+  ["validate --format gitub", '--format cannot be "gitub". [bad-command-line]\n  Did you mean github?'],
+  ["sql --package", "--package needs a value."],
+  ["sql --watch --check", "--watch and --check do not go together."],
+  ["sql --chek", "Unknown flag: --chek. [bad-command-line]\n  Did you mean --check?"],
+  ["sql -v", "Unknown flag: -v."],
+  ["sql check", "Unknown argument: check. [bad-command-line]\n  Did you mean --check?"],
+  ["erd --dry-run", "--dry-run needs --output."],
+  ["sql --package anchor", "need a metadv.yml."],
+])("%s is refused in plain words", async (line, wanted) => {
+  const { code, stderr } = await shop().run(...line.split(" "));
+  expect([code, stderr]).toEqual([2, expect.stringContaining(wanted)]);
+});
+
+test("a second init asks only for what the root config lacks", async () => {
+  const subject = new Folder({ "dbt_project.yml": "name: p\n" });
+  await subject.run("init");
+  const { stdout } = await subject.run("init", "--package", "plain_sql");
+  expect(stdout).toContain("package: plain_sql");
+  expect(stdout).not.toContain("first line");
+});
+
+test("a diagram outside the project is reported by its path from the project", async () => {
+  const subject = new Folder({ "p/dbt_project.yml": "name: p\n", "p/dbtvault.yml": "dbtvault: {}\n" });
+  expect((await subject.run("erd", "--project-dir", "p", "-o", "out/v.dbml")).stdout).toContain(
+    "created ../out/v.dbml",
+  );
+});
+
+test("a model is never offered as its own input", async () => {
+  const stage = "{ name: stg_customers, model_type: stage, dbtvault_arguments: { source_model: raw_customers } }";
+  const subject = new Folder({
+    "dbt_project.yml": "name: p\n",
+    "models/dbtvault.yml": `dbtvault: { models: [${stage}] }`,
+  });
+  expect((await subject.run("validate")).stderr).toContain("Add it, or correct the name.");
 });
 
 test("a slow run shows its progress on a terminal, and clears it", async () => {

@@ -8,6 +8,11 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A mapping, or an empty one in place of anything else. */
+export function mappingAt(value: Value | undefined): Mapping {
+  return isMapping(value) ? value : {};
+}
+
 /** The value under a key that a user chose, which may be `constructor` or the like. */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;

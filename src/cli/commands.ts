@@ -1,12 +1,13 @@
+import { BUILT_IN_PACKS } from "../render/built-in.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
-import { type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
+import { EVERYWHERE, type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
 
 export interface CommandSpec {
   /** The name, with any positional arguments. */
   usage: string;
   summary: string;
   flags: FlagSet;
-  positionals?: Record<string, string>;
+  positionals?: Record<string, { describe: string; examples?: readonly string[] }>;
   examples: [commandLine: string, meaning: string][];
   /** A command's code is loaded only when it is called. */
   load(): Promise<{ run(flags: Flags, host: Host): Promise<Outcome> }>;
@@ -27,7 +28,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       ...SELECT,
       ...PACKAGE,
       ...WRITING,
-      output: textFlag("Where the models of a metadv.yml go. Default: beside it"),
+      output: textFlag("Where the models of a metadv.yml go. Default: beside it", { alias: "o" }),
       watch: { type: "boolean", describe: "Run again whenever a config changes", conflicts: ["check", "json"] },
     },
     examples: [
@@ -81,6 +82,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       output: textFlag("The file to write. Default: standard output", { alias: "o" }),
       ...WRITING,
       check: { ...WRITING.check, implies: "output" },
+      "dry-run": { ...WRITING["dry-run"], implies: "output" },
     },
     examples: [
       ["erd --output vault.html", "Write a page to search and explore"],
@@ -98,7 +100,7 @@ export const COMMANDS: readonly CommandSpec[] = [
         choices: ["breaking", "migration"],
       }),
     },
-    positionals: { ref: "The branch, tag or commit that is loaded. Default: HEAD" },
+    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
     examples: [
       ["diff", "Before a commit: see what the edits do"],
       ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
@@ -108,7 +110,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "init",
     summary: "Prepare a dbt project; with --from, also draft a vault from source tables",
-    flags: { from: FROM, ...PACKAGE, ...WRITING },
+    flags: { from: FROM, package: textFlag("The macro package that a new config names"), ...WRITING },
     examples: [
       ["init", "Add a root dbtvault.yml, .dbtignore and the schema for editors"],
       ["init --from columns.csv keys.csv", "Also draft sources, stages, hubs, links and satellites"],
@@ -148,7 +150,9 @@ export const COMMANDS: readonly CommandSpec[] = [
       select: { ...SELECT.select, describe: "Only these tables: names or globs, with or without the schema" },
       ...WRITING,
     },
-    positionals: { pack: "ddl, typescript, pinia, or a folder with a templates.yml" },
+    positionals: {
+      pack: { describe: `${BUILT_IN_PACKS.join(", ")}, or a folder with a templates.yml`, examples: BUILT_IN_PACKS },
+    },
     examples: [
       ["render ddl --from tables.csv --output ddl --dialect postgres", "Write the landing tables"],
       ["render pinia --from tables.csv --output src/stores --check", "In CI: fail if a store is stale"],
@@ -163,3 +167,11 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/debug.ts"),
   },
 ];
+
+export function nameOf({ usage }: CommandSpec): string {
+  return usage.split(" ")[0] ?? usage;
+}
+
+export function flagsOf({ flags }: CommandSpec): FlagSet {
+  return { ...flags, ...EVERYWHERE };
+}

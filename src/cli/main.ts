@@ -1,12 +1,13 @@
 import yargs, { type Argv } from "yargs";
 import { readAsset } from "../assets.ts";
 import { diagnostic } from "../diagnostics/diagnostic.ts";
-import { guessFrom } from "../diagnostics/suggest.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
-import { COMMANDS, type CommandSpec } from "./commands.ts";
+import { COMMANDS, type CommandSpec, nameOf } from "./commands.ts";
+import { completions } from "./completion.ts";
 import { EVERYWHERE } from "./flags.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
+import { usageError } from "./usage-error.ts";
 
 type Parsed = { command: CommandSpec; flags: Flags } | { outcome: Outcome };
 
@@ -16,7 +17,7 @@ const COMPLETE = "--get-yargs-completions";
 /** Runs one command line, and returns the exit code. */
 export async function main(args: readonly string[], host: Host): Promise<number> {
   if (args[0] === COMPLETE) return complete(args.slice(1), host);
-  const parsed = parse(args);
+  const parsed = parse(args[0] === "help" ? [...args.slice(1), "--help"] : args);
   if ("outcome" in parsed) return report(parsed.outcome, { json: args.includes("--json") }, host);
   const { command, flags } = parsed;
   try {
@@ -30,24 +31,16 @@ export async function main(args: readonly string[], host: Host): Promise<number>
   }
 }
 
-/** yargs would complete a command's flags from `process.argv`, so it is given a parser that has only those. */
-async function complete(words: readonly string[], host: Host): Promise<number> {
-  const command = COMMANDS.find((candidate) => words.slice(0, -1).includes(nameOf(candidate)));
-  const cli = command ? yargs().options({ ...EVERYWHERE, ...command.flags }) : parser();
-  const candidates = await cli.getCompletion([...words]);
-  host.stdout.write(candidates.map((word) => `${word}\n`).join(""));
+function complete(words: readonly string[], host: Host): number {
+  for (const word of completions(words)) host.stdout.write(`${word}\n`);
   return 0;
-}
-
-function nameOf({ usage }: CommandSpec): string {
-  return usage.split(" ")[0] ?? usage;
 }
 
 function parse(args: readonly string[]): Parsed {
   let parsed: Parsed = { outcome: { diagnostics: [] } };
   parser().parseSync(args, {}, (error: Error | undefined, argv: { _: unknown[] }, output: string) => {
     const command = COMMANDS.find((candidate) => nameOf(candidate) === argv._[0]);
-    if (error) parsed = { outcome: usageError(error.message, command) };
+    if (error) parsed = { outcome: { diagnostics: [usageError(error.message, args, command)] } };
     else if (output || !command) parsed = { outcome: { diagnostics: [], text: `${output}\n`, data: { text: output } } };
     else parsed = { command, flags: argv as Flags };
   });
@@ -61,6 +54,7 @@ function parser(): Argv {
     .locale("en")
     .parserConfiguration({ "dot-notation": false, "parse-numbers": false, "parse-positional-numbers": false })
     .options(EVERYWHERE)
+    .updateStrings({ "Options:": "Flags of every command:", "Positionals:": "Arguments:" })
     .version(JSON.parse(readAsset("package.json")).version)
     .alias("help", "h")
     .strict()
@@ -74,19 +68,11 @@ function parser(): Argv {
 }
 
 function declare(cli: Argv, { flags, positionals = {}, examples }: CommandSpec): Argv {
-  for (const [name, describe] of Object.entries(positionals)) cli.positional(name, { type: "string", describe });
-  for (const [line, meaning] of examples) cli.example(`$0 ${line}`, meaning);
-  return cli.options(flags);
-}
-
-function usageError(problem: string, command: CommandSpec | undefined): Outcome {
-  const unknown = /^Unknown arguments?: ([^,]+)/.exec(problem)?.[1];
-  const names = command ? Object.keys({ ...EVERYWHERE, ...command.flags }) : COMMANDS.map(nameOf);
-  const guess = unknown && guessFrom(unknown, names);
-  const help = command ? `dbtv-gen ${nameOf(command)} --help lists the flags.` : "dbtv-gen --help lists the commands.";
-  const hint = guess ? `Did you mean ${command ? "--" : ""}${guess}? ${help}` : help;
-  const message = unknown
-    ? `Unknown ${command ? "argument" : "command"}: ${unknown}`
-    : problem.replace(/\s+/g, " ").replace(/^Implications failed: (\S+) -> (\S+)/, "--$1 needs --$2");
-  return { diagnostics: [diagnostic("bad-command-line", `${message}.`, undefined, hint)] };
+  for (const [name, { describe }] of Object.entries(positionals)) cli.positional(name, { type: "string", describe });
+  // In yargs' two columns a long example would break in the middle of the command.
+  const lines = examples.map(([line, meaning]) => `  # ${meaning}\n  $0 ${line}`);
+  return cli
+    .options(flags)
+    .group(Object.keys(flags), "Flags:")
+    .epilogue(`Examples:\n${lines.join("\n\n")}`);
 }

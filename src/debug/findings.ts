@@ -1,4 +1,5 @@
 import { groupBy } from "../base/collections.ts";
+import { packageNamed } from "../packages/index.ts";
 import { catalogPath, readCatalog } from "../project/catalog.ts";
 import { type DbtVersion, type Dialect, dialectOf, findDbtVersion } from "../project/dbt-version.ts";
 import type { Project } from "../project/project.ts";
@@ -21,7 +22,7 @@ export interface Findings {
 export interface FoundPackage {
   name: string;
   models: number;
-  state: "installed" | "listed" | "absent";
+  state: "installed" | "listed" | "absent" | "not-needed";
   version?: string;
   folder?: string;
 }
@@ -44,7 +45,7 @@ export function findings(project: Project, configs: readonly string[], workspace
 
 function packageIn(project: Project, name: string, models: number): FoundPackage {
   const found = project.packages.find((candidate) => candidate.name === name);
-  if (!found) return { name, models, state: "absent" };
+  if (!found) return { name, models, state: packageNamed(name)?.install ? "absent" : "not-needed" };
   return { name, models, state: found.folder ? "installed" : "listed", version: found.version, folder: found.folder };
 }
 

@@ -31,7 +31,8 @@ function configLine({ path, models }: Findings["configs"][number]): string {
 function packageLine({ name, version, models, state, folder }: FoundPackage): string {
   const where = {
     installed: `installed in ${folder}`,
-    listed: "listed, but not installed: run `dbt deps`",
+    listed: "listed, but not installed: run dbt deps",
+    "not-needed": "which needs no dbt package",
     absent: "not among the project's dbt packages",
   };
   return `${version ? `${name} ${version}` : name} for ${count(models, "model")}, ${where[state]}`;
@@ -44,5 +45,5 @@ function versionLine({ version, from }: Findings["dbt"]): string {
 
 function catalogLine({ path, state, madeAt, models }: Findings["catalog"], total: number): string {
   if (state === "found") return `${path}, made ${madeAt}, has ${models} of ${count(total, "model")}`;
-  return `${path} ${state === "missing" ? "is missing" : "cannot be read"}: \`dbt docs generate\` writes it`;
+  return `${path} ${state === "missing" ? "is missing" : "cannot be read"}: dbt docs generate writes it`;
 }

@@ -6,7 +6,7 @@ import { count, listed } from "../text/words.ts";
 import type { Model } from "../vault/model.ts";
 import type { DocsContext } from "./context.ts";
 
-const REFRESH = "Run `dbt run`, `dbt docs generate` and then `dbtv-gen docs` again.";
+const REFRESH = "Run: dbt run && dbt docs generate && dbtv-gen docs";
 
 /** Says where the warehouse, as the catalog shows it, lags behind the config, and what to run. */
 export function catalogNotes(context: DocsContext, models: readonly Model[]): Diagnostic[] {
@@ -25,7 +25,7 @@ export function catalogNotes(context: DocsContext, models: readonly Model[]): Di
 
 function notWritten(models: readonly Model[]): Diagnostic {
   const message = `There is no SQL file yet for ${names(models)}, and dbt warns of an entry without a model.`;
-  return diagnostic("models-not-written", message, undefined, "Run `dbtv-gen sql`.");
+  return diagnostic("models-not-written", message, undefined, "Run dbtv-gen sql.");
 }
 
 function lacking(context: DocsContext, { file }: Catalog, models: readonly Model[]): Diagnostic[] {
@@ -41,7 +41,7 @@ function stale(context: DocsContext, { file }: Catalog, models: readonly Model[]
   const unbuilt = models.flatMap((model) => unbuiltColumns(context, model));
   if (unbuilt.length > 0) {
     const message = `The catalog lacks columns that the config gives, so they get no entry and no test: ${listed(unbuilt)}.`;
-    const hint = `${REFRESH} An incremental table gains a column only with the config on_schema_change.`;
+    const hint = `An incremental table gains a column only with the config on_schema_change. ${REFRESH}`;
     return [diagnostic("stale-catalog", message, { file }, hint)];
   }
   const message = `The catalog is older than ${names(newer)}, so its columns and types may be out of date.`;

@@ -1,4 +1,4 @@
-import { basename, dirname, extname } from "node:path";
+import { dirname, extname } from "node:path";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { CommentStyle, Plan } from "../output/plan.ts";
@@ -33,14 +33,14 @@ export async function diagramText(diagram: Diagram, format: Format, workspace: W
 
 /** `output` is an absolute path, which may lie outside the project. */
 export function planDiagram(text: string, format: Format, output: string, { project, configs }: Workspace): Plan {
-  const inProject = relativeTo(project.root, output);
-  const [root, path] = leavesRoot(inProject) ? [dirname(output), basename(output)] : [project.root, inProject];
+  const path = relativeTo(project.root, output);
   const fenced = format === "mermaid" && /\.md$/i.test(path);
   const content = fenced
     ? { text: `\n\`\`\`mermaid\n${text}\`\`\`\n`, comment: "html" as const }
     : { text, comment: COMMENTS[format] };
   return {
-    root,
+    root: project.root,
+    alsoIn: leavesRoot(path) ? dirname(output) : undefined,
     files: [{ kind: "generated", path, source: configs[0] ?? "dbtvault.yml", command: "erd", ...content }],
   };
 }

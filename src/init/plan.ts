@@ -6,10 +6,13 @@ import type { Plan, PlannedFile } from "../output/plan.ts";
 import { renderTemplate } from "../output/template.ts";
 import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
 import type { Project } from "../project/project.ts";
+import { readText } from "../project/read-text.ts";
 import { editorSchema } from "./editor-schema.ts";
 
 export interface Preparation extends Plan {
-  /** The comment that points an editor at the schema, where an existing root config is left without it. */
+  /** The root config that is there already, and stays. */
+  keptRoot?: string;
+  /** The comment that points an editor at the schema, where that config is without it. */
   missingHint?: string;
 }
 
@@ -23,12 +26,13 @@ export async function planInit(project: Project, packageName?: string): Promise<
   const schema = editorSchema(project);
   const hint = `# yaml-language-server: $schema=${schema.path}`;
   const files: PlannedFile[] = [dbtignore, ...schema.files];
-  const hasRoot = configs.some((path) => isConfigFile(path) && !path.includes("/"));
-  if (!hasRoot)
+  const keptRoot = configs.find((path) => isConfigFile(path) && !path.includes("/"));
+  if (!keptRoot)
     files.push({
       kind: "draft",
       path: "dbtvault.yml",
       text: renderTemplate("init/dbtvault", { hint, package: packageName }),
     });
-  return { value: { root: project.root, files, missingHint: hasRoot ? hint : undefined }, diagnostics };
+  const lacksHint = keptRoot && !readText(project.root, keptRoot).value?.text.includes(hint);
+  return { value: { root: project.root, files, keptRoot, missingHint: lacksHint ? hint : undefined }, diagnostics };
 }

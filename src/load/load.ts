@@ -91,11 +91,9 @@ export function packageOption(typed: string | undefined): Result<MacroPackage> {
     typed,
     PACKAGES.map(({ name }) => name),
   );
-  return {
-    diagnostics: [
-      diagnostic("bad-command-line", `--package ${typed} is not a package that dbtv-gen writes for.`, undefined, hint),
-    ],
-  };
+  const message = `--package ${typed} is not a package that dbtv-gen writes for.`;
+  const more = "dimensional, anchor and packs of your own need a metadv.yml.";
+  return { diagnostics: [diagnostic("bad-command-line", message, undefined, `${hint} ${more}`)] };
 }
 
 function resolveModels(

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { cached, groupBy, lazy } from "../base/collections.ts";
-import { isMapping, type Mapping, type Value } from "../base/value.ts";
+import { isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import { SourceText } from "../diagnostics/place.ts";
 import { jsonOrNothing, nodeAfter, nodesIn, objectAt } from "./catalog-index.ts";
@@ -32,7 +32,7 @@ export interface CatalogColumn {
 /** Node cannot hold a longer string. */
 const LIMIT = 500 * 1024 * 1024;
 const SMALL = 1024 * 1024;
-const REGENERATE = "Run `dbt docs generate` to write it again, or delete it.";
+const REGENERATE = "Run dbt docs generate to write it again, or delete it.";
 
 export function catalogPath(project: Project): string {
   return posix.join(project.paths.target, "catalog.json");
@@ -110,8 +110,4 @@ function columnsOf(node: Value | undefined): CatalogColumn[] {
 /** BigQuery's catalog says `<unknown>` for what it lacks. */
 function known(value: Value | undefined): string | undefined {
   return typeof value === "string" && value !== "" && value !== "<unknown>" ? value : undefined;
-}
-
-function mappingAt(value: Value | undefined): Mapping {
-  return isMapping(value) ? value : {};
 }

@@ -8,7 +8,7 @@ import { listed } from "../text/words.ts";
 import type { Model } from "../vault/model.ts";
 import type { Vault } from "../vault/vault.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { holdsHistory } from "./scope.ts";
+import { isIrreplaceable } from "./scope.ts";
 
 // A var holds for the whole project, so whatever a rehash does not reach is named.
 
@@ -28,7 +28,7 @@ export function otherPackages(models: readonly Model[], code: "cannot-rehash" | 
 
 export function leftOut(vault: Vault, packageName: string, affected: ReadonlySet<Model>): Diagnostic[] {
   const names = vault.models
-    .filter((model) => model.package === packageName && holdsHistory(model) && !affected.has(model))
+    .filter((model) => model.package === packageName && isIrreplaceable(model) && !affected.has(model))
     .filter(({ table }) => table.kind !== "reference")
     .map(({ name }) => name);
   if (names.length === 0) return [];

@@ -11,7 +11,7 @@ import { select } from "../workspace/select.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { handWrittenTables, leftOut, otherPackages } from "./leftovers.ts";
 import { RecipeFinder } from "./recipes.ts";
-import { backwards, holdsHistory, inputsOf, parentsOf, reachable, stagesBehind } from "./scope.ts";
+import { backwards, inputsOf, isIrreplaceable, parentsOf, reachable, stagesBehind } from "./scope.ts";
 import { type Step, stepsOf } from "./steps.ts";
 import { ownersOf } from "./stored-hashes.ts";
 
@@ -58,14 +58,14 @@ function workFor(vault: Vault, affected: ReadonlySet<Model>, packageName: string
   const finder = new RecipeFinder(vault, packageName);
   const models = vault.models.filter((model) => affected.has(model) && model.table.kind !== "stage");
   const tables = models
-    .filter(holdsHistory)
+    .filter(isIrreplaceable)
     .toSorted((a, b) => ORDER.indexOf(a.table.kind) - ORDER.indexOf(b.table.kind))
     .map((model) => ({
       model,
       columns: finder.hashesOf(model).map((hash) => ({ ...hash, changes: affected.has(hash.recipe.model) })),
     }))
     .filter(({ columns }) => columns.some(({ changes }) => changes));
-  const rebuilt = models.filter((model) => !holdsHistory(model) && model.table.kind !== "calendar");
+  const rebuilt = models.filter((model) => !isIrreplaceable(model) && model.table.kind !== "calendar");
   const { recipes, refusals } = finder;
   return { value: refusals.length > 0 ? undefined : { recipes, tables, rebuilt }, diagnostics: refusals };
 }

@@ -8,7 +8,7 @@ import type { Operand } from "../vault/table.ts";
 import { modelOf, type Vault } from "../vault/vault.ts";
 import { obstacleIn } from "./obstacles.ts";
 import { refusal } from "./refusal.ts";
-import { holdsHistory } from "./scope.ts";
+import { isIrreplaceable } from "./scope.ts";
 import { isHashed, keyColumnOf, ownerOf, type Stored, storedColumns } from "./stored-hashes.ts";
 import { valueOfOperand } from "./values.ts";
 
@@ -59,7 +59,7 @@ export class RecipeFinder {
   #ownersRecipe(model: Model, stored: Stored, name: string): Recipe | undefined {
     const owner = this.vault.byName.get(name);
     if (!owner) return this.#refuse(model, stored, `leads to ${name}, which no dbtvault.yml describes`);
-    if (!holdsHistory(owner))
+    if (!isIrreplaceable(owner))
       return this.#refuse(model, stored, `leads to ${name}, which each run rebuilds, so its old keys are gone`);
     const key = keyColumnOf(this.vault, owner);
     const recipe = key && this.#isUsable(owner) ? this.#recipeOf(owner, key) : undefined;

@@ -5,7 +5,7 @@ import { relationshipsOf } from "../vault/relationships.ts";
 import { modelOf, type Vault } from "../vault/vault.ts";
 
 /** Whether its rows exist nowhere else, so that it must be changed in place. */
-export function holdsHistory(model: Model): boolean {
+export function isIrreplaceable(model: Model): boolean {
   return model.table.keepsHistory && !isRebuiltByRun(model);
 }
 

@@ -15,6 +15,7 @@ import { qualifiedName, type SourceTable } from "../sources/table.ts";
 import { Unreadable } from "../sources/values.ts";
 import { listed } from "../text/words.ts";
 import { select } from "../workspace/select.ts";
+import { BUILT_IN_PACKS } from "./built-in.ts";
 import { DIALECTS, type DialectName } from "./dialects.ts";
 import { DEFAULT_TECHNICAL_COLUMNS, type Landing, type TechnicalColumns } from "./landing-table.ts";
 import { tableDomain } from "./table-domain.ts";
@@ -28,7 +29,6 @@ export interface RenderRequest {
   select?: readonly string[];
 }
 
-const BUILT_IN = ["ddl", "typescript", "pinia"];
 const COMMAND = "render";
 
 /** Plans a pack's files for the source tables. Paths start at `cwd`, since there may be no dbt project. */
@@ -59,15 +59,17 @@ export async function planRender(request: RenderRequest, cwd: string, env: Envir
 
 /** What a header says of the pack, so that each pack removes only its own files. Users' files hold this form. */
 function markOf(pack: string, cwd: string): string {
-  const name = BUILT_IN.includes(pack) ? pack : `./${basename(resolve(cwd, pack)).replace(/[^\p{L}\p{N} ._-]/gu, "_")}`;
+  const name = BUILT_IN_PACKS.includes(pack)
+    ? pack
+    : `./${basename(resolve(cwd, pack)).replace(/[^\p{L}\p{N} ._-]/gu, "_")}`;
   return ` (pack ${name})`;
 }
 
 function packNamed(name: string, cwd: string): Result<Pack> {
-  const found = BUILT_IN.includes(name) ? builtInPack(name) : loadPack(cwd, relativeTo(cwd, name));
+  const found = BUILT_IN_PACKS.includes(name) ? builtInPack(name) : loadPack(cwd, relativeTo(cwd, name));
   if (found.value || found.diagnostics.length > 0) return found;
-  const message = `${name} is neither ${listed(BUILT_IN, "nor")}, nor a folder with a templates.yml.`;
-  const guess = guessFrom(name, BUILT_IN);
+  const message = `${name} is neither ${listed(BUILT_IN_PACKS, "nor")}, nor a folder with a templates.yml.`;
+  const guess = guessFrom(name, BUILT_IN_PACKS);
   const hint = guess
     ? `Did you mean ${guess}?`
     : 'A pack of your own lists its templates in templates.yml:\ntable: { main: { template: table.mustache, filename: "{file_name}.sql" } }';
@@ -79,7 +81,7 @@ function technicalColumns(typed = DEFAULT_TECHNICAL_COLUMNS): Result<TechnicalCo
     return { value: readColumnList(new SourceText("", /^none$/i.test(typed) ? "" : typed)), diagnostics: [] };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    const message = `--technical-columns, at character ${error.diagnostic.column}: ${error.message.replace("the file ends", "it ends")}`;
+    const message = `--technical-columns, at character ${error.diagnostic.column}: ${error.message}`;
     const hint =
       'Write the columns as in SQL: "LOADED_AT TIMESTAMP NOT NULL, ROW_ID BIGINT IDENTITY PRIMARY KEY", or none.';
     return { diagnostics: [diagnostic("bad-command-line", message, undefined, hint)] };
@@ -90,10 +92,7 @@ function selected(tables: readonly SourceTable[], patterns: readonly string[] | 
   const items = tables.flatMap((table) =>
     [table.name, qualifiedName(table)].map((name) => ({ name, type: table.kind, table })),
   );
-  const { value, diagnostics } = select(items, patterns);
-  const hint = "Give a table's name with or without its schema, a glob such as 'sales.*', or type:view.";
-  return {
-    value: value && [...new Set(value.map(({ table }) => table))],
-    diagnostics: diagnostics.map((found) => (found.hint?.startsWith("Did") ? found : { ...found, hint })),
-  };
+  const forms = "Give a table's name with or without its schema, a glob such as 'sales.*', or type:view.";
+  const { value, diagnostics } = select(items, patterns, forms);
+  return { value: value && [...new Set(value.map(({ table }) => table))], diagnostics };
 }

@@ -8,6 +8,14 @@ export function hasJinja(text: string): boolean {
   return text.includes("{") && OPENER.test(text);
 }
 
+/** At any depth, keys included. */
+export function holdsJinja(value: Value | undefined): boolean {
+  if (typeof value !== "object" || value === null) return typeof value === "string" && hasJinja(value);
+  if (Array.isArray(value)) return value.some(holdsJinja);
+  for (const key in value) if (hasJinja(key) || holdsJinja(value[key])) return true;
+  return false;
+}
+
 /** The inside of a value that is one whole `{{ expression }}`. */
 export function wholeExpression(text: string): string | undefined {
   if (!text.startsWith("{{")) return undefined;

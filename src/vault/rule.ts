@@ -33,8 +33,8 @@ export interface Finding {
 export interface Inventory {
   /** Whether `ref` or `source` would find it, in the vault or outside. Undefined where that cannot be known. */
   has(relation: Relation): boolean | undefined;
-  /** The one that was probably meant, as it would be typed. */
-  guess(relation: Relation): string | undefined;
+  /** The one that was probably meant, as it would be typed. It is never `reader`, the model that names it. */
+  guess(relation: Relation, reader?: string): string | undefined;
   /** The hand-written models, seeds and snapshots of a name, letter case aside. */
   handWritten(name: string): readonly string[];
   /** Whether the hand-written model in a file is switched off. */

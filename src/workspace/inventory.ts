@@ -1,6 +1,7 @@
 import { cached, groupBy, lazy } from "../base/collections.ts";
 import { nearMissAmong } from "../diagnostics/suggest.ts";
 import { readHeader } from "../output/header.ts";
+import { packageNamed } from "../packages/index.ts";
 import { type Contents, contentsOf } from "../project/contents.ts";
 import { loadProject } from "../project/load-project.ts";
 import { inheritedConfig } from "../project/model-config.ts";
@@ -12,9 +13,8 @@ import type { Relation } from "../vault/table.ts";
 import { relationName } from "../vault/vault.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Packages that hold no model that a vault would read, so it does not matter whether they are installed yet. */
-const MACROS_ONLY =
-  /^(automate_dv|dbtvault|datavault4dbt|(dbt_)?(utils|codegen|expectations|date|constraints|audit_helper|external_tables))$/;
+/** Like the vault packages, these hold no model that a vault would read, so they need not be installed yet. */
+const MACROS_ONLY = /^(dbt_)?(utils|codegen|expectations|date|constraints|audit_helper|external_tables)$/;
 
 const HUB_OR_LINK_CALL = /\b\w*(hub|link)\w*\s*\(/;
 const KEY_ARGUMENT = /(?<=\b(?:src_pk|hashkey|link_hashkey)["']?\s*[:=][\s"'[-]{0,40})\w+/g;
@@ -45,13 +45,17 @@ class ProjectInventory implements Inventory {
     return found || (this.#allPackagesKnown() ? found : undefined);
   }
 
-  guess(relation: Relation): string | undefined {
+  guess(relation: Relation, reader?: string): string | undefined {
     if (relation.source !== undefined) return this.#nearTable(relationName(relation));
     const [prefixed, ...others] = this.#byBaseName().get(relation.name.toLowerCase()) ?? [];
-    const asTable = () => this.#tablesByName().get(relation.name)?.[0];
-    return (
-      (others.length === 0 ? prefixed?.name : undefined) ?? this.#nearNode(relation.name) ?? prefixed?.name ?? asTable()
-    );
+    const table = this.#tablesByName().get(relation.name)?.[0];
+    const guesses = [
+      others.length === 0 ? prefixed?.name : undefined,
+      table,
+      this.#nearNode(relation.name),
+      prefixed?.name,
+    ];
+    return guesses.find((guess) => guess !== undefined && guess !== reader);
   }
 
   handWritten(name: string): readonly string[] {
@@ -111,7 +115,9 @@ class ProjectInventory implements Inventory {
   });
 
   readonly #packages = lazy(() =>
-    this.workspace.project.packages.filter(({ name }) => !MACROS_ONLY.test(name)).map(this.#contents),
+    this.workspace.project.packages
+      .filter(({ name }) => !packageNamed(name) && !MACROS_ONLY.test(name))
+      .map(this.#contents),
   );
   readonly #allPackagesKnown = lazy(() => !this.#packages().includes(undefined));
   readonly #everyone = lazy(() => [this.#own, ...this.#packages().filter((contents) => contents !== undefined)]);

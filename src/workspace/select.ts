@@ -13,10 +13,16 @@ export interface Selectable {
   configFile?: string;
 }
 
-/** The items that match a pattern, in their own order; all of them without patterns. A pattern must match something. */
+const FORMS = "Give a name, a glob such as 'sat_*', a folder from the project root, or a type such as type:hub.";
+
+/**
+ * The items that match a pattern, in their own order; all of them without patterns. A pattern must match something,
+ * and `forms` tells what to type where no name is near.
+ */
 export function select<T extends Selectable>(
   items: readonly T[],
   patterns: readonly string[] | undefined,
+  forms = FORMS,
 ): Result<readonly T[]> {
   if (!patterns) return { value: items, diagnostics: [] };
   const matches = patterns
@@ -25,7 +31,12 @@ export function select<T extends Selectable>(
   const diagnostics = matches
     .filter(({ found }) => found.length === 0)
     .map(({ pattern }) =>
-      diagnostic("nothing-selected", `--select ${pattern} matches nothing.`, undefined, hintFor(pattern, items)),
+      diagnostic(
+        "nothing-selected",
+        `--select ${pattern} matches nothing.`,
+        undefined,
+        guessFor(pattern, items) ?? forms,
+      ),
     );
   const chosen = new Set(matches.flatMap(({ found }) => found));
   return { value: diagnostics.length > 0 ? undefined : items.filter((item) => chosen.has(item)), diagnostics };
@@ -49,12 +60,10 @@ function matching<T extends Selectable>(items: readonly T[], pattern: string): T
   return found.length > 0 ? found : items.filter(({ baseName }) => baseName !== undefined && matches(baseName));
 }
 
-function hintFor(pattern: string, items: readonly Selectable[]): string {
+function guessFor(pattern: string, items: readonly Selectable[]): string | undefined {
   const guess = nearMiss(
     pattern,
     items.map(({ name, type }) => (pattern.startsWith("type:") ? `type:${type}` : name)),
   );
-  return guess
-    ? `Did you mean ${guess}?`
-    : "Give a name, a glob such as 'sat_*', a folder from the project root, or a type such as type:hub.";
+  return guess && `Did you mean ${guess}?`;
 }

@@ -1,7 +1,7 @@
 import type { Value } from "../base/value.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Path, Place } from "../diagnostics/place.ts";
-import { hasJinja, unclosedTag } from "../text/jinja.ts";
+import { hasJinja, holdsJinja, unclosedTag } from "../text/jinja.ts";
 
 /** dbt would stop at these too, but with a line of the generated file. */
 export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diagnostic[] {
@@ -34,9 +34,3 @@ export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diag
 }
 
 /** The quick look, which keeps no path. */
-function holdsJinja(value: Value | undefined): boolean {
-  if (typeof value !== "object" || value === null) return typeof value === "string" && hasJinja(value);
-  if (Array.isArray(value)) return value.some(holdsJinja);
-  for (const key in value) if (hasJinja(key) || holdsJinja(value[key])) return true;
-  return false;
-}

@@ -68,9 +68,9 @@ test("every construct is read", async () => {
 test.each([
   ["Table t {\n Columns { a INT NOT 1 } }", 2, 22, "Expected NULL, but found 1."],
   ["Table t { Columns { a, b INT } }", 1, 22, "Expected the type of a, but found ,."],
-  ["Table t { Columns { a INT }", 1, 28, 'Expected "}", but the file ends.'],
-  ["Table t [a:'x] {}", 1, 12, "Expected ' to close this text, but the file ends."],
-  ["/* open", 1, 1, "Expected */ to close this comment, but the file ends."],
+  ["Table t { Columns { a INT }", 1, 28, 'Expected "}", but the input ends.'],
+  ["Table t [a:'x] {}", 1, 12, "Expected ' to close this text, but the input ends."],
+  ["/* open", 1, 1, "Expected */ to close this comment, but the input ends."],
 ])("a syntax error has its place: %s", async (text, line, column, message) => {
   expect((await read({ text })).diagnostics).toMatchObject([{ code: "dnaml-syntax", line, column, message }]);
 });

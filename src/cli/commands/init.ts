@@ -22,10 +22,17 @@ export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome
   if (!plan) return { diagnostics };
   const from = flags.from?.map((file) => resolve(cwd, tidyPath(file)));
   if (from) return withDraft(plan, project, { ...flags, from }, chosen.value);
-  const next = plan.missingHint
-    ? `The root config is left as it is. For completion in an editor, its first line should be:\n${plan.missingHint}`
-    : "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.";
-  return withNextStep(await applyPlan(plan, diagnostics, flags), flags, next);
+  return withNextStep(await applyPlan(plan, diagnostics, flags), flags, nextStep(plan, chosen.value));
+}
+
+function nextStep({ keptRoot, missingHint }: Preparation, chosen: MacroPackage | undefined): string {
+  const lines = [
+    keptRoot && `${keptRoot} is left as it is.`,
+    keptRoot && chosen && `To write for ${chosen.name}, its defaults need the line: package: ${chosen.name}`,
+    missingHint && `For completion in an editor, its first line should be:\n${missingHint}`,
+    "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.",
+  ];
+  return lines.filter(Boolean).join("\n");
 }
 
 async function withDraft(

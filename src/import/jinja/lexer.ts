@@ -1,3 +1,4 @@
+import { matchAt } from "../../text/match-at.ts";
 // Jinja's JavaScript ports read a dialect of their own (no `do` tag, other string escapes) and do not tell where an
 // expression ends, which it takes to hand one on to dbt as it was typed. So this folder follows Jinja 3's grammar itself.
 import { Refusal } from "../refusal.ts";
@@ -113,11 +114,6 @@ function content(quoted: string, offset: number): string {
     if (/[xuUN\u0080-\uffff]/.test(letter)) throw new Refusal(`import cannot read the escape ${typed}`, offset);
     return ESCAPED[letter] ?? (`\\"'`.includes(letter) ? letter : typed);
   });
-}
-
-function matchAt(pattern: RegExp, source: string, offset: number): string | undefined {
-  pattern.lastIndex = offset;
-  return pattern.exec(source)?.[0];
 }
 
 function afterSpace(source: string, offset: number): number {

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isMapping, type Mapping, own, type Value } from "../../base/value.ts";
 import { inheritedFrom } from "../../project/model-config.ts";
 import type { Project } from "../../project/project.ts";
-import { hasJinja } from "../../text/jinja.ts";
+import { holdsJinja } from "../../text/jinja.ts";
 import type { Meaning } from "./read-model.ts";
 import { Live, type Term, template, termOf } from "./term.ts";
 
@@ -32,8 +32,4 @@ function varsOfModel(path: string, project: Project): Mapping | undefined {
     project.settings,
   );
   return isMapping(vars) ? vars : undefined;
-}
-
-function holdsJinja(value: Value): boolean {
-  return typeof value === "object" && value !== null ? Object.values(value).some(holdsJinja) : hasJinja(String(value));
 }

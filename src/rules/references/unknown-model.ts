@@ -6,7 +6,7 @@ export const unknownModel: Rule = {
   code: "unknown-model",
   *checkModel(model, { inventory, vault }) {
     const hintFor = (name: string) => {
-      const guess = inventory.guess({ name });
+      const guess = inventory.guess({ name }, model.name);
       if (name.includes(",")) return `For several models, write a list: [${name}].`;
       if (!guess) return "Add it, or correct the name. A model goes by its final name, prefix included.";
       return inventory.has({ name: guess })

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { asList, isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
 import { jsonOrNothing } from "../../project/catalog-index.ts";
 import { declared } from "../../project/contents.ts";
 import type { Project } from "../../project/project.ts";
@@ -110,8 +110,4 @@ function dataTest(fullName: string, given: Mapping, ofColumn: Value | undefined)
   if (enabled === false || (where && name !== "relationships")) return undefined;
   const column = ofColumn ?? args.column_name;
   return { name, column: typeof column === "string" ? column : undefined, args };
-}
-
-export function mappingAt(value: Value | undefined): Mapping {
-  return isMapping(value) ? value : {};
 }

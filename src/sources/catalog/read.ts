@@ -1,11 +1,11 @@
 import { groupBy } from "../../base/collections.ts";
-import { asList, isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
 import { bareName, namesIn } from "../../text/sql.ts";
 import type { Relation } from "../../vault/table.ts";
 import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
 import { parseType, vendorOf } from "../types.ts";
 import { commentIn } from "../values.ts";
-import { type DataTest, mappingAt, type Properties, relationId, relationIn, relationOf } from "./properties.ts";
+import { type DataTest, type Properties, relationId, relationIn, relationOf } from "./properties.ts";
 
 export function isCatalog(json: Value): json is Mapping {
   if (!isMapping(json) || !(isMapping(json.nodes) || isMapping(json.sources))) return false;

@@ -1,5 +1,6 @@
 import type { Location } from "../../diagnostics/diagnostic.ts";
 import type { SourceText } from "../../diagnostics/place.ts";
+import { matchAt } from "../../text/match-at.ts";
 import type { Options } from "../table.ts";
 import { Unreadable } from "../values.ts";
 
@@ -64,7 +65,7 @@ export class Tokens {
   fail(expected: string, hint?: string): never {
     const { kind, start, end } = this.next;
     const found =
-      kind === "end" ? "the file ends" : `found ${this.source.text.slice(start, Math.min(end, start + 40))}`;
+      kind === "end" ? "the input ends" : `found ${this.source.text.slice(start, Math.min(end, start + 40))}`;
     throw new Unreadable("dnaml-syntax", `Expected ${expected}, but ${found}.`, this.source.locate(start), hint);
   }
 
@@ -180,12 +181,7 @@ export class Tokens {
   #closing(mark: string, from: number, opened: number, what: string): number {
     const found = this.source.text.indexOf(mark, from);
     if (found >= 0) return found;
-    const message = `Expected ${mark} to close this ${what}, but the file ends.`;
+    const message = `Expected ${mark} to close this ${what}, but the input ends.`;
     throw new Unreadable("dnaml-syntax", message, this.source.locate(opened));
   }
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
 }
