@@ -12,11 +12,13 @@ for (const stream of [stdout, stderr]) {
 }
 
 /**
- * Node 20 optimises functions that a run of a second never gains from, which costs a fifth of that run. Later versions
- * have a cheaper tier, and no such flag. Set any earlier, it would void the compiled cache of Node's own modules.
+ * Node 20 optimises functions that a run of a second never gains from, which costs a fifth of that run; a watcher gains
+ * from the opposite. Later versions have a cheaper tier, and no such flag. Set any earlier, it would void the compiled
+ * cache of Node's own modules.
  */
-function optimiseLater(): void {
-  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
+function tuneOptimiser(): void {
+  const budget = argv.includes("--watch") ? 30_000 : 600_000;
+  if (process.version.startsWith("v20.")) setFlagsFromString(`--interrupt-budget=${budget}`);
 }
 
-process.exitCode = await main(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, onLoaded: optimiseLater });
+process.exitCode = await main(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, onLoaded: tuneOptimiser });
