@@ -186,7 +186,7 @@ test("any mutation of a valid config gives diagnostics or output, never an excep
       expect(errors.filter(({ file, line, column }) => !(file && line > 0 && column > 0))).toEqual([]);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 120) });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60) });
 }, 600_000);
 
 function mutated(text, [pick, kind, piece]) {

@@ -96,9 +96,12 @@ export function project(files = {}) {
   return new Folder(BASE_FILES).write(files);
 }
 
-/** A copy of the example, the shop vault. */
+let shopFiles;
+
+/** A copy of the example, the shop vault. Writing it from memory takes a third of the time of copying it. */
 export function shop() {
-  return project().copy(join(REPOSITORY, "example-dbt-project"));
+  shopFiles ??= new Folder().copy(join(REPOSITORY, "example-dbt-project")).files();
+  return project(shopFiles);
 }
 
 /** Every file below a folder, by its path from there. */
