@@ -9,8 +9,7 @@ interface DocsFlags extends Flags {
   args?: string;
 }
 
-const SAYS_WHAT_TO_RUN = new Set(["models-not-written", "no-catalog", "incomplete-catalog", "stale-catalog"]);
-const NEXT = "Next: dbt test runs the tests. For the diagram, run dbtv-gen erd, or dbt docs generate and dbterd run.";
+const NEXT = "Next: run dbt docs generate again, so that dbt reads the tests, then dbterd run for the diagram.";
 
 export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const { value: names, diagnostics: badArgs } = modelNamesIn(flags.args);
@@ -23,6 +22,5 @@ export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const all = [...diagnostics, ...atLevels(found, rules)];
   if (!plan) return { diagnostics: all };
   const outcome = await applyPlan(plan, all, flags, rules);
-  const isDone = plan.files.length > 0 && !found.some(({ code }) => SAYS_WHAT_TO_RUN.has(code));
-  return isDone ? withNextStep(outcome, flags, NEXT) : outcome;
+  return plan.files.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
 }
