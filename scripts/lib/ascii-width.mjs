@@ -1,5 +1,5 @@
-// Stands in for string-width in the bundle. yargs lays out its help on every run, and measuring Unicode for that takes
-// a fifth of a small project's time. The help is ASCII.
+// Stands in for string-width in the bundle. Loading its Unicode tables takes a tenth of a small project's time, and yargs
+// needs it only for the help, which is ASCII.
 export default function stringWidth(text) {
   return text.length;
 }

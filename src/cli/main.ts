@@ -9,8 +9,6 @@ import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 import { usageError } from "./usage-error.ts";
 
-type Parsed = { command: CommandSpec; flags: Flags } | { outcome: Outcome };
-
 /** The flag by which the script of `dbtv-gen completion` asks for the next word. */
 const COMPLETE = "--get-yargs-completions";
 
@@ -18,7 +16,7 @@ const COMPLETE = "--get-yargs-completions";
 export async function main(args: readonly string[], host: Host): Promise<number> {
   if (args[0] === COMPLETE) return complete(args.slice(1), host);
   const parsed = parse(args[0] === "help" ? [...args.slice(1), "--help"] : args);
-  if ("outcome" in parsed) return report(parsed.outcome, { json: args.includes("--json") }, host);
+  if (!(parsed instanceof Accepted)) return report(parsed, { json: args.includes("--json") }, host);
   const { command, flags } = parsed;
   try {
     const { run } = await command.load();
@@ -36,15 +34,28 @@ function complete(words: readonly string[], host: Host): number {
   return 0;
 }
 
-function parse(args: readonly string[]): Parsed {
-  let parsed: Parsed = { outcome: { diagnostics: [] } };
-  parser().parseSync(args, {}, (error: Error | undefined, argv: { _: unknown[] }, output: string) => {
-    const command = COMMANDS.find((candidate) => nameOf(candidate) === argv._[0]);
-    if (error) parsed = { outcome: { diagnostics: [usageError(error.message, args, command)] } };
-    else if (output || !command) parsed = { outcome: { diagnostics: [], text: `${output}\n`, data: { text: output } } };
-    else parsed = { command, flags: argv as Flags };
-  });
-  return parsed;
+/** Thrown to leave yargs once it has the flags. It would go on to lay out the help, which takes most of its time. */
+class Accepted {
+  constructor(
+    readonly command: CommandSpec,
+    readonly flags: Flags,
+  ) {}
+}
+
+function parse(args: readonly string[]): Accepted | Outcome {
+  let outcome: Outcome = { diagnostics: [] };
+  try {
+    parser().parseSync(args, {}, (error: Error | undefined, argv: { _: unknown[] }, output: string) => {
+      const command = COMMANDS.find((candidate) => nameOf(candidate) === argv._[0]);
+      outcome = error
+        ? { diagnostics: [usageError(error.message, args, command)] }
+        : { diagnostics: [], text: `${output}\n`, data: { text: output } };
+    });
+    return outcome;
+  } catch (thrown) {
+    if (thrown instanceof Accepted) return thrown;
+    throw thrown;
+  }
 }
 
 function parser(): Argv {
@@ -63,7 +74,12 @@ function parser(): Argv {
     .wrap(100)
     .example("$0 sql", "Write the models")
     .example("$0 sql --help", "Show a command's flags and examples");
-  for (const command of COMMANDS) cli.command(command.usage, command.summary, (inner) => declare(inner, command));
+  for (const command of COMMANDS) {
+    const accept = (flags: unknown) => {
+      throw new Accepted(command, flags as Flags);
+    };
+    cli.command(command.usage, command.summary, (inner) => declare(inner, command), accept);
+  }
   return cli.completion("completion", "Print a script that completes commands and flags in bash or zsh");
 }
 
