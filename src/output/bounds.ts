@@ -1,4 +1,4 @@
-import { accessSync, constants, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { accessSync, constants, type Dirent, lstatSync, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
@@ -6,16 +6,17 @@ import { errorCode, reasonFor } from "../base/system-error.ts";
 export interface Target {
   /** Where a write would really land, links followed. */
   real: string;
-  exists: boolean;
-  /** Whether the file itself is a link. */
-  linked: boolean;
+  /** What is at the path itself, so a link to a file is a link. */
+  found: "nothing" | "file" | "link" | "other";
 }
+
+type Entry = Pick<Dirent, "isFile" | "isSymbolicLink">;
 
 /** Keeps the writer inside its folders, whatever `..` and links say. */
 export class Bounds {
   readonly #roots: string[];
   readonly #folders = new Map<string, string | undefined>();
-  readonly #listings = new Map<string, Set<string> | undefined>();
+  readonly #listings = new Map<string, Map<string, Dirent> | undefined>();
   readonly #obstacles = new Map<string, string | undefined>();
 
   constructor(
@@ -32,10 +33,9 @@ export class Bounds {
     if (folder === undefined) return undefined;
     const name = path.slice(slash + 1);
     const file = folder.endsWith(sep) ? folder + name : folder + sep + name;
-    const stats = this.#mayHold(folder, name) ? lstatOrNothing(file) : undefined;
-    const linked = stats?.isSymbolicLink() ?? false;
-    const real = linked ? this.#within(realPath(file)) : file;
-    return real === undefined ? undefined : { real, exists: stats !== undefined, linked };
+    const found = kindOf(this.#entry(folder, name, file));
+    const real = found === "link" ? this.#within(realPath(file)) : file;
+    return real === undefined ? undefined : { real, found };
   }
 
   /** Why no file can be made in a folder, found before anything is written. */
@@ -44,10 +44,13 @@ export class Bounds {
     return this.#obstacles.get(folder);
   }
 
-  /** One listing of a folder spares a look at each new file. Some systems ignore letter case and the form of accents. */
-  #mayHold(folder: string, name: string): boolean {
+  /** One listing of a folder spares a look at each file. Some systems ignore letter case and the form of accents. */
+  #entry(folder: string, name: string, file: string): Entry | undefined {
     if (!this.#listings.has(folder)) this.#listings.set(folder, listing(folder));
-    return /[^\w.-]/.test(name) || (this.#listings.get(folder)?.has(name.toLowerCase()) ?? true);
+    const entries = this.#listings.get(folder);
+    const entry = entries?.get(name.toLowerCase());
+    const isCertain = entry ? entry.name === name : entries !== undefined && !/[^\w.-]/.test(name);
+    return isCertain ? entry : lstatOrNothing(file);
   }
 
   #realFolder(folder: string): string | undefined {
@@ -60,12 +63,18 @@ export class Bounds {
   }
 }
 
-function listing(folder: string): Set<string> | undefined {
+function listing(folder: string): Map<string, Dirent> | undefined {
   try {
-    return new Set(readdirSync(folder).map((name) => name.toLowerCase()));
+    return new Map(readdirSync(folder, { withFileTypes: true }).map((entry) => [entry.name.toLowerCase(), entry]));
   } catch (error) {
-    return errorCode(error) === "ENOENT" ? new Set() : undefined;
+    return errorCode(error) === "ENOENT" ? new Map() : undefined;
   }
+}
+
+function kindOf(entry: Entry | undefined): Target["found"] {
+  if (!entry) return "nothing";
+  if (entry.isSymbolicLink()) return "link";
+  return entry.isFile() ? "file" : "other";
 }
 
 function lstatOrNothing(path: string) {

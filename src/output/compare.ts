@@ -1,7 +1,7 @@
 import { dirname, posix } from "node:path";
 import { withProgress } from "../base/progress.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import { readText } from "../project/read-text.ts";
+import { holdsExactly, readText } from "../project/read-text.ts";
 import type { DecodedText, Encoding } from "../text/encoding.ts";
 import { Bounds } from "./bounds.ts";
 import { readHeader, withHeader, withPlainLineEndings } from "./header.ts";
@@ -59,10 +59,14 @@ class Comparer implements Comparison {
       );
       return;
     }
-    const present =
-      target.exists && !this.#removed.has(path.toLowerCase()) ? readText(this.plan.root, path) : undefined;
-    this.diagnostics.push(...(present?.diagnostics ?? []));
     const after = (file.kind === "generated" ? withHeader(file) : file.text) ?? undefined;
+    const found = this.#removed.has(path.toLowerCase()) ? "nothing" : target.found;
+    if (found === "file" && after !== undefined && holdsExactly(target.real, after)) {
+      this.changes.push({ path, action: "unchanged", real: target.real });
+      return;
+    }
+    const present = found === "nothing" ? undefined : readText(this.plan.root, path);
+    this.diagnostics.push(...(present?.diagnostics ?? []));
     if (after === undefined && !present?.value) return;
     const action = this.#actionFor(file, present?.value, after);
     const texts = action === "unchanged" ? {} : { before: present?.value?.text, after };
@@ -96,7 +100,7 @@ class Comparer implements Comparison {
       const target =
         header?.command === command && !spares?.(path, header.source) ? this.#bounds.target(path) : undefined;
       // A link to a generated file is a person's doing, and what it leads to has a path of its own.
-      if (!target || target.linked) continue;
+      if (!target || target.found === "link") continue;
       this.changes.push({ path, action: header?.intact ? "removed" : "kept", real: target.real, before });
       if (header?.intact) this.#removed.add(path.toLowerCase());
       else this.diagnostics.push(orphanedFile(path));

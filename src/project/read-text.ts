@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { errorCode, reasonFor } from "../base/system-error.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
@@ -46,5 +46,20 @@ export function readBytes(root: string, file: string, limit = DEFAULT_LIMIT): Re
   } catch (error) {
     if (errorCode(error) === "ENOTDIR") return { diagnostics: [] };
     return { diagnostics: [diagnostic("unreadable-file", `${file} cannot be read: ${reasonFor(error)}.`, { file })] };
+  }
+}
+
+/** Whether an ordinary file is this text in UTF-8. Most files of a run are, and this is quicker than `readText`. */
+export function holdsExactly(path: string, text: string): boolean {
+  const wanted = Buffer.from(text);
+  const found = Buffer.allocUnsafe(wanted.length + 1);
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    return wanted.equals(found.subarray(0, readSync(file, found, 0, found.length, 0)));
+  } catch {
+    return false;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }

@@ -32,5 +32,3 @@ export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diag
   visit(data);
   return diagnostics;
 }
-
-/** The quick look, which keeps no path. */
