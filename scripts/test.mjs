@@ -18,6 +18,7 @@ function installDbt() {
 await main(() => {
   installNodePackages();
   if (!fast) installDbt();
-  node(["scripts/build.mjs"]);
+  // The fast tests run the source, so they need no bundle.
+  node([fast ? "scripts/generate.mjs" : "scripts/build.mjs"]);
   node(["node_modules/vitest/vitest.mjs", "run", ...vitestArgs]);
 });
