@@ -2,6 +2,7 @@ import { statSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { main } from "../src/cli/main.ts";
+import { whenReleased } from "../src/output/when-released.ts";
 import { Folder } from "./support/cli.ts";
 import { projectWithRaw, stages } from "./support/vault.ts";
 
@@ -147,4 +148,35 @@ test("--watch follows a config, an include outside the project and a new folder,
   await until(() => !subject.has("models/a.sql"));
   stop.abort();
   expect(await running).toBe(0);
+});
+
+test("an edit that keeps a file's length, or only adds to its end, is seen", async () => {
+  const subject = await generated("a", "b");
+  subject.edit("models/a.sql", '"raw"', '"war"').write({ "models/b.sql": `${subject.read("models/b.sql")}x` });
+  expect((await subject.json("sql")).actions).toEqual({ "models/a.sql": "kept", "models/b.sql": "kept" });
+});
+
+describe("a file that another program holds", () => {
+  const failing = (times, code) => {
+    let left = times;
+    return vi.fn(() => {
+      if (left-- > 0) throw Object.assign(new Error(code), { code });
+    });
+  };
+
+  test("is waited for on Windows", () => {
+    const rename = failing(2, "EBUSY");
+    whenReleased(rename, "win32");
+    expect(rename).toHaveBeenCalledTimes(3);
+  });
+
+  test.each([
+    ["win32", "EPERM", 6],
+    ["win32", "ENOSPC", 1],
+    ["linux", "EPERM", 1],
+  ])("on %s, a lasting %s is given up after %i tries", (platform, code, tries) => {
+    const rename = failing(Infinity, code);
+    expect(() => whenReleased(rename, platform)).toThrow(code);
+    expect(rename).toHaveBeenCalledTimes(tries);
+  });
 });

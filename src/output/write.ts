@@ -5,6 +5,7 @@ import { errorCode, reasonFor } from "../base/system-error.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { encode } from "../text/encoding.ts";
 import { type Change, isWrite } from "./compare.ts";
+import { whenReleased } from "./when-released.ts";
 
 /** dbt passes over a file whose name starts with a dot. */
 const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
@@ -44,7 +45,7 @@ export function write(changes: readonly Change[]): Written {
 
 function apply({ action, real, after = "", encoding }: Change, prepared: Set<string>): void {
   if (action === "removed") {
-    rmSync(real, { force: true });
+    whenReleased(() => rmSync(real, { force: true }));
     return;
   }
   const folder = dirname(real);
@@ -54,7 +55,7 @@ function apply({ action, real, after = "", encoding }: Change, prepared: Set<str
   try {
     writeFileSync(scratch, encoding ? encode(after, encoding) : after, { encoding: "utf8", flag: "wx" });
     if (action === "updated") chmodSync(scratch, statSync(real).mode);
-    renameSync(scratch, real);
+    whenReleased(() => renameSync(scratch, real));
   } catch (error) {
     rmSync(scratch, { force: true });
     throw error;
