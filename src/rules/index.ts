@@ -7,6 +7,7 @@ import { unescapedName } from "./columns/unescaped-name.ts";
 import { unmatchedExclusion } from "./columns/unmatched-exclusion.ts";
 import { businessKeyNotHashed } from "./hashes/business-key-not-hashed.ts";
 import { hashdiffNotFlagged } from "./hashes/hashdiff-not-flagged.ts";
+import { incompleteLinkKey } from "./hashes/incomplete-link-key.ts";
 import { inconsistentKey } from "./hashes/inconsistent-key.ts";
 import { loadDateInHashdiff } from "./hashes/load-date-in-hashdiff.ts";
 import { nullsReplacedTooLate } from "./hashes/nulls-replaced-too-late.ts";
@@ -17,6 +18,7 @@ import { foreignKeyWithoutHub } from "./modelling/foreign-key-without-hub.ts";
 import { historyNotKept } from "./modelling/history-not-kept.ts";
 import { keysDifferFromLink } from "./modelling/keys-differ-from-link.ts";
 import { linkKeyedByHub } from "./modelling/link-keyed-by-hub.ts";
+import { satelliteOfAnotherParent } from "./modelling/satellite-of-another-parent.ts";
 import { satelliteWithoutParent } from "./modelling/satellite-without-parent.ts";
 import { configNotIgnored } from "./project/config-not-ignored.ts";
 import { nameTooLong } from "./project/name-too-long.ts";
@@ -51,6 +53,7 @@ export const RULES: readonly Rule[] = [
   unmatchedExclusion,
   businessKeyNotHashed,
   hashdiffNotFlagged,
+  incompleteLinkKey,
   inconsistentKey,
   loadDateInHashdiff,
   nullsReplacedTooLate,
@@ -61,5 +64,6 @@ export const RULES: readonly Rule[] = [
   historyNotKept,
   keysDifferFromLink,
   linkKeyedByHub,
+  satelliteOfAnotherParent,
   satelliteWithoutParent,
 ];

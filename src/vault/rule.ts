@@ -35,7 +35,7 @@ export interface Inventory {
   has(relation: Relation): boolean | undefined;
   /** The one that was probably meant, as it would be typed. It is never `reader`, the model that names it. */
   guess(relation: Relation, reader?: string): string | undefined;
-  /** The hand-written models, seeds and snapshots of a name, letter case aside. */
+  /** The hand-written models and seeds of a name, letter case aside. */
   handWritten(name: string): readonly string[];
   /** Whether the hand-written model in a file is switched off. */
   isDisabled(file: string): boolean;

@@ -82,3 +82,72 @@ describe("ambiguous-parent", () => {
     expect(await warnings(withTwin(twin))).toEqual(["ambiguous-parent"]);
   });
 });
+
+describe("incomplete-link-key", () => {
+  const keyedBy = (parts, { derived = {}, type = "link", more = {} } = {}) =>
+    config(
+      model("stg", "stage", {
+        source_model: "raw",
+        derived_columns: { RSRC: "!ERP", ...derived },
+        hashed_columns: { A_HK: "A", B_HK: ["B1", "B2"], AB_HK: parts },
+      }),
+      model("hub_a", "hub", { source_model: "stg", src_pk: "A_HK", src_nk: "A", ...audit }),
+      model("hub_b", "hub", { source_model: "stg", src_pk: "B_HK", src_nk: ["B1", "B2"], ...audit }),
+      model("lnk", type, { source_model: "stg", src_pk: "AB_HK", src_fk: ["A_HK", "B_HK"], ...audit, ...more }),
+    );
+
+  test.each([
+    ["the source's id of the relationship", keyedBy("CONTRACT_NO")],
+    ["a column that joins the parts", keyedBy(["A", "B"], { derived: { B: ["B1", "B2"] } })],
+    ["SQL that joins the parts", keyedBy(["A", "B1 || B2"])],
+    ["a part under another name", keyedBy(["A", "B1", "SECOND"], { derived: { SECOND: "B2" } })],
+    ["parts that Jinja hides", keyedBy(["A", "{{ var('b') }}"])],
+    ["an event that has a hub", keyedBy("A", { type: "nh_link", more: { src_payload: "SUM", src_eff: "PAID" } })],
+  ])("passes a key of %s", async (_, files) => {
+    expect(await warnings(files)).toEqual([]);
+  });
+
+  test.each([
+    ["half of a composite key", keyedBy(["A", "B1"]), "B2"],
+    ["a whole hub", keyedBy(["B1", "B2"]), "A"],
+    ["a part, beside a constant", keyedBy(["!AB", "A", "B2"]), "B1"],
+    ["a part, by repeating another", keyedBy(["A", "B1", "B1"]), "B2"],
+  ])("finds a key that leaves out %s", async (_, files, part) => {
+    const { diagnostics } = await projectWithRaw(files).json("validate");
+    expect(diagnostics).toMatchObject([{ code: "incomplete-link-key", hint: `Add ${part} to AB_HK.` }]);
+  });
+});
+
+describe("satellite-of-another-parent", () => {
+  const referring = (hub) =>
+    config(
+      model("stg", "stage", {
+        source_model: "raw",
+        hashed_columns: { A_HK: "A", B_HK: "B", ROLE_HK: "ROLE", HD: { is_hashdiff: true, columns: ["NAME"] } },
+      }),
+      model("hub_a", "hub", { source_model: "stg", src_pk: "A_HK", src_nk: "A", ...audit }),
+      model("hub_b", "hub", { source_model: "stg", src_pk: "B_HK", src_nk: "B", ...audit }),
+      model(
+        "sat",
+        "sat",
+        { source_model: "stg", src_pk: "ROLE_HK", src_hashdiff: "HD", src_payload: ["NAME"], ...audit },
+        { columns: { ROLE_HK: { references: hub } } },
+      ),
+      model("pit", "pit", {
+        source_model: "hub_a",
+        src_pk: "A_HK",
+        src_ldts: "LDTS",
+        as_of_dates_table: "raw",
+        stage_tables_ldts: { stg: "LDTS" },
+        satellites: { sat: { pk: { PK: "ROLE_HK" }, ldts: { LDTS: "LDTS" } } },
+      }),
+    );
+
+  test("passes a satellite that has the hub's key under another name", async () => {
+    expect(await warnings(referring("hub_a"))).toEqual([]);
+  });
+
+  test("finds one whose key leads to another hub", async () => {
+    expect(await warnings(referring("hub_b"))).toEqual(["satellite-of-another-parent"]);
+  });
+});
