@@ -1,4 +1,5 @@
 import { cached } from "../base/collections.ts";
+import { nearMiss } from "../diagnostics/suggest.ts";
 import { columnId } from "../text/sql.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
@@ -49,6 +50,11 @@ export class ColumnFinder {
   /** Whether a relation is known to have a column. */
   has(relation: Relation, column: string): boolean {
     return idsOf(this.columnsOf(relation)).has(columnId(column));
+  }
+
+  /** The column of a relation, or one of `more`, that a name is probably a slip for. */
+  guess(relation: Relation, column: string, more: readonly string[] = []): string | undefined {
+    return nearMiss(column, [...more, ...this.columnsOf(relation).columns.map(({ name }) => name)]);
   }
 
   /** Works from the far end of a chain of stages, so that neither its length nor a cycle matters. */

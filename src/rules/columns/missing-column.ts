@@ -1,5 +1,4 @@
 import { whereIs } from "../../diagnostics/diagnostic.ts";
-import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import { formulasFor } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
@@ -32,7 +31,8 @@ function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
         continue;
       }
       // A default argument that no stage can meet is one mistake, however many models it reaches.
-      const cause = model.inherits(String(path[0])) && guessIn(input, name, context) ? whereIs(location) : undefined;
+      const cause =
+        model.inherits(String(path[0])) && context.columns.guess(input, name) ? whereIs(location) : undefined;
       yield { ...missing(model, input, name, context), location, ...(cause ? { cause } : {}) };
     }
   }
@@ -44,7 +44,7 @@ function causeUpstream(reader: Model, input: Relation, name: string, context: Ru
   const [source] = model?.table.inputs ?? [];
   if (!model || !source || context.columns.lacks(source, name)) return undefined;
   const finding = missing(reader, input, name, context);
-  const guess = model.table.columns.find((column) => column.name === guessIn(model, name, context));
+  const guess = model.table.columns.find((column) => column.name === context.columns.guess(model, name));
   const isInSource = model.table.formulas.some(({ operands }) =>
     operands.some(({ text }) => columnId(text) === columnId(name)),
   );
@@ -77,7 +77,7 @@ function causeUpstream(reader: Model, input: Relation, name: string, context: Ru
 function hasOwnMistake(model: Model | undefined, name: string, context: RuleContext): boolean {
   if (!model || model.table.kind === "stage") return false;
   if (model.table.kind === "link" && tablesKeyedBy(context.vault, "hub", model.table.key).length > 0) return true;
-  const guess = guessIn(model, name, context);
+  const guess = context.columns.guess(model, name);
   const isOffered = model.table.inputs.some((input) => context.columns.has(input, name));
   return model.table.columns.some(
     (column) => (isOffered || column.name === guess) && isFaulty(model, column.name, context),
@@ -104,7 +104,7 @@ function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
   for (const { name, references } of model.columnNotes.values()) {
     const [parent = "", column] = references ? splitReference(context.vault, references) : [];
     if (column !== undefined && context.columns.lacks({ name: parent }, column)) {
-      const guess = guessIn({ name: parent }, column, context);
+      const guess = context.columns.guess({ name: parent }, column);
       yield {
         message: `${name} of ${model.name} references ${column}, which ${parent} does not have, so it gets no relationship.`,
         hint: guess ? `Did you mean ${parent}.${guess}?` : `For its key, write references: ${parent}.`,
@@ -112,7 +112,7 @@ function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
       };
     }
     if (!context.columns.lacks(model, name) || hasOwnMistake(model, name, context)) continue;
-    const guess = guessIn(model, name, context);
+    const guess = context.columns.guess(model, name);
     yield {
       message: `columns of ${model.name} describes ${name}, which the model does not have.`,
       hint: guess ? `Did you mean ${guess}?` : "Remove the entry.",
@@ -121,17 +121,8 @@ function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
   }
 }
 
-function guessIn(
-  relation: Relation,
-  name: string,
-  { columns }: RuleContext,
-  more: readonly string[] = [],
-): string | undefined {
-  return nearMiss(name, [...more, ...columns.columnsOf(relation).columns.map((column) => column.name)]);
-}
-
 function missing(model: Model, input: Relation, name: string, context: RuleContext, more?: readonly string[]): Finding {
-  const guess = guessIn(input, name, context, more);
+  const guess = context.columns.guess(input, name, more);
   const source = modelOf(context.vault, input);
   const stale = !source || source.table.passThrough ? " If the raw table has gained it, run dbt docs generate." : "";
   return {

@@ -1,4 +1,3 @@
-import { nearMiss } from "../../diagnostics/suggest.ts";
 import { formulasFor } from "../../vault/lineage.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { relationName } from "../../vault/vault.ts";
@@ -18,10 +17,7 @@ export const unmatchedExclusion: Rule = {
     for (const { name, from, path } of [...fromHashes, ...fromPayload]) {
       // A column that the stage computes is left out of such a hash anyway.
       if (!input || !columns.lacks(input, name) || formulasFor(model.table, name).length > 0) continue;
-      const guess = nearMiss(
-        name,
-        columns.columnsOf(input).columns.map((column) => column.name),
-      );
+      const guess = columns.guess(input, name);
       yield {
         message: `${from} of ${model.name} excludes ${name}, which is no column of ${relationName(input)}. The column that was meant stays in.`,
         hint: guess ? `Did you mean ${guess}?` : "Name a column of the source, or remove this one.",

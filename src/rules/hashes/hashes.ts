@@ -1,4 +1,3 @@
-import { nearMiss } from "../../diagnostics/suggest.ts";
 import { columnId } from "../../text/sql.ts";
 import {
   type Computed,
@@ -103,11 +102,5 @@ export function uncovered(columns: readonly Column[], input: Input, covers: Cove
 export function hasDoubtfulLoadDate({ table }: Model, input: Input, { columns }: RuleContext): boolean {
   const loadDate = table.columns.find(({ role }) => role === "load-date");
   const [name] = loadDate ? namesInInput(loadDate, input) : [];
-  if (name === undefined || columns.has(input, name)) return false;
-  return (
-    nearMiss(
-      name,
-      columns.columnsOf(input).columns.map((column) => column.name),
-    ) !== undefined
-  );
+  return name !== undefined && !columns.has(input, name) && columns.guess(input, name) !== undefined;
 }

@@ -1,5 +1,4 @@
 import { asList } from "../../../base/value.ts";
-import { nearMiss } from "../../../diagnostics/suggest.ts";
 import { hasJinja } from "../../../text/jinja.ts";
 import { listed } from "../../../text/words.ts";
 import { originOf, rowInputs } from "../../../vault/lineage.ts";
@@ -63,11 +62,7 @@ export const missingLoadColumn: Rule = {
       const isNoRank =
         ranks.length > 0 && originOf(vault, { name }, column) === "raw" && !columns.has({ name }, column);
       if (!isNoRank && !columns.lacks({ name }, column)) continue;
-      const guess =
-        nearMiss(
-          column,
-          columns.columnsOf({ name }).columns.map((known) => known.name),
-        ) ?? ranks[0];
+      const guess = columns.guess({ name }, column) ?? ranks[0];
       yield {
         message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not give, so the load will fail.`,
         hint: guess ? `Did you mean ${guess}?` : `Add ${column} to ${name}.`,
