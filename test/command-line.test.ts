@@ -36,6 +36,8 @@ test.each([
   [["erd", "--format", ""], "mermaid"],
   [["sql", "--package", ""], "plain_sql"],
   [["render", ""], "pinia"],
+  [["render", "ddl", "--output", "sql", "--dialect", ""], "postgres"],
+  [["--project-dir", "docs", "erd", "--format", ""], "mermaid"],
 ])("the shell completes %j", async (words, wanted) => {
   const subject = new Folder();
   expect((await subject.run("completion")).stdout).toContain("--get-yargs-completions");
@@ -67,6 +69,12 @@ test.each([
 ])("%s is refused in plain words", async (line, wanted) => {
   const { code, stderr } = await shop().run(...line.split(" "));
   expect([code, stderr]).toEqual([2, expect.stringContaining(wanted)]);
+});
+
+test.each(["DBT_PROJECT_DIR", "DBT_ENGINE_PROJECT_DIR"])("a wrong %s is named", async (variable) => {
+  const subject = new Folder();
+  subject.env = { [variable]: "nowhere" };
+  expect((await subject.run("validate")).stderr).toContain(`in nowhere, which ${variable} names.`);
 });
 
 test("a second init asks only for what the root config lacks", async () => {

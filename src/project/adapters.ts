@@ -1,6 +1,6 @@
 import { posix, resolve } from "node:path";
 import { cached } from "../base/collections.ts";
-import { isMapping, own } from "../base/value.ts";
+import { isMapping, mappingAt, own } from "../base/value.ts";
 import { withEnvVars } from "./env-var.ts";
 import { readStart } from "./file-facts.ts";
 import type { Project } from "./project.ts";
@@ -18,13 +18,12 @@ export const adaptersOf = cached((project: Project): readonly string[] => {
   return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
 });
 
+/** Empty where a target's type cannot be told, since the others would pass for all of them. */
 function targetTypes({ root, env, settings }: Project): string[] {
   const profiles = readDbtYaml(root, resolve(root, env.DBT_PROFILES_DIR ?? "", "profiles.yml")).value?.data;
-  const profile = isMapping(profiles)
-    ? own(profiles, env.DBT_PROFILE ?? withEnvVars(String(settings.profile), env))
-    : undefined;
-  const outputs = isMapping(profile) && isMapping(profile.outputs) ? Object.values(profile.outputs) : [];
-  const types = outputs.filter(isMapping).map(({ type }) => withEnvVars(String(type), env).toLowerCase());
+  const profile = own(mappingAt(profiles), env.DBT_PROFILE ?? withEnvVars(String(settings.profile), env));
+  const targets = Object.values(mappingAt(mappingAt(profile).outputs)).filter(isMapping);
+  const types = targets.map(({ type }) => withEnvVars(String(type ?? ""), env).toLowerCase());
   return types.every((type) => /^\w+$/.test(type)) ? [...new Set(types)] : [];
 }
 

@@ -48,12 +48,13 @@ export function loadProject(request: ProjectRequest): Result<Project> {
 }
 
 function findRoot({ cwd, env, projectPath }: ProjectRequest): Result<string> {
-  const given = projectPath || env.DBT_ENGINE_PROJECT_DIR || env.DBT_PROJECT_DIR;
+  const variable = env.DBT_ENGINE_PROJECT_DIR ? "DBT_ENGINE_PROJECT_DIR" : "DBT_PROJECT_DIR";
+  const given = projectPath || env[variable];
   for (let folder = resolve(cwd, given ?? ""); ; folder = dirname(folder)) {
     if (existsSync(join(folder, PROJECT_FILE))) return { value: folder, diagnostics: [] };
     if (given || dirname(folder) === folder) break;
   }
-  const named = projectPath ? given : `${given}, which DBT_PROJECT_DIR names`;
+  const named = projectPath ? given : `${given}, which ${variable} names`;
   const message = `There is no ${PROJECT_FILE} in ${given ? named : "this folder or any above it"}.`;
   const hint = "Run dbtv-gen inside a dbt project, or name its folder with --project-path.";
   return { diagnostics: [diagnostic("no-project", message, undefined, hint)] };

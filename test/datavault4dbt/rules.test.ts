@@ -117,3 +117,8 @@ test.each([
 ])("%s is sound", async (_, edits, where) => {
   expect(await codesOf(edits, where)).toEqual([]);
 });
+
+test.each(["{ host: db }", "{ type: null }"])("the target %s leaves the warehouse unknown", async (target) => {
+  const subject = bikes().write({ "profiles.yml": `bikes: { outputs: { dev: ${target} } }` });
+  expect((await subject.json("validate")).codes).not.toContain("unsupported-by-adapter");
+});
