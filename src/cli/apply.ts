@@ -28,10 +28,13 @@ export async function applyPlan(
   return { diagnostics, files: fileResults(changes), text: summary(changes, flags.dryRun ?? false) };
 }
 
+export function wasWritten({ diagnostics }: Outcome, flags: Flags): boolean {
+  return !flags.check && !flags.dryRun && !fails(diagnostics, flags);
+}
+
 /** Ends a command's output with what to do next, provided that its files were written. */
 export function withNextStep(outcome: Outcome, flags: Flags, next: string): Outcome {
-  const wrote = !flags.check && !flags.dryRun && !fails(outcome.diagnostics, flags);
-  return wrote ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
+  return wasWritten(outcome, flags) ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
 }
 
 async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): Promise<Outcome> {

@@ -1,6 +1,7 @@
 import colours from "picocolors";
 import { type Diagnostic, whereIs } from "../diagnostics/diagnostic.ts";
 import { inReadingOrder } from "../diagnostics/order.ts";
+import { publicDiagnostics } from "../library/public-form.ts";
 import { fails } from "../output/apply.ts";
 import { count } from "../text/words.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
@@ -16,7 +17,7 @@ export function report(outcome: Outcome, flags: Flags, host: Host): number {
   if (flags.json) {
     const document = {
       ok,
-      diagnostics: diagnostics.map(({ sourceLine, ...rest }) => rest),
+      diagnostics: publicDiagnostics(outcome.diagnostics),
       files: outcome.files ?? [],
       ...outcome.data,
     };
@@ -27,8 +28,12 @@ export function report(outcome: Outcome, flags: Flags, host: Host): number {
     if (messages) host.stderr.write(messages);
     if (outcome.text) host.stdout.write(outcome.text);
   }
-  if (diagnostics.some(({ code }) => code === "bad-command-line")) return 2;
+  if (isUsageError(diagnostics)) return 2;
   return ok ? 0 : 1;
+}
+
+function isUsageError(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ code }) => code === "bad-command-line");
 }
 
 function formatDiagnostic(found: Diagnostic, paint: Colours): string {
@@ -56,7 +61,7 @@ function printable(text: string): string {
 }
 
 function tally(diagnostics: readonly Diagnostic[], flags: Flags): string {
-  if (diagnostics.some(({ code }) => code === "bad-command-line")) return "";
+  if (isUsageError(diagnostics)) return "";
   const amount = (wanted: string) => diagnostics.filter(({ severity }) => severity === wanted).length;
   const parts = ["error", "warning"].filter(amount).map((severity) => count(amount(severity), severity));
   const strict = flags.strict && amount("error") === 0 ? ", which --strict does not allow" : "";

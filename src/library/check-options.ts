@@ -1,7 +1,7 @@
+import { isMapping } from "../base/value.ts";
+
 // Callers in JavaScript have no compiler to tell them of an option of the wrong type.
 const isText = (value: unknown) => typeof value === "string";
-const isObject = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 type Check = [wanted: string, test: (value: unknown) => boolean];
 
@@ -12,7 +12,7 @@ const CHECKS = new Map<string, Check>([
   ["package", TEXT],
   ["output", TEXT],
   ["targetFolder", TEXT],
-  ["env", ["an object", isObject]],
+  ["env", ["an object", isMapping]],
   ["select", ['a list of strings, such as ["hub_book"]', (value) => Array.isArray(value) && value.every(isText)]],
   ["overwrite", FLAG],
   ["dryRun", FLAG],
@@ -21,12 +21,12 @@ const CHECKS = new Map<string, Check>([
 
 /** Throws a TypeError that names the function and the option. */
 export function checkOptions(caller: string, options: unknown, required?: string): void {
-  if (!isObject(options)) {
+  if (!isMapping(options)) {
     const example = required ? `, with ${required}` : "";
     throw new TypeError(`dbtv-gen: ${caller} takes its options as an object${example}.`);
   }
   for (const [name, [wanted, test]] of CHECKS) {
-    const value: unknown = Reflect.get(options, name);
+    const value = options[name];
     if ((value !== undefined || name === required) && !test(value))
       throw new TypeError(`dbtv-gen: the option ${name} of ${caller} must be ${wanted}.`);
   }

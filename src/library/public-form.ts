@@ -48,7 +48,7 @@ export function publicPlan({ files }: Plan): Api.Plan {
   };
 }
 
-/** As `--json` gives them. */
+/** For the library and for `--json`. */
 export function publicDiagnostics(diagnostics: readonly Diagnostic[]): Api.Diagnostic[] {
   return inReadingOrder(diagnostics).map(({ sourceLine: _, ...rest }) => rest);
 }

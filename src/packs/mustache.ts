@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import Mustache from "mustache";
 import { cached } from "../base/collections.ts";
+import { asList } from "../base/value.ts";
 import { type Diagnostic, diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
 import { MUSTACHE_OPTIONS } from "../output/template.ts";
@@ -65,7 +66,7 @@ class Renderer {
     if ("known" in found) return this.#fail(token, [unknownVariable(name, found.known, template.locate(start))]);
     const { value } = found;
     if (!Array.isArray(inner)) return typeof value === "object" && value ? variableText(value) : String(value ?? "");
-    const items = Array.isArray(value) ? value : value ? [value] : [];
+    const items = asList(value || undefined);
     if (type === "^") return items.length === 0 ? this.#tokens(inner, template, scopes) : "";
     return items.map((item) => this.#tokens(inner, template, item === true ? scopes : [item, ...scopes])).join("");
   }

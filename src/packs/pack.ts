@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { assetPath } from "../assets.ts";
 import { tidyPath } from "../base/paths.ts";
-import { isMapping } from "../base/value.ts";
+import { mappingAt } from "../base/value.ts";
 import { checkSchema } from "../config/schema.ts";
-import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
+import { diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
 import type { Place } from "../diagnostics/place.ts";
 import type { Pack as PackFile } from "../generated/types.js";
 import { readDbtYaml } from "../project/read-yaml.ts";
@@ -37,9 +37,9 @@ export function loadPack(root: string, folder: string): Result<Pack> {
     if (hasErrors(diagnostics)) return { diagnostics };
     if (!document) continue;
     const { data, place } = document;
-    const found: Diagnostic[] = checkSchema("pack", data ?? {}, { name: file, placeOf: (path) => place.at(...path) });
+    const found = checkSchema("pack", data ?? {}, { name: file, placeOf: (path) => place.at(...path) });
     if (found.length > 0) return { diagnostics: found };
-    const entries = entriesOf(isMapping(data) ? data : {}, folder, place);
+    const entries = entriesOf(mappingAt(data), folder, place);
     if (entries.length > 0) return { value: { file, entries, templates: new TemplateFiles(root) }, diagnostics };
     const hint = "Add one under a domain, with template and filename.";
     return { diagnostics: [diagnostic("unusable-pack", `${file} lists no template.`, { file }, hint)] };

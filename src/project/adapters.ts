@@ -2,7 +2,7 @@ import { posix, resolve } from "node:path";
 import { cached } from "../base/collections.ts";
 import { isMapping, mappingAt, own } from "../base/value.ts";
 import { withEnvVars } from "./env-var.ts";
-import { readStart } from "./file-facts.ts";
+import { artifactMetadata } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 
@@ -14,7 +14,7 @@ import { readDbtYaml } from "./read-yaml.ts";
 export const adaptersOf = cached((project: Project): readonly string[] => {
   const fromProfile = targetTypes(project);
   if (fromProfile.length > 0) return fromProfile;
-  const manifest = readStart(project.root, posix.join(project.paths.target, "manifest.json"), 16 * 1024);
+  const manifest = artifactMetadata(project.root, posix.join(project.paths.target, "manifest.json"));
   return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
 });
 

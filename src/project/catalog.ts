@@ -89,9 +89,9 @@ function finder(project: Project, text: string): Catalog["find"] {
     });
     return groupBy(nodes, ({ name }) => name.toLowerCase());
   };
-  const [tables, others] = [lazy(() => indexOf(true)), lazy(() => indexOf(false))];
+  const [sourceTables, models] = [lazy(() => indexOf(true)), lazy(() => indexOf(false))];
   return ({ name, source }) => {
-    const [wanted, byName] = source === undefined ? [name, others()] : [`${source}.${name}`, tables()];
+    const [wanted, byName] = source === undefined ? [name, models()] : [`${source}.${name}`, sourceTables()];
     const alike = byName.get(wanted.toLowerCase()) ?? [];
     return alike.find((node) => node.own && node.name === wanted) ?? alike.find((node) => node.own) ?? alike[0];
   };

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { asList, isMapping } from "../base/value.ts";
+import { asList, mappingAt } from "../base/value.ts";
 import { compareVersions } from "../base/version.ts";
-import { modifiedAt, readStart } from "./file-facts.ts";
+import { artifactMetadata, modifiedAt } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 
 export interface DbtVersion {
@@ -19,8 +19,6 @@ export interface Dialect {
 }
 
 const ARTIFACTS = ["manifest.json", "run_results.json", "catalog.json"];
-/** An artifact starts with its metadata, and a manifest can have hundreds of megabytes. */
-const METADATA_BYTES = 16 * 1024;
 
 /** The dbt that will read the project. `option` is the config's `dbt_version`. */
 export function findDbtVersion(project: Project, option?: string): DbtVersion {
@@ -30,8 +28,7 @@ export function findDbtVersion(project: Project, option?: string): DbtVersion {
 
 export function dialectOf(project: Project, { version }: DbtVersion): Dialect {
   const atLeast = (least: string) => version === undefined || compareVersions(lastRelease(version), least) >= 0;
-  const { flags } = project.settings;
-  const flag = isMapping(flags) ? String(flags.require_generic_test_arguments_property) : "";
+  const flag = String(mappingAt(project.settings.flags).require_generic_test_arguments_property);
   // dbt 2 has no such flag.
   const isDbt2 = version !== undefined && atLeast("2.0.0");
   const turnedOff = /^(false|no|off)$/i.test(flag) && !isDbt2;
@@ -52,7 +49,7 @@ function fromArtifacts({ root, paths }: Project): DbtVersion | undefined {
     .map((file) => ({ file, time: modifiedAt(root, file) ?? 0 }))
     .sort((a, b) => b.time - a.time);
   for (const { file } of newestFirst) {
-    const version = /"dbt_version"\s*:\s*"(\d[^"]*)"/.exec(readStart(root, file, METADATA_BYTES))?.[1];
+    const version = /"dbt_version"\s*:\s*"(\d[^"]*)"/.exec(artifactMetadata(root, file))?.[1];
     if (version) return { version, from: file };
   }
   return undefined;

@@ -1,11 +1,10 @@
 import { posix } from "node:path";
-import { isInside, type Project } from "./project.ts";
+import type { Project } from "./project.ts";
+import { isPropertiesPath } from "./properties.ts";
 
 /** Those of dbtv-gen's own YAML files that dbt would read as properties files. */
 export function filesThatDbtReads(project: Project, files: readonly string[]): string[] {
-  const isProperties = (file: string) =>
-    /(?:^|\/)[^.#~/][^/]*\.ya?ml$/i.test(file) && isInside(file, project.paths.resources);
-  return files.filter((file) => isProperties(file) && !project.ignores(file));
+  return files.filter((file) => isPropertiesPath(project, file));
 }
 
 /** The `.dbtignore` lines that cover these files: by name where that is dbtv-gen's own, else by path. */

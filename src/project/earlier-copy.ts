@@ -9,10 +9,9 @@ import { SourceText } from "../diagnostics/place.ts";
 import { decode } from "../text/encoding.ts";
 import { parseYaml } from "../yaml/document.ts";
 import type { Commit } from "./git.ts";
-import { isInside, type Project } from "./project.ts";
+import { isInside, PROJECT_FILE, type Project } from "./project.ts";
 import { readBytes } from "./read-text.ts";
 
-const PROJECT_FILE = "dbt_project.yml";
 const NEEDED = /(\.(ya?ml|sql|py|csv)|(^|\/)(\.dbtignore|pyvenv\.cfg))$/i;
 
 /** A project as a commit has it, in a temporary folder. Paths are relative to the project. */
@@ -40,7 +39,7 @@ export class EarlierCopy {
   addProject(isUnwanted: (file: string, bytes: Buffer) => boolean): void {
     const start = this.folder === "." ? 0 : this.folder.length + 1;
     const files = this.commit.paths.filter((path) => isInside(path, [this.folder])).map((path) => path.slice(start));
-    const needed = files.filter((file) => NEEDED.test(file) && !/^profiles\.yml$/.test(file));
+    const needed = files.filter((file) => NEEDED.test(file) && file !== "profiles.yml");
     // Of a seed only the name counts.
     for (const seed of needed.filter((file) => /\.csv$/i.test(file))) this.#write(seed, Buffer.alloc(0));
     const texts = needed.filter((file) => !/\.csv$/i.test(file));

@@ -12,6 +12,11 @@ export function modifiedAt(root: string, file: string): number | undefined {
   }
 }
 
+/** The start of one of dbt's artifacts, which holds its metadata. A whole manifest can have hundreds of megabytes. */
+export function artifactMetadata(root: string, file: string): string {
+  return readStart(root, file, 16 * 1024);
+}
+
 /** The start of a file that may be too large to read whole. Empty where it cannot be read. */
 export function readStart(root: string, file: string, bytes: number): string {
   if (modifiedAt(root, file) === undefined) return "";

@@ -3,16 +3,14 @@ import { dirname, join, resolve } from "node:path";
 import ignore from "ignore";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
-import { asList, isMapping, type Mapping, own } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
 import { withEnvVars } from "./env-var.ts";
 import { findPackages } from "./packages.ts";
-import type { Environment, Project, ProjectPaths } from "./project.ts";
+import { type Environment, PROJECT_FILE, type Project, type ProjectPaths } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 import { type Scan, scanFolder } from "./scan.ts";
-
-const PROJECT_FILE = "dbt_project.yml";
 
 export interface ProjectRequest {
   cwd: string;
@@ -86,16 +84,11 @@ function pathsOf(root: string, settings: Mapping, { env, targetFolder }: Project
 
 function scanProject(root: string, paths: ProjectPaths): Result<Scan> {
   // The default folders are passed over too: they linger after a flag or a setting has moved them.
-  const skipped = [paths.target, paths.packages, "target", "dbt_packages", "dbt_modules"];
+  const skipped = [paths.target, paths.packages, "target", "dbt_packages", "dbt_modules"].filter(
+    (path) => !leavesRoot(path) && !paths.resources.includes(path),
+  );
   try {
-    return {
-      value: scanFolder(
-        root,
-        skipped.filter((path) => !leavesRoot(path) && !paths.resources.includes(path)),
-        paths.resources,
-      ),
-      diagnostics: [],
-    };
+    return { value: scanFolder(root, skipped, paths.resources), diagnostics: [] };
   } catch (error) {
     if (!errorCode(error)) throw error;
     const file = relativeTo(root, (error as NodeJS.ErrnoException).path ?? ".");
@@ -107,7 +100,7 @@ function scanProject(root: string, paths: ProjectPaths): Result<Scan> {
 
 /** Vars under the project's own name go before the global ones. */
 function varsOf(settings: Mapping, name: string): Mapping {
-  const vars = isMapping(settings.vars) ? settings.vars : {};
+  const vars = mappingAt(settings.vars);
   const scoped = own(vars, name);
   return isMapping(scoped) ? { ...vars, ...scoped } : vars;
 }

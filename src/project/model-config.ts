@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isMapping, type Mapping, mergeDeep, own, type Value } from "../base/value.ts";
+import { isMapping, type Mapping, mappingAt, mergeDeep, own, type Value } from "../base/value.ts";
 import type { Path, Place } from "../diagnostics/place.ts";
 import { withEnvVars } from "./env-var.ts";
 import { isInside, type Project } from "./project.ts";
@@ -12,13 +12,8 @@ function blocksFor(project: Project, file: string): { path: Path; block: Mapping
   const top = project.settings.models;
   if (!isMapping(top)) return [];
   const folder = project.paths.models.find((path) => isInside(file, [path]));
-  const steps =
-    folder === undefined
-      ? []
-      : posix
-          .relative(folder, file)
-          .replace(/\.\w+$/, "")
-          .split("/");
+  const below = folder === undefined ? undefined : posix.relative(folder, file);
+  const steps = below?.replace(/\.\w+$/, "").split("/") ?? [];
   const blocks = [{ path: ["models"], block: top }];
   for (const step of [project.name, ...steps]) {
     const outer = blocks.at(-1);
@@ -46,7 +41,7 @@ export function inheritedFrom(project: Project, file: string, key: string): Path
 }
 
 export function placeOfVar({ place, settings, name }: Project, key: string): Place {
-  const scoped = isMapping(settings.vars) ? own(settings.vars, name) : undefined;
+  const scoped = own(mappingAt(settings.vars), name);
   return isMapping(scoped) && key in scoped ? place.at("vars", name, key) : place.at("vars", key);
 }
 

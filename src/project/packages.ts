@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { asList, isMapping, type Mapping } from "../base/value.ts";
-import type { DbtPackage } from "./project.ts";
+import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
+import { type DbtPackage, PROJECT_FILE } from "./project.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 
 /** The installed packages, then those that are only listed. A broken package list is dbt's to report. */
@@ -33,14 +33,14 @@ function foldersIn(folder: string): string[] {
 }
 
 function packageIn(root: string, folder: string): DbtPackage | undefined {
-  const settings = readDbtYaml(root, `${folder}/dbt_project.yml`).value?.data;
+  const settings = readDbtYaml(root, `${folder}/${PROJECT_FILE}`).value?.data;
   if (!isMapping(settings) || typeof settings.name !== "string") return undefined;
   return { name: settings.name, version: exactVersion(String(settings.version)), folder };
 }
 
 function listedIn(root: string, file: string): DbtPackage[] {
   const data = readDbtYaml(root, file).value?.data;
-  return (isMapping(data) ? asList(data.packages) : [])
+  return asList(mappingAt(data).packages)
     .filter(isMapping)
     .flatMap((entry) => listedPackage(root, entry) ?? []);
 }

@@ -1,6 +1,8 @@
 import type { Mapping } from "../base/value.ts";
 import type { Place } from "../diagnostics/place.ts";
 
+export const PROJECT_FILE = "dbt_project.yml";
+
 /** What dbt knows of a project. All paths but `root` are relative to it, with `/`. */
 export interface Project {
   root: string;

@@ -18,12 +18,15 @@ export interface ModelEntry {
 
 /** The YAML files that dbt reads as properties. */
 export function propertiesPaths(project: Project): string[] {
-  return project.files.filter(
-    (path) =>
-      /\.ya?ml$/i.test(path) &&
-      !/(?:^|\/)[.#~][^/]*$/.test(path) &&
-      isInside(path, project.paths.resources) &&
-      !project.ignores(path),
+  return project.files.filter((path) => isPropertiesPath(project, path));
+}
+
+export function isPropertiesPath(project: Project, path: string): boolean {
+  return (
+    /\.ya?ml$/i.test(path) &&
+    !/(?:^|\/)[.#~][^/]*$/.test(path) &&
+    isInside(path, project.paths.resources) &&
+    !project.ignores(path)
   );
 }
 

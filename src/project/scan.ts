@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { convertPathToPattern, globbySync } from "globby";
 import { relativeTo } from "../base/paths.ts";
-import { isInside } from "./project.ts";
+import { isInside, PROJECT_FILE } from "./project.ts";
 
 /** A file that marks its folder as somebody else's: a Python environment, or another dbt project. */
-export const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", "dbt_project.yml"]);
+export const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", PROJECT_FILE]);
 
 export interface Scan {
   files: string[];

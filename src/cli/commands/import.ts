@@ -1,7 +1,7 @@
 import { planImport } from "../../import/plan.ts";
 import { summary } from "../../import/summary.ts";
-import { atLevels, fails } from "../../output/apply.ts";
-import { applyPlan, withNextStep } from "../apply.ts";
+import { atLevels } from "../../output/apply.ts";
+import { applyPlan, wasWritten, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
 
@@ -15,7 +15,7 @@ export async function run(flags: Flags, host: Host): Promise<Outcome> {
   const { rules } = workspace.options;
   const applied = await applyPlan(plan, [...diagnostics, ...atLevels(plan.aboutFiles, rules)], flags, rules);
   const { imported, left, described } = plan;
-  const written = !flags.dryRun && !flags.check && !fails(applied.diagnostics, flags);
+  const written = wasWritten(applied, flags);
   const text = (plan.files.length > 0 ? (applied.text ?? "") : "") + summary(plan, applied.diagnostics, written);
   const outcome = { ...applied, text, data: { imported, left, described } };
   return imported.length + described.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
