@@ -2,11 +2,12 @@ import { cached } from "../base/collections.ts";
 import type { Catalog, CatalogColumn } from "../project/catalog.ts";
 import { type Dialect, dialectOf, findDbtVersion } from "../project/dbt-version.ts";
 import { isInside, type Project } from "../project/project.ts";
-import { ColumnFinder } from "../vault/columns.ts";
+import type { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Inventory } from "../vault/rule.ts";
 import type { Vault } from "../vault/vault.ts";
 import { inventoryOf } from "../workspace/inventory.ts";
+import { knownColumns } from "../workspace/known-columns.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { SchemaFiles } from "./schema-files.ts";
 
@@ -26,12 +27,7 @@ export class DocsContext {
     this.project = workspace.project;
     this.vault = workspace.vault;
     this.#inventory = inventoryOf(workspace);
-    this.columns = new ColumnFinder(this.vault, (relation) =>
-      catalog
-        ?.find(relation)
-        ?.columns()
-        .map(({ name }) => name),
-    );
+    this.columns = knownColumns(workspace);
   }
 
   /** The columns that a model's table has in the warehouse. */

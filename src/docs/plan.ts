@@ -93,6 +93,7 @@ function describe(model: Model, { context, files, overwrite, inUse }: Run): Diag
 }
 
 function retireGone(context: DocsContext, file: SchemaFile): Diagnostic[] {
+  // A file without a mark holds nothing of ours, and asking whether its models exist would read their files.
   if (!file.source.text.includes("dbtv-gen")) return [];
   const gone = file.entries.filter(({ name, node }) => !context.exists(name) && !field(node, "versions"));
   return gone.flatMap((entry) => retire({ ...entry, file }));

@@ -30,8 +30,10 @@ function updateColumns(update: EntryUpdate, model: YamlNode, expected: ExpectedM
     const others = onModel.get(id) ?? [];
     const entries = written.get(id);
     written.delete(id);
-    if (entries) updateColumn(update, entries, column, others);
-    if (entries) return [];
+    if (entries) {
+      updateColumn(update, entries, column, others);
+      return [];
+    }
     const tests = column.tests.filter((test) => !others.some((other) => other.id === test.id));
     return [columnDraft({ ...column, tests }, dialect, marked)];
   });

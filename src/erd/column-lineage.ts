@@ -1,10 +1,11 @@
+import { cached, groupBy } from "../base/collections.ts";
 import { isReserved } from "../text/reserved-words.ts";
 import { bareName, columnId } from "../text/sql.ts";
 import { listed } from "../text/words.ts";
 import { type ColumnFinder, DEEPEST } from "../vault/columns.ts";
 import { columnsIn, formulasFor, inHashOrder, namesInInput, rowInputs } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
-import type { Formula, Input, Operand, Relation } from "../vault/table.ts";
+import type { Formula, Input, Operand, Relation, Table } from "../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../vault/vault.ts";
 import type { Step } from "./page-data.ts";
 
@@ -15,6 +16,8 @@ const METHODS: Record<Formula["method"], string> = {
   ranked: "ranked",
   joined: "joined",
 };
+
+const columnsById = cached((table: Table) => groupBy(table.columns, ({ name }) => columnId(name)));
 
 /** Collects the steps from columns back to their sources. A step that several columns share is kept once. */
 export class ColumnLineage {
@@ -55,12 +58,15 @@ export class ColumnLineage {
 
   #copied(model: Model, name: string): Partial<Step> {
     const { table } = model;
-    const column = table.columns.find((found) => columnId(found.name) === columnId(name));
+    const column = columnsById(table).get(columnId(name))?.[0];
     if (!column && !table.passThrough) return {};
     const namesIn = (input: Input) => (column ? namesInInput(column, input) : [name]);
-    const place = column?.path.slice(0, 2).join();
-    const gives = (input: Input) =>
-      input.reads.some((read) => read.path.slice(0, 2).join() === place && namesIn(input).includes(read.name));
+    // A looked-up table gives the column if the same entry of the same argument names both.
+    const entry = column?.path.slice(0, 2).join();
+    const gives = (input: Input) => {
+      const names = namesIn(input);
+      return input.reads.some((read) => names.includes(read.name) && read.path.slice(0, 2).join() === entry);
+    };
     const lookup = table.inputs.find((input) => input.use === "lookup" && gives(input));
     const inputs = lookup ? [lookup] : rowInputs(table);
     const from = inputs.flatMap((input) =>
@@ -72,17 +78,21 @@ export class ColumnLineage {
   }
 
   #computed(model: Model, formula: Formula): Partial<Step> {
-    const [input] = model.table.inputs;
-    const texts = formula.operands.map(({ text }) => text);
-    if (formula.hash?.excludes) {
-      const left = new Set(texts.map(columnId));
-      const names = input ? this.columns.columnsOf(input).columns.filter(({ name }) => !left.has(columnId(name))) : [];
-      const how = `hashed from all columns of ${input ? relationName(input) : "its source"}${left.size > 0 ? ` but ${listed(texts)}` : ""}`;
-      return { how, from: input ? names.map(({ name }) => this.stepOf(input, name)) : [] };
-    }
+    if (formula.hash?.excludes) return this.#hashedFromOthers(model, formula);
     const sql = formula.operands.filter(({ kind }) => kind === "sql").map(({ text }) => text);
     const from = inHashOrder(formula).flatMap((operand) => this.#operand(model, formula, operand));
     return { how: [METHODS[formula.method], ...sql].join(": "), from };
+  }
+
+  #hashedFromOthers({ table }: Model, { operands }: Formula): Partial<Step> {
+    const [input] = table.inputs;
+    const excluded = operands.map(({ text }) => text);
+    const but = excluded.length > 0 ? ` but ${listed(excluded)}` : "";
+    if (!input) return { how: `hashed from all columns of its source${but}`, from: [] };
+    const ids = new Set(excluded.map(columnId));
+    const others = this.columns.columnsOf(input).columns.filter(({ name }) => !ids.has(columnId(name)));
+    const from = others.map(({ name }) => this.stepOf(input, name));
+    return { how: `hashed from all columns of ${relationName(input)}${but}`, from };
   }
 
   #operand(model: Model, formula: Formula, operand: Operand): number[] {

@@ -43,23 +43,23 @@ export interface DiagramEdge {
   parentColumn: string;
 }
 
-type Link = Relationship & { child: string };
+type ChildRelationship = Relationship & { child: string };
 
 /** The selected models with their direct neighbours; without a selection, all but the stages. */
 export function diagramOf(workspace: Workspace, selected?: readonly Model[]): Diagram {
   const { vault, project } = workspace;
   const columns = knownColumns(workspace);
-  const links = linksOf(workspace, columns);
+  const relationships = testedRelationships(workspace, columns);
   const chosen = new Set(
     (selected ?? vault.models.filter(({ table }) => table.kind !== "stage")).map(({ name }) => name),
   );
-  const touching = links.filter(({ child, parent }) => chosen.has(child) || chosen.has(parent));
+  const touching = relationships.filter(({ child, parent }) => chosen.has(child) || chosen.has(parent));
   const drawn = new Set([...chosen, ...touching.flatMap(({ child, parent }) => [child, parent])]);
-  const shown = links.filter(({ child, parent }) => drawn.has(child) && drawn.has(parent));
+  const shown = relationships.filter(({ child, parent }) => drawn.has(child) && drawn.has(parent));
   const facts = {
     columns,
     catalog: readCatalog(project).value,
-    outgoing: groupBy(links, ({ child }) => child),
+    outgoing: groupBy(relationships, ({ child }) => child),
     incoming: groupBy(shown, ({ parent }) => parent),
   };
   const tables = [
@@ -70,7 +70,7 @@ export function diagramOf(workspace: Workspace, selected?: readonly Model[]): Di
 }
 
 /** The relationships that get a test: from a column that exists, to a model that exists. */
-function linksOf(workspace: Workspace, columns: ColumnFinder): Link[] {
+function testedRelationships(workspace: Workspace, columns: ColumnFinder): ChildRelationship[] {
   const { vault } = workspace;
   const isBuilt = (model: Model | undefined) => model?.effectiveConfig.enabled !== false;
   return vault.models.flatMap((model) =>
@@ -87,8 +87,8 @@ function linksOf(workspace: Workspace, columns: ColumnFinder): Link[] {
 interface Facts {
   columns: ColumnFinder;
   catalog: Catalog | undefined;
-  outgoing: ReadonlyMap<string, Link[]>;
-  incoming: ReadonlyMap<string, Link[]>;
+  outgoing: ReadonlyMap<string, ChildRelationship[]>;
+  incoming: ReadonlyMap<string, ChildRelationship[]>;
 }
 
 function tableOf(name: string, model: Model | undefined, facts: Facts): DiagramTable {
@@ -117,11 +117,11 @@ function tableOf(name: string, model: Model | undefined, facts: Facts): DiagramT
   return { name, kind: model?.table.kind ?? "external", model, columns };
 }
 
-function edgesOf(links: readonly Link[], tables: readonly DiagramTable[]): DiagramEdge[] {
+function edgesOf(relationships: readonly ChildRelationship[], tables: readonly DiagramTable[]): DiagramEdge[] {
   const byName = new Map(tables.map((table) => [table.name, table]));
   const spelt = (table: string, column: string) =>
     byName.get(table)?.columns.find(({ name }) => columnId(name) === columnId(column))?.name ?? bareName(column);
-  const edges = links
+  const edges = relationships
     .map(({ child, column, parent, parentColumn }) => ({
       child,
       column: spelt(child, column),

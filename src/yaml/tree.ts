@@ -88,6 +88,13 @@ export function textOf(scalar: YamlNode | undefined): string | undefined {
   return node?.kind === "scalar" ? node.text : undefined;
 }
 
+/** The first node, at or below this one, that passes the test. */
+export function findNode(node: YamlNode, test: (node: YamlNode) => boolean): YamlNode | undefined {
+  let found = test(node) ? node : undefined;
+  for (const child of node.children) found ??= findNode(child, test);
+  return found;
+}
+
 function blankNode(parent: YamlNode | undefined, key?: string, entryStart = 0, labelEnd = 0): YamlNode {
   return {
     kind: "null",

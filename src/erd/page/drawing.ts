@@ -9,7 +9,7 @@ import { coloursOf, data, edgesAt, modelAt, neighboursOf } from "./vault.ts";
 
 export interface Drawing {
   element: SVGGElement;
-  /** Lights up a model and its neighbours, and returns the box around them. */
+  /** Lights up a model and its neighbours, and returns the model's box. */
   light(chosen: number | undefined): Box | undefined;
 }
 

@@ -1,10 +1,10 @@
+import { matchAt } from "../../text/match-at.ts";
 import { yamlInline } from "../../text/yaml.ts";
-import { resolved, type YamlNode } from "../tree.ts";
+import { findNode, resolved, type YamlNode } from "../tree.ts";
 import { blockLines, type Draft, type DraftValue, flowLines, indentFor, type Layout } from "./draft.ts";
 import {
   columnOf,
   endOfLine,
-  first,
   flowMargin,
   layoutOf,
   lineAfterComments,
@@ -57,7 +57,7 @@ export class Editor {
 
   /** Whether an entry has lines of its own, and no alias leads to it, into it or to what holds it. */
   canRemove(node: YamlNode): boolean {
-    return !isShared(node) && !first(node, ({ aliased }) => aliased) && this.#hasOwnLines(node);
+    return !isShared(node) && !holdsAliased(node) && this.#hasOwnLines(node);
   }
 
   /** Removes entries of a mapping or list, and adds others at its end. An empty value counts as either. */
@@ -120,7 +120,7 @@ export class Editor {
   }
 
   #refuse(node: YamlNode): false {
-    const shared = isShared(resolved(node)) || first(node, ({ aliased }) => aliased);
+    const shared = isShared(resolved(node)) || holdsAliased(node);
     this.refusals.push({ node, reason: shared ? "shared" : "layout" });
     return false;
   }
@@ -159,8 +159,7 @@ export class Editor {
   }
 
   #hasOwnLines(node: YamlNode): boolean {
-    REST_OF_LINE.lastIndex = node.end;
-    return startsLine(this.text, node.entryStart) && REST_OF_LINE.test(this.text);
+    return startsLine(this.text, node.entryStart) && matchAt(REST_OF_LINE, this.text, node.end) !== undefined;
   }
 
   /** A person's comments among the lines stay. */
@@ -177,6 +176,10 @@ export class Editor {
 /** Whether a change to this node would also show wherever an alias repeats it. */
 function isShared(node: YamlNode): boolean {
   return node.aliased || (node.parent !== undefined && isShared(node.parent));
+}
+
+function holdsAliased(node: YamlNode): boolean {
+  return findNode(node, ({ aliased }) => aliased) !== undefined;
 }
 
 function emptyOf({ kind }: YamlNode): string {

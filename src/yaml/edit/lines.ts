@@ -1,4 +1,4 @@
-import type { YamlNode } from "../tree.ts";
+import { findNode, type YamlNode } from "../tree.ts";
 import type { Layout } from "./draft.ts";
 
 /** Where the line's break starts. */
@@ -46,18 +46,21 @@ export function flowMargin(text: string, node: YamlNode): number {
 /** Takes the habits of a file from its first line break, its first nested mapping and its first list. */
 export function layoutOf(text: string, root: YamlNode): Layout {
   const indentOfFirst = (kind: YamlNode["kind"]) => {
-    const node = first(root, ({ kind: found, style, key }) => found === kind && style === "block" && key !== undefined);
+    const node = findNode(
+      root,
+      ({ kind: found, style, key }) => found === kind && style === "block" && key !== undefined,
+    );
     return node && columnOf(text, node.start) - columnOf(text, node.entryStart);
   };
-  const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-  return { newline, mappingIndent: indentOfFirst("mapping") || 2, listIndent: indentOfFirst("list") ?? 2 };
+  return {
+    newline: newlineOf(text),
+    mappingIndent: indentOfFirst("mapping") || 2,
+    listIndent: indentOfFirst("list") ?? 2,
+  };
 }
 
-/** The first node, at or below this one, that passes the test. */
-export function first(node: YamlNode, test: (node: YamlNode) => boolean): YamlNode | undefined {
-  let found = test(node) ? node : undefined;
-  for (const child of node.children) found ??= first(child, test);
-  return found;
+export function newlineOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }
 
 function isBreak(character: string | undefined): boolean {

@@ -1,3 +1,4 @@
+import { matchAt } from "../../text/match-at.ts";
 import type { YamlNode } from "../tree.ts";
 import { endOfLine } from "./lines.ts";
 
@@ -16,8 +17,7 @@ export function isMarked(text: string, node: YamlNode | undefined): boolean {
 }
 
 function markAt(text: string, offset: number): boolean {
-  MARK_AHEAD.lastIndex = offset;
-  return MARK_AHEAD.test(text);
+  return matchAt(MARK_AHEAD, text, offset) !== undefined;
 }
 
 /** A person's comments in an entry, up to the end of its last line. */
