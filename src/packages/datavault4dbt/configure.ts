@@ -4,11 +4,10 @@ import type { Project } from "../../project/project.ts";
 import { hasJinja, jinjaString } from "../../text/jinja.ts";
 import { withMaterialization } from "../materialization.ts";
 import type { Call, ModelType } from "../package.ts";
+import { CLEAN_UP } from "./describe/snapshots.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { aliasOf } from "./vars.ts";
 import { NAME } from "./versions.ts";
-
-const CLEAN_UP = "clean_up_pit";
 
 export function configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project, call: Call): Mapping {
   // A folder-wide `incremental` is meant for hubs and satellites: it would make a view append its rows again.

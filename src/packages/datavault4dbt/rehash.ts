@@ -135,7 +135,8 @@ function optionsOf({ hash: { model, formula } }: Recipe): Mapping {
 
 /** A stage, with its names for some of the table's columns. */
 function stageView(stage: Input, { table }: Model, names: readonly string[]): Mapping {
-  const columns = table.columns.filter(({ name }) => names.includes(name));
+  const wanted = new Set(names);
+  const columns = table.columns.filter(({ name }) => wanted.has(name));
   return {
     model: stage.name,
     names: Object.fromEntries(columns.map((column) => [column.name, namesInInput(column, stage)[0] ?? column.name])),

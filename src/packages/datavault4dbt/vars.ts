@@ -1,5 +1,5 @@
 import { cached } from "../../base/collections.ts";
-import { own, type Value } from "../../base/value.ts";
+import { isMapping, own, type Value } from "../../base/value.ts";
 import type { Project } from "../../project/project.ts";
 import { hasJinja } from "../../text/jinja.ts";
 import type { Hash } from "../../vault/table.ts";
@@ -39,6 +39,8 @@ export const HASH_FLAGS = {
   hashdiff_use_trim: true,
 };
 
+export const CASE_SENSITIVE = "hashdiff_input_case_sensitive";
+
 const SAME_ALGORITHM = { SHA: "SHA1", SHA2: "SHA256", SHA2_256: "SHA256" };
 
 export function varName(name: string): string {
@@ -47,6 +49,13 @@ export function varName(name: string): string {
 
 export function varOf(project: Project, name: string): Value | undefined {
   return own(project.vars, varName(name));
+}
+
+/** The value on one warehouse of a var that may be a mapping by adapter. */
+export function varOn(project: Project, name: string, adapter = ""): string | undefined {
+  const given = varOf(project, name);
+  const value = isMapping(given) ? own(given, adapter) : given;
+  return value === undefined || value === null ? undefined : String(value);
 }
 
 /** What the project calls one of the columns that the package adds. */

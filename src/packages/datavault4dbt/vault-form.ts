@@ -1,7 +1,6 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
-import { CASE_SENSITIVE } from "./rules/hashdiffs.ts";
-import { aliasOf, varName, varOf } from "./vars.ts";
+import { aliasOf, CASE_SENSITIVE, varName, varOf } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_rsrc: recordSource });
 const named = (stages: readonly string[]) => stages.map((name) => ({ name }));

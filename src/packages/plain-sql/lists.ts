@@ -27,8 +27,8 @@ export function selectList(all: readonly Line[]): string {
   const texts = all.map(({ sql, list }, index) => {
     const comma = index < lastFixed ? "," : "";
     if (list === undefined) return sql + comma;
-    const before = comma ? "" : lastFixed < 0 && index === 0 ? '{{ "," if not loop.first }}' : ",";
-    return `{%- for column in ${list} %}${before}\n${INDENT}${sql}${comma}\n${INDENT}{%- endfor %}`;
+    const leadingComma = lastFixed < 0 && index === 0 ? '{{ "," if not loop.first }}' : ",";
+    return `{%- for column in ${list} %}${comma ? "" : leadingComma}\n${INDENT}${sql}${comma}\n${INDENT}{%- endfor %}`;
   });
   return texts.join(`\n${INDENT}`);
 }
@@ -51,13 +51,18 @@ export function allEqual(items: readonly Item[], left: string, right: string, de
 
 /** The names, each once. */
 export function distinct(...groups: (readonly Item[])[]): Item[] {
-  return Object.values(firstOccurrences({ all: groups.flat() })).flat();
+  return groups.flat().filter(firstOccurrence());
 }
 
-function firstOccurrences(groups: Record<string, readonly Item[]>): Record<string, Item[]> {
+/** A filter that lets each name pass once, and every Jinja list. */
+function firstOccurrence(): (item: Item) => boolean {
   const seen = new Set<string>();
-  const isFirst = (item: Item) => typeof item !== "string" || (!seen.has(columnId(item)) && !!seen.add(columnId(item)));
-  return Object.fromEntries(Object.entries(groups).map(([role, items]) => [role, items.filter(isFirst)]));
+  return (item) => {
+    if (typeof item !== "string") return true;
+    const isNew = !seen.has(columnId(item));
+    seen.add(columnId(item));
+    return isNew;
+  };
 }
 
 /** A Jinja list that repeats no other column of its table. */
@@ -68,8 +73,11 @@ export class Layout<Role extends string> {
   readonly #groups: [Role, Item[]][];
 
   constructor(groups: Record<Role, readonly (Item | NewNames)[]>, script: Script) {
-    const unique = firstOccurrences(groups);
-    const all = Object.values(unique).flat();
+    const isFirst = firstOccurrence();
+    const unique = Object.entries<readonly Item[]>(groups).map(
+      ([role, items]) => [role, items.filter(isFirst)] as const,
+    );
+    const all = unique.flatMap(([, items]) => items);
     const withoutRepeats = (item: Item): Item => {
       if (typeof item === "string" || "isNew" in item) return item;
       const index = all.indexOf(item);
@@ -77,7 +85,7 @@ export class Layout<Role extends string> {
       const later = script.expression(all.slice(index).filter((other) => typeof other === "string"));
       return { list: script.set(`${item.list}_new`, `dbtv_new_names(${item.list}, ${earlier}, ${later})`) };
     };
-    this.#groups = Object.entries(unique).map(([role, items]) => [role as Role, items.map(withoutRepeats)]);
+    this.#groups = unique.map(([role, items]) => [role as Role, items.map(withoutRepeats)]);
   }
 
   /** The select list. Each column is written as its role says, or else as `otherwise` does. */

@@ -77,19 +77,18 @@ export function ranked(args: AutomateDvStage, script: Script): Computed[] {
   const escaped = escapedColumns(args);
   const column = (name: string) => (escaped.has(name) ? sqlName(name) : name);
   return script.records(args.ranked_columns, ["ranked_columns"]).map(([name, rank]) => {
-    const { dense_rank: dense = false } = rank;
-    const method =
-      typeof dense === "string"
-        ? `{{ "dense_rank" if ${script.expression(dense)} else "rank" }}`
-        : dense
-          ? "dense_rank"
-          : "rank";
+    const method = rankFunction(rank.dense_rank, script);
     const partition = asList(rank.partition_by).map((item) =>
       wholeExpression(item) ? `{{ dbtv_list(${script.expression(item)}) | join(", ") }}` : column(item),
     );
     const order = asList(rank.order_by).map((term) => orderTerm(term, column, script));
     return { name, sql: `${method}() over (partition by ${partition.join(", ")} order by ${order.join(", ")})` };
   });
+}
+
+function rankFunction(dense: boolean | string | undefined, script: Script): string {
+  if (typeof dense === "string") return `{{ "dense_rank" if ${script.expression(dense)} else "rank" }}`;
+  return dense ? "dense_rank" : "rank";
 }
 
 /** Postgres sorts nulls first when descending, and DuckDB has to be told to. */

@@ -1,10 +1,10 @@
 import { cached } from "../../../base/collections.ts";
-import { isMapping, own, type Value } from "../../../base/value.ts";
+import { isMapping, type Value } from "../../../base/value.ts";
 import { adaptersOf } from "../../../project/adapters.ts";
 import type { Project } from "../../../project/project.ts";
 import type { LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { flagText, varName, varOf } from "../vars.ts";
+import { flagText, varName, varOf, varOn } from "../vars.ts";
 
 /** The vars that fill the other columns of the ghost records, with their defaults. */
 const GHOST_VALUES = {
@@ -21,19 +21,24 @@ const GHOST_SOURCES = { default_unknown_rsrc: "SYSTEM", default_error_rsrc: "ERR
 const STARTS_IN_1901 = new Set(["synapse", "sqlserver"]);
 
 /** Each warehouse spells a time in its own way. */
-function plain(value: Value): string {
-  return String(value).replace(/^(\d{4}-\d\d-\d\d)[T ](\d\d)[-:](\d\d)[-:]/, "$1 $2:$3:");
+function uniformTime(value: string): string {
+  return value.replace(/^(\d{4}-\d\d-\d\d)[T ](\d\d)[-:](\d\d)[-:]/, "$1 $2:$3:");
+}
+
+/** The project's warehouses, or where those are not known, all that a var names. */
+function adaptersFor(project: Project, name: string): readonly string[] {
+  const known = adaptersOf(project);
+  if (known.length > 0) return known;
+  const given = varOf(project, name);
+  return isMapping(given) ? Object.keys(given).sort() : [""];
 }
 
 /** A var that may be a mapping by adapter. Only what differs from the default on the project's warehouses counts. */
 function varRule(project: Project, name: string, usual: string): Pick<LoadRule, "name" | "value"> {
-  const given = varOf(project, name) ?? null;
-  const known = adaptersOf(project);
-  const adapters = known.length > 0 ? known : isMapping(given) ? Object.keys(given).sort() : [""];
-  const values = adapters.flatMap((adapter) => {
-    const value = (isMapping(given) ? own(given, adapter) : given) ?? null;
+  const values = adaptersFor(project, name).flatMap((adapter) => {
     const absent = STARTS_IN_1901.has(adapter) ? usual.replace(/^0001/, "1901") : usual;
-    return value === null || plain(value).toLowerCase() === absent.toLowerCase() ? [] : plain(value);
+    const value = uniformTime(varOn(project, name, adapter) ?? absent);
+    return value.toLowerCase() === absent.toLowerCase() ? [] : value;
   });
   return { name: `var ${varName(name)}`, value: [...new Set(values)].join(", ") || "the default" };
 }

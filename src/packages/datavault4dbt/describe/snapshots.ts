@@ -13,6 +13,9 @@ import { aliasOf, settingsByPurpose, varOf } from "../vars.ts";
 import { hasVersion, NAME } from "../versions.ts";
 import { retentionOf } from "./retention.ts";
 
+/** The macro by which a PIT's hook deletes the rows of inactive snapshots. */
+export const CLEAN_UP = "clean_up_pit";
+
 const PERIODS = ["week", "month", "quarter", "year"];
 const CALENDAR = [
   "caption",
@@ -73,7 +76,7 @@ export function describePit(args: Datavault4DbtPit, { project, config }: Describ
     ...parentByName(snapshots, sdts, sdts, ["snapshot_relation"]),
     ...parts.visible(args.sat_names).flatMap((satellite) => addSatellite(parts, satellite, args, project)),
   ];
-  const cleansUp = JSON.stringify([config.pre_hook, config.post_hook]).includes("clean_up_pit");
+  const cleansUp = JSON.stringify([config.pre_hook, config.post_hook]).includes(CLEAN_UP);
   const flag = args.snapshot_trigger_column ?? aliasOf(project, "snapshot_trigger_column");
   return parts.table({
     kind: "pit",

@@ -1,7 +1,8 @@
 import { bareExpression } from "./bare-expression.ts";
-import { caseBlindHashdiff, missingHashdiff } from "./hashdiffs.ts";
+import { caseBlindHashdiff } from "./case-blind-hashdiff.ts";
 import { ignoredSourceKey } from "./ignored-source-key.ts";
 import { invalidVar } from "./invalid-var.ts";
+import { missingHashdiff } from "./missing-hashdiff.ts";
 import { multiActiveMismatch } from "./multi-active-mismatch.ts";
 import { renamedColumn } from "./renamed-column.ts";
 import { repeatedColumn } from "./repeated-column.ts";

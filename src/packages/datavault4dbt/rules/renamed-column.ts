@@ -41,6 +41,7 @@ export const renamedColumn: Rule = {
 function newName(stage: Model, name: string): string | undefined {
   const { table } = stage;
   if (stage.package !== NAME || table.kind !== "stage") return undefined;
+  // The renamed columns come first. Without the source's columns after them, those of ldts and rsrc are the first two.
   const renamed = table.columns.slice(0, table.passThrough?.position ?? 2);
   const column = renamed.find(({ from }) => from?.some((former) => columnId(former) === columnId(name)));
   return column && !isOpaque(stage) && formulasFor(table, name).length === 0 ? column.name : undefined;

@@ -1,11 +1,11 @@
-import { isMapping, own } from "../../../base/value.ts";
+import { own } from "../../../base/value.ts";
 import { suggestFrom } from "../../../diagnostics/suggest.ts";
 import { adaptersOf } from "../../../project/adapters.ts";
 import { placeOfVar } from "../../../project/model-config.ts";
 import type { Project } from "../../../project/project.ts";
 import { hasJinja } from "../../../text/jinja.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
-import { varName, varOf } from "../vars.ts";
+import { varName, varOn } from "../vars.ts";
 
 const EVERYWHERE = ["MD5", "SHA", "SHA1", "SHA2"];
 const USUAL = [...EVERYWHERE, "SHA256"];
@@ -33,23 +33,16 @@ export const unsupportedHash: Rule = {
     const adapters = adaptersOf(project);
     for (const adapter of adapters.length > 0 ? adapters : [undefined]) {
       for (const [name, effect, hint] of problemsOn(adapter, project)) {
-        const message = `The var ${varName(name)} is ${settingOf(project, name, adapter)}, ${effect}.`;
+        const message = `The var ${varName(name)} is ${varOn(project, name, adapter)}, ${effect}.`;
         yield { message, hint, location: placeOfVar(project, varName(name)).locate() };
       }
     }
   },
 };
 
-/** A var may give a value for each adapter. */
-function settingOf(project: Project, name: string, adapter: string | undefined): string | undefined {
-  const given = varOf(project, name);
-  const value = isMapping(given) ? own(given, adapter ?? "") : given;
-  return value === undefined || value === null ? undefined : String(value);
-}
-
 function* problemsOn(adapter: string | undefined, project: Project): Iterable<Problem> {
-  const hash = settingOf(project, "hash", adapter) ?? "MD5";
-  const datatype = settingOf(project, "hash_datatype", adapter);
+  const hash = varOn(project, "hash", adapter) ?? "MD5";
+  const datatype = varOn(project, "hash_datatype", adapter);
   if (hasJinja(hash) || hasJinja(datatype ?? "")) return;
   const allowed = adapter === undefined ? ANYWHERE : (own(ALGORITHMS, adapter) ?? USUAL);
   if (!allowed.includes(hash)) {
