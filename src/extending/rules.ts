@@ -36,14 +36,7 @@ export async function loadRules(root: string, folder: string, option?: Place): P
     diagnostics.push(...found);
     for (const rule of value) {
       const home = homes.get(rule.code);
-      if (home)
-        diagnostics.push(
-          notLoaded(
-            module,
-            `has the code ${rule.code}, as a rule in ${home} does`,
-            "Give each rule a code of its own.",
-          ),
-        );
+      if (home) diagnostics.push(codeTaken(module, rule.code, home));
       else rules.push(guarded(rule, module, diagnostics));
       homes.set(rule.code, file);
     }
@@ -84,6 +77,10 @@ function flawOf({ code, severity, checkModel, checkVault }: Record<string, unkno
 
 function notLoaded(module: UserModule, problem: string, hint: string, thrown?: unknown): Diagnostic {
   return diagnostic("rule-not-loaded", `${module.file} ${problem}.`, module.locate(thrown), hint);
+}
+
+function codeTaken(module: UserModule, code: string, home: string): Diagnostic {
+  return notLoaded(module, `has the code ${code}, as a rule in ${home} does`, "Give each rule a code of its own.");
 }
 
 function pythonRule(file: string): Diagnostic {

@@ -21,7 +21,7 @@ import { modelDomain, modelVariables } from "./model-domain.ts";
 /** The folders that the option `templates` names: a template for a model type, and a pack for further files. */
 export class OwnTemplates {
   readonly #files: TemplateFiles;
-  readonly #modelsByFolder: Map<string | undefined, Model[]>;
+  readonly #modelsByFolder: Map<string, Model[]>;
   readonly #usedByPacks = new Set<string>();
 
   constructor(
@@ -29,8 +29,8 @@ export class OwnTemplates {
     models: readonly Model[],
   ) {
     this.#files = new TemplateFiles(workspace.project.root);
-    this.#modelsByFolder = groupBy(models, ({ options }) => options.templates);
-    this.#modelsByFolder.delete(undefined);
+    const templated = models.filter(({ options }) => options.templates !== undefined);
+    this.#modelsByFolder = groupBy(templated, ({ options }) => options.templates ?? "");
   }
 
   /** A template in a folder that is named for the package goes before one for all packages. */
@@ -49,23 +49,24 @@ export class OwnTemplates {
 
   /** What the folders' `templates.yml` make of the models. Each file's name starts at its model's folder. */
   async packFiles(): Promise<Result<PlannedFile[]>> {
-    const { project, vault } = this.workspace;
     const results: Result<PlannedFile[]>[] = [];
-    for (const [folder = "", models] of this.#modelsByFolder) {
-      const { value: pack, diagnostics: unread } = loadPack(project.root, folder);
-      const { value = [], diagnostics = unread } = pack
-        ? await renderPack(pack, { model: modelDomain(models, vault) })
-        : {};
-      for (const path of pack?.templates.paths ?? []) this.#usedByPacks.add(path);
-      const files = value.map((file) =>
-        plannedFile(file, { folder: posix.dirname(file.item.model.path), command: "sql", sqlComment: "jinja" }),
-      );
-      results.push({ value: files, diagnostics });
-    }
+    for (const [folder, models] of this.#modelsByFolder) results.push(await this.#packFilesOf(folder, models));
     return {
       value: results.flatMap(({ value = [] }) => value),
       diagnostics: results.flatMap((one) => one.diagnostics),
     };
+  }
+
+  async #packFilesOf(folder: string, models: readonly Model[]): Promise<Result<PlannedFile[]>> {
+    const { project, vault } = this.workspace;
+    const { value: pack, diagnostics: unread } = loadPack(project.root, folder);
+    if (!pack) return { diagnostics: unread };
+    const { value, diagnostics } = await renderPack(pack, { model: modelDomain(models, vault) });
+    for (const path of pack.templates.paths) this.#usedByPacks.add(path);
+    const files = value?.map((file) =>
+      plannedFile(file, { folder: posix.dirname(file.item.model.path), command: "sql", sqlComment: "jinja" }),
+    );
+    return { value: files, diagnostics };
   }
 
   /** After rendering: a folder that is not there, and a template whose name makes it one for no model. */
@@ -73,7 +74,7 @@ export class OwnTemplates {
     const { project, vault } = this.workspace;
     const types = [...new Set([...VOCABULARY.modelTypes, ...vault.models.map(({ type }) => type)])];
     const used = new Set([...this.#files.paths, ...this.#usedByPacks]);
-    return [...this.#modelsByFolder].flatMap(([folder = "", [model]]) => {
+    return [...this.#modelsByFolder].flatMap(([folder, [model]]) => {
       const listing = filesBelow(project.root, folder);
       if (!listing) return missingFolder(folder, model?.option(["templates"]));
       return listing.files.flatMap((file) => {

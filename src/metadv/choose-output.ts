@@ -23,7 +23,7 @@ export interface OutputRequest {
   at?(): Location;
   root: string;
   templatesDir?: string;
-  /** Is told of each file that would be the pack's `templates.yml`, where the name is not a built-in one or it exists. */
+  /** Is told of the pack's `templates.yml`, or for an unknown name where that would be, so that it counts as an input. */
   noteFile(file: string): void;
 }
 

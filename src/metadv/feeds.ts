@@ -47,12 +47,25 @@ export interface Feeds {
   from(source: Source): readonly CompleteFeed[];
   /** Each set of columns that identifies an entity, once; those given as its own key come first. */
   keysOf(entity: string): readonly Key[];
+  /** Whether any source has all of its keys, so that it gets models. */
+  isFed(target: Target): boolean;
 }
 
 export const targetsByName = cached((model: EntityModel) => new Map(model.targets.map((one) => [one.name, one])));
 
 export function usesIn({ columns }: Source): Use[] {
   return columns.flatMap((column) => column.connections.map((connection) => ({ column, connection })));
+}
+
+/** The columns that are connected as a key, in the source's order. With `entity`, those that name it. */
+export function keyColumns({ uses }: Feed, entity?: string): string[] {
+  return uses
+    .filter(({ connection }) => connection.kind === "key" && (entity === undefined || connection.entity === entity))
+    .map(({ column }) => column.name);
+}
+
+export function multiActiveKeys({ attributes }: Feed): Attribute[] {
+  return attributes.filter(({ connection }) => connection.multiActive);
 }
 
 /** Works out which columns of which source give each target its keys and attributes. */
@@ -71,6 +84,7 @@ export const feedsOf = cached((model: EntityModel): Feeds => {
     of: (target) => byTarget.get(target) ?? [],
     from: (source) => bySource.get(source) ?? [],
     keysOf: (entity) => byEntity.get(entity) ?? [],
+    isFed: (target) => (target.type === "entity" ? byEntity.has(target.name) : byTarget.has(target)),
   };
 });
 

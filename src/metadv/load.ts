@@ -1,11 +1,9 @@
 import { posix } from "node:path";
 import { relativeTo } from "../base/paths.ts";
-import { own } from "../base/value.ts";
 import type { ConfigFiles } from "../config/files.ts";
 import { type OptionLayers, placeOfOption } from "../config/options.ts";
-import { type Diagnostic, diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { missingFolder } from "../extending/folders.ts";
-import { loadRules } from "../extending/rules.ts";
 import { defaultPackage } from "../packages/index.ts";
 import type { MacroPackage } from "../packages/package.ts";
 import { vaultFormOf } from "../packages/vault-forms.ts";
@@ -18,14 +16,14 @@ import { type Entry, modelOptions } from "../workspace/resolve-model.ts";
 import type { Derivation, VaultRequest } from "../workspace/workspace.ts";
 import { chooseOutput, type Output } from "./choose-output.ts";
 import { entryOf } from "./entries.ts";
+import { mistakesIn } from "./mistakes.ts";
 import type { Draft, Drafts } from "./outputs/draft.ts";
 import { vaultDrafts } from "./outputs/vault.ts";
 import { packFiles } from "./pack-files.ts";
-import { type MetadvFile, readMetadv } from "./read.ts";
+import { readMetadv } from "./read.ts";
 import { changedHashes } from "./rules/hash-differs.ts";
-import { ENTITY_RULES, KEY_RULES } from "./rules/index.ts";
+import { ENTITY_RULES } from "./rules/index.ts";
 import { optionsOf } from "./settings.ts";
-import { structureErrors, unusableNames } from "./structure.ts";
 
 export interface MetadvContext {
   project: Project;
@@ -57,10 +55,12 @@ export async function loadMetadv(file: string, context: MetadvContext): Promise<
   const diagnostics = [...unchosen, ...(await mistakesIn(read, output, options, project))];
   if (!output || hasErrors(diagnostics)) return { entries: [], ownFolders, diagnostics };
 
-  const { drafts, diagnostics: clashes, name, rules } = derive(model, output, project, options);
+  const { drafts, diagnostics: clashes, packageName, rules } = derive(model, output, project, options);
   if (clashes.length > 0) return { entries: [], ownFolders, diagnostics: [...diagnostics, ...clashes] };
   const folder = folderOf(file, drafts, context);
-  const entries = drafts.map((draft) => entryOf(draft, { project, model, folder, package: name, options: layers }));
+  const entries = drafts.map((draft) =>
+    entryOf(draft, { project, model, folder, package: packageName, options: layers }),
+  );
   const derivation: Derivation = {
     model,
     options,
@@ -92,49 +92,24 @@ function outputOf(layers: OptionLayers, templatesDir: string | undefined, { proj
   });
 }
 
-async function mistakesIn(read: MetadvFile, output: Output | undefined, options: ModelOptions, project: Project) {
-  const { model, unknownKeys } = read;
-  const isOwn = output !== undefined && "pack" in output;
-  const found = [
-    // metadv hands every key on to the templates, so a user's pack may have a use for one that the schema lacks.
-    ...unknownKeys.map((problem): Diagnostic => (isOwn ? { ...problem, severity: "warning" } : problem)),
-    ...structureErrors(model),
-    ...(isOwn ? [] : unusableNames(model)),
-  ];
-  return hasErrors(found) ? found : [...found, ...(await missingKeys(model, options, project))];
-}
-
-/** Not left to the run of the rules: `docs` and `diff` would take the models that these errors leave out for removed. */
-async function missingKeys(model: EntityModel, options: ModelOptions, { root }: Project): Promise<Diagnostic[]> {
-  const found = KEY_RULES.filter(({ code }) => (own(options.rules, code) ?? "error") === "error").flatMap(
-    ({ code, check }) =>
-      [...check(model)].map(({ message, location, hint }) => diagnostic(code, message, location, hint)),
-  );
-  if (found.length === 0 || options.validationsDir === undefined) return found;
-  const { rules, diagnostics } = await loadRules(root, options.validationsDir);
-  const left = found.filter(({ code }) => !rules.some((rule) => rule.code === code));
-  return left.length > 0 ? [...left, ...diagnostics] : [];
-}
-
 interface Derived extends Drafts {
-  /** Of the package. */
-  name: string;
+  packageName: string;
   rules: Rule[];
 }
 
 function derive(model: EntityModel, output: Output, project: Project, options: ModelOptions): Derived {
-  if ("plain" in output) return { ...output.drafts(model), name: output.plain, rules: [] };
+  if ("plain" in output) return { ...output.drafts(model), packageName: output.plain, rules: [] };
   if ("macros" in output) return deriveVault(model, output.macros, project, options);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
   const vault = readsVault ? deriveVault(model, defaultPackage(project), project, options) : undefined;
-  return { drafts: [], diagnostics: [], name: "", ...vault, rules: [] };
+  return { drafts: [], diagnostics: [], packageName: "", ...vault, rules: [] };
 }
 
 function deriveVault(model: EntityModel, macros: MacroPackage, project: Project, options: ModelOptions): Derived {
   const vaultForm = vaultFormOf(macros);
   const names = vaultForm.columns(project);
   const rule = { code: "hash-differs-from-metadv", checkVault: () => changedHashes(model, vaultForm, names) };
-  return { ...vaultDrafts(model, vaultForm, names, options), name: macros.name, rules: [rule] };
+  return { ...vaultDrafts(model, vaultForm, names, options), packageName: macros.name, rules: [rule] };
 }
 
 /** The output folder: the one that is asked for, the one where `--output` has put the models, or that of the file. */

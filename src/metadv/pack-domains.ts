@@ -2,7 +2,7 @@ import { cached, groupBy, lazy } from "../base/collections.ts";
 import { mappingOf } from "../base/value.ts";
 import type { Domain, Domains, PackItem, Variables } from "../packs/domain.ts";
 import type { EntityModel, Source, Target } from "../vault/entities.ts";
-import { type Feed, feedsOf } from "./feeds.ts";
+import { type Feed, feedsOf, keyColumns, multiActiveKeys } from "./feeds.ts";
 import { foreignKeys } from "./names.ts";
 
 const CONDITIONS = ["has_attributes", "is_multiactive"];
@@ -53,13 +53,9 @@ export function entityDomains(model: EntityModel): Domains {
   };
 }
 
-function keyColumns({ uses }: Feed): string[] {
-  return uses.filter(({ connection }) => connection.kind === "key").map(({ column }) => column.name);
-}
-
-function conditionsOf({ attributes }: Feed): string[] {
-  if (attributes.some(({ connection }) => connection.multiActive)) return CONDITIONS;
-  return attributes.length > 0 ? ["has_attributes"] : [];
+function conditionsOf(feed: Feed): string[] {
+  if (multiActiveKeys(feed).length > 0) return CONDITIONS;
+  return feed.attributes.length > 0 ? ["has_attributes"] : [];
 }
 
 const columnsOf = cached(({ name: source, columns }: Source) =>
@@ -103,12 +99,10 @@ function entityColumns({ uses, keys, target }: Feed): Record<string, string[]> {
   const byEntity = new Map(
     [...groupBy(stated, ({ entity = "" }) => entity)].map(([entity, all]) => [entity, all.map(({ name }) => name)]),
   );
-  for (const own of keys.filter((key) => key && !key.role)) {
-    const roles = keys.filter((key) => key?.entity === own?.entity);
-    byEntity.set(
-      own?.entity ?? "",
-      roles.flatMap((key) => key?.columns ?? []),
-    );
+  const given = keys.filter((key) => key !== undefined);
+  for (const { entity } of given.filter(({ role }) => !role)) {
+    const columns = given.flatMap((key) => (key.entity === entity ? key.columns : []));
+    byEntity.set(entity, columns);
   }
   return Object.fromEntries(byEntity);
 }

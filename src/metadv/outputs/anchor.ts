@@ -3,25 +3,20 @@ import { NOW } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
 import type { EntityModel, Target } from "../../vault/entities.ts";
 import type { Input } from "../../vault/table.ts";
-import { type Attribute, type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
+import { type Attribute, type CompleteFeed, type Feeds, feedsOf, multiActiveKeys } from "../feeds.ts";
 import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
 import {
-  columnSql,
   columnsAs,
   identityOf,
   inputsOf,
   keyReadings,
-  listOf,
   namesOf,
   parentsOf,
   plainDraft,
   type Reading,
   readingOf,
-  recordSourceSql,
-  relationSql,
-  sameIn,
-  selectsOf,
 } from "./plain-table.ts";
+import { columnSql, listOf, recordSourceSql, relationSql, sameIn, selectsOf } from "./sql-parts.ts";
 
 const [LOAD_DATE, RECORD_SOURCE] = ["load_dt", "record_source"];
 const TECHNICAL = [...columnsAs("load-date", [LOAD_DATE]), ...columnsAs("record-source", [RECORD_SOURCE])];
@@ -38,9 +33,8 @@ interface History {
 /** An anchor model: a table for each entity, attribute and relation, and a view of each entity as it is now. */
 export function anchorDrafts(model: EntityModel): Drafts {
   const feeds = feedsOf(model);
-  const drafts = model.targets.flatMap((target) => {
+  const drafts = model.targets.filter(feeds.isFed).flatMap((target) => {
     const isEntity = target.type === "entity";
-    if ((isEntity ? feeds.keysOf(target.name) : feeds.of(target)).length === 0) return [];
     const { key } = identityOf(target, feeds);
     const histories = historiesOf(target, feeds);
     const attributes = histories.map((history) => attribute(target, key, history));
@@ -58,10 +52,6 @@ function historiesOf(target: Target, feeds: Feeds): History[] {
     const within = namesOf(uses.flatMap(({ feed }) => multiActiveKeys(feed)));
     return { model: `attr_${target.name}__${name}`, name, within, uses };
   });
-}
-
-function multiActiveKeys({ attributes }: CompleteFeed): Attribute[] {
-  return attributes.filter(({ connection }) => connection.multiActive);
 }
 
 function kindOf({ type }: Target): "anchor" | "tie" {

@@ -3,27 +3,23 @@ import type { EntityModel, Target } from "../../vault/entities.ts";
 import { type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
 import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
 import {
-  columnSql,
   columnsAs,
   identityOf,
   inputsOf,
   keyReadings,
-  listOf,
   namesOf,
   parentsOf,
   plainDraft,
   readingOf,
-  sameIn,
-  selectsOf,
 } from "./plain-table.ts";
+import { columnSql, listOf, sameIn, selectsOf } from "./sql-parts.ts";
 
 /** A star schema: a dimension for each entity, and a fact table for each relation. */
 export function dimensionalDrafts(model: EntityModel): Drafts {
   const feeds = feedsOf(model);
-  const drafts = model.targets.flatMap((target) => {
-    if (target.type === "entity") return feeds.keysOf(target.name).length > 0 ? dimension(target, feeds) : [];
-    return feeds.of(target).length > 0 ? fact(target, feeds) : [];
-  });
+  const drafts = model.targets
+    .filter(feeds.isFed)
+    .map((target) => (target.type === "entity" ? dimension(target, feeds) : fact(target, feeds)));
   const clashes = (target: Target) =>
     feeds.of(target).flatMap((feed) => nameClashes(feed, identityOf(target, feeds).key));
   return { drafts, diagnostics: model.targets.flatMap(clashes) };

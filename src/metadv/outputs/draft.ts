@@ -28,7 +28,7 @@ export interface Drafts {
   diagnostics: Diagnostic[];
 }
 
-/** The descriptions of attributes, for `Draft.columns`. */
+/** The descriptions of attributes, for `Draft.columns`. Of two for one name, the first counts. */
 export function described(attributes: readonly Attribute[]): Mapping {
   const notes = attributes.flatMap(({ name, column: { description } }) =>
     description ? [[name, { description }]] : [],

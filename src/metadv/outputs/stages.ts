@@ -1,5 +1,4 @@
-import type { StageDesign, TechnicalColumns } from "../../packages/vault-form.ts";
-import { NOW } from "../../packages/vault-form.ts";
+import { NOW, type StageDesign, type TechnicalColumns } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
 import type { Source } from "../../vault/entities.ts";
 import { needsQuotes, plainName } from "../names.ts";

@@ -17,14 +17,12 @@ export function vaultDrafts(
 ): Drafts {
   const feeds = feedsOf(model);
   const vault = new VaultDrafter(feeds, form, names);
-  const [entities = [], relations = []] = ["entity", "relation"].map((type) =>
-    model.targets.filter((target) => target.type === type && vault.isFed(target)),
-  );
+  const fed = (type: Target["type"]) => model.targets.filter((target) => target.type === type && feeds.isFed(target));
   // Whatever asks first gets a source's main stage, which is where people look for a satellite's columns.
-  const described = model.sources.flatMap(feeds.from).filter(({ attributes }) => attributes.length > 0);
-  const satellites = described.map((feed) => vault.satellite(feed, relationships === "enforced"));
-  const links = relations.map((target) => vault.link(target));
-  const hubs = entities.map((target) => vault.hub(target));
+  const describing = model.sources.flatMap(feeds.from).filter(({ attributes }) => attributes.length > 0);
+  const satellites = describing.map((feed) => vault.satellite(feed, relationships === "enforced"));
+  const links = fed("relation").map((target) => vault.link(target));
+  const hubs = fed("entity").map((target) => vault.hub(target));
   const stages = model.sources.flatMap((source) => vault.stages(source));
   return { drafts: [...stages, ...hubs, ...links, ...satellites], diagnostics: vault.diagnostics };
 }
@@ -38,10 +36,6 @@ class VaultDrafter {
     private readonly form: VaultForm,
     private readonly names: TechnicalColumns,
   ) {}
-
-  isFed(target: Target): boolean {
-    return (target.type === "entity" ? this.feeds.keysOf(target.name) : this.feeds.of(target)).length > 0;
-  }
 
   hub({ name, description, place }: Target): Draft {
     const keys = this.feeds.keysOf(name);

@@ -1,8 +1,8 @@
 import type { TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
 import { columnId } from "../../text/sql.ts";
-import type { EntityModel, Source } from "../../vault/entities.ts";
+import type { EntityModel } from "../../vault/entities.ts";
 import type { Finding } from "../../vault/rule.ts";
-import { type Attribute, type CompleteFeed, feedsOf } from "../feeds.ts";
+import { type Attribute, type CompleteFeed, feedsOf, keyColumns, multiActiveKeys } from "../feeds.ts";
 import { foreignKeys, isSelfLink } from "../names.ts";
 
 /** One hash, by the source columns that go into it here and under metadv. */
@@ -21,19 +21,15 @@ export function* changedHashes(model: EntityModel, form: VaultForm, names: Techn
       for (const { name, ours, theirs: listed } of [...keysOf(feed), hashdiffOf(feed, form)]) {
         const theirs = listed.map(read);
         if (theirs.length === 0 || ours.map(columnId).join() === theirs.map(columnId).join()) continue;
-        yield finding(feed, source, `${name} from [${ours.join(", ")}], where metadv hashed [${theirs.join(", ")}]`);
+        yield finding(feed, `${name} from [${ours.join(", ")}], where metadv hashed [${theirs.join(", ")}]`);
       }
-      if (form.groupsRows && feed.attributes.some(({ connection }) => connection.multiActive))
-        yield finding(
-          feed,
-          source,
-          `${feed.target.name}_hashdiff from all rows of a key, where metadv hashed each row`,
-        );
+      if (form.groupsRows && multiActiveKeys(feed).length > 0)
+        yield finding(feed, `${feed.target.name}_hashdiff from all rows of a key, where metadv hashed each row`);
     }
   }
 }
 
-function finding({ uses }: CompleteFeed, source: Source, difference: string): Finding {
+function finding({ source, uses }: CompleteFeed, difference: string): Finding {
   return {
     message: `The stage of ${source.name} hashes ${difference}. New rows will not match those that metadv's models loaded.`,
     hint: "Rebuild what metadv's models loaded with dbt run --full-refresh. After that, or if they never ran, add this under metadv:\nrules: { hash-differs-from-metadv: off }",
@@ -71,12 +67,6 @@ function keysOf(feed: CompleteFeed): Pair[] {
     { name: `${target.name}_hk`, ours: keys.flatMap(({ columns }) => columns), theirs: keyColumns(feed) },
     ...roles,
   ];
-}
-
-function keyColumns({ uses }: CompleteFeed, entity?: string): string[] {
-  return uses
-    .filter(({ connection }) => connection.kind === "key" && (entity === undefined || connection.entity === entity))
-    .map(({ column }) => column.name);
 }
 
 /** The source columns in a hashdiff. Where a new name replaces one of them, the stage hashes that one's copy. */
