@@ -57,11 +57,11 @@ function isMeantAsHash(
     return false;
   const hashes = hashesOf(stage);
   const resembles = LOOKS_HASHED.test(name) || nearMiss(name, hashes) !== undefined;
-  const owners = [...tablesKeyedBy(vault, "hub", [column.name]), ...tablesKeyedBy(vault, "reference", [column.name])];
-  if (owners.some(hasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
+  const owners = (["hub", "reference"] as const).map((kind) => tablesKeyedBy(vault, kind, [column.name]));
+  if (owners.some(anyHasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
   // A link's foreign keys and a composite key may hold plain columns, such as a line number.
   const mayBePlain = column.role === "foreign-key" || (column.role === "key" && model.table.key.length > 1);
-  const expected = !mayBePlain || owners.length > 0 || resembles;
+  const expected = !mayBePlain || owners.some((tables) => tables.length > 0) || resembles;
   return (
     expected &&
     (hashes.length > 0 || columns.lacks(input, name) || (resembles && hashedNames(vault).has(columnId(name))))
@@ -74,6 +74,9 @@ function hasNaturalKey({ table }: Model): boolean {
     table.kind === "reference" || (!table.partlyHidden && !table.columns.some(({ role }) => role === "business-key"))
   );
 }
+
+/** Under some conventions every hub of a vault has the same key. */
+const anyHasNaturalKey = cached((tables: readonly Model[]) => tables.some(hasNaturalKey));
 
 export function hashesOf(stage: Model): string[] {
   return stage.table.formulas.filter(({ hash }) => hash).map(({ name }) => name);
