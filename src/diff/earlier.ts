@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../diagnostics/diagnostic.ts";
 import { loadVault } from "../load/load.ts";
 import { readHeader } from "../output/header.ts";
+import { profilesFolder } from "../project/adapters.ts";
 import { EarlierCopy, folderAt } from "../project/earlier-copy.ts";
 import { Commit } from "../project/git.ts";
 import { loadProject } from "../project/load-project.ts";
@@ -59,7 +60,7 @@ function withUntracked(earlier: Project, today: Project): Project {
     ...earlier,
     packages: packagesAt(earlier, today),
     paths: { ...earlier.paths, target: resolve(today.root, today.paths.target) },
-    env: { ...today.env, DBT_PROFILES_DIR: resolve(today.root, today.env.DBT_PROFILES_DIR ?? "") },
+    env: { ...today.env, DBT_ENGINE_PROFILES_DIR: profilesFolder(today) },
   };
 }
 

@@ -2,8 +2,7 @@ import { type Diagnostic, diagnostic, hasErrors, type Location, type Result } fr
 import { SourceText } from "../diagnostics/place.ts";
 import { withIgnoreLines } from "../output/dbtignore.ts";
 import type { Plan, SharedFile } from "../output/plan.ts";
-import { filesThatDbtReads, ignoreLinesFor } from "../project/dbtignore.ts";
-import { ignoredBy } from "../project/load-project.ts";
+import { filesThatDbtReads, ignoredBy, ignoreLinesFor } from "../project/dbtignore.ts";
 import { modelText } from "../sql/model-text.ts";
 import { select } from "../workspace/select.ts";
 import type { Workspace } from "../workspace/workspace.ts";

@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic, type Location } from "../diagnostics/diagnostic.ts";
 import { suggestFrom } from "../diagnostics/suggest.ts";
+import { unicodeEscape } from "../text/unicode-escape.ts";
 
 export function unknownVariable(name: string, known: readonly string[], location: Location): Diagnostic {
   return diagnostic("unknown-variable", `There is no variable ${name} here.`, location, suggestFrom(name, known));
@@ -18,6 +19,5 @@ function json(value: unknown): string {
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     return `{${entries.map(([key, item]) => `${json(key)}: ${json(item)}`).join(", ")}}`;
   }
-  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value ?? null).replace(/[\u007f-\uffff]/g, escaped);
+  return JSON.stringify(value ?? null).replace(/[\u007f-\uffff]/g, unicodeEscape);
 }

@@ -1,7 +1,7 @@
 import { posix, resolve } from "node:path";
 import { cached } from "../base/collections.ts";
 import { isMapping, mappingAt, own } from "../base/value.ts";
-import { withEnvVars } from "./env-var.ts";
+import { dbtVariable, withEnvVars } from "./env-var.ts";
 import { artifactMetadata } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 import { readDbtYaml } from "./read-yaml.ts";
@@ -20,11 +20,19 @@ export const adaptersOf = cached((project: Project): readonly string[] => {
 
 /** Empty where a target's type cannot be told, since the others would pass for all of them. */
 function targetTypes({ root, env, settings }: Project): string[] {
-  const profiles = readDbtYaml(root, resolve(root, env.DBT_PROFILES_DIR ?? "", "profiles.yml")).value?.data;
-  const profile = own(mappingAt(profiles), env.DBT_PROFILE ?? withEnvVars(String(settings.profile), env));
+  const profiles = readDbtYaml(root, resolve(profilesFolder({ root, env }), "profiles.yml")).value?.data;
+  const profile = own(
+    mappingAt(profiles),
+    env[dbtVariable(env, "PROFILE")] || withEnvVars(String(settings.profile), env),
+  );
   const targets = Object.values(mappingAt(mappingAt(profile).outputs)).filter(isMapping);
   const types = targets.map(({ type }) => withEnvVars(String(type ?? ""), env).toLowerCase());
   return types.every((type) => /^\w+$/.test(type)) ? [...new Set(types)] : [];
+}
+
+/** Where `profiles.yml` is looked for, as an absolute path. */
+export function profilesFolder({ root, env }: Pick<Project, "root" | "env">): string {
+  return resolve(root, env[dbtVariable(env, "PROFILES_DIR")] ?? "");
 }
 
 /** Whether the project's warehouses are known, and each of them passes the test. */

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import ignore from "ignore";
 import type { Project } from "./project.ts";
 import { isPropertiesPath } from "./properties.ts";
 
@@ -14,4 +15,12 @@ export function ignoreLinesFor(files: readonly string[]): string[] {
     return name ? `${dot ? "*." : ""}${name}` : file.replace(/[\\*?[\]]|^[!#]/g, "\\$&");
   };
   return [...new Set(files.map(lineFor))];
+}
+
+/** Tells the paths that a `.dbtignore` with this text hides from dbt. */
+export function ignoredBy(text: string): (path: string) => boolean {
+  const patterns = ignore({ ignorecase: false }).add(text);
+  // Most such files name only YAML, and then thousands of models need no matching.
+  const onlyYaml = text.split(/\r?\n/).every((line) => /^#|^\s*$|\.ya?ml\s*$/.test(line));
+  return (path) => (!onlyYaml || /\.ya?ml/.test(path)) && ignore.isPathValid(path) && patterns.ignores(path);
 }

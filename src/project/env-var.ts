@@ -9,3 +9,11 @@ export function withEnvVars(text: string, env: Environment): string {
     (call, _quote, name: string, _other, fallback?: string) => env[name] ?? fallback ?? call,
   );
 }
+
+/** The variable that holds one of dbt's settings. dbt 1.11 gave each a second name, which goes first. */
+export function dbtVariable(
+  env: Environment,
+  setting: "PROJECT_DIR" | "TARGET_PATH" | "PROFILES_DIR" | "PROFILE",
+): string {
+  return env[`DBT_ENGINE_${setting}`] ? `DBT_ENGINE_${setting}` : `DBT_${setting}`;
+}

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import ignore from "ignore";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
 import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { diagnostic, type Result } from "../diagnostics/diagnostic.ts";
-import { withEnvVars } from "./env-var.ts";
+import { ignoredBy } from "./dbtignore.ts";
+import { dbtVariable, withEnvVars } from "./env-var.ts";
 import { findPackages } from "./packages.ts";
 import { type Environment, PROJECT_FILE, type Project, type ProjectPaths } from "./project.ts";
 import { readText } from "./read-text.ts";
@@ -46,7 +46,7 @@ export function loadProject(request: ProjectRequest): Result<Project> {
 }
 
 function findRoot({ cwd, env, projectPath }: ProjectRequest): Result<string> {
-  const variable = env.DBT_ENGINE_PROJECT_DIR ? "DBT_ENGINE_PROJECT_DIR" : "DBT_PROJECT_DIR";
+  const variable = dbtVariable(env, "PROJECT_DIR");
   const given = projectPath || env[variable];
   for (let folder = resolve(cwd, given ?? ""); ; folder = dirname(folder)) {
     if (existsSync(join(folder, PROJECT_FILE))) return { value: folder, diagnostics: [] };
@@ -69,7 +69,7 @@ function pathsOf(root: string, settings: Mapping, { env, targetFolder }: Project
   const macros = folders("macros", "macro-paths");
   const tests = folders("tests", "test-paths");
   const others = [...folders("analyses", "analysis-paths"), ...folders("functions", "function-paths")];
-  const target = targetFolder || env.DBT_ENGINE_TARGET_PATH || env.DBT_TARGET_PATH;
+  const target = targetFolder || env[dbtVariable(env, "TARGET_PATH")];
   return {
     models,
     seeds,
@@ -103,12 +103,4 @@ function varsOf(settings: Mapping, name: string): Mapping {
   const vars = mappingAt(settings.vars);
   const scoped = own(vars, name);
   return isMapping(scoped) ? { ...vars, ...scoped } : vars;
-}
-
-/** Tells the paths that a `.dbtignore` with this text hides from dbt. */
-export function ignoredBy(text: string): (path: string) => boolean {
-  const patterns = ignore({ ignorecase: false }).add(text);
-  // Most such files name only YAML, and then thousands of models need no matching.
-  const onlyYaml = text.split(/\r?\n/).every((line) => /^#|^\s*$|\.ya?ml\s*$/.test(line));
-  return (path) => (!onlyYaml || /\.ya?ml/.test(path)) && ignore.isPathValid(path) && patterns.ignores(path);
 }

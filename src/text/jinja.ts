@@ -1,4 +1,5 @@
 import { isMapping, type Value } from "../base/value.ts";
+import { unicodeEscape } from "./unicode-escape.ts";
 
 const OPENER = /\{[{%#]/;
 const CLOSERS: Record<string, string> = { "{{": "}}", "{%": "%}", "{#": "#}" };
@@ -89,8 +90,7 @@ function printed(text: string): string {
 /** A Jinja string literal that yields exactly this text, whatever it holds. */
 export function jinjaString(text: string): string {
   if (/^[\w !.-]*$/.test(text)) return `"${text}"`;
-  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(text).replace(/[\u007f-\u009f\u2028\u2029\ufeff]/g, escaped);
+  return JSON.stringify(text).replace(/[\u007f-\u009f\u2028\u2029\ufeff]/g, unicodeEscape);
 }
 
 /**

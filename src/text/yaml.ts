@@ -1,4 +1,5 @@
 import { isMapping, type Value } from "../base/value.ts";
+import { unicodeEscape } from "./unicode-escape.ts";
 
 /** Words that YAML 1.1 or 1.2 reads as a boolean or as null. */
 const KEYWORD = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
@@ -18,9 +19,8 @@ export function yamlString(text: string, context: "block" | "flow" = "block"): s
   const plain = PLAIN.test(text) && !KEYWORD.test(text) && !(context === "flow" && ENDS_FLOW_ITEM.test(text));
   if (plain) return text;
   if (NEATER_IN_APOSTROPHES.test(text) && /["\\]/.test(text)) return `'${text}'`;
-  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   // A lone surrogate is no character, and dbt's loader refuses its escape.
-  return JSON.stringify(text.replace(/\p{Surrogate}/gu, "\ufffd")).replace(UNPRINTABLE, escaped);
+  return JSON.stringify(text.replace(/\p{Surrogate}/gu, "\ufffd")).replace(UNPRINTABLE, unicodeEscape);
 }
 
 /** Any value on one line, such as `[a, b]` or `{ a: b }`. */

@@ -151,3 +151,12 @@ describe("satellite-of-another-parent", () => {
     expect(await warnings(referring("hub_b"))).toEqual(["satellite-of-another-parent"]);
   });
 });
+
+test.each(["DBT", "DBT_ENGINE"])("%s_PROFILES_DIR and _PROFILE tell the warehouse", async (prefix) => {
+  const subject = projectWithRaw({
+    "models/dbtvault.yml": stages("stg"),
+    "ci/profiles.yml": "nightly: { outputs: { dev: { type: duckdb } } }",
+  });
+  subject.env = { [`${prefix}_PROFILES_DIR`]: "ci", [`${prefix}_PROFILE`]: "nightly" };
+  expect((await subject.json("validate")).codes).toEqual(["unsupported-by-adapter"]);
+});
