@@ -18,6 +18,8 @@ export interface OwnFile {
 }
 
 const CONFIG_CALL = /^\{\{-? config \(/;
+/** `ref('model')`, `ref('project', 'model')`, or a macro's `source_model`. */
+const READS_MODEL = /\b(?:ref\s*\((?:\s*["']\w+["']\s*,(?=\s*["']))?|source_models?["']?\s*[:=])\s*["']?(\w+)/g;
 
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
@@ -41,8 +43,7 @@ function read(project: Project, file: string | undefined): OwnFile | undefined {
   const text = readText(project.root, file).value?.text.replace(/\r\n?/g, "\n");
   if (text === undefined || readHeader(text)?.intact) return undefined;
   const tokens = /\.py$/i.test(file) ? [text] : withoutConfig(text);
-  const refs = text.matchAll(/\b(?:ref\s*\(|source_models?["']?\s*[:=])\s*["']?(\w+)/g);
-  return { file, text, tokens, refs: [...new Set([...refs].map(([, name = ""]) => name))] };
+  return { file, text, tokens, refs: [...new Set([...text.matchAll(READS_MODEL)].map(([, name = ""]) => name))] };
 }
 
 export function withoutConfig(sql: string): string[] {

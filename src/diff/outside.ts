@@ -97,7 +97,9 @@ export class Outside {
   #isTouched(name: string): boolean {
     return this.#once(this.#touched, name, false, () => {
       const [old, now] = this.versions.map(({ ownFile }) => ownFile(name));
-      if (!old || !now) return old !== undefined || this.#retyped(name, "*") !== undefined;
+      if (!now) return old !== undefined || this.#retyped(name, "*") !== undefined;
+      // A new file changes something only if it takes a seed's place.
+      if (!old) return seedTypes(this.versions[0].project).has(name);
       const text = now.tokens.join(" ");
       if (old.tokens.join(" ") !== text || this.#changedDependency(text)) return true;
       return now.refs.some((ref) => this.#isInVault(ref) || this.#isTouched(ref));

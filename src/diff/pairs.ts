@@ -15,17 +15,20 @@ export function pairUp<T>(
   const result: Pairs<T> = { pairs: [], removed: [...before], added: [...after] };
   for (const keyOf of keys) {
     if (result.removed.length === 0 || result.added.length === 0) break;
-    const waiting = groupBy(result.added.toReversed(), keyOf);
+    const { added } = result;
+    // By position, since the same text may stand in a list twice.
+    const waiting = groupBy([...added.entries()].reverse(), ([, item]) => keyOf(item));
     waiting.delete(undefined);
-    const taken = new Set<T>();
+    const taken = new Set<number>();
     result.removed = result.removed.filter((item) => {
-      const partner = waiting.get(keyOf(item))?.pop();
-      if (partner === undefined) return true;
-      taken.add(partner);
+      const found = waiting.get(keyOf(item))?.pop();
+      if (!found) return true;
+      const [position, partner] = found;
+      taken.add(position);
       result.pairs.push([item, partner]);
       return false;
     });
-    result.added = result.added.filter((item) => !taken.has(item));
+    result.added = added.filter((_, position) => !taken.has(position));
   }
   return result;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { between, hub, stage } from "./support.ts";
+import { between, compare, hub, stage, withModels } from "./support.ts";
 
 const HASHES = { HK: "ID", HD: { is_hashdiff: true, columns: ["A"] } };
 const table = (model_type, args = {}, rest = {}) => ({
@@ -132,4 +132,27 @@ test.each([
   const { verdicts, said } = await between(models, models, files);
   expect(verdicts).toEqual({ sat: "breaking" });
   expect(said("sat")).toContain(message);
+});
+
+test("a hash that takes one of its parts a second time gains it", async () => {
+  const twice = vault({ args: { hashed_columns: { ...HASHES, HK: ["ID", "ID"] } } });
+  expect((await between(VAULT, twice)).said("hub")).toContain("its hash gains ID.");
+});
+
+test.each(["ref('base')", "ref('demo', 'base')", "ref('base', v=1)"])(
+  "a change is followed through %s",
+  async (ref) => {
+    const files = ["id", "id + 1 as id"].map((id) => ({
+      ...raw(`select * from {{ ${ref} }}`),
+      "models/base.sql": `select ${id}, a, ldts, src from t`,
+    }));
+    expect(await verdictsOf(VAULT, VAULT, files)).toEqual(KEYS_BROKEN);
+  },
+);
+
+test("a seed that becomes a hand-written model may give other values, as in the other direction", async () => {
+  const sides = [{ "seeds/raw.csv": "id,a,ldts,src" }, raw("select id + 1 as id, a, ldts, src from t")];
+  const [seed, model] = sides.map((files) => withModels(VAULT, files).root);
+  expect((await compare(model, seed)).said("hub")).toContain("raw is no longer a hand-written model");
+  expect((await compare(seed, model)).said("hub")).toContain("raw becomes a hand-written model");
 });
