@@ -47,13 +47,10 @@ export class LandingTable {
     const options = [this.#comment(table.comment, "TABLE")].filter(Boolean);
     const unusual = dialect.unusualNames;
     if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
-    const [owner, key] =
-      technical.primaryKey.length > 0 ? [technical, technical.primaryKey] : [table, table.primaryKey];
-    const keyNames = key.flatMap((name) => {
-      const column = owner.columns.find((found) => found.name === name);
-      return dialect.name((column && names.get(column)) ?? name);
-    });
-    const columns = [...names].map(([column, name]) => this.#column(column, name, key.includes(column.name)));
+    const owner = technical.primaryKey.length > 0 ? technical : table;
+    const key = owner.primaryKey.flatMap((name) => owner.columns.find((column) => column.name === name) ?? []);
+    const keyNames = key.map((column) => dialect.name(names.get(column) ?? column.name));
+    const columns = [...names].map(([column, name]) => this.#column(column, name, key.includes(column)));
     const lines = [...columns, ...(key.length > 0 ? [this.#primaryKey(keyNames)] : [])];
     return {
       table: this.#qualified(this.#name),

@@ -93,3 +93,9 @@ test("a user's pack gets the table in Analytixus's shape, and as variables", asy
   expect(body(folder, "out/members.txt")).toBe("member_id,full_name,fee,sponsor_id [][][2][]");
   expect((await render(folder, "pina")).diagnostics).toMatchObject([{ hint: "Did you mean pinia?" }]);
 });
+
+test("a column that only has the name of the key's column stays nullable", async () => {
+  const folder = club({ "club.csv": "table_name,column_name,data_type,nullable\nT,DWH_RECORD_ID,INT,Y" });
+  await render(folder, "ddl");
+  expect(folder.read("out/Store_T.sql")).toContain("`DWH_RECORD_ID_2` INT,\n");
+});
