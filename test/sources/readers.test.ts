@@ -251,3 +251,10 @@ describe("an excerpt as it is pasted", () => {
     ]);
   });
 });
+
+test("tests that spell a column in two letter cases still make it the primary key", async () => {
+  const tests = "tests: [unique: { column_name: GUESTS }], columns: [{ name: guests, tests: [not_null] }]";
+  const sources = `sources: [{ name: club, tables: [{ name: visits, ${tests} }] }]`;
+  const files = { "dbt_project.yml": "name: demo", "models/s.yml": sources, "c.json": sample("catalog.json") };
+  expect((await read(files, ["c.json"])).value[1]).toMatchObject({ primaryKey: ["guests"], uniqueKeys: [] });
+});

@@ -54,7 +54,7 @@ function tableOf(node: Mapping, relation: Relation, properties: Properties, file
     .map(([key, column]): Mapping => ({ name: key, ...mappingAt(column) }))
     .sort((a, b) => Number(a.index) - Number(b.index));
   const names = new Set(listed.map((column) => column.name));
-  const notNull = new Set(testedColumns(properties.tests, "not_null").map((column) => column.toLowerCase()));
+  const notNull = notNullColumns(properties.tests);
   const columns = listed
     .map((column) => ({ column, name: String(column.name) }))
     // BigQuery also lists the fields of a struct.
@@ -87,11 +87,16 @@ function testedColumns(tests: readonly DataTest[], test: string): string[] {
   return tests.flatMap(({ name, column }) => (name === test && column ? bareName(column) : []));
 }
 
+/** In lower case, since a test may spell a column otherwise than the warehouse or another test does. */
+function notNullColumns(tests: readonly DataTest[]): Set<string> {
+  return new Set(testedColumns(tests, "not_null").map((column) => column.toLowerCase()));
+}
+
 /** The best unique key is the primary one: one that is never null, before a combination, before the others. */
 function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map<string, SourceTable>): Constraint[] {
   const { locate } = table;
   const has = new Set(table.columns.map(({ name }) => name.toLowerCase()));
-  const notNull = new Set(testedColumns(tests, "not_null"));
+  const notNull = notNullColumns(tests);
   const combinations = tests
     .filter(({ name }) => /unique_combination|compound_columns_to_be_unique/.test(name))
     .map(({ args }) =>
@@ -105,7 +110,7 @@ function constraintsOf(table: SourceTable, tests: readonly DataTest[], byId: Map
     (key) => key.length > 0 && key.every((column) => has.has(column.toLowerCase())),
   );
   const position = ([first = ""]: string[]) => [...has].indexOf(first.toLowerCase());
-  const complete = keys.filter((key) => key.every((column) => notNull.has(column)));
+  const complete = keys.filter((key) => key.every((column) => notNull.has(column.toLowerCase())));
   const primary = complete.sort((a, b) => position(a) - position(b))[0] ?? keys.find((key) => key.length > 1);
   const unique = keys.map(
     (columns): Constraint => ({ kind: columns === primary ? "primary" : "unique", table, columns, locate }),
