@@ -24,11 +24,3 @@ export function worstFirst<T extends { impact: Impact }>(items: readonly T[]): T
 export function reaches({ impact }: Finding, threshold: Impact): boolean {
   return IMPACTS.indexOf(impact) <= IMPACTS.indexOf(threshold);
 }
-
-export function fullRefresh(model: string): string {
-  return `dbt run --full-refresh --select ${model}+`;
-}
-
-export function undoOrRebuild(model: string): string {
-  return `Undo it, rewrite the loaded rows, or rebuild from the history that the sources still hold (${fullRefresh(model)}).`;
-}

@@ -1,11 +1,14 @@
 import { columnId } from "../text/sql.ts";
+import { listed } from "../text/words.ts";
+import type { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column, ColumnRole } from "../vault/table.ts";
-import { changedSetting, changedVeil, type Difference, type Differences } from "./difference.ts";
+import { changedSetting, type Difference, type Differences } from "./difference.ts";
 import { pairUp } from "./pairs.ts";
 import { type Recipe, unveiled } from "./recipe.ts";
+import type { Recipes } from "./recipes.ts";
 import { holdsHistory } from "./storage.ts";
-import { veilOf } from "./veil.ts";
+import { changedVeil, veilOf } from "./veil.ts";
 
 /** How the columns of one table differ. */
 export interface ColumnChanges {
@@ -17,7 +20,7 @@ export interface ColumnChanges {
   veil?: string;
 }
 
-export interface KeptColumn {
+interface KeptColumn {
   old: Column;
   now: Column;
   difference?: Difference;
@@ -26,6 +29,8 @@ export interface KeptColumn {
 /** A table has one column, or one list of them, in each of these roles, so a new one takes the old one's place. */
 const SINGULAR = new Set<ColumnRole>(["key", "hashdiff", "load-date", "record-source"]);
 const HASHED = new Set<ColumnRole>(["key", "foreign-key", "hashdiff"]);
+/** The name of the column that stands for all those that a table passes on from outside the vault. */
+const ALL_OTHERS = "*";
 /** Looking for renames compares every removed column with every added one. */
 const MOST_RENAME_TRIES = 10_000;
 
@@ -55,10 +60,15 @@ export function compareColumns(old: Model, now: Model, differences: Differences)
   return { added: [...added, ...passed(was, is)], removed: [...removed, ...passed(is, was)], kept, veil };
 }
 
-/** The name of the column that stands for all those that a table passes on from outside the vault. */
-export const ALL_OTHERS = "*";
+export function isRenamed({ old, now }: KeptColumn): boolean {
+  return columnId(old.name) !== columnId(now.name);
+}
 
-function storedColumns(model: Model, finder: Differences["versions"][0]["columns"]): readonly Column[] {
+export function namesOf(columns: readonly Column[]): string {
+  return listed(columns.map(({ name }) => (name === ALL_OTHERS ? "all other columns of its source" : name)));
+}
+
+function storedColumns(model: Model, finder: ColumnFinder): readonly Column[] {
   const { columns, complete } = finder.columnsOf(model);
   const pass = model.table.passThrough;
   return pass && !complete && holdsHistory(model)
@@ -72,7 +82,7 @@ function exclusions({ table }: Model, ...known: (readonly Column[])[]): string[]
   return except.filter((name) => !ids.has(columnId(name)));
 }
 
-function recipeOf(model: Model, column: Column, recipes: Differences["before"]): Recipe {
+function recipeOf(model: Model, column: Column, recipes: Recipes): Recipe {
   return model.table.kind === "stage" ? recipes.of(model, column.name) : recipes.stored(model, column);
 }
 

@@ -12,7 +12,8 @@ import { loadedFindings } from "./loaded-table.ts";
 import { type Pairs, pairUp } from "./pairs.ts";
 import { rebuiltFindings } from "./rebuilt-table.ts";
 import { sourceFindings } from "./sources.ts";
-import { hasRows, holdsHistory, isEnabled, storageFindings, tableName } from "./storage.ts";
+import { hasRows, holdsHistory, isEnabled, tableName } from "./storage.ts";
+import { storageFindings } from "./storage-changes.ts";
 import { versionsOf } from "./version.ts";
 
 /** What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model. */
@@ -71,7 +72,7 @@ function hashdiffsOf({ table }: Model): string[] {
 
 function rowFindings(old: Model, now: Model, differences: Differences, broken: ReadonlySet<string>): Finding[] {
   const isKept = hasRows(old) && holdsHistory(now);
-  // That its history is dropped is all there is to say.
+  // Where its history is dropped, `storageFindings` has said all there is to say.
   if (holdsHistory(old) && !isKept && now.table.keepsHistory) return [];
   const columns = compareColumns(old, now, differences);
   if (isKept) return [...loadedFindings(old, now, columns), ...sourceFindings(old, now, differences)];

@@ -3,12 +3,21 @@ import { columnId, isQuotedName } from "../text/sql.ts";
 import { listed } from "../text/words.ts";
 import type { HashSettings } from "../vault/table.ts";
 import { relationName } from "../vault/vault.ts";
-import { changedDependency, type Dependencies } from "./jinja-context.ts";
+import { changedDependency } from "./jinja-context.ts";
 import { Outside } from "./outside.ts";
 import { type Pairs, pairUp } from "./pairs.ts";
-import { type Expression, type Raw, type Recipe, type Source, type Step, shown, unveiled } from "./recipe.ts";
+import {
+  type Expression,
+  type Raw,
+  type Recipe,
+  type Source,
+  type Step,
+  shown,
+  unveiled,
+  type Veiled,
+} from "./recipe.ts";
 import { Recipes } from "./recipes.ts";
-import { ownerOf, withoutOwner } from "./veil.ts";
+import { changedVeil } from "./veil.ts";
 import type { Versions } from "./version.ts";
 
 /** Why a column's value is not what it was. */
@@ -42,7 +51,11 @@ export class Differences {
   between(old: Recipe, now: Recipe): Difference | undefined {
     if (old.kind === "raw" && now.kind === "raw") return this.#raw(old, now);
     const known = this.#known(old);
-    if (!known.has(now)) known.set(now, undefined).set(now, this.#compare(old, now));
+    if (!known.has(now)) {
+      // The answer for a comparison that leads back to itself.
+      known.set(now, undefined);
+      known.set(now, this.#compare(old, now));
+    }
     return known.get(now);
   }
 
@@ -69,9 +82,8 @@ export class Differences {
     const isRenamed = columnId(old.name) !== columnId(now.name);
     if (from !== to) {
       if (this.outside.isCopy(old, now)) return undefined;
-      return possible(
-        `${isRenamed ? `${now.name} of ${to}` : to} is read in place of ${isRenamed ? `${old.name} of ` : ""}${from}`,
-      );
+      const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
+      return possible(`${is} is read in place of ${was}`);
     }
     // Between quotes, letter case tells two columns apart, and on some warehouses two strings.
     const isRespelt = !isRenamed && old.name !== now.name && isQuotedName(old.name) && isQuotedName(now.name);
@@ -106,10 +118,9 @@ export class Differences {
       const details = `${shown(now)} changes from ${a.detail ?? "the default"} to ${b.detail ?? "the default"}`;
       return shown(old) === shown(now) ? certain(details) : replaced(old, now);
     }
+    if (inParts || a.hash?.purpose === b.hash?.purpose) return inParts;
     // Only a key is null when all of its parts are.
-    const nulls =
-      a.hash?.purpose !== b.hash?.purpose && `it is hashed as a ${b.hash?.purpose}, which treats null otherwise`;
-    return inParts ?? possible(nulls || undefined);
+    return possible(`it is hashed as a ${b.hash?.purpose}, which treats null otherwise`);
   }
 
   #parts(old: readonly Recipe[], now: readonly Recipe[]): Difference | undefined {
@@ -129,12 +140,7 @@ export class Differences {
   }
 }
 
-export function changedVeil(old: Dependencies = new Map(), now: Dependencies = new Map()): string | undefined {
-  const changed = changedDependency(withoutOwner(old), withoutOwner(now));
-  return changed && `${changed} in ${ownerOf(now) ?? ownerOf(old)} changes`;
-}
-
-function layersOf(recipe: Recipe): Extract<Recipe, { kind: "veiled" }>[] {
+function layersOf(recipe: Recipe): Veiled[] {
   return recipe.kind === "veiled" ? [recipe, ...layersOf(recipe.inner)] : [];
 }
 
@@ -175,14 +181,14 @@ function replaced(old: Recipe, now: Recipe): Difference {
 }
 
 export function isReordered(old: Step, now: Step): boolean {
-  const [a, b] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
-  return a?.join() !== b?.join() && a?.sort().join() === b?.sort().join();
+  const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
+  return a.join() !== b.join() && a.toSorted().join() === b.toSorted().join();
 }
 
 function otherParts(old: Step, now: Step): Difference {
+  if (!now.formula.hash) return replaced(old, now);
   const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part)));
   const { added, removed } = pairUp(a, b, (text) => text.toLowerCase());
-  if (!now.formula.hash) return replaced(old, now);
   const changes = [added.length > 0 && `gains ${listed(added)}`, removed.length > 0 && `loses ${listed(removed)}`];
   if (changes.some(Boolean)) return certain(`its hash ${changes.filter(Boolean).join(" and ")}`);
   const why = now.formula.hash.sorted ? ", since they are sorted by name" : "";

@@ -23,14 +23,8 @@ const READS_MODEL = /\b(?:ref\s*\((?:\s*["']\w+["']\s*,(?=\s*["']))?|source_mode
 
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
-  const files = lazy(
-    () =>
-      new Map(
-        contentsOf(project)
-          .nodeFiles()
-          .map(({ name, file }) => [name, file]),
-      ),
-  );
+  const { nodeFiles } = contentsOf(project);
+  const files = lazy(() => new Map(nodeFiles().map(({ name, file }) => [name, file])));
   const known = new Map<string, OwnFile | undefined>();
   return (name) => {
     if (!known.has(name)) known.set(name, read(project, files().get(name)));

@@ -8,9 +8,11 @@ export function handoverFindings(name: string, versions: Versions): Finding[] {
   const [before, after] = versions;
   const [old, now] = [before.ownFile(name), after.ownFile(name)];
   const file = now ?? old;
-  const what = file && whatHappens(name, file, versions);
+  if (!file) return [];
+  const what = whatHappens(name, file, versions);
   const isCompared = versions.every(({ ownFile, understood }) => !ownFile(name) || understood.has(name));
-  if (!file || isSameSql(old, now) || isCompared || (!(old && now) && isAsGenerated(file, name, now ? before : after)))
+  const changesHands = !old || !now;
+  if (isSameSql(old, now) || isCompared || (changesHands && isAsGenerated(file, name, now ? before : after)))
     return what ? [finding("safe", what, "That by itself leaves its table and rows as they are.")] : [];
   return [
     finding(

@@ -5,10 +5,11 @@ import { rowInputs } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
 import type { Retention } from "../vault/table.ts";
 import { relationName } from "../vault/vault.ts";
-import { type Finding, finding, undoOrRebuild } from "./change.ts";
+import { type Finding, finding } from "./change.ts";
 import type { Differences } from "./difference.ts";
 import { hasRows, holdsHistory, isEnabled, loadsInPlace } from "./storage.ts";
 import type { Version, Versions } from "./version.ts";
+import { undoOrRebuild } from "./wording.ts";
 
 /** What a change in the models that a table reads does to it, other than through the values of its columns. */
 export function inputFindings(old: Model, now: Model, differences: Differences): Finding[] {

@@ -1,5 +1,5 @@
 import { cached, groupBy, lazy } from "../base/collections.ts";
-import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
+import { asList, isMapping, own } from "../base/value.ts";
 import { readHeader } from "../output/header.ts";
 import { isInside, type Project } from "../project/project.ts";
 import { readText } from "../project/read-text.ts";
@@ -9,35 +9,9 @@ import { sqlTokens } from "./sql-tokens.ts";
 /** What some Jinja depends on, such as `the var region`, each with a text that changes when it does. */
 export type Dependencies = ReadonlyMap<string, string>;
 
-const PLAIN_VAR =
-  /\{\{\s*var\(\s*["']([\w.-]+)["']\s*(?:,\s*(?:default\s*=\s*)?('[^'\\]*'|"[^"\\]*"|-?\d+|[Tt]rue|[Ff]alse)\s*)?\)\s*(?:\|\s*as_bool\s*)?\}\}/g;
 const VAR = /\bvar\s*\(\s*(?:["']([^"']+)["']\s*[,)])?/g;
-const CALL = /(?:(\w+)\s*\.\s*)?\b(\w+)\s*\(/g;
+const CALL = /\b(\w+)\s*\(/g;
 const MACRO = /\{%[-+]?\s*macro\s+(\w+)(.*?)(?:\{%[-+]?\s*endmacro|$)/gs;
-
-/** A value with its plain `{{ var(…) }}` calls filled in, as dbt would without `--vars`. */
-export function withVars(value: Value, vars: Mapping): Value {
-  if (Array.isArray(value)) return value.map((item) => withVars(item, vars));
-  if (isMapping(value)) {
-    const entries = Object.entries(value).map(
-      ([key, item]) => [String(withVars(key, vars)), withVars(item, vars)] as const,
-    );
-    return mappingOf(new Map(entries));
-  }
-  if (typeof value !== "string" || !hasJinja(value)) return value;
-  const lookUp = (name = "", fallback?: string) => own(vars, name) ?? literal(fallback);
-  const [first] = value.matchAll(PLAIN_VAR);
-  if (first?.[0] === value) return lookUp(first[1], first[2]) ?? value;
-  return value.replace(PLAIN_VAR, (call, name: string, fallback?: string) => {
-    const found = lookUp(name, fallback);
-    return typeof found === "string" || typeof found === "number" ? String(found) : call;
-  });
-}
-
-function literal(text: string | undefined): Value | undefined {
-  if (text === undefined) return undefined;
-  return /^["']/.test(text) ? text.slice(1, -1) : /^-?\d/.test(text) ? Number(text) : /^t/i.test(text);
-}
 
 /** Finds the vars and the project's own macros that Jinja uses, through any macros that those call. */
 export class JinjaContext {
@@ -58,12 +32,8 @@ export class JinjaContext {
 
   /** Whether dbt dispatches a package's macro to one of the project. It looks there first, unless `dispatch` says otherwise. */
   overrides(namespace: string, macro: string): boolean {
-    if (
-      !this.#macros()
-        .get(macro)
-        ?.some(({ isDispatched }) => isDispatched)
-    )
-      return false;
+    const definitions = this.#macros().get(macro) ?? [];
+    if (!definitions.some(({ isDispatched }) => isDispatched)) return false;
     const { settings, name } = this.project;
     const rule = asList(settings.dispatch)
       .filter(isMapping)
@@ -81,7 +51,7 @@ export class JinjaContext {
         const value = name === undefined ? this.project.vars : own(this.project.vars, name);
         found.set(name === undefined ? "a var" : `the var ${name}`, JSON.stringify(value ?? null));
       }
-      for (const [, , name = ""] of text.matchAll(CALL)) {
+      for (const [, name = ""] of text.matchAll(CALL)) {
         const definitions = this.#macros().get(name);
         if (!definitions || found.has(`the macro ${name}`)) continue;
         found.set(`the macro ${name}`, this.#bodyOf(definitions));

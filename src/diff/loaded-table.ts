@@ -4,9 +4,9 @@ import { columnId } from "../text/sql.ts";
 import { listed } from "../text/words.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column, ColumnRole, Impact } from "../vault/table.ts";
-import { type Finding, finding, fullRefresh, undoOrRebuild, worstFirst } from "./change.ts";
-import { ALL_OTHERS, type ColumnChanges, type KeptColumn } from "./columns.ts";
-import type { Difference } from "./difference.ts";
+import { type Finding, finding, worstFirst } from "./change.ts";
+import { type ColumnChanges, isRenamed, namesOf } from "./columns.ts";
+import { explained, fullRefresh, undoOrRebuild } from "./wording.ts";
 
 /** The roles by which a load decides whether a row is new. */
 const DECIDING = new Set<ColumnRole>(["key", "dependent-key", "hashdiff", "load-date", "computed"]);
@@ -45,35 +45,17 @@ function valueFindings(model: Model, { kept, veil }: ColumnChanges): Finding[] {
   const changed = kept.flatMap(({ now, difference }) =>
     difference ? { now, difference, ...effectOn(model, now) } : [],
   );
-  const found = [...groupBy(changed, ({ difference }) => difference.cause).values()].flatMap((group) =>
-    worstFirst(group)
-      .slice(0, 1)
-      .map(({ impact, effect, advice, difference }) => {
-        const columns = worstFirst(group).map(({ now }) => now);
-        return finding(
-          impact,
-          ...explained(namesOf(columns), columns.length > 1, difference, effect),
-          difference.isSetting ? rehashAdvice(model) : advice,
-        );
-      }),
-  );
+  const found = [...groupBy(changed, ({ difference }) => difference.cause).values()].flatMap((group) => {
+    const sorted = worstFirst(group);
+    if (!sorted[0]) return [];
+    const { impact, effect, advice, difference } = sorted[0];
+    const sentences = explained(namesOf(sorted.map(({ now }) => now)), sorted.length > 1, difference, effect);
+    return finding(impact, ...sentences, difference.isSetting ? rehashAdvice(model) : advice);
+  });
   if (!veil) return found;
   const effect = "new rows may not match the loaded ones.";
   const sentences = explained("Any column", false, { cause: veil, certain: false }, effect);
   return [finding("breaking", ...sentences, undoOrRebuild(model.name)), ...found];
-}
-
-/** Says what changes and what follows, or that only the data can tell whether it does. */
-export function explained(subject: string, plural: boolean, { cause, certain }: Difference, effect: string): string[] {
-  if (certain)
-    return [
-      `${subject} ${plural ? "change" : "changes"}: ${cause}.`,
-      effect.replace(/^./, (first) => first.toUpperCase()),
-    ];
-  return [
-    `${subject} may change: ${cause}.`,
-    `Whether the values stay the same cannot be known from the files. If not, ${effect}`,
-  ];
 }
 
 function effectOn(
@@ -114,33 +96,42 @@ function effectOn(
 }
 
 function shapeFindings(model: Model, { added, removed, kept }: ColumnChanges): Finding[] {
-  const mode = model.effectiveConfig.on_schema_change ?? "ignore";
-  const found = kept.filter(isRenamed).map(({ old, now }) => {
+  const mode = String(model.effectiveConfig.on_schema_change ?? "ignore");
+  return [
+    ...kept.filter(isRenamed).map(({ old, now }) => renamedColumn(old.name, now.name, mode)),
+    ...(added.length > 0 ? [gainedColumns(added, mode)] : []),
+    ...(removed.length > 0 ? [lostColumns(removed, mode, model.name)] : []),
+  ];
+}
+
+function renamedColumn(from: string, to: string, onSchemaChange: string): Finding {
+  const effect =
+    onSchemaChange === "sync_all_columns"
+      ? "dbt would drop the old column with its values."
+      : "The next run fails, or leaves the values in the old column.";
+  const advice = `Rename it in the table first: alter table … rename column ${from} to ${to}.`;
+  return finding("migration", `The column ${from} becomes ${to}.`, effect, advice);
+}
+
+function gainedColumns(columns: readonly Column[], onSchemaChange: string): Finding {
+  const effect = ["append_new_columns", "sync_all_columns"].includes(onSchemaChange)
+    ? "dbt alters the table on the next run, and loaded rows hold null there. Fill them in if they need a value."
+    : "dbt does not add columns to a loaded table, so the values are not stored or the run fails. Alter the table first, or set on_schema_change: append_new_columns. Loaded rows hold null there.";
+  return finding("migration", `It gains ${namesOf(columns)}.`, effect);
+}
+
+function lostColumns(columns: readonly Column[], onSchemaChange: string, model: string): Finding {
+  const what = `It loses ${namesOf(columns)}.`;
+  if (onSchemaChange === "sync_all_columns") {
     const effect =
-      mode === "sync_all_columns"
-        ? "dbt would drop the old column with its values."
-        : "The next run fails, or leaves the values in the old column.";
-    const advice = `Rename it in the table first: alter table … rename column ${old.name} to ${now.name}.`;
-    return finding("migration", `The column ${old.name} becomes ${now.name}.`, effect, advice);
-  });
-  if (added.length > 0) {
-    const effect = ["append_new_columns", "sync_all_columns"].includes(String(mode))
-      ? "dbt alters the table on the next run, and loaded rows hold null there. Fill them in if they need a value."
-      : "dbt does not add columns to a loaded table, so the values are not stored or the run fails. Alter the table first, or set on_schema_change: append_new_columns. Loaded rows hold null there.";
-    found.push(finding("migration", `It gains ${namesOf(added)}.`, effect));
-  }
-  if (removed.length > 0) {
-    const what = `It loses ${namesOf(removed)}.`;
-    const dropped =
       "With on_schema_change: sync_all_columns, the next run drops the loaded values for good. Set append_new_columns to keep them.";
-    const failing = `The next run fails while the table has more columns than the model. Set on_schema_change: append_new_columns to keep the loaded values, or alter the table, or rebuild it (${fullRefresh(model.name)}).`;
-    const effect =
-      mode === "append_new_columns"
-        ? "Loaded rows keep their values, and new rows hold null. Alter the table to be rid of them."
-        : failing;
-    found.push(mode === "sync_all_columns" ? finding("breaking", what, dropped) : finding("migration", what, effect));
+    return finding("breaking", what, effect);
   }
-  return found;
+  const effect =
+    onSchemaChange === "append_new_columns"
+      ? "Loaded rows keep their values, and new rows hold null. Alter the table to be rid of them."
+      : `The next run fails while the table has more columns than the model. Set on_schema_change: append_new_columns to keep the loaded values, or alter the table, or rebuild it (${fullRefresh(model)}).`;
+  return finding("migration", what, effect);
 }
 
 function ruleFindings(old: Model, now: Model): Finding[] {
@@ -149,14 +140,6 @@ function ruleFindings(old: Model, now: Model): Finding[] {
     const advice = impact === "breaking" ? undoOrRebuild(now.name) : "";
     return was === value ? [] : finding(impact, `Its ${name} changes from ${was} to ${value}.`, effect, advice);
   });
-}
-
-export function isRenamed({ old, now }: KeptColumn): boolean {
-  return columnId(old.name) !== columnId(now.name);
-}
-
-export function namesOf(columns: readonly Column[]): string {
-  return listed(columns.map(({ name }) => (name === ALL_OTHERS ? "all other columns of its source" : name)));
 }
 
 function words(role: ColumnRole): string {

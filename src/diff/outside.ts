@@ -3,12 +3,11 @@ import { columnId } from "../text/sql.ts";
 import { rowInputs } from "../vault/lineage.ts";
 import type { HashSettings, Relation } from "../vault/table.ts";
 import type { OwnFile } from "./hand-written.ts";
-import { changedDependency } from "./jinja-context.ts";
 import type { Raw } from "./recipe.ts";
 import { seedTypes } from "./seed-types.ts";
 import { filtersIn, sliceFor } from "./select-list.ts";
 import { sqlTokens } from "./sql-tokens.ts";
-import type { Version, Versions } from "./version.ts";
+import { changedBehind, type Version, type Versions } from "./version.ts";
 
 /** Keeps a long chain of hand-written models off the stack. */
 const DEEPEST = 200;
@@ -59,12 +58,8 @@ export class Outside {
   /** The hash settings, before and after, of the packages whose macros a model or those behind it call. */
   hashSettingsOf({ name, source }: Relation): HashSettings[] {
     return this.versions.map((version) => {
-      const calls =
-        source === undefined
-          ? textsBehind(version, name)
-              .join(" ")
-              .matchAll(/\b(\w+) \. \w+ \(/g)
-          : [];
+      const texts = source === undefined ? textsBehind(version, name) : [];
+      const calls = texts.join(" ").matchAll(/\b(\w+) \. \w+ \(/g);
       const packages = new Set([...calls].map(([, namespace = ""]) => packageNamed(namespace)));
       return Object.assign({}, ...[...packages].map((found) => found?.hashSettings(version.project)));
     });
@@ -74,7 +69,7 @@ export class Outside {
     const [a, b] = [sliceFor(old.tokens, oldColumn), sliceFor(now.tokens, column)];
     const text = b.tokens.join(" ");
     if (a.tokens.join(" ") !== text) return `${now.file} changes`;
-    const dependency = this.#changedDependency(text);
+    const dependency = changedBehind(text, this.versions);
     if (dependency) return `${dependency} changes, which ${now.file} uses`;
     for (const name of now.refs) {
       for (const used of b.names) {
@@ -101,18 +96,13 @@ export class Outside {
       // A new file changes something only if it takes a seed's place.
       if (!old) return seedTypes(this.versions[0].project).has(name);
       const text = now.tokens.join(" ");
-      if (old.tokens.join(" ") !== text || this.#changedDependency(text)) return true;
+      if (old.tokens.join(" ") !== text || changedBehind(text, this.versions)) return true;
       return now.refs.some((ref) => this.#isInVault(ref) || this.#isTouched(ref));
     });
   }
 
   #isInVault(name: string): boolean {
     return this.versions.some(({ vault }) => vault.byName.has(name));
-  }
-
-  #changedDependency(text: string): string | undefined {
-    const [before, after] = this.versions;
-    return changedDependency(before.jinja.dependenciesOf(text), after.jinja.dependenciesOf(text));
   }
 
   /** `inCycle` is the answer for a model that reads itself. */

@@ -1,8 +1,8 @@
 import type { Model } from "../vault/model.ts";
-import { type Finding, finding, fullRefresh } from "./change.ts";
-import type { ColumnChanges } from "./columns.ts";
-import { explained, isRenamed, namesOf } from "./loaded-table.ts";
+import { type Finding, finding } from "./change.ts";
+import { type ColumnChanges, isRenamed, namesOf } from "./columns.ts";
 import { hasRows, loadsInPlace } from "./storage.ts";
+import { capitalized, explained, fullRefresh } from "./wording.ts";
 
 /** What changed columns do to a model that holds no history. `broken` names the tables that get breaking changes. */
 export function rebuiltFindings(
@@ -21,15 +21,13 @@ export function rebuiltFindings(
     const advice = `Settle ${origin.name} first, then rebuild it (${fullRefresh(now.name)}).`;
     return [finding("breaking", ...explained(key.now.name, false, key.difference, effect), advice)];
   }
-  const [added, removed] = [
-    [...columns.added, ...renamed.map((column) => column.now)],
-    [...columns.removed, ...renamed.map((column) => column.old)],
-  ];
+  const added = [...columns.added, ...renamed.map((column) => column.now)];
+  const removed = [...columns.removed, ...renamed.map((column) => column.old)];
   const clauses = [
     added.length > 0 && `It gains ${namesOf(added)}.`,
     removed.length > 0 && `It loses ${namesOf(removed)}.`,
     changed.length > 0 && `It computes ${namesOf(changed.map((column) => column.now))} in another way.`,
-    changed.length === 0 && columns.veil && `${columns.veil.replace(/^./, (first) => first.toUpperCase())}.`,
+    changed.length === 0 && columns.veil && `${capitalized(columns.veil)}.`,
   ].filter((clause) => typeof clause === "string");
   if (clauses.length === 0) return [];
   const isReshaped = added.length + removed.length > 0;

@@ -31,7 +31,7 @@ export interface Step {
 }
 
 /** A value that passes through SQL or Jinja that cannot be followed. */
-interface Veiled {
+export interface Veiled {
   kind: "veiled";
   veil: Dependencies;
   inner: Recipe;
@@ -88,7 +88,7 @@ function stepWords({ formula: { method, detail } }: Step, parts: string): string
   return `${words[method]}[${parts}]`;
 }
 
-export function unveiled(recipe: Recipe): Recipe {
+export function unveiled(recipe: Recipe): Exclude<Recipe, Veiled> {
   return recipe.kind === "veiled" ? unveiled(recipe.inner) : recipe;
 }
 

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { cached } from "../base/collections.ts";
-import { isMapping, type Mapping, own, type Value } from "../base/value.ts";
+import { mappingAt, own, type Value } from "../base/value.ts";
 import { contentsOf, declared } from "../project/contents.ts";
 import { isInside, type Project } from "../project/project.ts";
 import { columnId } from "../text/sql.ts";
@@ -21,23 +21,13 @@ export const seedTypes = cached((project: Project): ReadonlyMap<string, Readonly
 function blocksFor({ settings, paths, name }: Project, file: string): (Value | undefined)[] {
   const folder = paths.seeds.find((path) => isInside(file, [path])) ?? ".";
   const blocks: (Value | undefined)[] = [settings.seeds];
-  for (const step of [
-    name,
-    ...posix
-      .relative(folder, file)
-      .replace(/\.\w+$/, "")
-      .split("/"),
-  ])
-    blocks.push(own(asMapping(blocks.at(-1)), step));
+  const below = posix.relative(folder, file).replace(/\.\w+$/, "");
+  for (const step of [name, ...below.split("/")]) blocks.push(own(mappingAt(blocks.at(-1)), step));
   return blocks;
 }
 
 function typesIn(block: Value | undefined): [string, string][] {
-  const config = asMapping(block);
-  const types = asMapping(config["+column_types"] ?? config.column_types);
+  const config = mappingAt(block);
+  const types = mappingAt(config["+column_types"] ?? config.column_types);
   return Object.entries(types).map(([column, type]) => [columnId(column), String(type).toLowerCase()]);
-}
-
-function asMapping(value: Value | undefined): Mapping {
-  return isMapping(value) ? value : {};
 }

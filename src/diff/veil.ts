@@ -1,10 +1,13 @@
-import { isMapping, type Value } from "../base/value.ts";
+import { mappingAt, type Value } from "../base/value.ts";
 import { packageNamed } from "../packages/index.ts";
 import { hasJinja } from "../text/jinja.ts";
 import type { Model } from "../vault/model.ts";
-import type { Dependencies, JinjaContext } from "./jinja-context.ts";
+import { changedDependency, type Dependencies, type JinjaContext } from "./jinja-context.ts";
 import { sliceFor } from "./select-list.ts";
 import { sqlTokens, tidyJinja } from "./sql-tokens.ts";
+
+/** The key under which a veil holds its model's name. That is only for messages, so that a stage may be renamed. */
+const OWNER = "";
 
 /**
  * All that may make a model's columns other than its table says: its wrapper, its custom macro, Jinja, and
@@ -23,8 +26,14 @@ export function veilOf(model: Model, jinja: JinjaContext): Dependencies {
   if (customMacro !== undefined) add("the custom macro", `{{ ${customMacro}() }}`);
   const hidden = hiddenArguments(model);
   if (hidden.length > 0) add("the Jinja", hidden.join("\n"));
-  // The name is only for messages: `withoutOwner` leaves it out, so that a stage may be renamed.
   return veil.size > 0 ? new Map([[OWNER, name], ...veil]) : veil;
+}
+
+/** A clause that says what differs between two veils. */
+export function changedVeil(old: Dependencies = new Map(), now: Dependencies = new Map()): string | undefined {
+  const withoutOwner = (veil: Dependencies) => new Map([...veil].filter(([name]) => name !== OWNER));
+  const changed = changedDependency(withoutOwner(old), withoutOwner(now));
+  return changed && `${changed} in ${now.get(OWNER) ?? old.get(OWNER)} changes`;
 }
 
 /** `select * from ({{ call }}) as s`, or the same with a CTE, as `sliceFor` gives them. */
@@ -46,16 +55,6 @@ function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext)
   return [type, ...(hashes ? calls.hashMacros : [])].filter((macro) => jinja.overrides(name, macro));
 }
 
-const OWNER = "";
-
-export function ownerOf(veil: Dependencies): string | undefined {
-  return veil.get(OWNER);
-}
-
-export function withoutOwner(veil: Dependencies): Dependencies {
-  return new Map([...veil].filter(([name]) => name !== OWNER));
-}
-
 /** The Jinja in a model's arguments, with where it stands, but for that which is one operand of one formula. */
 function hiddenArguments({ arguments: args, table }: Model): string[] {
   if (!table.partlyHidden) return [];
@@ -63,7 +62,7 @@ function hiddenArguments({ arguments: args, table }: Model): string[] {
   const walk = (value: Value, at: string): string[] => {
     if (typeof value === "string") return hasJinja(value) && !operands.has(value) ? [`${at}: ${tidyJinja(value)}`] : [];
     if (Array.isArray(value)) return value.flatMap((item) => walk(item, at));
-    return Object.entries(isMapping(value) ? value : {}).flatMap(([key, item]) =>
+    return Object.entries(mappingAt(value)).flatMap(([key, item]) =>
       hasJinja(key) ? `${at}.${tidyJinja(key)}: ${JSON.stringify(item)}` : walk(item, `${at}.${key}`),
     );
   };

@@ -14,7 +14,8 @@ import type { Model } from "../vault/model.ts";
 import { createVault, type Vault } from "../vault/vault.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
-import { JinjaContext, withVars } from "./jinja-context.ts";
+import { changedDependency, JinjaContext } from "./jinja-context.ts";
+import { withVars } from "./vars.ts";
 
 /** One side of the comparison. */
 export interface Version extends Side {
@@ -42,6 +43,11 @@ export function versionsOf(earlier: Workspace, today: Workspace): Versions {
     versionOf(before, was, [...today.vault.models, ...is.values()]),
     versionOf(after, is, [...earlier.vault.models, ...was.values()]),
   ];
+}
+
+/** The first var or macro that some Jinja uses and that is not the same in both versions. */
+export function changedBehind(jinja: string, [before, after]: Versions): string | undefined {
+  return changedDependency(before.jinja.dependenciesOf(jinja), after.jinja.dependenciesOf(jinja));
 }
 
 function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {
