@@ -99,15 +99,15 @@ export class Recipes {
 
   /** The columns from which a stage's wrapper, macro or Jinja may make this one. */
   #mayFeed(model: Model, name: string): string[] {
-    const { wrapper = "", table, customMacro } = model;
-    const mentioned = sqlTokens(wrapper).map(columnId);
+    const { table, customMacro } = model;
+    const mentioned = wordsOfWrapper(model);
     const isHidden = (table.partlyHidden || customMacro !== undefined) && formulasFor(table, name).length === 0;
-    if (!isHidden && !mentioned.includes(columnId(name))) return [];
+    if (!isHidden && !mentioned.has(columnId(name))) return [];
     const known = this.version.columns.columnsOf(model).columns;
     const ids = known
       .filter(({ role }) => !isHidden || role === "computed" || role === "source")
       .map((column) => columnId(column.name));
-    return isHidden && table.partlyHidden ? ids : ids.filter((id) => mentioned.includes(id));
+    return isHidden && table.partlyHidden ? ids : ids.filter((id) => mentioned.has(id));
   }
 
   /** A column as the formulas of one step see it. */
@@ -177,6 +177,8 @@ function withoutBrackets(tokens: string[]): string[] {
   const isWrapped = tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
   return isWrapped ? tokens.slice(1, -1) : tokens;
 }
+
+const wordsOfWrapper = cached(({ wrapper = "" }: Model) => new Set(sqlTokens(wrapper).map(columnId)));
 
 const columnsByName = cached(({ table }: Model) => groupBy(table.columns, ({ name }) => columnId(name)));
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../base/collections.ts";
+import { cached, groupBy } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
 import { closingBracket, isColumnAt } from "./sql-tokens.ts";
 
@@ -35,21 +35,19 @@ const AGGREGATE =
  * `column` is a `columnId`, or `*` for all.
  */
 export function sliceFor(query: readonly string[], column: string): Slice {
-  const parts = split(query);
-  const { items, rest } = parts;
-  const selects = rest.filter((token) => token === "select").length;
+  const parts = queryOf(query);
+  const { items, byName, rest, selects, isPositional } = parts;
   if (column === "*" && selects > 0) {
     const { filters, mixesRows } = filtersFor(parts, items);
     const tokens = [...rest, ...items.flatMap(textOf), ...filters];
     return { tokens, names: [column, ...columnsIn(tokens)], mixesRows };
   }
-  if (selects === 0 || BY_POSITION.test(query.join(" ")))
+  if (selects === 0 || isPositional)
     return {
       tokens: [column, ...query],
       names: [column, ...columnsIn(query)],
       mixesRows: filtersFor(parts, items).mixesRows,
     };
-  const byName = groupBy(items, ({ name }) => name);
   const unnamed = byName.get(undefined) ?? [];
   const [own] = byName.get(column) ?? [];
   const isSimple = selects === 1 && unnamed.every(({ tokens }) => tokens.join("") === "*");
@@ -94,6 +92,18 @@ function textOf({ name = "", tokens }: Item): string[] {
 function columnsIn(tokens: readonly string[]): string[] {
   return tokens.filter((_, index) => isColumnAt(tokens, index)).map(columnId);
 }
+
+/** A file is sliced once for each of its columns. */
+const queryOf = cached((query: readonly string[]) => {
+  const parts = split(query);
+  return {
+    ...parts,
+    byName: groupBy(parts.items, ({ name }) => name),
+    selects: parts.rest.filter((token) => token === "select").length,
+    /** Whether columns are matched by their place, so that any item may decide any of them. */
+    isPositional: BY_POSITION.test(query.join(" ")),
+  };
+});
 
 function split(query: readonly string[]): Query {
   const { items, filters, rest }: Query = { items: [], filters: [], rest: [] };

@@ -1,3 +1,4 @@
+// A var holds for the whole project, so whatever a rehash does not reach is named.
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { readHeader } from "../output/header.ts";
@@ -9,8 +10,6 @@ import type { Model } from "../vault/model.ts";
 import type { Vault } from "../vault/vault.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isIrreplaceable } from "./scope.ts";
-
-// A var holds for the whole project, so whatever a rehash does not reach is named.
 
 /** Explains the full refresh, for models whose package has no other way. */
 export function otherPackages(models: readonly Model[], code: "cannot-rehash" | "not-rehashed"): Diagnostic {

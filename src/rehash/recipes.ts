@@ -1,3 +1,4 @@
+import { cached, groupBy } from "../base/collections.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Context, Part, Recipe } from "../packages/rehashing.ts";
 import { columnId } from "../text/sql.ts";
@@ -27,7 +28,7 @@ export class RecipeFinder {
 
   /** A table's hashes, as far as they have a recipe. */
   hashesOf(model: Model): Required<Context>[] {
-    const hashes = storedColumns(this.vault, model).filter(isHashed);
+    const hashes = hashesAmong(storedColumns(this.vault, model));
     if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return [];
     return hashes.flatMap((stored) => {
       const recipe = this.#recipeOf(model, stored);
@@ -126,11 +127,9 @@ export class RecipeFinder {
 
   /** The usual reason for a missing part is a key in a role, whose hub nothing names. */
   #hintFor(model: Model): string | undefined {
-    const column = relationshipsOf(this.vault, model)
-      .looseEnds.flatMap(({ parent }) => parent.columns)
-      .find((name) =>
-        storedColumns(this.vault, model).some((stored) => stored.column.name === name && isHashed(stored)),
-      );
+    const hashes = hashesAmong(storedColumns(this.vault, model)).map(({ column }) => column.name);
+    const { looseEnds } = relationshipsOf(this.vault, model);
+    const column = looseEnds.flatMap(({ parent }) => parent.columns).find((name) => hashes.includes(name));
     return (
       column && `If ${column} is the key of a hub or link, say which: columns: { ${column}: { references: its_hub } }.`
     );
@@ -148,10 +147,9 @@ export class RecipeFinder {
     const { id, constant } = valueOfOperand(this.vault, hash, operand);
     const constants: Part[] = constant === undefined ? [] : [{ kind: "constant", text: constant }];
     const columns = storedColumns(this.vault, model);
-    const stored = columns
-      .filter(({ sources }) => sources[source]?.value.id === id)
-      .map(({ column }): Part => ({ kind: "stored", column: column.name }));
-    const behind = columns.flatMap((key): Part[] => {
+    const holders = columnsByValue(columns).get(`${source} ${id}`) ?? [];
+    const stored = holders.map(({ column }): Part => ({ kind: "stored", column }));
+    const behind = hashesAmong(columns).flatMap((key): Part[] => {
       const other = key.sources[source]?.hash;
       if (!other || other.formula === hash.formula || !ownerOf(this.vault, model, key)) return [];
       const index = other.formula.operands.findIndex((part) => valueOfOperand(this.vault, other, part).id === id);
@@ -166,6 +164,16 @@ export class RecipeFinder {
     return undefined;
   }
 }
+
+const hashesAmong = cached((columns: readonly Stored[]) => columns.filter(isHashed));
+
+/** By a source's position and the id of the value that it fills them with. */
+const columnsByValue = cached((columns: readonly Stored[]) => {
+  const fillings = columns.flatMap(({ column, sources }) =>
+    sources.map(({ value }, source) => ({ column: column.name, key: `${source} ${value.id}` })),
+  );
+  return groupBy(fillings, ({ key }) => key);
+});
 
 function shapeOf({ formula: { hash, operands, detail } }: Computed): string {
   return JSON.stringify([hash, operands.length, detail]);

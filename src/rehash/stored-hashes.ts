@@ -54,8 +54,8 @@ export function ownerOf(vault: Vault, model: Model, { column, sources }: Stored)
   const isKey = (name: string) => columnId(name) === columnId(edge?.parentColumn ?? "");
   if (edge && (!parent || (isOwner(parent) && parent.table.key.some(isKey)))) return edge.parent;
   const loaders = sources.map(({ hash }) => (hash && ownersByFormula(vault).get(hash.formula)) || []);
-  return loaders[0]?.find(({ owner }) => loaders.every((others) => others.some((other) => other.owner === owner)))
-    ?.owner.name;
+  const loadsFromAll = (owner: Model) => loaders.every((others) => others.some((other) => other.owner === owner));
+  return loaders[0]?.map(({ owner }) => owner).find(loadsFromAll)?.name;
 }
 
 const ownersByFormula = cached((vault: Vault) => {

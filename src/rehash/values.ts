@@ -1,6 +1,7 @@
+import { cached } from "../base/collections.ts";
 import { columnId } from "../text/sql.ts";
 import { type Computed, columnsIn, isComputed, type Origin, originOf, originWithin } from "../vault/lineage.ts";
-import type { Input, Operand } from "../vault/table.ts";
+import type { Input, Operand, Table } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
 
 /** What a stage's column holds, whatever it has been renamed to. */
@@ -39,9 +40,13 @@ function beforeRenames(vault: Vault, column: string, start: Origin): StagedValue
 
 /** A load date is cast on its way, after which it may no longer read as the same text. */
 function soleOperand({ model, formula }: Computed): Operand | undefined {
-  const isCast = model.table.columns.some(({ name, role }) => name === formula.name && role === "load-date");
+  const isCast = loadDatesOf(model.table).includes(formula.name);
   return formula.method === "derived" && formula.operands.length === 1 && !isCast ? formula.operands[0] : undefined;
 }
+
+const loadDatesOf = cached(({ columns }: Table) =>
+  columns.filter(({ role }) => role === "load-date").map(({ name }) => name),
+);
 
 export function hashBehind({ origin }: StagedValue): Computed | undefined {
   return isComputed(origin) && origin.formula.hash ? origin : undefined;
