@@ -7,7 +7,7 @@ import { plainSql } from "./read/sql.ts";
 import { Kept, Live, type Piece, type Term, Text, termOf } from "./read/term.ts";
 
 /** The first thing that a generated model would tell dbt differently. */
-export interface Difference {
+interface Difference {
   /** Such as `src_pk would be "A" in place of "B"`. */
   text: string;
   /** The argument or config key that it is about. */
@@ -33,15 +33,11 @@ export function differenceOf(
   if (reading.macro.name !== generated.macro.name)
     return { text: `it would call ${generated.macro.name} in place of ${reading.macro.name}` };
   const configOf = (meaning: Meaning) => configInEffect(meaning, original, project);
+  const inKeys = amongKeys(reading.arguments, generated.arguments) ?? amongKeys(configOf(reading), configOf(generated));
+  if (inKeys) return inKeys;
+  if (!samePieces(plainSql(reading), plainSql(generated))) return { text: "the SQL around its call would change" };
   const lost = [...reading.effects].find((call) => !generated.effects.has(call));
-  return (
-    amongKeys(reading.arguments, generated.arguments) ??
-    amongKeys(configOf(reading), configOf(generated)) ??
-    (samePieces(plainSql(reading), plainSql(generated))
-      ? undefined
-      : { text: "the SQL around its call would change" }) ??
-    (lost === undefined ? undefined : { text: `it would no longer call ${shortened(lost)}` })
-  );
+  return lost === undefined ? undefined : { text: `it would no longer call ${clipped(lost)}` };
 }
 
 /** The model's own config, with the materialization that dbt uses and the settings that the package finds. */
@@ -97,7 +93,7 @@ function between(before: Term, after: Term, path: string): string | undefined {
     return before.map((item, index) => between(item, after[index], `${path}[${index}]`)).find(Boolean);
   return isSame(before, after)
     ? undefined
-    : `${path} would be ${shortened(shown(after))} in place of ${shortened(shown(before))}`;
+    : `${path} would be ${clipped(shown(after))} in place of ${clipped(shown(before))}`;
 }
 
 function isSame(before: Term | Kept, after: Term | Kept): boolean {
@@ -119,7 +115,7 @@ function shown(term: Term | Kept): string {
   return term === null ? "none" : (JSON.stringify(term) ?? "undefined");
 }
 
-function shortened(text: string): string {
+function clipped(text: string): string {
   const line = text.replace(/\s+/g, " ");
   return line.length > LONGEST_SHOWN ? `${line.slice(0, LONGEST_SHOWN)}…` : line;
 }

@@ -8,7 +8,7 @@ import type { Remark } from "./read/from-yaml.ts";
 
 const LINE_WIDTH = 110;
 /** The column of an entry's keys in a new config. */
-const ENTRY_INDENT = 6;
+export const ENTRY_INDENT = 6;
 
 export function entryDraft(entry: Entry, spaced: boolean): Draft {
   const { name, original, wrapper } = entry;
@@ -28,9 +28,15 @@ export function entryDraft(entry: Entry, spaced: boolean): Draft {
   return { children, spaced, comments: [...new Set(comments)] };
 }
 
-export function defaultsDraft(defaults: Mapping): Draft {
+/** The `dbtvault` key of a new config. */
+export function configDraft(defaults: Mapping, models: Draft): Draft {
+  const head = Object.keys(defaults).length > 0 ? [defaultsDraft(defaults)] : [];
+  return { key: "dbtvault", children: [...head, { ...models, spaced: head.length > 0 }] };
+}
+
+function defaultsDraft(defaults: Mapping): Draft {
   const children = Object.entries(defaults).map(([key, value]) =>
-    isMapping(value) ? inBlock(key, value, 4, []) : { key, value },
+    isMapping(value) ? inBlock(key, value, 4) : { key, value },
   );
   return { key: "defaults", children };
 }
@@ -50,11 +56,12 @@ export function draftOf(key: string | undefined, value: Value, indent: number, r
   return { ...inBlock(key, value, indent, inside), comments };
 }
 
+/** Like `draftOf`, but with a line for each item even where they would fit on one. */
 export function inBlock(
   key: string | undefined,
   value: Mapping | Value[],
   indent: number,
-  remarks: readonly Remark[],
+  remarks: readonly Remark[] = [],
 ): Draft {
   const byStep = groupBy(remarks, ({ path }) => String(path[0]));
   const children = Object.entries(value).map(([step, item]) => {

@@ -2,6 +2,7 @@ import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/val
 import type { OptionLayers } from "../config/options.ts";
 import { keysOf } from "../config/schema.ts";
 import { defaultPackage, packageNamed } from "../packages/index.ts";
+import type { ModelType } from "../packages/package.ts";
 import { inheritedConfig } from "../project/model-config.ts";
 import type { Project } from "../project/project.ts";
 import { isRenderedLate } from "../sql/model-text.ts";
@@ -59,9 +60,7 @@ function optionsOf({ macro }: Meaning, defaults: Defaults, project: Project): Ma
 
 function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Mapping {
   const keys = keysOf(type.schema);
-  const inherited = Object.entries(defaults).filter(
-    ([key]) => keys.includes(key) && !type.neverInherits?.includes(key),
-  );
+  const inherited = Object.entries(defaults).filter(([key]) => inherits(type, key));
   // What a model reads comes first, then the macro's order, but for the last steps of a stage.
   const rank = (key: string) =>
     key.startsWith("source_model") ? -2 : keys.indexOf(key) + (LAST_STEPS.has(key) ? keys.length : 0);
@@ -71,6 +70,11 @@ function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Ma
     Object.fromEntries(inherited),
     false,
   );
+}
+
+/** Whether a default argument reaches a model of this type. */
+export function inherits({ schema, neverInherits }: ModelType, argument: string): boolean {
+  return keysOf(schema).includes(argument) && !neverInherits?.includes(argument);
 }
 
 function configOf({ name, path, reading }: Original<Meaning>, project: Project): Mapping {

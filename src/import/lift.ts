@@ -1,7 +1,6 @@
 import { groupBy } from "../base/collections.ts";
 import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
-import { keysOf } from "../config/schema.ts";
-import type { Entry } from "./entry.ts";
+import { type Entry, inherits } from "./entry.ts";
 
 type Part = "options" | "config" | "arguments";
 
@@ -55,8 +54,6 @@ function isLiftable({ original }: Entry, part: Part, key: string): boolean {
   return part !== "arguments" || original.reading.macro.conventions.shared.includes(key);
 }
 
-function concerns({ original: { reading } }: Entry, part: Part, key: string): boolean {
-  return (
-    part !== "arguments" || (keysOf(reading.type.schema).includes(key) && !reading.type.neverInherits?.includes(key))
-  );
+function concerns({ original }: Entry, part: Part, key: string): boolean {
+  return part !== "arguments" || inherits(original.reading.type, key);
 }

@@ -27,18 +27,12 @@ export function findOriginals(project: Project): Original[] {
 
 /** A file that cannot be read may be a vault model, so it is not passed over in silence. */
 function originalIn(name: string, path: string, project: Project): Original | undefined {
-  const {
-    value,
-    diagnostics: [problem],
-  } = readText(project.root, path);
-  if (problem)
-    return {
-      name,
-      path,
-      type: undefined,
-      text: "",
-      reading: new Refusal(problem.message.replace(/\.$/, ""), 0, problem.hint),
-    };
+  const { value, diagnostics } = readText(project.root, path);
+  const [problem] = diagnostics;
+  if (problem) {
+    const reading = new Refusal(problem.message.replace(/\.$/, ""), 0, problem.hint);
+    return { name, path, type: undefined, text: "", reading };
+  }
   const text = value?.text.replace(/\r\n?/g, "\n") ?? "";
   const reading = mayCallMacro(text) && !readHeader(text) ? meaningOf(text, path, project) : undefined;
   const type = reading instanceof Refusal ? mentionedType(text) : reading?.macro.typeName;

@@ -21,7 +21,7 @@ export interface Import extends Plan {
   aboutFiles: Diagnostic[];
 }
 
-export interface ImportRequest {
+interface ImportRequest {
   select?: readonly string[];
   package?: string;
 }

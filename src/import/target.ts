@@ -12,7 +12,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { blockLines, type Draft, NEW_LAYOUT } from "../yaml/edit/draft.ts";
 import { Editor } from "../yaml/edit/editor.ts";
 import { field, itemsOf, parseTree } from "../yaml/tree.ts";
-import { defaultsDraft, entryDraft } from "./drafts.ts";
+import { configDraft, entryDraft } from "./drafts.ts";
 import type { Entry } from "./entry.ts";
 import { lift } from "./lift.ts";
 
@@ -64,14 +64,9 @@ export function withEntries({ path, present }: Target, given: readonly Entry[], 
   const sorted = given.toSorted((a, b) => rank(a) - rank(b));
   const { defaults, entries } =
     mayLift && !present && path.includes("/") ? lift(sorted) : { defaults: {}, entries: sorted };
-  const head = Object.keys(defaults).length > 0 ? [defaultsDraft(defaults)] : [];
   const text = present
     ? appended(path, present.text, entries)
-    : blockLines(
-        { key: "dbtvault", children: [...head, { ...modelsDraft(entries), spaced: head.length > 0 }] },
-        0,
-        NEW_LAYOUT,
-      );
+    : blockLines(configDraft(defaults, modelsDraft(entries)), 0, NEW_LAYOUT);
   if (text === undefined) return undefined;
   const byLine = lazy(() => entriesByLine(new SourceText(path, text), sorted));
   return { text, entryAt: (line) => byLine().get(line) };

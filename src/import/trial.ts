@@ -18,14 +18,14 @@ import { type Target, type Written, withEntries } from "./target.ts";
 const HOOK_HINT =
   "dbt renders a config's hook when it runs it. If that will do, write the hook as one quoted text with {{ }} inside.";
 
-export interface Attempt {
+interface Attempt {
   project: Project;
   /** Overrides the `package` option everywhere. */
   package: string | undefined;
   targetOf(file: string): Target;
 }
 
-export interface Settled {
+interface Settled {
   entries: Entry[];
   refused: Map<Original, Refusal>;
   configs: Map<Target, Written>;
@@ -121,12 +121,9 @@ class Trial {
     const refusal = mismatch(original, model, text, workspace.project, original.reading.macro.conventions.rewrites);
     if (!refusal) return model;
     const added = addedConfig(entry, model);
+    const turnedDown = Object.fromEntries(added.map((key) => [key, null]));
     if (added.length === 0) this.refused.set(entry, refusal);
-    else
-      this.amended.set(entry, {
-        ...entry,
-        config: { ...entry.config, ...Object.fromEntries(added.map((key) => [key, null])) },
-      });
+    else this.amended.set(entry, { ...entry, config: { ...entry.config, ...turnedDown } });
     return undefined;
   }
 

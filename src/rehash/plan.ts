@@ -15,7 +15,7 @@ import { backwards, inputsOf, isIrreplaceable, parentsOf, reachable, stagesBehin
 import { type Step, stepsOf } from "./steps.ts";
 import { ownersOf } from "./stored-hashes.ts";
 
-export interface RehashPlan extends Plan {
+interface RehashPlan extends Plan {
   steps: Step[];
   /** The names of the tables that are changed in place, in order. */
   tables: string[];

@@ -119,16 +119,17 @@ export class ExpressionParser {
       if (isTest) this.skips("not");
       let name = this.word();
       while (this.skips(".")) name += `.${this.word()}`;
-      const given = this.skips("(") ? this.arguments() : isTest ? this.#bareArgument() : [];
+      const given = this.#argumentsAfter(isTest);
       value = this.#made(isTest ? "operator" : "filter", value, [value, ...given], isTest ? "is" : name);
     }
     return value;
   }
 
-  /** As in `is divisibleby 3`. */
-  #bareArgument(): Expression[] {
+  /** Those of a filter or a test. A test may have one without parentheses, as in `is divisibleby 3`. */
+  #argumentsAfter(isTest: boolean): Expression[] {
+    if (this.skips("(")) return this.arguments();
     const starts = ["name", "string", "number"].includes(this.next.kind) || this.sees("[", "{");
-    return starts && !this.sees("else", "or", "and") ? [this.#followed(this.#primary())] : [];
+    return isTest && starts && !this.sees("else", "or", "and") ? [this.#followed(this.#primary())] : [];
   }
 
   #followed(primary: Expression): Expression {
@@ -156,18 +157,14 @@ export class ExpressionParser {
 
   #primary(): Expression {
     const token = this.next;
-    if (this.skips("["))
-      return this.#made(
-        "list",
-        token,
-        this.#until("]", () => [this.expression()]),
-      );
-    if (this.skips("{"))
-      return this.#made(
-        "dict",
-        token,
-        this.#until("}", () => this.#pair()),
-      );
+    if (this.skips("[")) {
+      const items = this.#until("]", () => [this.expression()]);
+      return this.#made("list", token, items);
+    }
+    if (this.skips("{")) {
+      const pairs = this.#until("}", () => this.#pair());
+      return this.#made("dict", token, pairs);
+    }
     if (this.skips("(")) {
       const parts = this.sees(")") ? [] : [this.tuple()];
       this.expect(")");
@@ -176,7 +173,7 @@ export class ExpressionParser {
     if (token.kind === "symbol" || token.kind === "end") throw this.#unexpected("a value");
     let { text } = this.#take();
     while (token.kind === "string" && this.next.kind === "string") text += this.#take().text;
-    const value = token.kind === "name" ? own(CONSTANTS, text) : token.kind === "string" ? text : exactNumber(text);
+    const value = constantOf(token.kind, text);
     if (token.kind === "name" && value === undefined) return this.#made("name", token, [], text);
     const constant = this.#made("constant", token, []);
     constant.value = value;
@@ -226,4 +223,9 @@ export class ExpressionParser {
     const { kind, text, start } = this.next;
     return brokenJinja(`${wanted} must stand here, not ${kind === "string" ? "a quoted text" : text}`, start);
   }
+}
+
+function constantOf(kind: Token["kind"], text: string): Expression["value"] {
+  if (kind === "string") return text;
+  return kind === "name" ? own(CONSTANTS, text) : exactNumber(text);
 }

@@ -1,6 +1,6 @@
-import { matchAt } from "../../text/match-at.ts";
 // Jinja's JavaScript ports read a dialect of their own (no `do` tag, other string escapes) and do not tell where an
 // expression ends, which it takes to hand one on to dbt as it was typed. So this folder follows Jinja 3's grammar itself.
+import { matchAt } from "../../text/match-at.ts";
 import { Refusal } from "../refusal.ts";
 
 export interface Span {

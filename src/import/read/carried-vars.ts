@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isMapping, type Mapping, own, type Value } from "../../base/value.ts";
+import { isMapping, type Mapping, mappingAt, own, type Value } from "../../base/value.ts";
 import { inheritedFrom } from "../../project/model-config.ts";
 import type { Project } from "../../project/project.ts";
 import { holdsJinja } from "../../text/jinja.ts";
@@ -27,9 +27,6 @@ export function withCarriedVars(meaning: Meaning, path: string, project: Project
 function varsOfModel(path: string, project: Project): Mapping | undefined {
   const steps = inheritedFrom(project, path, "vars");
   if (steps?.at(-2) !== posix.parse(path).name) return undefined;
-  const vars = steps.reduce<Value | undefined>(
-    (block, step) => (isMapping(block) ? own(block, String(step)) : undefined),
-    project.settings,
-  );
+  const vars = steps.reduce<Value | undefined>((block, step) => own(mappingAt(block), String(step)), project.settings);
   return isMapping(vars) ? vars : undefined;
 }

@@ -142,7 +142,8 @@ class YamlReader {
     const isPlain = !isQuoted && first !== "|" && first !== ">";
     if (!hidesJinja(text)) return isPlain ? plainScalar(text) : text;
     const pieces = this.masked.reveal(text);
-    const style = isQuoted ? first : node.parent?.style === "block" ? "plain" : "flow";
+    const unquoted = node.parent?.style === "block" ? "plain" : "flow";
+    const style = isQuoted ? first : unquoted;
     const [only] = pieces;
     if (isPlain && style === "plain" && pieces.length === 1 && only instanceof Live) return this.#whole(only);
     if (!pieces.every((piece) => staysInside(piece, style))) throw shapedByJinja(this.offset);

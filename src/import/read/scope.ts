@@ -33,8 +33,9 @@ export class Scope {
   readonly remarks: Remark[] = [];
   /** The keys of each YAML block that nothing has asked for yet. */
   readonly unread = new Map<Map<string, Term>, Set<string>>();
-  readonly #latest = new Map<Expression, Part>();
-  #uses = 0;
+  /** What each expression last came to, so that a method call finds its owner without evaluating that again. */
+  readonly #evaluated = new Map<Expression, Part>();
+  #variableReads = 0;
 
   constructor(
     private readonly source: string,
@@ -80,9 +81,9 @@ export class Scope {
   }
 
   #part(expression: Expression): Part {
-    const before = this.#uses;
-    const part = { expression, term: this.evaluate(expression), readsVariable: this.#uses > before };
-    this.#latest.set(expression, part);
+    const before = this.#variableReads;
+    const part = { expression, term: this.evaluate(expression), readsVariable: this.#variableReads > before };
+    this.#evaluated.set(expression, part);
     return part;
   }
 
@@ -90,11 +91,11 @@ export class Scope {
     const { name } = expression;
     if (this.kept.has(name)) this.keptUses.push(expression);
     if (!this.variables.has(name)) return this.kept.has(name) || DBT_NAMES.has(name) ? new Live(name) : undefined;
-    this.#uses++;
+    this.#variableReads++;
     return this.variables.get(name);
   }
 
-  /** The value in a list of one, where the parts tell it. */
+  /** The value, where the parts tell it. It comes in a list of one, since Jinja's `undefined` is a value too. */
   #fold(expression: Expression, terms: Term[]): [Term] | undefined {
     const { kind, name, value, start } = expression;
     const [first, second] = terms;
@@ -135,7 +136,7 @@ export class Scope {
     if (calleeOf(call) === "fromyaml" && (typeof first === "string" || first instanceof Text))
       return this.#yaml(first, call);
     if (callee?.kind !== "attribute") return undefined;
-    const owner = callee.parts[0] && this.#latest.get(callee.parts[0]);
+    const owner = callee.parts[0] && this.#evaluated.get(callee.parts[0]);
     if (owner?.readsVariable && CHANGES_IN_PLACE.has(callee.name))
       throw new Refusal(
         `it changes a value in place, with ${callee.name}`,
@@ -177,12 +178,14 @@ export class Scope {
     if (callee && !HARMLESS.test(callee) && !this.variables.has(callee.split(".")[0] ?? "")) this.effects.push(source);
     if (callee === "env_var") return new Live(source, { yieldsText: rest.every((term) => typeof term === "string") });
     if (callee !== "var" || typeof first !== "string") return new Live(source);
-    const given = own(this.vars, first);
-    const today = given === undefined ? rest[0] : hasJinja(JSON.stringify(given)) ? undefined : termOf(given);
-    return new Live(source, {
-      variable: first,
-      today: isTextual(today) && typeof today !== "string" ? undefined : today,
-    });
+    return new Live(source, { variable: first, today: this.#valueOfVar(first, rest[0]) });
+  }
+
+  /** Undefined where only dbt can tell. */
+  #valueOfVar(name: string, fallback: Term): Term {
+    const given = own(this.vars, name);
+    if (given !== undefined) return hasJinja(JSON.stringify(given)) ? undefined : termOf(given);
+    return fallback instanceof Live || fallback instanceof Text ? undefined : fallback;
   }
 
   #spliced({ start, end }: Span, parts: readonly Part[]): string {

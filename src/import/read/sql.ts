@@ -12,6 +12,7 @@ export function plainSql({ sql, offset }: Meaning): Piece[] {
   // The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it.
   const masked = new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
   const text = masked.text.replace(TOKEN, (token) => {
+    // The dots keep a quoted text's spaces from being joined below.
     if (/^['"]/.test(token)) return token.replaceAll(" ", "\u00b7 ");
     if (masked.reveal(token).includes(CALL)) throw new Refusal("its macro call stands in a comment", offset);
     return hidesJinja(token) ? `${token}\n` : " ";

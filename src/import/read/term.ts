@@ -68,17 +68,18 @@ function extentOf(term: Term | Kept): Extent {
   const known = extents.get(term);
   if (known) return known;
   const extent = { size: 1, depth: 1 };
-  for (const item of term instanceof Map
-    ? [...term.keys(), ...term.values()]
-    : Array.isArray(term)
-      ? term
-      : term.pieces) {
+  for (const item of itemsIn(term)) {
     const { size, depth } = extentOf(item);
     extent.size += size;
     extent.depth = Math.max(extent.depth, depth + 1);
   }
   extents.set(term, extent);
   return extent;
+}
+
+function itemsIn(term: Term[] | Map<string, Term> | Text): readonly (Term | Kept)[] {
+  if (term instanceof Map) return [...term.keys(), ...term.values()];
+  return term instanceof Text ? term.pieces : term;
 }
 
 export function termOf(value: Value): Term {
@@ -98,6 +99,7 @@ export function piecesOf(term: Term, offset: number): readonly Piece[] {
   return [typeof term === "object" ? new Live(sourceOf(term, offset), { today: term, fixed: true }) : String(term)];
 }
 
+/** Pieces as the simplest term that is their text. */
 export function joined(pieces: readonly Piece[]): string | Live | Text {
   const merged: Piece[] = [];
   for (const piece of pieces) {
@@ -131,9 +133,12 @@ export function spelling(term: string | Live | Text): string {
   return only instanceof Live && second === undefined ? `{{ ${sourceOf(only, 0)} | string }}` : template(term.pieces);
 }
 
+/** The Jinja that prints these pieces. */
 export function template(pieces: readonly Piece[]): string {
-  const spelt = (piece: Piece) =>
-    piece instanceof Live ? `{{ ${piece.source} }}` : piece instanceof Kept ? piece.source : escapeJinja(piece);
+  const spelt = (piece: Piece) => {
+    if (typeof piece === "string") return escapeJinja(piece);
+    return piece instanceof Live ? `{{ ${piece.source} }}` : piece.source;
+  };
   return pieces.map(spelt).join("");
 }
 

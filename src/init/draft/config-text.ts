@@ -1,5 +1,5 @@
 import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import { defaultsDraft, draftOf, inBlock } from "../../import/drafts.ts";
+import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../import/drafts.ts";
 import { yamlComment } from "../../text/yaml.ts";
 import { blockLines, type Draft, NEW_LAYOUT } from "../../yaml/edit/draft.ts";
 import type { Conventions } from "./conventions.ts";
@@ -9,10 +9,7 @@ import { asDescription, type DraftedModel } from "./table-models.ts";
 /** How a drafted file starts. It tells a draft from the files that were there before. */
 export const DRAFTED = "Drafted by dbtv-gen init";
 
-/** The column of an entry's keys. */
-const ENTRY_INDENT = 6;
-
-export interface ConfigDraft {
+interface ConfigDraft {
   models: readonly DraftedModel[];
   omissions: readonly Omission[];
   conventions: Conventions;
@@ -40,10 +37,8 @@ export function configText({ models, omissions, conventions, package: chosen, sc
     ...(chosen ? { package: chosen } : {}),
     ...(shared.length > 0 ? { arguments: Object.fromEntries(shared.map(({ name, value }) => [name, value])) } : {}),
   };
-  const first = Object.keys(defaults).length > 0 ? [defaultsDraft(defaults)] : [];
   const entries = models.map((model, index) => entryDraft(model, conventions, index > 0));
-  const children = [...first, { key: "models", children: entries, spaced: first.length > 0 }];
-  return fileText(head, { key: "dbtvault", children });
+  return fileText(head, configDraft(defaults, { key: "models", children: entries }));
 }
 
 export function sourcesText(sources: readonly Draft[], from: string): string {
@@ -66,6 +61,7 @@ function entryDraft(model: DraftedModel, conventions: Conventions, spaced: boole
     .map(([key, value]): [string, Value] => [key, unlisted(value)]);
   // Such as an effective date, which the drafted stage does not have.
   const unmet = conventions.defaultColumns(type).filter((key) => !(key in model.args));
+  const nulls = unmet.map((key): [string, Value] => [key, null]);
   const notes = unmet.map((key) => `Guess: the default ${key} does not hold here, so it is null.`);
   const filled = (value: Mapping) => Object.keys(value).length > 0;
   const children = [
@@ -73,13 +69,8 @@ function entryDraft(model: DraftedModel, conventions: Conventions, spaced: boole
     { key: "model_type", value: type },
     ...(description ? [draftOf("description", asDescription(description), ENTRY_INDENT)] : []),
     ...(filled(config) ? [draftOf("config", config, ENTRY_INDENT)] : []),
-    ...(filled(columns) ? [inBlock("columns", columns, ENTRY_INDENT, [])] : []),
-    inBlock(
-      "dbtvault_arguments",
-      mappingOf(new Map([...args, ...unmet.map((key): [string, Value] => [key, null])])),
-      ENTRY_INDENT,
-      [],
-    ),
+    ...(filled(columns) ? [inBlock("columns", columns, ENTRY_INDENT)] : []),
+    inBlock("dbtvault_arguments", mappingOf(new Map([...args, ...nulls])), ENTRY_INDENT),
   ];
   return { children, spaced, comments: [...comments, ...notes] };
 }

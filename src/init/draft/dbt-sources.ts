@@ -11,7 +11,7 @@ import type { Relation } from "../../vault/table.ts";
 import type { Draft } from "../../yaml/edit/draft.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
-export interface DbtSources {
+interface DbtSources {
   relations: Map<SourceTable, Relation>;
   /** The entries of `sources:` for the tables that the project does not know yet. */
   drafts: Draft[];
@@ -83,8 +83,9 @@ function existingRelations(tables: readonly SourceTable[], known: readonly Decla
     const places = [schema, system].map((place) => place?.toLowerCase());
     const fits = (found: Declared) =>
       [found.schema, found.source].some((place) => places.includes(place?.toLowerCase()));
-    const [only, other] = (byIdentifier.get(name.toLowerCase()) ?? []).filter((found) => !schema || fits(found));
-    return (other && !schema ? undefined : only) ?? (schema ? undefined : seeds.get(name.toLowerCase()));
+    const namesakes = byIdentifier.get(name.toLowerCase()) ?? [];
+    if (schema) return namesakes.find(fits);
+    return namesakes.length === 1 ? namesakes[0] : seeds.get(name.toLowerCase());
   };
   const relations = new Map<SourceTable, Relation>();
   for (const table of tables) {

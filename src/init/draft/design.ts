@@ -42,7 +42,7 @@ export interface Omission {
   hint: string;
 }
 
-export interface VaultDesign {
+interface VaultDesign {
   designs: TableDesign[];
   omissions: Omission[];
 }

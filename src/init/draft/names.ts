@@ -84,7 +84,8 @@ export class VaultNames {
   roleKeys(role: string, { target }: Tie): string[] {
     const hub = singular(this.stem(target));
     const whole = `_${role}_`.includes(`_${hub}_`) ? role : `${role}_${hub}`;
-    return [`${whole}_hk`, `${whole}_role_hk`].filter((name, i) => i > 0 || !this.#hashKeys.has(name));
+    const [short, long] = [`${whole}_hk`, `${whole}_role_hk`];
+    return this.#hashKeys.has(short) ? [long] : [short, long];
   }
 
   #hashKey(stem: string): string {

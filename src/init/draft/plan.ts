@@ -23,7 +23,7 @@ import { type Taken, VaultNames } from "./names.ts";
 import { plainWord } from "./spelling.ts";
 import { TableModels } from "./table-models.ts";
 
-export interface VaultDraft {
+interface VaultDraft {
   files: PlannedFile[];
   config: string;
   models: { name: string; type: string }[];

@@ -37,9 +37,10 @@ export class SourceView {
     const isUsable = ({ name }: SourceColumn) =>
       !needsQuotes(name, table, warehouse.adapters) && name.length <= LONGEST_COLUMN;
     // The usable names go first, so that none loses its place to a new one.
-    for (const { name } of table.columns.filter(isUsable))
-      if (kept.includes(name) || !taken.has(name))
-        this.#names.set(name, kept.includes(name) ? name : taken.claim(name));
+    for (const { name } of table.columns.filter(isUsable)) {
+      if (kept.includes(name)) this.#names.set(name, name);
+      else if (!taken.has(name)) this.#names.set(name, taken.claim(name));
+    }
     for (const column of table.columns) this.#add(column);
   }
 
@@ -76,9 +77,10 @@ export class SourceView {
     const [sql, plain] = [this.#sql(name), this.nameOf(name)];
     const isPostgres = this.table.vendor === "postgres" || this.warehouse.adapters.includes("postgres");
     const isCast = isPostgres && (WITHOUT_EQUALITY.test(type.name) || WITHOUT_NAME.test(type.name));
-    if (isCast) this.#reasons.add("makes text of the types that the macros cannot load");
-    if (isCast) this.#columns.push(`cast(t.${sql} as {{ dbt.type_string() }}) as ${plain}`);
-    else this.#columns.push(sql === plain ? `t.${sql}` : `t.${sql} as ${plain}`);
+    if (isCast) {
+      this.#reasons.add("makes text of the types that the macros cannot load");
+      this.#columns.push(`cast(t.${sql} as {{ dbt.type_string() }}) as ${plain}`);
+    } else this.#columns.push(sql === plain ? `t.${sql}` : `t.${sql} as ${plain}`);
   }
 
   #lookUp({ reference: { columns, targetColumns }, target, key }: Tie, label: string): string[] {

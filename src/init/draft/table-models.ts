@@ -1,6 +1,5 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import type { MacroUse, StageDesign } from "../../packages/vault-form.ts";
-import { NOW } from "../../packages/vault-form.ts";
+import { type MacroUse, NOW, type StageDesign } from "../../packages/vault-form.ts";
 import { qualifiedName, type SourceColumn } from "../../sources/table.ts";
 import { columnOf } from "../../sources/table-index.ts";
 import { familyOf } from "../../sources/types.ts";
@@ -21,7 +20,7 @@ export interface DraftedModel extends MacroUse {
   comments: string[];
 }
 
-export interface Drafting {
+interface Drafting {
   conventions: Conventions;
   names: VaultNames;
   warehouse: Warehouse;
