@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { qualifiedName, type SourceColumn, type SourceTable } from "../sources/table.ts";
-import { type DataType, familyOf, typeText } from "../sources/types.ts";
+import { type DataType, familyOf, typeText, type Vendor } from "../sources/types.ts";
 import { shortened, UniqueNames } from "../text/names.ts";
 import type { Dialect } from "./dialects.ts";
 
@@ -98,12 +98,13 @@ export class LandingTable {
     return `${type} DEFAULT nextval(${string(sequence)})`;
   }
 
-  #type({ name, type }: SourceColumn, vendor?: string): string {
+  #type({ name, type }: SourceColumn, vendor?: Vendor): string {
     const { types, longestVarchar } = this.#dialect;
     const family = familyOf(type, vendor);
     if (family === "text" && type.length && type.length <= longestVarchar) return `VARCHAR(${type.length})`;
-    const found = family === "decimal" ? this.#decimal(type) : family === "unknown" ? undefined : types[family];
-    if (found) return found;
+    if (family !== "decimal" && family !== "unknown") return types[family];
+    const decimal = family === "decimal" && this.#decimal(type);
+    if (decimal) return decimal;
     const why = family === "decimal" ? "has more digits than this dialect's numbers" : "is unknown";
     const message = `The type ${typeText(type) || "(none)"} of ${qualifiedName(this.table)}.${name} ${why}, so it lands as ${types.longText}.`;
     const hint = "To land it as something else, change its type in this file.";

@@ -1,4 +1,4 @@
-import { qualifiedName, type Reference, type SourceColumn, type SourceTable } from "../sources/table.ts";
+import { bestKeyOf, qualifiedName, type Reference, type SourceColumn, type SourceTable } from "../sources/table.ts";
 import { type Family, familyOf } from "../sources/types.ts";
 
 const BASIS: Partial<Record<Family, string>> = {
@@ -50,7 +50,7 @@ export function mdOf(table: SourceTable) {
 function columnMd(column: SourceColumn, index: number, table: SourceTable, tableId: string) {
   const { name, type, options, identity } = column;
   const isPrimary = table.primaryKey.includes(name);
-  const key = table.primaryKey.length > 0 ? table.primaryKey : (table.uniqueKeys[0] ?? []);
+  const key = bestKeyOf(table);
   return {
     ...options,
     Id: `${tableId}.${name}`,

@@ -12,7 +12,7 @@ import type { Environment } from "../project/project.ts";
 import { readColumnList } from "../sources/dnaml/read.ts";
 import { readSources } from "../sources/read.ts";
 import { qualifiedName, type SourceTable } from "../sources/table.ts";
-import { Unreadable } from "../sources/values.ts";
+import { Unreadable } from "../sources/unreadable.ts";
 import { listed } from "../text/words.ts";
 import { select } from "../workspace/select.ts";
 import { BUILT_IN_PACKS } from "./built-in.ts";

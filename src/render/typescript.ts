@@ -1,4 +1,4 @@
-import { qualifiedName, type SourceColumn, type SourceTable } from "../sources/table.ts";
+import { bestKeyOf, qualifiedName, type SourceColumn, type SourceTable } from "../sources/table.ts";
 import { type Family, familyOf, typeText } from "../sources/types.ts";
 import { tsDoc, tsProperty, tsString } from "../text/typescript.ts";
 
@@ -26,21 +26,24 @@ export function typescriptOf(table: SourceTable, typeName: string, fileName: str
       doc: tsDoc([column.comment, facts && `Source type: ${facts}.`].filter(Boolean).join("\n"), "  "),
     };
   });
-  const key = (table.primaryKey.length > 0 ? table.primaryKey : (table.uniqueKeys[0] ?? [])).map(nameOf).map(tsString);
-  // Not Pick<…>, which a table of that name would hide.
-  const parts = key.map((name) => `${name}: ${typeName}[${name}]`);
-  const keyType = key.length > 1 ? `{ ${parts.join("; ")} }` : `${typeName}[${key[0]}]`;
+  const key = bestKeyOf(table).map(nameOf).map(tsString);
   return {
     name: typeName,
     doc: tsDoc([table.comment, `A row of ${qualifiedName(table)}.`].filter(Boolean).join("\n")),
     store_id: tsString(typeName.replace(/^./u, (first) => first.toLowerCase())),
     path: tsString(`/${encodeURIComponent(fileName.replaceAll("_", "-"))}`),
     properties,
-    key:
-      key.length === 0
-        ? null
-        : { type: keyType, values: key.map((name) => (key.length > 1 ? `id[${name}]` : "id")).join(", ") },
+    key: keyOf(typeName, key),
   };
+}
+
+/** The type of a row's id, and the values of a variable `id` of that type. `names` are quoted. */
+function keyOf(typeName: string, names: readonly string[]): { type: string; values: string } | null {
+  if (names.length === 0) return null;
+  if (names.length === 1) return { type: `${typeName}[${names[0]}]`, values: "id" };
+  // Not Pick<…>, which a table of that name would hide.
+  const parts = names.map((name) => `${name}: ${typeName}[${name}]`);
+  return { type: `{ ${parts.join("; ")} }`, values: names.map((name) => `id[${name}]`).join(", ") };
 }
 
 /** Capitals throughout are only how Oracle and Snowflake store a name, so they are not kept. */

@@ -1,11 +1,11 @@
 import { cached } from "../base/collections.ts";
-import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
 import type { Location } from "../diagnostics/diagnostic.ts";
 import type { SourceText } from "../diagnostics/place.ts";
 import { Attributes, columnsAndKeys, type DescribedColumn, describedColumn } from "./attributes.ts";
 import { newTable, type Options, type Reading, type SourceTable } from "./table.ts";
-import { likelyVendorOf } from "./types.ts";
-import { Unreadable } from "./values.ts";
+import { Unreadable } from "./unreadable.ts";
+import { likelyVendorOf } from "./vendor.ts";
 
 /** Offsets into the DnAML text, which change with every edit of it. */
 const OFFSET = /^(Start|End|BraceOpen|BraceClose)Index$/;
@@ -34,7 +34,7 @@ function columnsOf(object: Mapping): readonly Value[] {
 
 function scalarsOf(value: Value): Options {
   const scalars: Options = {};
-  for (const [key, item] of Object.entries(isMapping(value) ? value : {}))
+  for (const [key, item] of Object.entries(mappingAt(value)))
     if (typeof item !== "object" && !OFFSET.test(key)) scalars[key] = String(item);
   return scalars;
 }
@@ -59,10 +59,11 @@ function tableOf(object: Value, index: number, source: SourceText): SourceTable 
     new Unreadable("invalid-source-file", `${owner} has no ${key}.`, locate(), `Add "${key}", or export it again.`);
   if (!name) throw lacks(`Object ${index + 1}`, "ObjectName");
   const types: string[] = [];
-  const columns = (isMapping(object) ? columnsOf(object) : []).map((value, at): DescribedColumn => {
+  const columns = columnsOf(mappingAt(object)).map((value, at): DescribedColumn => {
     const own = new Attributes(scalarsOf(value), `column ${at + 1} of ${name}`, locate);
     const [columnName, type] = [own.take("ColumnName"), own.take("DataType")];
     if (!columnName || !type) throw lacks(`Column ${at + 1} of ${name}`, columnName ? "DataType" : "ColumnName");
+    // Taken only so that it is not left as an option.
     own.take("Id");
     types.push(type);
     return describedColumn(columnName, type, own);

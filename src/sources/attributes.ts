@@ -43,11 +43,13 @@ export class Attributes {
   }
 }
 
+/** Every column has the same few keys. */
 const ids = new Map<string, string>();
+const REMEMBERED = 1000;
 
 function idOf(key: string): string {
   const id = ids.get(key) ?? (fieldId(key) || key);
-  if (ids.size < 1000) ids.set(key, id);
+  if (ids.size < REMEMBERED) ids.set(key, id);
   return id;
 }
 
@@ -92,10 +94,10 @@ export function columnsAndKeys(
     ordered.filter((found) => found[flag]).map(({ column }) => column.name);
   const [primaryKey, key] = [marked("isPrimary"), marked("isKey")];
   const singles = marked("isUnique").map((name) => [name]);
-  const isKeyNews = primaryKey.length === 0 && key.length > 0;
+  const keyStandsIn = primaryKey.length === 0 && key.length > 0;
   return {
     columns: ordered.map(({ column }) => column),
     primaryKey,
-    uniqueKeys: isKeyNews ? [key, ...singles.filter(([name]) => key.join() !== name)] : singles,
+    uniqueKeys: keyStandsIn ? [key, ...singles.filter(([name]) => key.join() !== name)] : singles,
   };
 }

@@ -1,7 +1,7 @@
 import type { Value } from "../base/value.ts";
 import type { SourceText } from "../diagnostics/place.ts";
 import { jsonOrNothing } from "../project/catalog-index.ts";
-import { Unreadable } from "./values.ts";
+import { Unreadable } from "./unreadable.ts";
 
 /** How far into a file its first brace or bracket is looked for. */
 const HEAD = 64 * 1024;
@@ -38,13 +38,18 @@ function outsideStrings(text: string, pattern: RegExp, replace: (found: string) 
   return text.replace(either, (found, string?: string) => string ?? replace(found));
 }
 
-/** Node gives either a position or the text around it. */
+/** Node's message gives either a position or the text around it. */
+function offsetOf(error: string, text: string): number | undefined {
+  const stated = /position (\d+)/.exec(error)?.[1];
+  if (stated) return Number(stated);
+  const around = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s.exec(error)?.[1];
+  return around ? text.indexOf(around) + Math.floor(around.length / 2) : undefined;
+}
+
 function notJson(source: SourceText, text: string, error: string): Unreadable {
   const { file } = source;
   const end = text.trimEnd().length;
-  const stated = /position (\d+)/.exec(error)?.[1];
-  const around = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s.exec(error)?.[1];
-  const offset = stated ? Number(stated) : around ? text.indexOf(around) + (around.length >> 1) : end;
+  const offset = offsetOf(error, text) ?? end;
   const why =
     offset >= end ? "it ends in the middle" : error.replace(/^SyntaxError: | (in|after) JSON.*|, [."].*/gs, "");
   const message = `${file} is not valid JSON: ${why}.`;

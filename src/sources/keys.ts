@@ -3,14 +3,15 @@ import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { listed } from "../text/words.ts";
 import {
   type Constraint,
+  columnOf,
   qualifiedName,
   type Reference,
   type SourceTable,
   sameColumns,
   type TableName,
 } from "./table.ts";
-import { columnOf, type TableIndex } from "./table-index.ts";
-import { Unreadable } from "./values.ts";
+import type { TableIndex } from "./table-index.ts";
+import { Unreadable } from "./unreadable.ts";
 
 type Foreign = Extract<Constraint, { kind: "foreign" }>;
 type Pairing = Pick<Reference, "columns" | "targetColumns">;
@@ -64,9 +65,12 @@ function ambiguous({ locate }: Constraint, message: string, hint: string): Unrea
   return new Unreadable("ambiguous-source-file", `${message}.`, locate(), hint);
 }
 
+/** Keeps each key once, and marks the columns of the primary one as never null. */
 function tidyKeys(table: SourceTable): void {
-  const seen = new Set([table.primaryKey.toSorted().join("\0")]);
-  table.uniqueKeys = table.uniqueKeys.filter((key) => seen.size < seen.add(key.toSorted().join("\0")).size);
+  const idOf = (key: string[]) => key.toSorted().join("\0");
+  const alike = groupBy(table.uniqueKeys, idOf);
+  alike.delete(idOf(table.primaryKey));
+  table.uniqueKeys = [...alike.values()].flatMap((keys) => keys.slice(0, 1));
   const inKey = new Set(table.primaryKey);
   for (const column of table.columns) if (inKey.has(column.name)) column.nullable = false;
 }

@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { qualifiedName, type SourceColumn, type SourceTable, sameColumns } from "./table.ts";
 import { alike, TableIndex } from "./table-index.ts";
 import { familyOf, typeText } from "./types.ts";
-import { Unreadable } from "./values.ts";
+import { Unreadable } from "./unreadable.ts";
 
 /** Makes one table of what several files say of it. The first file that states a fact decides it. */
 export function mergeTables(files: readonly SourceTable[][], diagnostics: Diagnostic[]): TableIndex {
@@ -26,14 +26,22 @@ function refuseRepeats(tables: readonly SourceTable[]): void {
   for (const table of tables) {
     const { database, schema, name, id, system, relation, columns } = table;
     const key = JSON.stringify([database, schema, name, id, system, relation]);
-    const names = new Set<string>();
-    const twice = columns.find((column) => names.size === names.add(column.name).size);
+    const twice = firstRepeated(columns);
     if (twice || seen.has(key)) {
       const message = `${qualifiedName(table)} ${twice ? `has the column ${twice.name}` : "is described"} twice.`;
       throw new Unreadable("ambiguous-source-file", message, table.locate(), "Remove or rename one of the two.");
     }
     seen.add(key);
   }
+}
+
+function firstRepeated(columns: readonly SourceColumn[]): SourceColumn | undefined {
+  const names = new Set<string>();
+  for (const column of columns) {
+    if (names.has(column.name)) return column;
+    names.add(column.name);
+  }
+  return undefined;
 }
 
 /** A catalog gives the warehouse's database, where the other formats give the source system's. */

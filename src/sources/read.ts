@@ -15,9 +15,9 @@ import { looksLikeJson, parseJson } from "./json.ts";
 import { applyConstraints } from "./keys.ts";
 import { mergeTables } from "./merge.ts";
 import { qualifiedName, type Reading, type SourceTable } from "./table.ts";
-import { Unreadable } from "./values.ts";
+import { Unreadable } from "./unreadable.ts";
 
-export interface SourceRequest {
+interface SourceRequest {
   /** The absolute folder that the paths start at. */
   root: string;
   files: readonly string[];
@@ -59,22 +59,23 @@ async function reporting<T>(diagnostics: Diagnostic[], read: () => T | Promise<T
 }
 
 function combine(readings: readonly Reading[], diagnostics: Diagnostic[]): SourceTable[] {
-  const index = mergeTables(
-    readings.map(({ tables }) => tables),
-    diagnostics,
-  );
+  const files = readings.map(({ tables }) => tables);
+  const index = mergeTables(files, diagnostics);
   const constraints = readings.flatMap((reading) => reading.constraints);
   applyConstraints(index, constraints, diagnostics);
   guessFromNames(index.tables);
   const { tables } = index;
   const keyOf = (table: SourceTable) => `${qualifiedName(table)}\0${table.id ?? table.database}`;
-  for (const table of tables.filter(({ references }) => references.length > 1)) {
-    // So that the order of an export's rows does not show in what is generated.
-    const place = new Map(table.columns.map(({ name }, i) => [name, i]));
-    const last = (columns: string[]) => Math.max(0, ...columns.map((name) => place.get(name) ?? 0));
-    table.references.sort((a, b) => last(a.columns) - last(b.columns));
-  }
+  for (const table of tables) sortReferences(table);
   return tables.filter(({ columns }) => columns.length > 0).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}
+
+/** So that the order of an export's rows does not show in what is generated. */
+function sortReferences({ columns, references }: SourceTable): void {
+  if (references.length < 2) return;
+  const place = new Map(columns.map(({ name }, i) => [name, i]));
+  const last = (names: string[]) => Math.max(0, ...names.map((name) => place.get(name) ?? 0));
+  references.sort((a, b) => last(a.columns) - last(b.columns));
 }
 
 async function readFile(file: string, request: SourceRequest, diagnostics: Diagnostic[]): Promise<Reading | undefined> {
@@ -103,6 +104,7 @@ async function readJson(source: SourceText, { root, env, project }: SourceReques
   const { file } = source;
   const json = parseJson(source);
   if (isCatalog(json)) {
+    // Only a catalog needs a project, so `render` starts without the code that loads one.
     const { loadProject } = await import("../project/load-project.ts");
     const around = project ?? loadProject({ cwd: dirname(resolve(root, file)), env }).value;
     return readCatalogTables(json, file, propertiesOf(root, file, around));

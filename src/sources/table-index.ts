@@ -1,4 +1,3 @@
-import { cached, groupBy } from "../base/collections.ts";
 import type { SourceTable, TableName } from "./table.ts";
 
 export function alike(a: string | undefined, b: string | undefined): boolean {
@@ -40,14 +39,4 @@ export class TableIndex {
     const found = keys.map((key) => this.#byKey.get(key.toLowerCase())).find(Boolean) ?? [];
     return preferences.reduce((left, prefers) => (left.some(prefers) ? left.filter(prefers) : left), found);
   }
-}
-
-const columnsByName = cached((table: SourceTable) => groupBy(table.columns, ({ name }) => name.toLowerCase()));
-
-/** A table's column by its name, in any letter case. Ask only once the table has all its columns. */
-export function columnOf(table: SourceTable, name: string) {
-  // Most often a key is asked for, which comes first and needs no index.
-  if (table.columns[0]?.name === name) return table.columns[0];
-  const found = columnsByName(table).get(name.toLowerCase()) ?? [];
-  return found.find((column) => column.name === name) ?? found[0];
 }

@@ -1,6 +1,7 @@
+import { cached, groupBy } from "../base/collections.ts";
 import type { Diagnostic, Location } from "../diagnostics/diagnostic.ts";
 import type { Relation } from "../vault/table.ts";
-import type { DataType } from "./types.ts";
+import type { DataType, Vendor } from "./types.ts";
 
 export interface TableName {
   name: string;
@@ -17,7 +18,7 @@ export interface SourceTable extends TableName {
   /** What dbt calls it, where a catalog described it. */
   relation?: Relation;
   /** The database product, where its types give it away. */
-  vendor?: "oracle" | "postgres";
+  vendor?: Vendor;
   comment?: string;
   columns: SourceColumn[];
   primaryKey: string[];
@@ -109,4 +110,19 @@ export function qualifiedName({ schema, name }: TableName): string {
 
 export function sameColumns(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((name) => b.includes(name)) && b.every((name) => a.includes(name));
+}
+
+/** The primary key, else the first unique one. Empty where there is neither. */
+export function bestKeyOf({ primaryKey, uniqueKeys }: SourceTable): string[] {
+  return primaryKey.length > 0 ? primaryKey : (uniqueKeys[0] ?? []);
+}
+
+const columnsByName = cached((table: SourceTable) => groupBy(table.columns, ({ name }) => name.toLowerCase()));
+
+/** A table's column by its name, in any letter case. Ask only once the table has all its columns. */
+export function columnOf(table: SourceTable, name: string): SourceColumn | undefined {
+  // Most often a key is asked for, which comes first and needs no index.
+  if (table.columns[0]?.name === name) return table.columns[0];
+  const found = columnsByName(table).get(name.toLowerCase()) ?? [];
+  return found.find((column) => column.name === name) ?? found[0];
 }

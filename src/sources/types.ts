@@ -9,6 +9,9 @@ export interface DataType {
   scale?: number;
 }
 
+/** The database products whose types or names need other treatment. */
+export type Vendor = "oracle" | "postgres";
+
 type Sizes = Omit<DataType, "name">;
 
 const NAMES = {
@@ -72,7 +75,7 @@ export function parseType(text: string, given: Sizes = {}): DataType {
   return scale === undefined ? { name } : { name, scale };
 }
 
-export function familyOf({ name, length = 1 }: DataType, vendor?: string): Family {
+export function familyOf({ name, length = 1 }: DataType, vendor?: Vendor): Family {
   if (name === "BIT" && length > 1) return "longText";
   // Oracle's DATE holds a time of day, which a date would lose.
   if (name === "DATE" && vendor === "oracle") return "timestamp";
@@ -82,34 +85,4 @@ export function familyOf({ name, length = 1 }: DataType, vendor?: string): Famil
 export function typeText({ name, length, precision, scale }: DataType): string {
   if (length !== undefined) return `${name}(${length})`;
   return scale === undefined ? name : `${name}(${precision ?? "*"},${scale})`;
-}
-
-const ONLY_ORACLE = /^(N?VARCHAR2|N?CLOB|RAW|LONG RAW|BINARY_(FLOAT|DOUBLE)|U?ROWID|XMLTYPE|BFILE)\b/i;
-const ONLY_POSTGRES = /^(character varying|integer$|timestamp with|jsonb$|bytea$|[a-z].*\[\]$)/;
-/** Snowflake has NUMBER too. These tell its exports, and those of other systems, from Oracle's. */
-const NEVER_ORACLE = /^((TEXT|STRING|N?VARCHAR|VARIANT|TIME|BINARY|BIGINT)\b|TIMESTAMP_|DATETIME)/i;
-const INFORMATION_SCHEMA = ["TABLECATALOG", "NUMERICPRECISION", "CHARACTERMAXIMUMLENGTH"];
-const ORACLE_HEADERS = ["DATALENGTH", "DATAPRECISION", "DATASCALE"];
-
-type Vendor = "oracle" | "postgres" | undefined;
-
-/** The database product that alone spells its types like this. */
-export function vendorOf(typeTexts: Iterable<string>): Vendor {
-  const texts = [...new Set(typeTexts)];
-  if (texts.some((text) => ONLY_ORACLE.test(text))) return "oracle";
-  return texts.some((text) => ONLY_POSTGRES.test(text)) ? "postgres" : undefined;
-}
-
-/**
- * For a description of a source system, where a NUMBER is more likely Oracle's than Snowflake's, and a wrong guess
- * only widens a date. `headers` are those of an export, by `fieldId`.
- */
-export function likelyVendorOf(typeTexts: Iterable<string>, headers: readonly string[] = []): Vendor {
-  const texts = [...new Set(typeTexts)];
-  if (headers.includes("NULLABLE") && texts.includes("NUMBER")) return "oracle";
-  const hasType = (pattern: RegExp) => texts.some((text) => pattern.test(text));
-  const hasHeader = (names: string[]) => names.some((name) => headers.includes(name));
-  const speaksFor = hasType(/^NUMBER\b/i) || hasHeader(ORACLE_HEADERS);
-  const speaksAgainst = hasType(NEVER_ORACLE) || hasHeader(INFORMATION_SCHEMA);
-  return vendorOf(texts) ?? (speaksFor && !speaksAgainst ? "oracle" : undefined);
 }

@@ -1,15 +1,5 @@
-import type { Code } from "../diagnostics/catalogue.ts";
-import { type Diagnostic, diagnostic, type Location } from "../diagnostics/diagnostic.ts";
-
-/** Ends the reading of a file from any depth. `readSources` turns it back into its diagnostic. */
-export class Unreadable extends Error {
-  readonly diagnostic: Diagnostic;
-
-  constructor(code: Code, message: string, location: Location, hint?: string) {
-    super(message);
-    this.diagnostic = diagnostic(code, message, location, hint);
-  }
-}
+import type { Location } from "../diagnostics/diagnostic.ts";
+import { Unreadable } from "./unreadable.ts";
 
 /** What a value is, and where it stands. Worked out only for a message. */
 export type Subject = [name: string, location: Location];

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SourceText } from "../../src/diagnostics/place.ts";
 import { readDnaml } from "../../src/sources/dnaml/read.ts";
-import { Unreadable } from "../../src/sources/values.ts";
+import { Unreadable } from "../../src/sources/unreadable.ts";
 import { outline, read } from "./support.ts";
 
 const MODEL = `sources { SOURCE Yard [Owner:'Ops'] {

@@ -1,13 +1,13 @@
 // Decides what each source table becomes. Nothing here knows a package, or what anything will be called.
 import { groupBy } from "../../base/collections.ts";
 import {
+  columnOf,
   qualifiedName,
   type Reference,
   type SourceColumn,
   type SourceTable,
   sameColumns,
 } from "../../sources/table.ts";
-import { columnOf } from "../../sources/table-index.ts";
 import { familyOf, typeText } from "../../sources/types.ts";
 import { listed } from "../../text/words.ts";
 

@@ -1,7 +1,6 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import { type MacroUse, NOW, type StageDesign } from "../../packages/vault-form.ts";
-import { qualifiedName, type SourceColumn } from "../../sources/table.ts";
-import { columnOf } from "../../sources/table-index.ts";
+import { columnOf, qualifiedName, type SourceColumn } from "../../sources/table.ts";
 import { familyOf } from "../../sources/types.ts";
 import { singular, UniqueNames } from "../../text/names.ts";
 import { listed } from "../../text/words.ts";

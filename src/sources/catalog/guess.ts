@@ -20,10 +20,17 @@ export function guessFromNames(tables: readonly SourceTable[]): void {
 }
 
 /** `crm_customers` may be keyed by `crm_customer_id` or `customer_id`, but `order_items` hardly by `item_id`. */
-function stemsOf({ name }: SourceTable): string[] {
-  const whole = snakeCase(name);
-  const bare = whole.replace(/^(raw|src|stg|tbl|dim|crm|erp|t)_/, "");
-  return [singular(whole), whole, singular(bare), bare];
+function stemsOf(table: SourceTable): string[] {
+  return [snakeCase(table.name), withoutPrefix(table)].flatMap((stem) => [singular(stem), stem]);
+}
+
+function withoutPrefix({ name }: SourceTable): string {
+  return snakeCase(name).replace(/^(raw|src|stg|tbl|dim|crm|erp|t)_/, "");
+}
+
+/** What one of its rows is: `customer` for `crm_customers`. */
+function entityOf(table: SourceTable): string {
+  return singular(withoutPrefix(table));
 }
 
 function guessKey(table: SourceTable): void {
@@ -41,7 +48,7 @@ function guessKey(table: SourceTable): void {
 /** What other tables would call this table's key. */
 function nameElsewhere(table: SourceTable): string {
   const key = snakeCase(table.primaryKey[0] ?? "");
-  return KEY_ENDINGS.includes(key) ? `${stemsOf(table)[2]}_${key}` : key;
+  return KEY_ENDINGS.includes(key) ? `${entityOf(table)}_${key}` : key;
 }
 
 function guessReferences(table: SourceTable, byKeyName: ReadonlyMap<string, SourceTable[]>): void {
@@ -63,6 +70,6 @@ function guessReferences(table: SourceTable, byKeyName: ReadonlyMap<string, Sour
 function guessJoinKey(table: SourceTable): void {
   if (table.primaryKey.length > 0 || table.uniqueKeys.length > 0) return;
   const words = `_${snakeCase(table.name).split("_").map(singular).join("_")}_`;
-  const named = table.references.filter((found) => found.table && words.includes(`_${stemsOf(found.table)[2]}_`));
+  const named = table.references.filter((found) => found.table && words.includes(`_${entityOf(found.table)}_`));
   if (named.length > 1) Object.assign(table, { primaryKey: named.flatMap(({ columns }) => columns), keyGuessed: true });
 }

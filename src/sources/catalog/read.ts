@@ -3,8 +3,9 @@ import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../ba
 import { bareName, namesIn } from "../../text/sql.ts";
 import type { Relation } from "../../vault/table.ts";
 import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
-import { parseType, vendorOf } from "../types.ts";
+import { parseType } from "../types.ts";
 import { commentIn } from "../values.ts";
+import { vendorOf } from "../vendor.ts";
 import { type DataTest, type Properties, relationId, relationIn, relationOf } from "./properties.ts";
 
 export function isCatalog(json: Value): json is Mapping {

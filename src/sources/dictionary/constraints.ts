@@ -74,8 +74,9 @@ function constraintOf({ kind, name, table, first, parts }: Gathered): Constraint
   const ungrouped = name === undefined;
   // Without positions a key is in the order of the table's columns, however the rows are sorted.
   const ordered = [...parts.values()].sort((a, b) => a.ordinal - b.ordinal);
-  if (kind !== "foreign" || !ungrouped || first.text("targetColumn") === undefined)
-    ordered.sort((a, b) => a.position - b.position);
+  // The rows of an unnamed foreign key may be those of several, whose positions would mix them up.
+  const mayBeSeveral = kind === "foreign" && ungrouped && first.text("targetColumn") !== undefined;
+  if (!mayBeSeveral) ordered.sort((a, b) => a.position - b.position);
   const shared = { name, table, columns: ordered.map(({ column }) => column), locate: first.place() };
   if (kind !== "foreign") return { kind, ...shared };
   const targetName = first.text("targetTable");

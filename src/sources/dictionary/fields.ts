@@ -49,8 +49,8 @@ export type Layout = Partial<Record<Field, number>>;
 export function layoutOf(header: readonly string[]): Layout {
   const ids = header.map((cell) => fieldId(cell.slice(cell.lastIndexOf(".") + 1)));
   const layout: Layout = {};
-  const take = (field: Field, names: string) => {
-    const found = names.split(" ").flatMap((name) => [ids.indexOf(`${name}NAME`), ids.indexOf(name)]);
+  const take = (field: Field, names: readonly string[]) => {
+    const found = names.flatMap((name) => [ids.indexOf(`${name}NAME`), ids.indexOf(name)]);
     const index = found.find((at) => at >= 0);
     if (index === undefined || layout[field] !== undefined) return;
     layout[field] = index;
@@ -58,12 +58,13 @@ export function layoutOf(header: readonly string[]): Layout {
   };
   // Beside FK_TABLE as the table itself, FK_SCHEMA is its schema.
   const ownerIsForeign = !ids.includes("TABLENAME") && ids.some((id) => id.startsWith("FKTABLE"));
-  if (ownerIsForeign) take("schema", "FKSCHEMA FKOWNER FKTABLESCHEMA");
-  for (const [field, names] of Object.entries(HEADERS)) take(field as Field, names);
+  if (ownerIsForeign) take("schema", ["FKSCHEMA", "FKOWNER", "FKTABLESCHEMA"]);
+  for (const [field, names] of Object.entries(HEADERS)) take(field as Field, names.split(" "));
   // A reference that is passed over for its header's spelling would be a link that nobody misses.
   const pointing = ids.filter((id) => /REF|FK|FOREIGN|PARENT|TARGET/.test(id));
-  take("targetTable", pointing.filter((id) => /TAB(LE)?(NAME)?$/.test(id)).join(" ") || "-");
-  take("targetColumn", pointing.filter((id) => /COL(UMN)?(NAME)?$/.test(id)).join(" ") || "-");
+  const endingIn = (ending: RegExp) => pointing.filter((id) => ending.test(id));
+  take("targetTable", endingIn(/TAB(LE)?(NAME)?$/));
+  take("targetColumn", endingIn(/COL(UMN)?(NAME)?$/));
   return layout;
 }
 

@@ -1,9 +1,9 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { cached, lazy } from "../../base/collections.ts";
-import { isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
 import type { Location } from "../../diagnostics/diagnostic.ts";
 import type { SourceText } from "../../diagnostics/place.ts";
-import { Unreadable } from "../values.ts";
+import { Unreadable } from "../unreadable.ts";
 import { isHeader, layoutOf } from "./fields.ts";
 
 /** The rows of an export below its header, with every cell as text. */
@@ -117,7 +117,7 @@ function gridOf(list: readonly Value[], given: string[] | undefined, file: strin
   if (!given && Array.isArray(first)) return gridOf(list.slice(1), first.map(cellText), file);
   // A client leaves out the keys whose value is null.
   const names = new Set(given);
-  if (!given) for (const row of list) for (const key in isMapping(row) ? row : {}) names.add(key);
+  if (!given) for (const row of list) for (const key in mappingAt(row)) names.add(key);
   const header = given ?? [...names];
   if (!isHeader(layoutOf(header))) return undefined;
   const cells = (row: Value) => (isMapping(row) ? header.map((key) => row[key]) : [row].flat()).map(cellText);

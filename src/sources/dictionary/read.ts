@@ -1,8 +1,10 @@
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../text/words.ts";
 import { newTable, type Reading, type SourceColumn, type SourceTable, type TableName } from "../table.ts";
-import { type DataType, likelyVendorOf, parseType, typeText } from "../types.ts";
-import { commentIn, fieldId, Unreadable } from "../values.ts";
+import { type DataType, parseType, typeText } from "../types.ts";
+import { Unreadable } from "../unreadable.ts";
+import { commentIn, fieldId } from "../values.ts";
+import { likelyVendorOf } from "../vendor.ts";
 import { ConstraintRows } from "./constraints.ts";
 import { type Field, layoutOf } from "./fields.ts";
 import type { Grid } from "./grid.ts";
@@ -69,6 +71,7 @@ function isNamed(table: TableName, { name, schema, database }: TableName): boole
   return table.name === name && table.schema === schema && table.database === database;
 }
 
+/** Whether an export describes columns, and not keys alone. One that does neither is refused. */
 function hasColumns(grid: Grid): boolean {
   const { type, targetTable, targetKey, constraintType, primary } = layoutOf(grid.header);
   if ([type, targetTable, targetKey, constraintType, primary].some((at) => at !== undefined)) return type !== undefined;

@@ -1,5 +1,6 @@
 import type { Location } from "../../diagnostics/diagnostic.ts";
-import { flagIn, numberIn, type Subject, Unreadable } from "../values.ts";
+import { Unreadable } from "../unreadable.ts";
+import { flagIn, numberIn, type Subject } from "../values.ts";
 import { type Field, type Layout, layoutOf, repeatedHeader } from "./fields.ts";
 import { type Grid, isChatter } from "./grid.ts";
 

@@ -1,7 +1,7 @@
 import type { SourceText } from "../../diagnostics/place.ts";
 import { Attributes, columnsAndKeys } from "../attributes.ts";
 import { type Lineage, newTable, type Options, type Origin, type Reading, type SourceColumn } from "../table.ts";
-import { likelyVendorOf } from "../types.ts";
+import { likelyVendorOf } from "../vendor.ts";
 import { column, type TypedColumn } from "./columns.ts";
 import { term } from "./expression.ts";
 import { reference } from "./references.ts";

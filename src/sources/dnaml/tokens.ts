@@ -2,9 +2,9 @@ import type { Location } from "../../diagnostics/diagnostic.ts";
 import type { SourceText } from "../../diagnostics/place.ts";
 import { matchAt } from "../../text/match-at.ts";
 import type { Options } from "../table.ts";
-import { Unreadable } from "../values.ts";
+import { Unreadable } from "../unreadable.ts";
 
-export interface Token {
+interface Token {
   kind: "word" | "quoted" | "string" | "number" | "mark" | "end";
   /** Without quotes. */
   text: string;
@@ -152,10 +152,9 @@ export class Tokens {
     if (first === undefined) return { kind: "end", text: "", symbol: "", start, end: start };
     if (first === '"' || first === "'") return this.#quoted(first, start);
     const number = matchAt(NUMBER, text, start);
-    const word = number ? undefined : matchAt(WORD, text, start);
-    const found = number ?? word ?? matchAt(MARK, text, start) ?? first;
-    const kind = number ? "number" : word ? "word" : "mark";
-    return { kind, text: found, symbol: found.toUpperCase(), start, end: start + found.length };
+    if (number) return unquoted("number", number, start);
+    const word = matchAt(WORD, text, start);
+    return word ? unquoted("word", word, start) : unquoted("mark", matchAt(MARK, text, start) ?? first, start);
   }
 
   #skipSpace(from: number): number {
@@ -184,4 +183,8 @@ export class Tokens {
     const message = `Expected ${mark} to close this ${what}, but the input ends.`;
     throw new Unreadable("dnaml-syntax", message, this.source.locate(opened));
   }
+}
+
+function unquoted(kind: Token["kind"], text: string, start: number): Token {
+  return { kind, text, symbol: text.toUpperCase(), start, end: start + text.length };
 }
