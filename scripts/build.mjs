@@ -63,7 +63,9 @@ const bundles = await Promise.all([
   build({ ...options, entryPoints: { index: "src/index.ts" } }),
 ]);
 const choice = `${JSON.stringify(ON_SAVE)}.includes(process.argv[2]) ? "./on-save.js" : "./commands.js"`;
-writeFileSync(join(root, "dist/cli.js"), `#!/usr/bin/env node\nawait import(${choice});\n`);
+// From version 22, Node can keep the compiled code for the next run, which saves a tenth of a small project's time.
+const start = ['import module from "node:module";', "module.enableCompileCache?.();", `await import(${choice});`];
+writeFileSync(join(root, "dist/cli.js"), `#!/usr/bin/env node\n${start.join("\n")}\n`);
 cpSync(join(root, "src/generated/assets"), join(root, "dist/generated/assets"), { recursive: true });
 cpSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
