@@ -7,9 +7,7 @@ import { columnId } from "../text/sql.ts";
 
 /** The `column_types` of each seed, by `columnId`. A type decides how a value is spelt: `007` as a number is `7`. */
 export const seedTypes = cached((project: Project): ReadonlyMap<string, ReadonlyMap<string, string>> => {
-  const seeds = contentsOf(project)
-    .nodeFiles()
-    .filter(({ file }) => /\.csv$/i.test(file));
+  const seeds = contentsOf(project).seedFiles();
   const entries = seeds.length > 0 ? (declared(project, "seeds", "column_types") ?? []) : [];
   const configs = new Map(entries.map(({ name, config }) => [name, config]));
   return new Map(

@@ -4,7 +4,7 @@ import type { SharedFile } from "../output/plan.ts";
 import { type ModelEntry, modelEntries, type PropertiesFile, parseProperties } from "../project/properties.ts";
 import { blockLines, type Draft } from "../yaml/edit/draft.ts";
 import { Editor } from "../yaml/edit/editor.ts";
-import { newlineOf } from "../yaml/edit/lines.ts";
+import { withLastBreak } from "../yaml/edit/lines.ts";
 import { field, type YamlNode } from "../yaml/tree.ts";
 
 const PREFACE =
@@ -29,9 +29,7 @@ export class SchemaFile {
   }
 
   static open(path: string, onDisk?: PropertiesFile): Result<SchemaFile> {
-    const text = onDisk?.source.text ?? `${PREFACE}\n`;
-    const endsLine = ["", "\r", "\n"].includes(text.slice(-1));
-    const source = new SourceText(path, endsLine ? text : text + newlineOf(text));
+    const source = new SourceText(path, withLastBreak(onDisk?.source.text ?? `${PREFACE}\n`));
     const { value: root, diagnostics } = parseProperties(source);
     return { value: root && new SchemaFile(source, root, onDisk), diagnostics };
   }

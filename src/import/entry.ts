@@ -1,4 +1,5 @@
 import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
+import type { Remark } from "../config/drafts.ts";
 import type { OptionLayers } from "../config/options.ts";
 import { keysOf } from "../config/schema.ts";
 import { defaultPackage, packageNamed } from "../packages/index.ts";
@@ -8,7 +9,6 @@ import type { Project } from "../project/project.ts";
 import { isRenderedLate } from "../sql/model-text.ts";
 import { materializedElsewhere } from "./compare.ts";
 import type { Original } from "./originals.ts";
-import type { Remark } from "./read/from-yaml.ts";
 import type { Meaning } from "./read/read-model.ts";
 import { surroundings } from "./read/sql.ts";
 import { isTextual, spelling, type Term } from "./read/term.ts";

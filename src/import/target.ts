@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { groupBy, lazy } from "../base/collections.ts";
 import { isMapping } from "../base/value.ts";
+import { configDraft } from "../config/drafts.ts";
 import { ConfigFiles } from "../config/files.ts";
 import { type OptionLayers, withLayer } from "../config/options.ts";
 import { readConfigs } from "../config/read-configs.ts";
@@ -12,8 +13,8 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { blockLines, type Draft, NEW_LAYOUT } from "../yaml/edit/draft.ts";
 import { Editor } from "../yaml/edit/editor.ts";
 import { field, itemsOf, parseTree } from "../yaml/tree.ts";
-import { configDraft, entryDraft } from "./drafts.ts";
 import type { Entry } from "./entry.ts";
+import { entryDraft } from "./entry-draft.ts";
 import { lift } from "./lift.ts";
 
 /** The config of a folder, which its imported models go into. */
@@ -77,10 +78,9 @@ function modelsDraft(entries: readonly Entry[]): Draft {
 }
 
 function appended(path: string, before: string, entries: readonly Entry[]): string | undefined {
-  const text = /[\r\n]$|^$/.test(before) ? before : before + (before.includes("\r\n") ? "\r\n" : "\n");
-  const root = parseTree(new SourceText(path, text)).value;
-  if (!root) return undefined;
-  const editor = new Editor(text, root);
+  const editor = Editor.open(path, before);
+  if (!editor) return undefined;
+  const { text, root } = editor;
   const vault = field(root, "dbtvault");
   const models = field(vault, "models");
   const whole = { key: "dbtvault", children: [modelsDraft(entries)] };

@@ -8,10 +8,16 @@ import { isInside, type Project } from "./project.ts";
 import { propertiesPaths } from "./properties.ts";
 import { readText } from "./read-text.ts";
 
+interface NodeFile {
+  name: string;
+  file: string;
+}
+
 /** What a dbt project or package defines. Each list is read when first needed. */
 export interface Contents {
   /** The files that are a model or a seed, with the name that each gives. */
-  nodeFiles(): { name: string; file: string }[];
+  nodeFiles(): NodeFile[];
+  seedFiles(): NodeFile[];
   /** Names that no file bears: snapshots, and models that have versions. */
   otherNodes(): string[];
   /** Each table as `source.table`. Undefined where a file that may declare one cannot be read. */
@@ -30,13 +36,12 @@ export function contentsOf(project: Project): Contents {
           .replace(/\{#.*?#\}/gs, "")
           .match(block) ?? [],
     );
+  const nodesIn = (folders: readonly string[], ending: RegExp) =>
+    filesIn(folders, ending).map((file) => ({ name: posix.parse(file).name, file }));
+  const seedFiles = lazy(() => nodesIn(paths.seeds, /\.csv$/i));
   return {
-    nodeFiles: lazy(() =>
-      [...filesIn(paths.models, /\.(sql|py)$/i), ...filesIn(paths.seeds, /\.csv$/i)].map((file) => ({
-        name: posix.parse(file).name,
-        file,
-      })),
-    ),
+    nodeFiles: lazy(() => [...nodesIn(paths.models, /\.(sql|py)$/i), ...seedFiles()]),
+    seedFiles,
     otherNodes: lazy(() => [
       ...blockNames(paths.snapshots, /(?<=\{%-?\s*snapshot\s+)\w+/g),
       ...(declared(project, "snapshots", "relation") ?? []).map(({ name }) => String(name)),

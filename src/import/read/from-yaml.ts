@@ -1,3 +1,4 @@
+import type { Remark } from "../../config/drafts.ts";
 import { type Path, SourceText } from "../../diagnostics/place.ts";
 import { jinjaString } from "../../text/jinja.ts";
 import { parseTree, type YamlNode } from "../../yaml/tree.ts";
@@ -5,12 +6,6 @@ import { exactNumber } from "../jinja/expression.ts";
 import { Refusal } from "../refusal.ts";
 import { hidesJinja, Masked } from "./mask.ts";
 import { isTextual, joined, Kept, Live, limited, type Piece, spelling, type Term, Text, template } from "./term.ts";
-
-/** A comment, with the path of the value that it is about. One about the whole model has an empty path. */
-export interface Remark {
-  text: string;
-  path: Path;
-}
 
 // The plain scalars that PyYAML, which `fromyaml` is, takes for something other than text.
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;

@@ -1,4 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
+import type { Remark } from "../../config/drafts.ts";
 import { defaultPackage } from "../../packages/index.ts";
 import type { ModelType } from "../../packages/package.ts";
 import { configKey } from "../../project/model-config.ts";
@@ -7,7 +8,6 @@ import { calleeOf, type Expression, within } from "../jinja/expression.ts";
 import { expressionsOf, flattened, type Node, parseTemplate, type Statement } from "../jinja/template.ts";
 import { Refusal } from "../refusal.ts";
 import { argumentsOf } from "./arguments.ts";
-import type { Remark } from "./from-yaml.ts";
 import { type Macro, macroOf } from "./macros.ts";
 import { Scope } from "./scope.ts";
 import { joined, Kept, limited, type Piece, piecesOf, type Term } from "./term.ts";

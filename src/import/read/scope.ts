@@ -1,9 +1,10 @@
 import { type Mapping, own } from "../../base/value.ts";
+import type { Remark } from "../../config/drafts.ts";
 import { hasJinja } from "../../text/jinja.ts";
 import { calleeOf, type Expression } from "../jinja/expression.ts";
 import type { Span } from "../jinja/lexer.ts";
 import { Refusal } from "../refusal.ts";
-import { fromYaml, type Remark } from "./from-yaml.ts";
+import { fromYaml } from "./from-yaml.ts";
 import { isTextual, joined, Live, limited, piecesOf, sourceOf, spelling, type Term, Text, termOf } from "./term.ts";
 
 const words = (text: string) => new Set(text.split(/\s+/));

@@ -1,5 +1,5 @@
 import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../import/drafts.ts";
+import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../config/drafts.ts";
 import { yamlComment } from "../../text/yaml.ts";
 import { blockLines, type Draft, NEW_LAYOUT } from "../../yaml/edit/draft.ts";
 import type { Conventions } from "./conventions.ts";

@@ -73,9 +73,7 @@ function declaredTables(project: Project): Declared[] {
 function existingRelations(tables: readonly SourceTable[], known: readonly Declared[], project: Project) {
   const byName = groupBy(known, ({ source, name }) => `${source}.${name}`);
   const byIdentifier = groupBy(known, ({ identifier }) => identifier.toLowerCase());
-  const seedFiles = contentsOf(project)
-    .nodeFiles()
-    .filter(({ file }) => /\.csv$/i.test(file));
+  const seedFiles = contentsOf(project).seedFiles();
   const seeds = new Map(seedFiles.map(({ name }) => [name.toLowerCase(), { name }]));
   const find = ({ relation, name, schema, system }: SourceTable): Relation | undefined => {
     if (relation?.source) return byName.get(`${relation.source}.${relation.name}`)?.[0];

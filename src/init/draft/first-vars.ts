@@ -1,10 +1,9 @@
 import type { Mapping } from "../../base/value.ts";
-import { SourceText } from "../../diagnostics/place.ts";
 import type { SharedFile } from "../../output/plan.ts";
 import { readText } from "../../project/read-text.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { Editor } from "../../yaml/edit/editor.ts";
-import { field, parseTree } from "../../yaml/tree.ts";
+import { field } from "../../yaml/tree.ts";
 import type { Conventions } from "./conventions.ts";
 
 const FILE = "dbt_project.yml";
@@ -24,10 +23,9 @@ export function withFirstVars({ project, vault }: Workspace, { form, package: { 
 }
 
 function withVars(before: string, vars: Mapping): string | undefined {
-  const text = /[\r\n]$/.test(before) ? before : before + (before.includes("\r\n") ? "\r\n" : "\n");
-  const root = parseTree(new SourceText(FILE, text)).value;
-  if (!root) return undefined;
-  const editor = new Editor(text, root);
+  const editor = Editor.open(FILE, before);
+  if (!editor) return undefined;
+  const { root } = editor;
   const children = Object.entries(vars).map(([key, value]) => ({ key, value }));
   const block = field(root, "vars");
   editor.change(block ?? root, { add: block ? children : [{ key: "vars", children, spaced: true }] });

@@ -1,6 +1,7 @@
+import { SourceText } from "../../diagnostics/place.ts";
 import { matchAt } from "../../text/match-at.ts";
 import { yamlInline } from "../../text/yaml.ts";
-import { findNode, resolved, type YamlNode } from "../tree.ts";
+import { findNode, parseTree, resolved, type YamlNode } from "../tree.ts";
 import { blockLines, type Draft, type DraftValue, flowLines, indentFor, type Layout } from "./draft.ts";
 import {
   columnOf,
@@ -11,6 +12,7 @@ import {
   nextLine,
   startOfLine,
   startsLine,
+  withLastBreak,
 } from "./lines.ts";
 import { commentsIn, isMarked, MARK } from "./marks.ts";
 import { Splices } from "./splices.ts";
@@ -45,6 +47,13 @@ export class Editor {
   ) {
     this.layout = layoutOf(text, root);
     this.#splices = new Splices(text);
+  }
+
+  /** Undefined where the text is no YAML. */
+  static open(file: string, saved: string): Editor | undefined {
+    const text = withLastBreak(saved);
+    const root = parseTree(new SourceText(file, text)).value;
+    return root && new Editor(text, root);
   }
 
   isMarked(node: YamlNode | undefined): boolean {

@@ -59,10 +59,15 @@ export function layoutOf(text: string, root: YamlNode): Layout {
   };
 }
 
-export function newlineOf(text: string): string {
+function newlineOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }
 
 function isBreak(character: string | undefined): boolean {
   return character === "\n" || character === "\r";
+}
+
+/** The editor adds whole lines, so it needs the last one ended. */
+export function withLastBreak(text: string): string {
+  return text === "" || isBreak(text.at(-1)) ? text : text + newlineOf(text);
 }

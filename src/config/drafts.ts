@@ -1,32 +1,19 @@
+// How a config that dbtv-gen writes is laid out.
 import { groupBy } from "../base/collections.ts";
-import { isMapping, type Mapping, own, type Value } from "../base/value.ts";
+import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import type { Path } from "../diagnostics/place.ts";
 import { yamlInline } from "../text/yaml.ts";
 import type { Draft } from "../yaml/edit/draft.ts";
-import type { Entry } from "./entry.ts";
-import type { Remark } from "./read/from-yaml.ts";
+
+/** A comment, with the path of the value that it is about. One about the whole model has an empty path. */
+export interface Remark {
+  text: string;
+  path: Path;
+}
 
 const LINE_WIDTH = 110;
 /** The column of an entry's keys in a new config. */
 export const ENTRY_INDENT = 6;
-
-export function entryDraft(entry: Entry, spaced: boolean): Draft {
-  const { name, original, wrapper } = entry;
-  const remarks = entry.remarks.filter(({ text }) => text.trim());
-  const isPlaced = ({ path }: Remark) => path.length > 0 && holds(entry.arguments, path);
-  const block = (key: string, value: Mapping) =>
-    Object.keys(value).length > 0 ? [draftOf(key, value, ENTRY_INDENT)] : [];
-  const children: Draft[] = [
-    { key: "name", value: name },
-    { key: "model_type", value: original.reading.macro.typeName },
-    ...block("options", entry.options),
-    ...block("config", entry.config),
-    inBlock("dbtvault_arguments", entry.arguments, ENTRY_INDENT, remarks.filter(isPlaced)),
-    ...(wrapper === undefined ? [] : [{ key: "wrapper", value: wrapper, literal: wrapper.includes("\n") }]),
-  ];
-  const comments = remarks.filter((remark) => !isPlaced(remark)).map(({ text }) => text);
-  return { children, spaced, comments: [...new Set(comments)] };
-}
 
 /** The `dbtvault` key of a new config. */
 export function configDraft(defaults: Mapping, models: Draft): Draft {
@@ -39,12 +26,6 @@ function defaultsDraft(defaults: Mapping): Draft {
     isMapping(value) ? inBlock(key, value, 4) : { key, value },
   );
   return { key: "defaults", children };
-}
-
-function holds(value: Value | undefined, [step, ...rest]: Path): boolean {
-  if (step === undefined) return value !== undefined;
-  if (Array.isArray(value)) return typeof step === "number" && holds(value[step], rest);
-  return isMapping(value) && holds(own(value, String(step)), rest);
 }
 
 /** `remarks` have paths that start at the value. */
