@@ -50,6 +50,17 @@ test.each(["--from", "-o", "--project-dir"])("after %s the shell is left to offe
   expect((await new Folder().run("--get-yargs-completions", "dbtv-gen", "render", "ddl", flag, "")).stdout).toBe("");
 });
 
+test.each(["sql -- --dry-run", "-- sql --dry-run", "sql --dry-run=true --no-check"])(
+  "%s is a dry run",
+  async (line) => {
+    expect((await shop().run(...line.split(" "))).stdout).toContain("Dry run: nothing was written.");
+  },
+);
+
+test("completion --help is help, not the script", async () => {
+  expect((await new Folder().run("completion", "--help")).stdout).toContain("Commands:");
+});
+
 test("help takes a command", async () => {
   const subject = new Folder();
   expect(await subject.run("help", "sql")).toEqual(await subject.run("sql", "--help"));
@@ -65,6 +76,14 @@ test.each([
   ["sql -v", "Unknown flag: -v."],
   ["sql check", "Unknown argument: check. [bad-command-line]\n  Did you mean --check?"],
   ["erd --dry-run", "--dry-run needs --output."],
+  ["sql --overwrite --dry-run=yes", '--dry-run cannot be "yes".'],
+  ["sql --dryRun=1", '--dryRun cannot be "1".'],
+  ["sql --check=", '--check cannot be "".'],
+  ["validate --strict=True", '--strict cannot be "True".'],
+  ["sql --no-select", "Unknown flag: --no-select."],
+  ["erd --no-output", "Unknown flag: --no-output."],
+  ["sql -- hub_customer", "Unknown argument: hub_customer."],
+  ["completion zsh", "SHELL=zsh dbtv-gen completion"],
   ["sql --package anchor", "need a metadv.yml."],
 ])("%s is refused in plain words", async (line, wanted) => {
   const { code, stderr } = await shop().run(...line.split(" "));

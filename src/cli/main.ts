@@ -5,6 +5,7 @@ import type { Flags, Host, Outcome } from "./command.ts";
 import { COMMANDS, type CommandSpec, nameOf } from "./commands.ts";
 import { completions } from "./completion.ts";
 import { EVERYWHERE } from "./flags.ts";
+import { misreadFlags } from "./misread.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 import { usageError } from "./usage-error.ts";
@@ -15,7 +16,7 @@ const COMPLETE = "--get-yargs-completions";
 /** Runs one command line, and returns the exit code. */
 export async function main(args: readonly string[], host: Host): Promise<number> {
   if (args[0] === COMPLETE) return complete(args.slice(1), host);
-  const parsed = parse(args[0] === "help" ? [...args.slice(1), "--help"] : args);
+  const parsed = parse(tidied(args));
   if (!(parsed instanceof Accepted)) return report(parsed, { json: args.includes("--json") }, host);
   const { command, flags } = parsed;
   try {
@@ -27,6 +28,14 @@ export async function main(args: readonly string[], host: Host): Promise<number>
     const hint = "This is a bug in dbtv-gen. Please report it, with what the command prints under DBTV_GEN_DEBUG=1.";
     return report({ diagnostics: [diagnostic("internal-error", String(error), undefined, hint)] }, flags, host);
   }
+}
+
+/** yargs would ignore whatever follows a `--`, which pnpm passes on, and has no help for its own `completion`. */
+function tidied(args: readonly string[]): string[] {
+  const [first, ...rest] = args.filter((arg) => arg !== "--");
+  if (first === undefined) return [];
+  const words = first === "help" ? [...rest, "--help"] : [first, ...rest];
+  return words[0] === "completion" && words.some((word) => word === "--help" || word === "-h") ? ["--help"] : words;
 }
 
 function complete(words: readonly string[], host: Host): number {
@@ -53,8 +62,9 @@ function parse(args: readonly string[]): Accepted | Outcome {
     });
     return outcome;
   } catch (thrown) {
-    if (thrown instanceof Accepted) return thrown;
-    throw thrown;
+    if (!(thrown instanceof Accepted)) throw thrown;
+    const diagnostics = misreadFlags(args, thrown.command);
+    return diagnostics.length > 0 ? { diagnostics } : thrown;
   }
 }
 

@@ -16,6 +16,8 @@ export function usageError(problem: string, args: readonly string[], command: Co
 function unknownWord(problem: string, args: readonly string[], command: CommandSpec | undefined): Wording | undefined {
   const word = /^Unknown arguments?: ([^,]+)/.exec(problem)?.[1];
   if (word === undefined) return undefined;
+  if (args[0] === "completion")
+    return [`completion takes no ${word}`, "It goes by your shell. For another: SHELL=zsh dbtv-gen completion."];
   const flag = args.includes(word) ? undefined : `${word.length > 1 ? "--" : "-"}${word}`;
   const guess = guessFrom(word, command ? Object.keys(flagsOf(command)) : COMMANDS.map(nameOf));
   const message = flag ? `Unknown flag: ${flag}` : `Unknown ${command ? "argument" : "command"}: ${word}`;
@@ -32,7 +34,8 @@ function misuse(problem: string, command: CommandSpec): Wording | undefined {
   if (positional && problem.startsWith("Not enough non-option arguments"))
     return [`${nameOf(command)} needs a ${positional[0]}, before the flags: ${positional[1].describe}`];
   const reworded = problem
-    .replace(/^Missing dependent arguments: (\S+) -> (\S+).*/, "--$1 needs --$2")
+    // The bundle lacks yargs' locale files, and so words this one in another way.
+    .replace(/^(?:Missing dependent arguments|Implications failed): (\S+) -> (\S+).*/, "--$1 needs --$2")
     .replace(/^Not enough arguments following: (\S)$/, "-$1 needs a value")
     .replace(/^Not enough arguments following: (\S+)/, "--$1 needs a value")
     .replace(/^Arguments (\S+) and (\S+) are mutually exclusive/, "--$1 and --$2 do not go together");

@@ -51,13 +51,17 @@ describe("the ref", () => {
     for (const ref of ["1.0", "loaded", "HEAD~1"]) expect((await diff(folder, ref)).verdicts).toEqual(BROKEN);
   });
 
-  test.each([[["nope"]], [["main..HEAD"]], [["HEAD:models"]], [["--ref=--all"]], [["--", "--all"]]])(
-    "%j is unknown",
-    async (args) => {
-      const { code, stderr } = await edited().run("diff", ...args);
-      expect([code, stderr]).toEqual([1, expect.stringContaining("[unknown-ref]")]);
-    },
-  );
+  test.each([[["nope"]], [["main..HEAD"]], [["HEAD:models"]], [["--ref=--all"]]])("%j is unknown", async (args) => {
+    const { code, stderr } = await edited().run("diff", ...args);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("[unknown-ref]")]);
+  });
+
+  test("is not taken for a flag of git's after --", async () => {
+    expect(await edited().run("diff", "--", "--all")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Unknown flag: --all"),
+    });
+  });
 
   test("from before the project makes every model new", async () => {
     const folder = commit(new Folder()).write({ "dbt_project.yml": "name: demo", ...vault("ID") });

@@ -18,6 +18,11 @@ describe("the package, packed and installed outside the checkout", () => {
     expect((await gen(scratchFolder(), "--version")).stdout.trim()).toBe(version);
   });
 
+  it("words a wrong command line as the source does", async () => {
+    const { stderr } = await run(command, ["erd", "--check"], { cwd: scratchFolder() });
+    expect(stderr).toContain("--check needs --output.");
+  });
+
   it("writes the example's committed files", async () => {
     const packages = readFileSync(join(EXAMPLE, "packages.yml"), "utf8");
     const project = await Project.create({ from: EXAMPLE, files: { "packages.yml": packages } });

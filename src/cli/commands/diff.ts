@@ -1,3 +1,4 @@
+import { asList } from "../../base/value.ts";
 import { diagnostic } from "../../diagnostics/diagnostic.ts";
 import { reaches } from "../../diff/change.ts";
 import { compareVaults } from "../../diff/compare.ts";
@@ -8,15 +9,13 @@ import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
 
 interface DiffFlags extends Flags {
-  ref?: string;
-  /** The command's name, then whatever follows `--`. */
-  _?: string[];
+  ref?: string | string[];
   format?: string;
   failOn?: Impact;
 }
 
 export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
-  const [ref = "HEAD", ...others] = [flags.ref ?? [], flags._?.slice(1) ?? []].flat();
+  const [ref = "HEAD", ...others] = asList(flags.ref);
   if (others.length > 0) {
     const hint = "The other side is always the working tree.";
     return { diagnostics: [diagnostic("bad-command-line", "diff takes one ref.", undefined, hint)] };
