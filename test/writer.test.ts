@@ -83,6 +83,14 @@ describe.skipIf(onWindows)("links", () => {
     expect(outside.files()).toEqual({});
   });
 
+  test("a link from one model to another replaces neither", async () => {
+    const subject = (await generated("a", "b")).write({ "models/a.sql": null });
+    symlinkSync("b.sql", join(subject.root, "models/a.sql"));
+    const before = subject.files();
+    expect(await subject.json("sql")).toMatchObject({ code: 1, codes: ["duplicate-file"] });
+    expect(subject.files()).toEqual(before);
+  });
+
   test("a linked file outside is neither replaced nor removed", async () => {
     const subject = await generated("a");
     const outside = new Folder({ "a.sql": subject.read("models/a.sql") });
@@ -123,7 +131,7 @@ test.each([
   expect(code).toBe(models.length > 0 ? 0 : 1);
 });
 
-test("--watch follows a config, an include outside the project and a new folder, and survives an error", async () => {
+test("--watch follows a config, an include outside the project, a new folder and a link, and survives an error", async () => {
   const outside = new Folder({ "list.txt": "[]" });
   const subject = projectWithRaw({ [CONFIG]: `${stages("a")}    - !include ${join(outside.root, "list.txt")}\n` });
   const stop = new AbortController();
@@ -146,6 +154,14 @@ test("--watch follows a config, an include outside the project and a new folder,
   await until(() => subject.has("models/new/deep/c.sql"));
   subject.write({ [CONFIG]: stages("b") });
   await until(() => !subject.has("models/a.sql"));
+  if (!onWindows) {
+    const shared = new Folder({ "vault.txt": stages("d") });
+    subject.write({ "models/linked/.keep": "" });
+    symlinkSync(join(shared.root, "vault.txt"), join(subject.root, "models/linked/dbtvault.yml"));
+    await until(() => subject.has("models/linked/d.sql"));
+    shared.write({ "vault.txt": stages("e") });
+    await until(() => subject.has("models/linked/e.sql"));
+  }
   stop.abort();
   expect(await running).toBe(0);
 });

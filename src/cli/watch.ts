@@ -17,13 +17,13 @@ export async function watch(
   try {
     for (let first = true; !host.signal?.aborted; first = false) {
       const loaded = await showingProgress(host, read);
-      const { folders, included, own = [] } = loaded.inputs;
+      const { folders, configs = [], included, own = [] } = loaded.inputs;
       const [root = ""] = folders;
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
       const absolute = (paths: readonly string[]) => paths.map((path) => resolve(root, path));
       const ownFolders = own.flatMap((folder) => filesBelow(root, folder)?.folders ?? []);
       // What was read before its folder was watched may be out of date already.
-      if (watcher.follow(folders, absolute(included), absolute(ownFolders))) continue;
+      if (watcher.follow(folders, absolute([...configs, ...included]), absolute(ownFolders))) continue;
       report(await showingProgress(host, () => run(loaded)), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
       await watcher.changed(host.signal);

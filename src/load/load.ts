@@ -20,9 +20,14 @@ import type { VaultRequest, Workspace } from "../workspace/workspace.ts";
 export interface Loaded extends Result<Workspace> {
   /**
    * What the result depends on, known after a failure too: the searched folders as absolute paths, the project's root
-   * first, the included files, and the folders of the user's own templates and rules.
+   * first, the configs, the included files, and the folders of the user's own templates and rules.
    */
-  inputs: { folders: readonly string[]; included: readonly string[]; own?: readonly string[] };
+  inputs: {
+    folders: readonly string[];
+    configs?: readonly string[];
+    included: readonly string[];
+    own?: readonly string[];
+  };
 }
 
 export async function loadWorkspace(request: ProjectRequest & VaultRequest): Promise<Loaded> {
@@ -50,7 +55,7 @@ export async function loadVault(project: Project, request: VaultRequest = {}): P
   const included = [...files.included].sort();
   const shared = modelOptions(options, project);
   const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
-  const inputs = { folders: project.folders, included, own };
+  const inputs = { folders: project.folders, configs, included, own };
   if (hasErrors(diagnostics)) return { diagnostics, inputs };
   const value: Workspace = {
     project,

@@ -1,4 +1,5 @@
 import { dirname, posix } from "node:path";
+import { groupBy } from "../base/collections.ts";
 import { withProgress } from "../base/progress.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { holdsExactly, readText } from "../project/read-text.ts";
@@ -28,6 +29,7 @@ export function compare(plan: Plan, overwrite: boolean): Comparison {
   // Removals come first: where letter case does not count, a file that was only re-cased is its own successor.
   if (plan.sweep) comparer.sweep(plan.sweep);
   for (const file of withProgress("Comparing files", plan.files)) comparer.planned(file);
+  comparer.checkLinks();
   comparer.checkFolders();
   return comparer;
 }
@@ -41,6 +43,7 @@ class Comparer implements Comparison {
   readonly diagnostics: Diagnostic[] = [];
   readonly #bounds: Bounds;
   readonly #removed = new Set<string>();
+  readonly #links = new Set<string>();
 
   constructor(
     private readonly plan: Plan,
@@ -59,6 +62,7 @@ class Comparer implements Comparison {
       );
       return;
     }
+    if (target.found === "link") this.#links.add(path);
     const after = (file.kind === "generated" ? withHeader(file) : file.text) ?? undefined;
     const found = this.#removed.has(path.toLowerCase()) ? "nothing" : target.found;
     if (found === "file" && after !== undefined && holdsExactly(target.real, after)) {
@@ -104,6 +108,18 @@ class Comparer implements Comparison {
       this.changes.push({ path, action: header?.intact ? "removed" : "kept", real: target.real, before });
       if (header?.intact) this.#removed.add(path.toLowerCase());
       else this.diagnostics.push(orphanedFile(path));
+    }
+  }
+
+  /** Through a link, one file of the plan could be written over another. */
+  checkLinks(): void {
+    if (this.#links.size === 0) return;
+    for (const group of groupBy(this.changes, ({ real }) => real).values()) {
+      const link = group.find(({ path }) => this.#links.has(path));
+      const other = group.find((change) => change !== link);
+      if (!link || !other) continue;
+      const message = `${link.path} is a link to the same file as ${other.path}, so one would replace the other.`;
+      this.diagnostics.push(diagnostic("duplicate-file", message, { file: link.path }, "Delete the link."));
     }
   }
 

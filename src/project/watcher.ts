@@ -1,4 +1,4 @@
-import { type FSWatcher, statSync, watch } from "node:fs";
+import { type FSWatcher, lstatSync, realpathSync, statSync, watch } from "node:fs";
 import { dirname, join } from "node:path";
 
 /** An editor saves in several steps; this long a silence means that it is done. */
@@ -10,17 +10,17 @@ const SETTLE_MS = 15;
  */
 export class Watcher {
   readonly #watchers = new Map<string, FSWatcher>();
-  #included = new Set<string>();
+  #files = new Set<string>();
   #whole = new Set<string>();
   #changed = false;
   #timer: NodeJS.Timeout | undefined;
   #wake: (() => void) | undefined;
 
   /** In the folders of `whole`, any file counts. Returns whether a folder is new to it, so that a change there may have been missed. */
-  follow(folders: readonly string[], included: readonly string[], whole: readonly string[] = []): boolean {
+  follow(folders: readonly string[], files: readonly string[], whole: readonly string[] = []): boolean {
     this.#whole = new Set(whole);
-    this.#included = new Set(included);
-    const fresh = [...new Set([...folders, ...whole, ...included.map(dirname)])].filter(
+    this.#files = new Set([...files, ...files.flatMap(linkedTo)]);
+    const fresh = [...new Set([...folders, ...whole, ...[...this.#files].map(dirname)])].filter(
       (folder) => !this.#watchers.has(folder),
     );
     return fresh.filter((folder) => this.#add(folder)).length > 0;
@@ -67,7 +67,7 @@ export class Watcher {
     const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
     if (movedFolder) this.#dropBelow(path);
     const isOwn = this.#whole.has(folder) && !name.startsWith(".");
-    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#included.has(path)) return;
+    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#files.has(path)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#changed = true;
@@ -78,6 +78,14 @@ export class Watcher {
   /** A folder that is removed and made again, as by a checkout, needs a new watcher. */
   #dropBelow(path: string): void {
     for (const folder of this.#watchers.keys()) if (join(folder, "/").startsWith(join(path, "/"))) this.#drop(folder);
+  }
+}
+
+function linkedTo(path: string): string[] {
+  try {
+    return lstatSync(path).isSymbolicLink() ? [realpathSync(path)] : [];
+  } catch {
+    return [];
   }
 }
 
