@@ -240,6 +240,7 @@ const SOUND = {
   "a dependent key that the eff_sat does not track": [
     [SALES, "src_fk: [ORDER_HK, PRODUCT_HK]", "src_fk: [ORDER_HK, PRODUCT_HK, QUANTITY]"],
   ],
+  "a PIT that looks up an eff_sat by a hub's key": [[QUERY, "sat_customer_web: {", "eff_sat_customer_order: {"]],
   "a plain column in a composite key": [
     [SALES, "src_pk: ORDER_HK\n        src_hashdiff", "src_pk: [ORDER_HK, LOAD_ID]\n        src_hashdiff"],
   ],

@@ -89,8 +89,9 @@ describe("incomplete-link-key", () => {
       model("stg", "stage", {
         source_model: "raw",
         derived_columns: { RSRC: "!ERP", ...derived },
-        hashed_columns: { A_HK: "A", B_HK: ["B1", "B2"], AB_HK: parts },
+        hashed_columns: { A_HK: "A", B_HK: ["B1", "B2"], AB_HK: parts, C_HK: "C" },
       }),
+      model("hub_c", "hub", { source_model: "stg", src_pk: "C_HK", src_nk: "C", ...audit }),
       model("hub_a", "hub", { source_model: "stg", src_pk: "A_HK", src_nk: "A", ...audit }),
       model("hub_b", "hub", { source_model: "stg", src_pk: "B_HK", src_nk: ["B1", "B2"], ...audit }),
       model("lnk", type, { source_model: "stg", src_pk: "AB_HK", src_fk: ["A_HK", "B_HK"], ...audit, ...more }),
@@ -98,6 +99,13 @@ describe("incomplete-link-key", () => {
 
   test.each([
     ["the source's id of the relationship", keyedBy("CONTRACT_NO")],
+    ["a line's number beside the order", keyedBy(["A", "LINE_NO"])],
+    ["a third hub's business key alone", keyedBy("C")],
+    ["all but a part that is always null", keyedBy(["A", "B1"], { derived: { B2: "CAST(NULL AS VARCHAR(10))" } })],
+    [
+      "all but an attribute among the foreign keys",
+      keyedBy(["A", "B1", "B2"], { more: { src_fk: ["A_HK", "B_HK", "NO"] } }),
+    ],
     ["a column that joins the parts", keyedBy(["A", "B"], { derived: { B: ["B1", "B2"] } })],
     ["SQL that joins the parts", keyedBy(["A", "B1 || B2"])],
     ["a part under another name", keyedBy(["A", "B1", "SECOND"], { derived: { SECOND: "B2" } })],
@@ -109,12 +117,17 @@ describe("incomplete-link-key", () => {
 
   test.each([
     ["half of a composite key", keyedBy(["A", "B1"]), "B2"],
+    ["a part, beside the record source", keyedBy(["A", "B1", "RSRC"], { derived: { RSRC: "SYSTEM" } }), "B2"],
+    ["a hub, for another one", keyedBy(["A", "C"]), "B1 and B2"],
+    ["a plain end", keyedBy(["A"], { more: { src_fk: ["A_HK", "NO"] } }), "NO"],
     ["a whole hub", keyedBy(["B1", "B2"]), "A"],
     ["a part, beside a constant", keyedBy(["!AB", "A", "B2"]), "B1"],
     ["a part, by repeating another", keyedBy(["A", "B1", "B1"]), "B2"],
   ])("finds a key that leaves out %s", async (_, files, part) => {
     const { diagnostics } = await projectWithRaw(files).json("validate");
-    expect(diagnostics).toMatchObject([{ code: "incomplete-link-key", hint: `Add ${part} to AB_HK.` }]);
+    expect(diagnostics).toMatchObject([
+      { code: "incomplete-link-key", hint: expect.stringContaining(`Add ${part} to AB_HK,`) },
+    ]);
   });
 });
 
@@ -149,6 +162,48 @@ describe("satellite-of-another-parent", () => {
 
   test("finds one whose key leads to another hub", async () => {
     expect(await warnings(referring("hub_b"))).toEqual(["satellite-of-another-parent"]);
+  });
+
+  const withTwoHubs = (key, businessKey) =>
+    config(
+      ...[
+        ["a", "HK", "ID"],
+        ["b", key, businessKey],
+      ].flatMap(([name, hashkey, id]) => [
+        model(`stg_${name}`, "stage", {
+          source_model: "raw",
+          ldts: "LOADED",
+          rsrc: "!ERP",
+          hashed_columns: { [hashkey]: id, HD: { is_hashdiff: true, columns: ["NAME"] } },
+        }),
+        model(`hub_${name}`, "hub", { source_models: `stg_${name}`, hashkey, business_keys: id }),
+      ]),
+      model("sat0", "sat_v0", {
+        source_model: "stg_b",
+        parent_hashkey: key,
+        src_hashdiff: "HD",
+        src_payload: ["NAME"],
+      }),
+      model("sat", "sat_v1", { sat_v0: "sat0", hashkey: key, hashdiff: "HD" }),
+      model("pit", "pit", {
+        tracked_entity: "hub_a",
+        hashkey: "HK",
+        sat_names: ["sat"],
+        snapshot_relation: "raw",
+        dimension_key: "DK",
+      }),
+    );
+
+  test.each([
+    ["a key of another name, in place of the missing column", "B_HK", "B_ID", ["satellite-of-another-parent"]],
+    ["a key of the same name", "HK", "B_ID", ["satellite-of-another-parent"]],
+    ["nothing where the hubs are twins", "HK", "ID", []],
+  ])("with datavault4dbt, finds %s", async (_, key, businessKey, codes) => {
+    const files = {
+      ...withTwoHubs(key, businessKey),
+      "dbtvault.yml": "dbtvault: { defaults: { package: datavault4dbt, rules: { case-blind-hashdiff: off } } }",
+    };
+    expect(await warnings(files)).toEqual(codes);
   });
 });
 

@@ -6,6 +6,7 @@ import { splitReference, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
 import type { Relation } from "../../vault/table.ts";
 import { modelOf, relationName } from "../../vault/vault.ts";
+import { strangersIn } from "../modelling/satellite-of-another-parent.ts";
 import { isFaulty, unhashedColumns } from "./keys.ts";
 import { isOneName } from "./names.ts";
 
@@ -20,6 +21,7 @@ export const missingColumn: Rule = {
 
 function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
   for (const input of model.table.inputs) {
+    if (model.table.kind === "pit" && strangersIn(model, context).has(input)) continue;
     for (const { name, path } of input.reads) {
       if (!context.columns.lacks(input, name) || !isOneName(name)) continue;
       if (unhashedColumns(model, context).some((found) => found.input === input && found.name === name)) continue;

@@ -77,7 +77,7 @@ function followsFrom(vault: Vault, computed: Computed, covers: Coverage): boolea
   if (method === "ranked" || hash) return true;
   if (method === "joined") return false;
   return operands.every((operand) => {
-    const names = columnsIn(operand);
+    const names = columnsIn(operand).filter((name) => !/^(null|true|false)$/i.test(name));
     return names.length === 0 || names.some((name) => covers(name, originWithin(vault, computed, name)));
   });
 }
