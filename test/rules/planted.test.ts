@@ -1,7 +1,7 @@
 // Single mistakes in the shop vault, and changes to it that are sound although they look like mistakes.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { REPOSITORY, shop } from "../support/cli.ts";
 
 const STAGE = "models/stage/dbtvault.yml";
@@ -11,8 +11,13 @@ const SALES = "models/vault/sales/dbtvault.yml";
 const QUERY = "models/query/dbtvault.yml";
 const catalog = readFileSync(join(REPOSITORY, "test/fixtures/shop/expected/catalog.json"));
 
+// A copy for each case would take longer than the case.
+const shops = { plain: shop(afterAll), withCatalog: shop(afterAll).write({ "target/catalog.json": catalog }) };
+
 async function findings(withCatalog, ...edits) {
-  const subject = shop().write(withCatalog ? { "target/catalog.json": catalog } : {});
+  const subject = withCatalog ? shops.withCatalog : shops.plain;
+  const originals = Object.fromEntries(edits.map(([file]) => [file, subject.read(file)]));
+  onTestFinished(() => subject.write(originals));
   for (const [file, from, to] of edits) subject.edit(file, from, to);
   const { diagnostics } = await subject.json("validate");
   return diagnostics.map((found) => ({

@@ -29,8 +29,9 @@ export class Folder {
   root = realpathSync(mkdtempSync(join(tmpdir(), "dbtv-gen-")));
   env = {};
 
-  constructor(files = {}) {
-    onTestFinished(() => rmSync(this.root, { recursive: true, force: true }));
+  /** With `afterAll` as `until`, it lasts for a whole file of tests. */
+  constructor(files = {}, until = onTestFinished) {
+    until(() => rmSync(this.root, { recursive: true, force: true }));
     this.write(files);
   }
 
@@ -99,9 +100,9 @@ export function project(files = {}) {
 let shopFiles;
 
 /** A copy of the example, the shop vault. Writing it from memory takes a third of the time of copying it. */
-export function shop() {
-  shopFiles ??= new Folder().copy(join(REPOSITORY, "example-dbt-project")).files();
-  return project(shopFiles);
+export function shop(until = onTestFinished) {
+  shopFiles ??= new Folder({}, until).copy(join(REPOSITORY, "example-dbt-project")).files();
+  return new Folder({ ...BASE_FILES, ...shopFiles }, until);
 }
 
 /** Every file below a folder, by its path from there. */
