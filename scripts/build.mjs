@@ -37,7 +37,7 @@ const jsYamlWithoutSpread = {
 rmSync(join(root, "dist"), { recursive: true, force: true });
 const options = {
   absWorkingDir: root,
-  outdir: "dist",
+  outdir: "dist/lib",
   bundle: true,
   format: "esm",
   platform: "node",
@@ -60,12 +60,13 @@ const bundles = await Promise.all([
     splitting: true,
     external: others.map((file) => `./commands/${file}`),
   }),
-  build({ ...options, entryPoints: { index: "src/index.ts" } }),
+  build({ ...options, entryPoints: { index: "src/library/index.ts" } }),
 ]);
-const choice = `${JSON.stringify(ON_SAVE)}.includes(process.argv[2]) ? "./on-save.js" : "./commands.js"`;
+const choice = `${JSON.stringify(ON_SAVE)}.includes(process.argv[2]) ? "./lib/on-save.js" : "./lib/commands.js"`;
 // From version 22, Node can keep the compiled code for the next run, which saves a tenth of a small project's time.
 const start = ['import module from "node:module";', "module.enableCompileCache?.();", `await import(${choice});`];
 writeFileSync(join(root, "dist/cli.js"), `#!/usr/bin/env node\n${start.join("\n")}\n`);
+writeFileSync(join(root, "dist/index.js"), 'export * from "./lib/index.js";\n');
 cpSync(join(root, "src/generated/assets"), join(root, "dist/generated/assets"), { recursive: true });
 cpSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));

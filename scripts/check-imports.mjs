@@ -1,56 +1,81 @@
-// Fails where src/ imports against its flow, or touches the disk or the process in a folder that should not.
+// Fails where src/ imports against its layers or in a circle, or touches the disk or the process where it should not.
 import { readdirSync, readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join, posix, resolve } from "node:path";
 import { ROOT } from "./lib/run.mjs";
 
-/** A folder may import only from the rows above its own. docs/architecture.md says what each is for. */
+const SOURCE = resolve(process.argv[2] ?? join(ROOT, "src"));
+
+/** A folder may import only from the rows below its own. docs/contributing/architecture.md says what each is for. */
 const LAYERS = [
-  ["assets.ts", "base", "generated"],
-  ["diagnostics", "text"],
-  ["yaml"],
-  ["project"],
-  ["config", "output", "vault"],
-  ["packages", "packs", "sources"],
-  ["workspace"],
+  ["cli"],
   ["library"],
-  ["extending"],
-  ["metadv"],
-  ["on-demand.ts"],
+  ["commands"],
   ["rules"],
-  ["load", "sql"],
-  ["debug", "docs", "erd", "import", "rehash", "render"],
-  ["diff", "init"],
-  ["cli", "index.ts"],
+  ["load"],
+  ["packages", "sources", "templating"],
+  ["config", "vault", "output"],
+  ["dbt"],
+  ["syntax"],
+  ["base"],
+  ["generated"],
 ];
+
+/** It holds only types and imports nothing, so the code that hands those types to users may name them. */
+const PUBLIC_TYPES = "library/api.js";
 
 const RESERVED = [
-  { what: "the disk", pattern: /from "node:(fs|child_process)/, folders: ["assets.ts", "config", "output", "project"] },
+  {
+    what: "the disk",
+    pattern: /from "node:(fs|child_process)/,
+    paths: ["base/assets.ts", "config/", "output/", "dbt/"],
+  },
   // The writer names its scratch files by process id, and the library defaults to the process's environment.
-  { what: "the process", pattern: /\b(process|console)\.[a-z]/, folders: ["cli", "index.ts", "output"] },
+  { what: "the process", pattern: /\b(process|console)\.[a-z]/, paths: ["cli/", "library/index.ts", "output/"] },
 ];
 
-const layerOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
+const layerOf = (file) => LAYERS.findIndex((row) => row.includes(file.split("/")[0]));
 
-function problemsIn(file) {
-  const text = readFileSync(join(ROOT, "src", file), "utf8");
-  const [folder] = file.split("/");
-  if (layerOf(folder) < 0) return [`${folder} has no place in LAYERS`];
-  const imported = [...text.matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(
-    ([, path]) => posix.join(posix.dirname(file), path).split("/")[0],
-  );
+/** Each command is a part of its own, so that none imports another. */
+const partOf = (file) => file.split("/", file.startsWith("commands/") ? 2 : 1).join("/");
+
+function readModule(file) {
+  const text = readFileSync(join(SOURCE, file), "utf8");
+  const paths = [...text.matchAll(/(?:from |import\(|import )"(\.[^"]+)"/g)].map(([, path]) => path);
+  return { text, imports: paths.map((path) => posix.join(posix.dirname(file), path)) };
+}
+
+function problemsIn(file, { text, imports }) {
+  if (layerOf(file) < 0) return ["has no place in LAYERS"];
+  const foreign = imports.filter((other) => other !== PUBLIC_TYPES && partOf(other) !== partOf(file));
+  const upward = foreign.filter((other) => layerOf(other) <= layerOf(file));
+  const forbidden = RESERVED.filter(({ paths }) => !paths.some((path) => file.startsWith(path)));
   return [
-    ...imported
-      .filter((other) => other !== folder && layerOf(other) >= layerOf(folder))
-      .map((other) => `imports ${other}, which is not below it`),
-    ...RESERVED.filter(({ pattern, folders }) => pattern.test(text) && !folders.includes(folder)).map(
-      ({ what }) => `touches ${what}`,
-    ),
+    ...upward.map((other) => `imports ${other}, which is not below it`),
+    ...forbidden.filter(({ pattern }) => pattern.test(text)).map(({ what }) => `touches ${what}`),
   ];
 }
 
-const files = readdirSync(join(ROOT, "src"), { recursive: true })
+/** Imports of types count too: a reader has to follow them. */
+function findCircles(modules) {
+  const circles = [];
+  const visited = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file]);
+    if (visited.has(file)) return;
+    visited.add(file);
+    for (const other of modules.get(file)?.imports ?? []) visit(other, [...trail, file]);
+  }
+  for (const file of modules.keys()) visit(file, []);
+  return circles;
+}
+
+const files = readdirSync(SOURCE, { recursive: true })
   .filter((file) => file.endsWith(".ts"))
   .map((file) => file.replaceAll("\\", "/"));
-const problems = files.flatMap((file) => problemsIn(file).map((problem) => `src/${file}: ${problem}`));
+const modules = new Map(files.sort().map((file) => [file, readModule(file)]));
+const problems = [
+  ...[...modules].flatMap(([file, module]) => problemsIn(file, module).map((problem) => `${file} ${problem}`)),
+  ...findCircles(modules).map((circle) => `a circle of imports: ${circle.join(" > ")}`),
+];
 console.log(problems.length > 0 ? problems.join("\n") : `${files.length} files import in the right direction.`);
 process.exitCode = problems.length > 0 ? 1 : 0;

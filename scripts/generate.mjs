@@ -87,7 +87,7 @@ async function types() {
 
 function pageScript() {
   const options = { bundle: true, minify: true, write: false, target: "es2023", legalComments: "eof" };
-  const [{ text }] = buildSync({ ...options, entryPoints: [join(root, "src/erd/page/main.ts")] }).outputFiles;
+  const [{ text }] = buildSync({ ...options, entryPoints: [join(root, "src/commands/erd/page/main.ts")] }).outputFiles;
   return text;
 }
 

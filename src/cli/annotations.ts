@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { inReadingOrder } from "../base/diagnostics/order.ts";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { inReadingOrder } from "../diagnostics/order.ts";
-import type { Environment } from "../project/project.ts";
+import type { Environment } from "../dbt/project.ts";
 
 /** Diagnostics as GitHub workflow commands, which show on the lines of a pull request. */
 export function annotations(diagnostics: readonly Diagnostic[], root: string | undefined, env: Environment): string {

@@ -1,8 +1,8 @@
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { count } from "../base/words.ts";
 import { applyToDisk, atLevels, fails, fileResults } from "../output/apply.ts";
 import { type Change, compare, isWrite } from "../output/compare.ts";
 import type { FileAction, Plan } from "../output/plan.ts";
-import { count } from "../text/words.ts";
 import type { ModelOptions } from "../vault/model.ts";
 import type { Flags, Outcome } from "./command.ts";
 

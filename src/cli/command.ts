@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Environment } from "../dbt/project.ts";
 import type { FileResult } from "../output/plan.ts";
-import type { Environment } from "../project/project.ts";
 
 /** All that a command sees of the process, so that tests can run it in theirs. */
 export interface Host {

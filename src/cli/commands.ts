@@ -1,4 +1,4 @@
-import { BUILT_IN_PACKS } from "../render/built-in.ts";
+import { BUILT_IN_PACKS } from "../commands/render/built-in.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { EVERYWHERE, type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
 

@@ -1,4 +1,4 @@
-import { readAsset } from "../assets.ts";
+import { readAsset } from "../base/assets.ts";
 import { COMMANDS, type CommandSpec, flagsOf, nameOf } from "./commands.ts";
 import { EVERYWHERE, type FlagSet } from "./flags.ts";
 

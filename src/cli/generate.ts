@@ -1,5 +1,5 @@
+import { planSql } from "../commands/sql/plan.ts";
 import type { Loaded } from "../load/load.ts";
-import { planSql } from "../sql/plan.ts";
 import { applyPlan } from "./apply.ts";
 import type { Flags, Outcome } from "./command.ts";
 

@@ -1,5 +1,5 @@
 import { type Loaded, loadWorkspace } from "../load/load.ts";
-import type { VaultRequest } from "../workspace/workspace.ts";
+import type { VaultRequest } from "../load/workspace.ts";
 import type { Flags, Host } from "./command.ts";
 
 /** Loads the project and vault that the command line points at. */

@@ -1,6 +1,6 @@
 import yargs, { type Argv } from "yargs";
-import { readAsset } from "../assets.ts";
-import { diagnostic } from "../diagnostics/diagnostic.ts";
+import { readAsset } from "../base/assets.ts";
+import { diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { COMMANDS, type CommandSpec, nameOf } from "./commands.ts";
 import { completions } from "./completion.ts";

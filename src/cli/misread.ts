@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { type CommandSpec, flagsOf } from "./commands.ts";
 
 /** What yargs lets through in another sense than was meant. It reads `--dry-run=yes` as false, and `--no-output` as a value. */

@@ -1,9 +1,9 @@
 import colours from "picocolors";
-import { type Diagnostic, whereIs } from "../diagnostics/diagnostic.ts";
-import { inReadingOrder } from "../diagnostics/order.ts";
+import { type Diagnostic, whereIs } from "../base/diagnostics/diagnostic.ts";
+import { inReadingOrder } from "../base/diagnostics/order.ts";
+import { count } from "../base/words.ts";
 import { publicDiagnostics } from "../library/public-form.ts";
 import { fails } from "../output/apply.ts";
-import { count } from "../text/words.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 
 type Colours = ReturnType<typeof colours.createColors>;

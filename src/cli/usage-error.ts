@@ -1,6 +1,6 @@
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import { guessFrom, suggestFrom } from "../diagnostics/suggest.ts";
-import { listed } from "../text/words.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { guessFrom, suggestFrom } from "../base/diagnostics/suggest.ts";
+import { listed } from "../base/words.ts";
 import { COMMANDS, type CommandSpec, flagsOf, nameOf } from "./commands.ts";
 
 type Wording = [message: string, hint?: string];

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
+import { filesBelow } from "../dbt/files-below.ts";
+import { Watcher } from "../dbt/watcher.ts";
 import type { Loaded } from "../load/load.ts";
-import { filesBelow } from "../project/files-below.ts";
-import { Watcher } from "../project/watcher.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";

@@ -1,9 +1,9 @@
 // How a config that dbtv-gen writes is laid out.
 import { groupBy } from "../base/collections.ts";
+import type { Path } from "../base/diagnostics/place.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
-import type { Path } from "../diagnostics/place.ts";
-import { yamlInline } from "../text/yaml.ts";
-import type { Draft } from "../yaml/edit/draft.ts";
+import type { Draft } from "../syntax/yaml/edit/draft.ts";
+import { yamlInline } from "../syntax/yaml/quote.ts";
 
 /** A comment, with the path of the value that it is about. One about the whole model has an empty path. */
 export interface Remark {

@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
+import { diagnostic, type Location, type Result } from "../base/diagnostics/diagnostic.ts";
+import { SourceText } from "../base/diagnostics/place.ts";
+import { nearMiss } from "../base/diagnostics/suggest.ts";
 import { relativeTo, tidyPath } from "../base/paths.ts";
-import { diagnostic, type Location, type Result } from "../diagnostics/diagnostic.ts";
-import { SourceText } from "../diagnostics/place.ts";
-import { nearMiss } from "../diagnostics/suggest.ts";
-import { readText } from "../project/read-text.ts";
-import { Budget } from "../yaml/budget.ts";
-import { parseYaml, type YamlDocument } from "../yaml/document.ts";
+import { readText } from "../dbt/read-text.ts";
+import { Budget } from "../syntax/yaml/budget.ts";
+import { parseYaml, type YamlDocument } from "../syntax/yaml/document.ts";
 
 /** Reads a project's configs and the files that they include, each once. */
 export class ConfigFiles {

@@ -1,9 +1,9 @@
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Path, Place } from "../base/diagnostics/place.ts";
+import { guessFrom, suggestFrom } from "../base/diagnostics/suggest.ts";
 import { isMapping, type Mapping, mappingOf, mergeDeep, own, type Value } from "../base/value.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Path, Place } from "../diagnostics/place.ts";
-import { guessFrom, suggestFrom } from "../diagnostics/suggest.ts";
+import { configKey } from "../dbt/model-config.ts";
 import type { Options } from "../generated/types.js";
-import { configKey } from "../project/model-config.ts";
 import { checkSchema } from "./schema.ts";
 
 /** The names that the packages give, which a schema cannot list. */

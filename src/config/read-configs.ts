@@ -1,7 +1,7 @@
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Place } from "../base/diagnostics/place.ts";
 import { withProgress } from "../base/progress.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Place } from "../diagnostics/place.ts";
 import type { Model as ModelSpec } from "../generated/types.js";
 import type { ConfigFiles } from "./files.ts";
 import { NO_OPTIONS, type OptionLayers, type Vocabulary, withLayer } from "./options.ts";

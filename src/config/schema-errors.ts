@@ -1,9 +1,9 @@
 import type { AnySchemaObject, ErrorObject } from "ajv";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Path, Place } from "../base/diagnostics/place.ts";
+import { guessFrom, suggestFrom } from "../base/diagnostics/suggest.ts";
 import { asList, isMapping } from "../base/value.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Path, Place } from "../diagnostics/place.ts";
-import { guessFrom, suggestFrom } from "../diagnostics/suggest.ts";
-import { listed } from "../text/words.ts";
+import { listed } from "../base/words.ts";
 
 /** The data that is checked, as messages speak of it. */
 export interface Subject {

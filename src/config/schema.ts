@@ -1,11 +1,11 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
-import { loadBuilt } from "../assets.ts";
+import { loadBuilt } from "../base/assets.ts";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Place } from "../base/diagnostics/place.ts";
 import { asList, type Mapping, type Value } from "../base/value.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Place } from "../diagnostics/place.ts";
 import { SCHEMA_KEYS } from "../generated/schema-keys.ts";
 import type { SchemaTypes } from "../generated/types.js";
-import { plainValue } from "../yaml/scalar.ts";
+import { plainValue } from "../syntax/yaml/scalar.ts";
 import { explainErrors, pathOf, type Subject } from "./schema-errors.ts";
 
 export type SchemaName = keyof SchemaTypes;

@@ -1,8 +1,8 @@
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Place } from "../base/diagnostics/place.ts";
+import { guessFrom } from "../base/diagnostics/suggest.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Place } from "../diagnostics/place.ts";
-import { guessFrom } from "../diagnostics/suggest.ts";
-import type { YamlDocument } from "../yaml/document.ts";
+import type { YamlDocument } from "../syntax/yaml/document.ts";
 import { keysOf } from "./schema.ts";
 
 /** Beside `dbtvault`, a top-level key can only be a home for anchors. */

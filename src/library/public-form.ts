@@ -1,11 +1,11 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { inReadingOrder } from "../diagnostics/order.ts";
-import type { Place } from "../diagnostics/place.ts";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { inReadingOrder } from "../base/diagnostics/order.ts";
+import type { Place } from "../base/diagnostics/place.ts";
+import type { Workspace } from "../load/workspace.ts";
 import { withHeader } from "../output/header.ts";
 import type { Plan } from "../output/plan.ts";
 import type { Model } from "../vault/model.ts";
 import type { RuleContext } from "../vault/rule.ts";
-import type { Workspace } from "../workspace/workspace.ts";
 import type * as Api from "./api.js";
 
 // A user's rule is given the built-in rules' own objects. This compiles only while they have all that is promised.

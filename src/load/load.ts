@@ -1,21 +1,21 @@
+import { type Diagnostic, diagnostic, hasErrors, type Result } from "../base/diagnostics/diagnostic.ts";
+import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { relativeTo } from "../base/paths.ts";
 import { withProgress } from "../base/progress.ts";
 import { ConfigFiles } from "../config/files.ts";
 import { placeOfOption } from "../config/options.ts";
 import { isConfigFile, isMetadvFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
-import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
-import { suggestFrom } from "../diagnostics/suggest.ts";
-import type { LoadedMetadv } from "../metadv/load.ts";
+import { loadProject, type ProjectRequest } from "../dbt/load-project.ts";
+import type { Project } from "../dbt/project.ts";
+import { isInside } from "../dbt/project.ts";
 import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
 import type { MacroPackage } from "../packages/package.ts";
-import { loadProject, type ProjectRequest } from "../project/load-project.ts";
-import type { Project } from "../project/project.ts";
-import { isInside } from "../project/project.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model, ModelOptions } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
-import { type Entry, modelOptions, type Resolved, resolveModel } from "../workspace/resolve-model.ts";
-import type { VaultRequest, Workspace } from "../workspace/workspace.ts";
+import type { LoadedMetadv } from "./metadv/load.ts";
+import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
+import type { VaultRequest, Workspace } from "./workspace.ts";
 
 export interface Loaded extends Result<Workspace> {
   /**
@@ -47,7 +47,7 @@ export async function loadVault(project: Project, request: VaultRequest = {}): P
   const { entries, options, diagnostics: found } = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
   const derived: LoadedMetadv[] = [];
   for (const file of metadvFiles) {
-    const { loadMetadv } = await import("../on-demand.ts");
+    const { loadMetadv } = await import("./on-demand.ts");
     derived.push(await loadMetadv(file, { project, request, files, options }));
   }
   const diagnostics = found.concat(derived.flatMap((one) => one.diagnostics));

@@ -1,5 +1,5 @@
+import type { Diagnostic, Severity } from "../base/diagnostics/diagnostic.ts";
 import { own } from "../base/value.ts";
-import type { Diagnostic, Severity } from "../diagnostics/diagnostic.ts";
 import { type Change, compare } from "./compare.ts";
 import type { FileResult, Plan } from "./plan.ts";
 import { write } from "./write.ts";

@@ -1,9 +1,9 @@
 import { dirname, posix } from "node:path";
 import { groupBy } from "../base/collections.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { DecodedText, Encoding } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import { holdsExactly, readText } from "../project/read-text.ts";
-import type { DecodedText, Encoding } from "../text/encoding.ts";
+import { holdsExactly, readText } from "../dbt/read-text.ts";
 import { Bounds } from "./bounds.ts";
 import { readHeader, withHeader, withPlainLineEndings } from "./header.ts";
 import type { FileAction, FileResult, Plan, PlannedFile, Sweep } from "./plan.ts";

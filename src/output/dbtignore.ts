@@ -1,6 +1,6 @@
-import type { Result } from "../diagnostics/diagnostic.ts";
-import type { Project } from "../project/project.ts";
-import { readText } from "../project/read-text.ts";
+import type { Result } from "../base/diagnostics/diagnostic.ts";
+import type { Project } from "../dbt/project.ts";
+import { readText } from "../dbt/read-text.ts";
 import type { SharedFile } from "./plan.ts";
 
 const FILE = ".dbtignore";

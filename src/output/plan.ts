@@ -1,4 +1,4 @@
-import type { Encoding } from "../text/encoding.ts";
+import type { Encoding } from "../base/encoding.ts";
 
 /** What a command wants on disk. Generators return one, and only the writer acts on it. */
 export interface Plan {

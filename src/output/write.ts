@@ -1,9 +1,9 @@
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { encode } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import { encode } from "../text/encoding.ts";
 import { type Change, isWrite } from "./compare.ts";
 import { whenReleased } from "./when-released.ts";
 

@@ -1,6 +1,6 @@
 import type { Vocabulary } from "../config/options.ts";
 import { keysOf } from "../config/schema.ts";
-import type { Project } from "../project/project.ts";
+import type { Project } from "../dbt/project.ts";
 import { automateDv, dbtvault } from "./automate-dv/index.ts";
 import { datavault4dbt } from "./datavault4dbt/index.ts";
 import type { MacroPackage } from "./package.ts";

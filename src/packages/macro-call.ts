@@ -1,8 +1,9 @@
+import type { Result } from "../base/diagnostics/diagnostic.ts";
 import { keysOf } from "../config/schema.ts";
-import type { Result } from "../diagnostics/diagnostic.ts";
-import type { JinjaWriter } from "../text/jinja.ts";
+import type { Rendering } from "../output/template.ts";
+import type { JinjaWriter } from "../syntax/jinja/write.ts";
 import type { Model } from "../vault/model.ts";
-import type { ModelType, Rendering } from "./package.ts";
+import type { ModelType } from "./package.ts";
 
 const TEMPLATE = "model/call";
 const INDENT = "    ";

@@ -1,10 +1,11 @@
+import type { Result } from "../base/diagnostics/diagnostic.ts";
 import type { Mapping } from "../base/value.ts";
 import type { SchemaName } from "../config/schema.ts";
-import type { Result } from "../diagnostics/diagnostic.ts";
+import type { Project } from "../dbt/project.ts";
 import type { SchemaTypes } from "../generated/types.js";
 import type { GeneratedFile } from "../output/plan.ts";
-import type { Project } from "../project/project.ts";
-import type { JinjaWriter } from "../text/jinja.ts";
+import type { Rendering } from "../output/template.ts";
+import type { JinjaWriter } from "../syntax/jinja/write.ts";
 import type { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
@@ -106,13 +107,6 @@ export interface RenderContext {
   vault: Vault;
   /** Writes the model's values, so that Jinja inside them is captured at the top of its file. */
   jinja: JinjaWriter;
-}
-
-/** The body of a model: a Mustache template, with `<% %>` tags, and its variables. */
-export interface Rendering {
-  /** Below `templates/` and without `.mustache`. */
-  template: string;
-  view: object;
 }
 
 type SupportFile = Rendering & Pick<GeneratedFile, "path">;

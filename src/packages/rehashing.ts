@@ -1,9 +1,9 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Project } from "../project/project.ts";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Project } from "../dbt/project.ts";
+import type { Rendering } from "../output/template.ts";
 import type { Computed } from "../vault/lineage.ts";
 import type { Model } from "../vault/model.ts";
 import type { Input } from "../vault/table.ts";
-import type { Rendering } from "./package.ts";
 
 /** What a package offers if it can give loaded tables new hashes. `rehash/` works out what to do, and this says how. */
 export interface Rehasher {

@@ -1,7 +1,7 @@
+import type { Path } from "../base/diagnostics/place.ts";
 import { asList } from "../base/value.ts";
-import type { Path } from "../diagnostics/place.ts";
-import { hasJinja } from "../text/jinja.ts";
-import { columnId, isPlainName, isQuotedName } from "../text/sql.ts";
+import { hasJinja } from "../syntax/jinja/write.ts";
+import { columnId, isPlainName, isQuotedName } from "../syntax/sql/quote.ts";
 import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table } from "../vault/table.ts";
 
 export type Names = string | readonly string[] | undefined;

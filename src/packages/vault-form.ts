@@ -1,5 +1,5 @@
 import type { Mapping } from "../base/value.ts";
-import type { Project } from "../project/project.ts";
+import type { Project } from "../dbt/project.ts";
 import type { Relation } from "../vault/table.ts";
 
 /** Jinja that gives the SQL for the time of the run. */

@@ -1,8 +1,8 @@
 import { groupBy } from "../base/collections.ts";
-import type { OwnRules } from "../extending/rules.ts";
+import type { OwnRules } from "../load/extensions/rules.ts";
+import type { Workspace } from "../load/workspace.ts";
 import type { ModelOptions } from "../vault/model.ts";
 import type { RuleContext } from "../vault/rule.ts";
-import type { Workspace } from "../workspace/workspace.ts";
 
 /** A `validations-dir`, with the models and `metadv.yml` files that name it. */
 export interface RuleFolder extends OwnRules, Pick<RuleContext, "models" | "entityModels"> {
@@ -26,7 +26,7 @@ export async function ownRulesOf(workspace: Workspace): Promise<RuleFolder[]> {
   for (const { options, place } of namers) {
     const { validationsDir: folder } = options;
     if (folder === undefined || folders.some((known) => known.folder === folder)) continue;
-    const { loadRules } = await import("../on-demand.ts");
+    const { loadRules } = await import("../load/on-demand.ts");
     const loaded = await loadRules(project.root, folder, place("validations-dir"));
     const entityModels = derivations.filter((one) => one.options.validationsDir === folder).map(({ model }) => model);
     folders.push({ ...loaded, folder, options, models: byFolder.get(folder) ?? [], entityModels });

@@ -1,7 +1,7 @@
 import { cached } from "../base/collections.ts";
+import type { Location } from "../base/diagnostics/diagnostic.ts";
+import type { SourceText } from "../base/diagnostics/place.ts";
 import { asList, isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
-import type { Location } from "../diagnostics/diagnostic.ts";
-import type { SourceText } from "../diagnostics/place.ts";
 import { Attributes, columnsAndKeys, type DescribedColumn, describedColumn } from "./attributes.ts";
 import { newTable, type Options, type Reading, type SourceTable } from "./table.ts";
 import { Unreadable } from "./unreadable.ts";

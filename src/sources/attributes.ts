@@ -1,5 +1,5 @@
 // Analytixus says the same things by the same names in its JSON and in DnAML's options.
-import type { Location } from "../diagnostics/diagnostic.ts";
+import type { Location } from "../base/diagnostics/diagnostic.ts";
 import type { Options, SourceColumn, SourceTable } from "./table.ts";
 import { parseType } from "./types.ts";
 import { commentIn, fieldId, flagIn, numberIn } from "./values.ts";

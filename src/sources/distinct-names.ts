@@ -1,5 +1,5 @@
 import { groupBy } from "../base/collections.ts";
-import { UniqueNames } from "../text/names.ts";
+import { UniqueNames } from "../base/names.ts";
 import type { SourceTable } from "./table.ts";
 
 /**

@@ -1,6 +1,6 @@
 import { groupBy } from "../base/collections.ts";
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import { listed } from "../text/words.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { listed } from "../base/words.ts";
 import {
   type Constraint,
   columnOf,

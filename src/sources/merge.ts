@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { qualifiedName, type SourceColumn, type SourceTable, sameColumns } from "./table.ts";
 import { alike, TableIndex } from "./table-index.ts";
 import { familyOf, typeText } from "./types.ts";

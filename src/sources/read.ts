@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
-import { type Diagnostic, diagnostic, hasErrors, type Result } from "../diagnostics/diagnostic.ts";
-import { SourceText } from "../diagnostics/place.ts";
-import type { Environment, Project } from "../project/project.ts";
-import { readText } from "../project/read-text.ts";
-import { listed } from "../text/words.ts";
+import { type Diagnostic, diagnostic, hasErrors, type Result } from "../base/diagnostics/diagnostic.ts";
+import { SourceText } from "../base/diagnostics/place.ts";
+import { listed } from "../base/words.ts";
+import type { Environment, Project } from "../dbt/project.ts";
+import { readText } from "../dbt/read-text.ts";
 import { readAnalytixus } from "./analytixus.ts";
 import { guessFromNames } from "./catalog/guess.ts";
 import { propertiesOf } from "./catalog/properties.ts";
@@ -105,7 +105,7 @@ async function readJson(source: SourceText, { root, env, project }: SourceReques
   const json = parseJson(source);
   if (isCatalog(json)) {
     // Only a catalog needs a project, so `render` starts without the code that loads one.
-    const { loadProject } = await import("../project/load-project.ts");
+    const { loadProject } = await import("../dbt/load-project.ts");
     const around = project ?? loadProject({ cwd: dirname(resolve(root, file)), env }).value;
     return readCatalogTables(json, file, propertiesOf(root, file, around));
   }

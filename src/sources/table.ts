@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../base/collections.ts";
-import type { Diagnostic, Location } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, Location } from "../base/diagnostics/diagnostic.ts";
 import type { Relation } from "../vault/table.ts";
 import type { DataType, Vendor } from "./types.ts";
 

@@ -1,5 +1,5 @@
-import type { Code } from "../diagnostics/catalogue.ts";
-import { type Diagnostic, diagnostic, type Location } from "../diagnostics/diagnostic.ts";
+import type { Code } from "../base/diagnostics/catalogue.ts";
+import { type Diagnostic, diagnostic, type Location } from "../base/diagnostics/diagnostic.ts";
 
 /** Ends the reading of a file from any depth. `readSources` turns it back into its diagnostic. */
 export class Unreadable extends Error {

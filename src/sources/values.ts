@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics/diagnostic.ts";
+import type { Location } from "../base/diagnostics/diagnostic.ts";
 import { Unreadable } from "./unreadable.ts";
 
 /** What a value is, and where it stands. Worked out only for a message. */

@@ -1,6 +1,6 @@
 import { cached } from "../base/collections.ts";
-import { nearMiss } from "../diagnostics/suggest.ts";
-import { columnId } from "../text/sql.ts";
+import { nearMiss } from "../base/diagnostics/suggest.ts";
+import { columnId } from "../syntax/sql/quote.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import type { Column, PassThrough, Relation } from "./table.ts";

@@ -1,5 +1,5 @@
+import type { Place } from "../base/diagnostics/place.ts";
 import type { Mapping } from "../base/value.ts";
-import type { Place } from "../diagnostics/place.ts";
 import type { Relation } from "./table.ts";
 
 /** What one `metadv.yml` says, with its names resolved. */

@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../base/collections.ts";
-import { columnId, namesIn } from "../text/sql.ts";
+import { columnId, namesIn } from "../syntax/sql/quote.ts";
 import { DEEPEST, isOpaque } from "./columns.ts";
 import type { Model } from "./model.ts";
 import type { Column, Formula, Input, Operand, Relation, Table } from "./table.ts";

@@ -1,5 +1,5 @@
+import type { Path, Place } from "../base/diagnostics/place.ts";
 import type { Mapping } from "../base/value.ts";
-import type { Path, Place } from "../diagnostics/place.ts";
 import type { Table } from "./table.ts";
 
 /** One dbt model to generate, with every default applied. */

@@ -1,5 +1,5 @@
-import type { Location, Severity } from "../diagnostics/diagnostic.ts";
-import type { Project } from "../project/project.ts";
+import type { Location, Severity } from "../base/diagnostics/diagnostic.ts";
+import type { Project } from "../dbt/project.ts";
 import type { ColumnFinder } from "./columns.ts";
 import type { EntityModel } from "./entities.ts";
 import type { Model } from "./model.ts";

@@ -1,4 +1,4 @@
-import type { Path } from "../diagnostics/place.ts";
+import type { Path } from "../base/diagnostics/place.ts";
 
 /**
  * What a model's table looks like, in words that belong to no macro package. Rules, docs, diagrams and diff read

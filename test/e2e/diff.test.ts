@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { git } from "../diff/support.ts";
+import { git } from "../commands/diff/support.ts";
 import { addDefault, EXAMPLE, expectedRows, Project } from "./support/index.ts";
 
 const STAGES = "models/stage/dbtvault.yml";

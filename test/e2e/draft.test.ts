@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readAsset } from "../../src/assets.ts";
+import { readAsset } from "../../src/base/assets.ts";
 import { describeWith, Project } from "./support/index.ts";
 
 const SCHEMA = readFileSync(new URL("../fixtures/sources/schema.sql", import.meta.url), "utf8");

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { installPacked } from "../../scripts/lib/packed.mjs";
 import { ROOT } from "../../scripts/lib/run.mjs";
-import { blocks } from "../metadv/support.ts";
+import { blocks } from "../load/metadv/support.ts";
 import { run, scratchFolder, succeeded } from "./support/index.ts";
 
 let user: string;

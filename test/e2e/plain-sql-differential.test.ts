@@ -3,10 +3,10 @@ import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { dump } from "js-yaml";
 import { expect, test } from "vitest";
-import { delivery } from "../plain-sql/random-loads.ts";
+import { delivery } from "../packages/plain-sql/random-loads.ts";
 import { describeWith, Project } from "./support/index.ts";
 
-const VAULT = fileURLToPath(new URL("../plain-sql/random-vault", import.meta.url));
+const VAULT = fileURLToPath(new URL("../packages/plain-sql/random-vault", import.meta.url));
 const PACKAGES = ["automate_dv", "dbt_utils"];
 const SEED = Number(process.env.SEED ?? 1);
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { RULE_CODES } from "../../src/diagnostics/codes/rules.ts";
+import { RULE_CODES } from "../../src/base/diagnostics/codes/rules.ts";
 import { project, REPOSITORY } from "../support/cli.ts";
 
 const page = readFileSync(join(REPOSITORY, "docs/rules.md"), "utf8");

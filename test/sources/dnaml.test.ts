@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SourceText } from "../../src/diagnostics/place.ts";
+import { SourceText } from "../../src/base/diagnostics/place.ts";
 import { readDnaml } from "../../src/sources/dnaml/read.ts";
 import { Unreadable } from "../../src/sources/unreadable.ts";
 import { outline, read } from "./support.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readAsset } from "../../src/assets.ts";
+import { readAsset } from "../../src/base/assets.ts";
 import { outline, read, sample } from "./support.ts";
 
 const CLUB = {

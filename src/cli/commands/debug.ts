@@ -1,8 +1,8 @@
-import { findings } from "../../debug/findings.ts";
-import { findingsText } from "../../debug/text.ts";
+import { findings } from "../../commands/debug/findings.ts";
+import { findingsText } from "../../commands/debug/text.ts";
+import { readCatalog } from "../../dbt/catalog.ts";
+import { loadProject } from "../../dbt/load-project.ts";
 import { configsOf, loadVault } from "../../load/load.ts";
-import { readCatalog } from "../../project/catalog.ts";
-import { loadProject } from "../../project/load-project.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 
 /** Loads in two steps, so that an error in a config does not hide what is known of the project. */

@@ -1,9 +1,9 @@
+import { diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { asList } from "../../base/value.ts";
-import { diagnostic } from "../../diagnostics/diagnostic.ts";
-import { reaches } from "../../diff/change.ts";
-import { compareVaults } from "../../diff/compare.ts";
-import { withEarlier } from "../../diff/earlier.ts";
-import { asMarkdown, asText } from "../../diff/format.ts";
+import { reaches } from "../../commands/diff/change.ts";
+import { compareVaults } from "../../commands/diff/compare.ts";
+import { withEarlier } from "../../commands/diff/earlier.ts";
+import { asMarkdown, asText } from "../../commands/diff/format.ts";
 import type { Impact } from "../../vault/table.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";

@@ -1,5 +1,5 @@
-import { planDocs } from "../../docs/plan.ts";
-import { modelNamesIn } from "../../docs/select-models.ts";
+import { planDocs } from "../../commands/docs/plan.ts";
+import { modelNamesIn } from "../../commands/docs/select-models.ts";
 import { atLevels } from "../../output/apply.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { diagramOf } from "../../erd/diagram.ts";
-import { diagramText, type Format, formatFor, planDiagram } from "../../erd/plan.ts";
-import { packNotes } from "../../metadv/pack-notes.ts";
-import { readCatalog } from "../../project/catalog.ts";
-import { select } from "../../workspace/select.ts";
+import { diagramOf } from "../../commands/erd/diagram.ts";
+import { diagramText, type Format, formatFor, planDiagram } from "../../commands/erd/plan.ts";
+import { readCatalog } from "../../dbt/catalog.ts";
+import { packNotes } from "../../load/metadv/pack-notes.ts";
+import { select } from "../../load/select.ts";
 import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";

@@ -1,5 +1,5 @@
-import { planImport } from "../../import/plan.ts";
-import { summary } from "../../import/summary.ts";
+import { planImport } from "../../commands/import/plan.ts";
+import { summary } from "../../commands/import/summary.ts";
 import { atLevels } from "../../output/apply.ts";
 import { applyPlan, wasWritten, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { tidyPath } from "../../base/paths.ts";
-import { type Preparation, planInit } from "../../init/plan.ts";
+import { count } from "../../base/words.ts";
+import { type Preparation, planInit } from "../../commands/init/plan.ts";
+import { loadProject } from "../../dbt/load-project.ts";
+import type { Project } from "../../dbt/project.ts";
 import { packageOption } from "../../load/load.ts";
 import type { MacroPackage } from "../../packages/package.ts";
-import { loadProject } from "../../project/load-project.ts";
-import type { Project } from "../../project/project.ts";
-import { count } from "../../text/words.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 
@@ -41,7 +41,7 @@ async function withDraft(
   flags: Flags & { from: string[] },
   chosen: MacroPackage | undefined,
 ): Promise<Outcome> {
-  const { planDraft } = await import("../../init/draft/plan.ts");
+  const { planDraft } = await import("../../commands/init/draft/plan.ts");
   const { value: draft, diagnostics } = await planDraft(project, flags.from, chosen);
   if (!draft) return { diagnostics };
   const { files, config, models, left } = draft;

@@ -1,6 +1,6 @@
+import { planRehash } from "../../commands/rehash/plan.ts";
+import { stepsText } from "../../commands/rehash/steps.ts";
 import { atLevels, fails } from "../../output/apply.ts";
-import { planRehash } from "../../rehash/plan.ts";
-import { stepsText } from "../../rehash/steps.ts";
 import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";

@@ -1,4 +1,4 @@
-import { planRender, type RenderRequest } from "../../render/plan.ts";
+import { planRender, type RenderRequest } from "../../commands/render/plan.ts";
 import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 

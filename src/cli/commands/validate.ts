@@ -1,5 +1,5 @@
-import { count } from "../../text/words.ts";
-import { select } from "../../workspace/select.ts";
+import { count } from "../../base/words.ts";
+import { select } from "../../load/select.ts";
 import { annotations } from "../annotations.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { generate } from "../generate.ts";

@@ -1,8 +1,8 @@
 import { compareVersions } from "../../base/version.ts";
 import { keysOf } from "../../config/schema.ts";
-import type { Project } from "../../project/project.ts";
+import type { Project } from "../../dbt/project.ts";
 import type { CallConventions, ModelType } from "../package.ts";
-import { PACKAGE_KEYS } from "./configure.ts";
+import { PACKAGE_KEYS } from "./config-keys.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { versionOf } from "./versions.ts";
 

@@ -1,22 +1,9 @@
 import { isMapping, type Mapping, type Value } from "../../base/value.ts";
 import { compareVersions } from "../../base/version.ts";
-import type { Place } from "../../diagnostics/place.ts";
-import type { Model } from "../../vault/model.ts";
 import { withMaterialization } from "../materialization.ts";
 import type { ModelType } from "../package.ts";
+import { PACKAGE_KEYS } from "./config-keys.ts";
 import { MODEL_TYPES } from "./model-types.ts";
-
-export const PACKAGE_KEYS = new Set([
-  "is_auto_end_dating",
-  "apply_source_filter",
-  "timestamp_field",
-  "period",
-  "start_date",
-  "stop_date",
-  "date_source_models",
-  "rank_column",
-  "rank_source_models",
-]);
 
 /** Without a version, as for a fork, nobody knows where the package's keys are read, so they stay where they are. */
 export function configure(type: ModelType, own: Mapping, inherited: Mapping, version: string | undefined): Mapping {
@@ -44,16 +31,4 @@ function withPackageKeys(config: Mapping, underMeta: boolean): Mapping {
   const joined = { ...Object.fromEntries(moved), ...to };
   const [newTop, newMeta] = underMeta ? [left, joined] : [joined, left];
   return Object.keys(newMeta).length > 0 ? { ...newTop, meta: newMeta } : newTop;
-}
-
-/** One of the package's own config keys, wherever it stands. */
-export function packageConfig(
-  { effectiveConfig: config }: Pick<Model, "effectiveConfig">,
-  key: string,
-): Value | undefined {
-  return (isMapping(config.meta) ? config.meta[key] : undefined) ?? config[key];
-}
-
-export function placeOfPackageConfig(model: Model, key: string): Place {
-  return model.option(["config", key], ["config", "meta", key]);
 }

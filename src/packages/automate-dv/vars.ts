@@ -1,8 +1,8 @@
 import { cached } from "../../base/collections.ts";
 import { own } from "../../base/value.ts";
-import { runsOnlyOn } from "../../project/adapters.ts";
-import type { Project } from "../../project/project.ts";
-import { hasJinja } from "../../text/jinja.ts";
+import { runsOnlyOn } from "../../dbt/adapters.ts";
+import type { Project } from "../../dbt/project.ts";
+import { hasJinja } from "../../syntax/jinja/write.ts";
 import type { Hash, HashSettings } from "../../vault/table.ts";
 
 const DEFAULTS = {

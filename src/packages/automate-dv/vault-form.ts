@@ -1,6 +1,6 @@
 import { mappingOf, type Value } from "../../base/value.ts";
 import { renderTemplate } from "../../output/template.ts";
-import { jinjaString } from "../../text/jinja.ts";
+import { jinjaString } from "../../syntax/jinja/write.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_source: recordSource });

@@ -1,6 +1,6 @@
 import { cachedOnce } from "../../base/collections.ts";
 import { compareVersions } from "../../base/version.ts";
-import type { Project } from "../../project/project.ts";
+import type { Project } from "../../dbt/project.ts";
 
 const RENAMED = "0.9.6";
 

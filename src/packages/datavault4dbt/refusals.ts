@@ -1,10 +1,10 @@
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import type { Path } from "../../base/diagnostics/place.ts";
+import { suggestFrom } from "../../base/diagnostics/suggest.ts";
 import { asList, isMapping, own } from "../../base/value.ts";
-import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { Path } from "../../diagnostics/place.ts";
-import { suggestFrom } from "../../diagnostics/suggest.ts";
+import { count } from "../../base/words.ts";
 import type { Datavault4DbtRefTable, Datavault4DbtSatV0, Datavault4DbtStage } from "../../generated/types.js";
-import { hasJinja } from "../../text/jinja.ts";
-import { count } from "../../text/words.ts";
+import { hasJinja } from "../../syntax/jinja/write.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";

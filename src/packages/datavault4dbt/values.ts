@@ -1,5 +1,5 @@
+import type { Path } from "../../base/diagnostics/place.ts";
 import { asList } from "../../base/value.ts";
-import type { Path } from "../../diagnostics/place.ts";
 import type { Datavault4DbtHub, Datavault4DbtStage } from "../../generated/types.js";
 
 // Most arguments have several shapes. These functions give the rest of the package one shape of each.

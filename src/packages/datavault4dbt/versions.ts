@@ -1,5 +1,5 @@
 import { compareVersions } from "../../base/version.ts";
-import type { Project } from "../../project/project.ts";
+import type { Project } from "../../dbt/project.ts";
 
 export const NAME = "datavault4dbt";
 export const NEWEST = "2.0.0";

@@ -1,8 +1,8 @@
 import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
-import { runsOnlyOn } from "../../project/adapters.ts";
-import type { Project } from "../../project/project.ts";
-import { hasJinja, wholeExpression } from "../../text/jinja.ts";
-import { columnId } from "../../text/sql.ts";
+import { runsOnlyOn } from "../../dbt/adapters.ts";
+import type { Project } from "../../dbt/project.ts";
+import { hasJinja, wholeExpression } from "../../syntax/jinja/write.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
 import { isExpression } from "./values.ts";

@@ -6,7 +6,7 @@ import type {
   AutomateDvRefTable,
   AutomateDvXts,
 } from "../../generated/types.js";
-import type { Rendering } from "../package.ts";
+import type { Rendering } from "../../output/template.ts";
 import { allEqual, allPresent, distinct, joined, Layout } from "./lists.ts";
 import type { Item, Script } from "./script.ts";
 

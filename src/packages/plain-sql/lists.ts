@@ -1,4 +1,4 @@
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import type { Item, Script } from "./script.ts";
 
 /** Where the lines of a select list or a condition start, inside a CTE. */

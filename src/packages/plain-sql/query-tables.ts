@@ -1,5 +1,5 @@
 import type { AutomateDvBridge, AutomateDvPit } from "../../generated/types.js";
-import type { Rendering } from "../package.ts";
+import type { Rendering } from "../../output/template.ts";
 import { allEqual, distinct, joined, lines, selectList } from "./lists.ts";
 import type { Script } from "./script.ts";
 

@@ -1,10 +1,10 @@
+import type { Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Mapping } from "../../base/value.ts";
-import type { Result } from "../../diagnostics/diagnostic.ts";
+import type { Rendering } from "../../output/template.ts";
 import { renderTemplate } from "../../output/template.ts";
-import type { JinjaWriter } from "../../text/jinja.ts";
+import type { JinjaWriter } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import type { MODEL_TYPES } from "../automate-dv/model-types.ts";
-import type { Rendering } from "../package.ts";
 import { hub, link, nhLink, refTable, xts } from "./hubs-and-links.ts";
 import { bridge, pit } from "./query-tables.ts";
 import { effSat, maSat, sat } from "./satellites.ts";

@@ -1,8 +1,8 @@
 import { asList } from "../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat } from "../../generated/types.js";
-import { wholeExpression } from "../../text/jinja.ts";
-import { columnId } from "../../text/sql.ts";
-import type { Rendering } from "../package.ts";
+import type { Rendering } from "../../output/template.ts";
+import { wholeExpression } from "../../syntax/jinja/write.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import {
   allEqual,
   allPresent,

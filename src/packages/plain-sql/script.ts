@@ -1,7 +1,7 @@
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import type { Path, Place } from "../../base/diagnostics/place.ts";
 import { asList, type Value } from "../../base/value.ts";
-import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { Path, Place } from "../../diagnostics/place.ts";
-import { hasJinja, type JinjaWriter, wholeExpression } from "../../text/jinja.ts";
+import { hasJinja, type JinjaWriter, wholeExpression } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Names } from "../table-parts.ts";
 

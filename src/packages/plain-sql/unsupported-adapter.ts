@@ -1,5 +1,5 @@
-import { adaptersOf, runsOnlyOn } from "../../project/adapters.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
+import { adaptersOf, runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 const ADAPTERS = ["duckdb", "postgres"];

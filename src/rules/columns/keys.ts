@@ -1,6 +1,6 @@
 import { cached, cachedOnce } from "../../base/collections.ts";
-import { nearMiss } from "../../diagnostics/suggest.ts";
-import { columnId } from "../../text/sql.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { holdsCodes } from "../../vault/kinds.ts";
 import { namesInInput, originOf, rowInputs } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";

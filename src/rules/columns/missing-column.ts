@@ -1,5 +1,5 @@
-import { whereIs } from "../../diagnostics/diagnostic.ts";
-import { columnId } from "../../text/sql.ts";
+import { whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { formulasFor } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import { splitReference, tablesKeyedBy } from "../../vault/relationships.ts";

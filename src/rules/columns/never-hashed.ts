@@ -1,5 +1,5 @@
-import { nearMiss } from "../../diagnostics/suggest.ts";
-import { columnId } from "../../text/sql.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { hashesOf, unhashedColumns } from "./keys.ts";
 

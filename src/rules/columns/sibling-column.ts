@@ -1,5 +1,5 @@
-import { runsOnlyOn } from "../../project/adapters.ts";
-import { columnId } from "../../text/sql.ts";
+import { runsOnlyOn } from "../../dbt/adapters.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { columnsIn, formulasFor, isComputed, originWithin } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";

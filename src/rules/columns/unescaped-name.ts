@@ -1,5 +1,5 @@
-import { adaptersOf } from "../../project/adapters.ts";
-import { isReserved } from "../../text/reserved-words.ts";
+import { adaptersOf } from "../../dbt/adapters.ts";
+import { isReserved } from "../../dbt/reserved-words.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { holdsComma, holdsSpace, isOneName, pastedNames } from "./names.ts";
 

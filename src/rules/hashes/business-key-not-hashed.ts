@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
 import { mismatchesIn } from "./inconsistent-key.ts";

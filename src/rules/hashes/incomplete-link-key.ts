@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
-import { columnId } from "../../text/sql.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { type Computed, formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";

@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../../base/collections.ts";
-import { columnId } from "../../text/sql.ts";
-import { count } from "../../text/words.ts";
+import { count } from "../../base/words.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage.ts";
 import type { Finding, Rule } from "../../vault/rule.ts";
 import type { Formula } from "../../vault/table.ts";

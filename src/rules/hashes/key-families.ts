@@ -1,4 +1,4 @@
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import type { Computed } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";

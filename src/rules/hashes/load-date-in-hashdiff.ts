@@ -1,4 +1,4 @@
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column } from "../../vault/table.ts";

@@ -1,4 +1,4 @@
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { columnsIn, formulasFor } from "../../vault/lineage.ts";
 import type { Rule } from "../../vault/rule.ts";
 import type { Formula, Table } from "../../vault/table.ts";

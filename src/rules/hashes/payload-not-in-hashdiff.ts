@@ -1,5 +1,5 @@
-import { nearMiss } from "../../diagnostics/suggest.ts";
-import { listed } from "../../text/words.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
+import { listed } from "../../base/words.ts";
 import { formerNames, ingredientsOf, namesInInput, originOf } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";

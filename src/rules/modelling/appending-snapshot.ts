@@ -1,4 +1,4 @@
-import { whereIs } from "../../diagnostics/diagnostic.ts";
+import { whereIs } from "../../base/diagnostics/diagnostic.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 export const appendingSnapshot: Rule = {

@@ -1,4 +1,4 @@
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { hashesBehind } from "../hashes/hashes.ts";

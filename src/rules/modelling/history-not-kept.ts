@@ -1,4 +1,4 @@
-import { whereIs } from "../../diagnostics/diagnostic.ts";
+import { whereIs } from "../../base/diagnostics/diagnostic.ts";
 import { holdsCodes, isRebuiltByRun } from "../../vault/kinds.ts";
 import type { Rule } from "../../vault/rule.ts";
 

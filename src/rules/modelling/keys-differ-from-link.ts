@@ -1,5 +1,5 @@
-import { columnId } from "../../text/sql.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";

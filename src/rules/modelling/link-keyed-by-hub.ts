@@ -1,4 +1,4 @@
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 

@@ -1,6 +1,6 @@
 import { cached } from "../../base/collections.ts";
-import { nearMiss, nearMissAmong } from "../../diagnostics/suggest.ts";
-import { columnId } from "../../text/sql.ts";
+import { nearMiss, nearMissAmong } from "../../base/diagnostics/suggest.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { rowInputs } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import { type LooseEnd, relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";

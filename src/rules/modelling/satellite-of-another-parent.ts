@@ -1,5 +1,5 @@
 import { cachedOnce } from "../../base/collections.ts";
-import { columnId } from "../../text/sql.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
 import { rowInputs } from "../../vault/lineage.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";

@@ -1,4 +1,4 @@
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { deadEnds, likelyHub } from "./loose-ends.ts";

@@ -1,5 +1,5 @@
-import { filesThatDbtReads, ignoreLinesFor } from "../../project/dbtignore.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
+import { filesThatDbtReads, ignoreLinesFor } from "../../dbt/dbtignore.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 export const configNotIgnored: Rule = {

@@ -1,4 +1,4 @@
-import { adaptersOf } from "../../project/adapters.ts";
+import { adaptersOf } from "../../dbt/adapters.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 const LONGEST_ON_POSTGRES = 63;

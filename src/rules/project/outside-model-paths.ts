@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/collections.ts";
-import { isInside } from "../../project/project.ts";
-import { listed } from "../../text/words.ts";
+import { listed } from "../../base/words.ts";
+import { isInside } from "../../dbt/project.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 export const outsideModelPaths: Rule = {

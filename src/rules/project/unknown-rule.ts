@@ -1,5 +1,5 @@
-import { whereIs } from "../../diagnostics/diagnostic.ts";
-import { nearMiss } from "../../diagnostics/suggest.ts";
+import { whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 export function unknownRule(codes: readonly string[]): Rule {

@@ -1,4 +1,4 @@
-import { readCatalog } from "../../project/catalog.ts";
+import { readCatalog } from "../../dbt/catalog.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 /** The models can be written without the catalog, so here it is no error. */

@@ -1,4 +1,4 @@
-import { nearMiss } from "../../diagnostics/suggest.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import type { Rule } from "../../vault/rule.ts";
 
 export const unknownMacro: Rule = {

@@ -1,4 +1,4 @@
-import { hasJinja } from "../../text/jinja.ts";
+import { hasJinja } from "../../syntax/jinja/write.ts";
 import { splitReference } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 

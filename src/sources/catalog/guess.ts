@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { singular, snakeCase } from "../../text/names.ts";
+import { singular, snakeCase } from "../../base/names.ts";
 import type { SourceTable } from "../table.ts";
 
 const KEY_ENDINGS = ["id", "key", "pk", "code", "no", "number"];

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
-import { jsonOrNothing } from "../../project/catalog-index.ts";
-import { declared } from "../../project/contents.ts";
-import type { Project } from "../../project/project.ts";
-import { readText } from "../../project/read-text.ts";
+import { jsonOrNothing } from "../../dbt/catalog-index.ts";
+import { declared } from "../../dbt/contents.ts";
+import type { Project } from "../../dbt/project.ts";
+import { readText } from "../../dbt/read-text.ts";
 import type { Relation } from "../../vault/table.ts";
 
 /** What a dbt project says of a source table or a seed, which its catalog does not. */

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
 import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
-import { bareName, namesIn } from "../../text/sql.ts";
+import { bareName, namesIn } from "../../syntax/sql/quote.ts";
 import type { Relation } from "../../vault/table.ts";
 import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
 import { parseType } from "../types.ts";

@@ -1,8 +1,8 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { cached, lazy } from "../../base/collections.ts";
+import type { Location } from "../../base/diagnostics/diagnostic.ts";
+import type { SourceText } from "../../base/diagnostics/place.ts";
 import { isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
-import type { Location } from "../../diagnostics/diagnostic.ts";
-import type { SourceText } from "../../diagnostics/place.ts";
 import { Unreadable } from "../unreadable.ts";
 import { isHeader, layoutOf } from "./fields.ts";
 

@@ -1,5 +1,5 @@
-import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
-import { listed } from "../../text/words.ts";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { listed } from "../../base/words.ts";
 import { newTable, type Reading, type SourceColumn, type SourceTable, type TableName } from "../table.ts";
 import { type DataType, parseType, typeText } from "../types.ts";
 import { Unreadable } from "../unreadable.ts";

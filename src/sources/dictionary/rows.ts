@@ -1,4 +1,4 @@
-import type { Location } from "../../diagnostics/diagnostic.ts";
+import type { Location } from "../../base/diagnostics/diagnostic.ts";
 import { Unreadable } from "../unreadable.ts";
 import { flagIn, numberIn, type Subject } from "../values.ts";
 import { type Field, type Layout, layoutOf, repeatedHeader } from "./fields.ts";

@@ -1,4 +1,4 @@
-import type { SourceText } from "../../diagnostics/place.ts";
+import type { SourceText } from "../../base/diagnostics/place.ts";
 import { Attributes, columnsAndKeys } from "../attributes.ts";
 import { type Lineage, newTable, type Options, type Origin, type Reading, type SourceColumn } from "../table.ts";
 import { likelyVendorOf } from "../vendor.ts";

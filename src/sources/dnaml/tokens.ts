@@ -1,6 +1,6 @@
-import type { Location } from "../../diagnostics/diagnostic.ts";
-import type { SourceText } from "../../diagnostics/place.ts";
-import { matchAt } from "../../text/match-at.ts";
+import type { Location } from "../../base/diagnostics/diagnostic.ts";
+import type { SourceText } from "../../base/diagnostics/place.ts";
+import { matchAt } from "../../syntax/match-at.ts";
 import type { Options } from "../table.ts";
 import { Unreadable } from "../unreadable.ts";
 

@@ -1,12 +1,12 @@
 import { cached } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
+import type { Project } from "../../../dbt/project.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
-import type { Project } from "../../../project/project.ts";
-import { hasJinja } from "../../../text/jinja.ts";
-import { columnId } from "../../../text/sql.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { columnId } from "../../../syntax/sql/quote.ts";
 import type { LoadRule } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { packageConfig } from "../configure.ts";
+import { packageConfig } from "../config-keys.ts";
 
 function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" | "value"> {
   const value = packageConfig({ effectiveConfig: config }, name);

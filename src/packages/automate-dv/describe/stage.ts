@@ -1,7 +1,7 @@
 import { asList, isMapping } from "../../../base/value.ts";
+import type { Project } from "../../../dbt/project.ts";
 import type { AutomateDvStage } from "../../../generated/types.js";
-import type { Project } from "../../../project/project.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { Formula, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { operandOf, TableParts } from "../../table-parts.ts";

@@ -1,4 +1,4 @@
-import { endsInComment } from "../../../text/sql.ts";
+import { endsInComment } from "../../../syntax/sql/quote.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { Operand } from "../../../vault/table.ts";
 

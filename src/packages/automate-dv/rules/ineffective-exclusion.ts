@@ -1,5 +1,5 @@
 import { isMapping } from "../../../base/value.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 export const ineffectiveExclusion: Rule = {

@@ -1,6 +1,6 @@
+import { nearMiss } from "../../../base/diagnostics/suggest.ts";
 import { isMapping } from "../../../base/value.ts";
-import { nearMiss } from "../../../diagnostics/suggest.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 const KEYS = ["required", "optional"];

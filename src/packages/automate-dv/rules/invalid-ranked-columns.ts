@@ -1,5 +1,5 @@
 import { isMapping } from "../../../base/value.ts";
-import { wholeExpression } from "../../../text/jinja.ts";
+import { wholeExpression } from "../../../syntax/jinja/write.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 export const invalidRankedColumns: Rule = {

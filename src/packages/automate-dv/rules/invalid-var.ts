@@ -1,10 +1,10 @@
+import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { isMapping, type Value } from "../../../base/value.ts";
 import { compareVersions } from "../../../base/version.ts";
-import { suggestFrom } from "../../../diagnostics/suggest.ts";
-import { runsOnlyOn } from "../../../project/adapters.ts";
-import { placeOfVar } from "../../../project/model-config.ts";
-import type { Project } from "../../../project/project.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import { runsOnlyOn } from "../../../dbt/adapters.ts";
+import { placeOfVar } from "../../../dbt/model-config.ts";
+import type { Project } from "../../../dbt/project.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { versionOf } from "../versions.ts";
 

@@ -1,11 +1,11 @@
 import { asList } from "../../../base/value.ts";
-import { hasJinja } from "../../../text/jinja.ts";
-import { listed } from "../../../text/words.ts";
+import { listed } from "../../../base/words.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import { originOf, rowInputs } from "../../../vault/lineage.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { modelOf } from "../../../vault/vault.ts";
-import { packageConfig, placeOfPackageConfig } from "../configure.ts";
+import { packageConfig, placeOfPackageConfig } from "../config-keys.ts";
 
 const STEPWISE: Record<string, { column: string; models: string; required: string[][] }> = {
   vault_insert_by_rank: {

@@ -1,8 +1,8 @@
-import { columnId } from "../../../text/sql.ts";
+import { columnId } from "../../../syntax/sql/quote.ts";
 import { formulasFor } from "../../../vault/lineage.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
-import { packageConfig } from "../configure.ts";
+import { packageConfig } from "../config-keys.ts";
 
 /** The pairs on which an eff_sat that closes relationships fails, from its second load on. */
 const WHEN_END_DATING = ["src_start_date src_eff", "src_eff src_ldts", "src_pk src_dfk"];

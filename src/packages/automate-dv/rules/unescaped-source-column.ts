@@ -1,7 +1,7 @@
-import { adaptersOf } from "../../../project/adapters.ts";
-import { isReserved } from "../../../text/reserved-words.ts";
-import { columnId, isPlainName } from "../../../text/sql.ts";
-import { listed } from "../../../text/words.ts";
+import { listed } from "../../../base/words.ts";
+import { adaptersOf } from "../../../dbt/adapters.ts";
+import { isReserved } from "../../../dbt/reserved-words.ts";
+import { columnId, isPlainName } from "../../../syntax/sql/quote.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { modelOf, relationName } from "../../../vault/vault.ts";
 import { escapedColumns } from "../describe/stage.ts";

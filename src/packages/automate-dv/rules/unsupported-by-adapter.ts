@@ -1,7 +1,7 @@
 import { compareVersions } from "../../../base/version.ts";
-import { adaptersOf, runsOnlyOn } from "../../../project/adapters.ts";
-import type { Project } from "../../../project/project.ts";
-import { listed } from "../../../text/words.ts";
+import { listed } from "../../../base/words.ts";
+import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
+import type { Project } from "../../../dbt/project.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Inventory, Rule } from "../../../vault/rule.ts";
 import { isUnpinned } from "../calls.ts";

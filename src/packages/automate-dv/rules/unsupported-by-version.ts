@@ -1,9 +1,9 @@
+import type { Place } from "../../../base/diagnostics/place.ts";
 import { isMapping } from "../../../base/value.ts";
 import { compareVersions } from "../../../base/version.ts";
-import type { Place } from "../../../diagnostics/place.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import { packageConfig, placeOfPackageConfig } from "../configure.ts";
+import { packageConfig, placeOfPackageConfig } from "../config-keys.ts";
 import { versionOf } from "../versions.ts";
 
 interface Feature {

@@ -1,7 +1,7 @@
 import { cached } from "../../../base/collections.ts";
 import { isMapping, type Value } from "../../../base/value.ts";
-import { adaptersOf } from "../../../project/adapters.ts";
-import type { Project } from "../../../project/project.ts";
+import { adaptersOf } from "../../../dbt/adapters.ts";
+import type { Project } from "../../../dbt/project.ts";
 import type { LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { flagText, varName, varOf, varOn } from "../vars.ts";

@@ -1,6 +1,6 @@
 import { asList } from "../../../base/value.ts";
-import type { Project } from "../../../project/project.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import type { Project } from "../../../dbt/project.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { ColumnRole, Read } from "../../../vault/table.ts";
 import type { Names, TableParts } from "../../table-parts.ts";
 import { type Source, type SourceModels, sourcesOf } from "../values.ts";

@@ -1,10 +1,10 @@
 import { asList, isMapping, type Value } from "../../../base/value.ts";
+import type { Project } from "../../../dbt/project.ts";
 import type {
   Datavault4DbtControlSnapV0,
   Datavault4DbtControlSnapV1,
   Datavault4DbtPit,
 } from "../../../generated/types.js";
-import type { Project } from "../../../project/project.ts";
 import type { Formula, Parent, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, operandOf, parentByName, TableParts } from "../../table-parts.ts";

@@ -1,4 +1,4 @@
-import { runsOnlyOn } from "../../../project/adapters.ts";
+import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { STEPS } from "../describe/stage.ts";
 import { isExpression } from "../values.ts";

@@ -1,7 +1,7 @@
 import { asList, own } from "../../../base/value.ts";
-import { hasJinja } from "../../../text/jinja.ts";
-import { columnId } from "../../../text/sql.ts";
-import { listed } from "../../../text/words.ts";
+import { listed } from "../../../base/words.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { columnId } from "../../../syntax/sql/quote.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { type SourceModels, sourcesOf } from "../values.ts";
 

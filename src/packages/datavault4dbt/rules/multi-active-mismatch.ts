@@ -1,9 +1,9 @@
+import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { asList } from "../../../base/value.ts";
-import { suggestFrom } from "../../../diagnostics/suggest.ts";
+import { listed } from "../../../base/words.ts";
 import type { Datavault4DbtMaSatV0 } from "../../../generated/types.js";
-import { hasJinja } from "../../../text/jinja.ts";
-import { columnId } from "../../../text/sql.ts";
-import { listed } from "../../../text/words.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { columnId } from "../../../syntax/sql/quote.ts";
 import { type Computed, isComputed, namesInInput, originOf } from "../../../vault/lineage.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";

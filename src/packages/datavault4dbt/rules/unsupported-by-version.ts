@@ -1,7 +1,7 @@
+import type { Path } from "../../../base/diagnostics/place.ts";
 import { own } from "../../../base/value.ts";
-import type { Path } from "../../../diagnostics/place.ts";
+import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Datavault4DbtStage } from "../../../generated/types.js";
-import { runsOnlyOn } from "../../../project/adapters.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { entriesOf, hashedColumn } from "../values.ts";

@@ -1,9 +1,9 @@
+import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { own } from "../../../base/value.ts";
-import { suggestFrom } from "../../../diagnostics/suggest.ts";
-import { adaptersOf } from "../../../project/adapters.ts";
-import { placeOfVar } from "../../../project/model-config.ts";
-import type { Project } from "../../../project/project.ts";
-import { hasJinja } from "../../../text/jinja.ts";
+import { adaptersOf } from "../../../dbt/adapters.ts";
+import { placeOfVar } from "../../../dbt/model-config.ts";
+import type { Project } from "../../../dbt/project.ts";
+import { hasJinja } from "../../../syntax/jinja/write.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { varName, varOn } from "../vars.ts";
 

@@ -1,0 +1,196 @@
+import { cached } from "../../base/collections.ts";
+import { listed } from "../../base/words.ts";
+import { columnId, isQuotedName } from "../../syntax/sql/quote.ts";
+import type { HashSettings } from "../../vault/table.ts";
+import { relationName } from "../../vault/vault.ts";
+import { changedDependency } from "./jinja-context.ts";
+import { Outside } from "./outside.ts";
+import { type Pairs, pairUp } from "./pairs.ts";
+import {
+  type Expression,
+  type Raw,
+  type Recipe,
+  type Source,
+  type Step,
+  shown,
+  unveiled,
+  type Veiled,
+} from "./recipe.ts";
+import { Recipes } from "./recipes.ts";
+import { changedVeil } from "./veil.ts";
+import type { Versions } from "./version.ts";
+
+/** Why a column's value is not what it was. */
+export interface Difference {
+  /** A clause, such as `A becomes upper(A)`. */
+  cause: string;
+  /** False where the values may be the same after all, which only the data can tell. */
+  certain: boolean;
+  /** Whether the cause is a setting of all hashes. */
+  isSetting?: boolean;
+}
+
+const certain = (cause: string): Difference => ({ cause, certain: true });
+const possible = (cause: string | undefined) => (cause === undefined ? undefined : { cause, certain: false });
+
+/** Compares recipes of the earlier version with those of today's, each pair once. */
+export class Differences {
+  readonly before: Recipes;
+  readonly after: Recipes;
+  readonly outside: Outside;
+  readonly #known = cached((_: Recipe) => new Map<Recipe, Difference | undefined>());
+
+  constructor(readonly versions: Versions) {
+    this.before = new Recipes(versions[0]);
+    this.after = new Recipes(versions[1]);
+    this.outside = new Outside(versions, (name, column) => {
+      return this.between(this.before.of({ name }, column), this.after.of({ name }, column))?.cause;
+    });
+  }
+
+  between(old: Recipe, now: Recipe): Difference | undefined {
+    if (old.kind === "raw" && now.kind === "raw") return this.#raw(old, now);
+    const known = this.#known(old);
+    if (!known.has(now)) {
+      // The answer for a comparison that leads back to itself.
+      known.set(now, undefined);
+      known.set(now, this.#compare(old, now));
+    }
+    return known.get(now);
+  }
+
+  #compare(old: Recipe, now: Recipe): Difference | undefined {
+    if (old.kind === "veiled" || now.kind === "veiled") return this.#veiled(old, now);
+    if (old.kind === "expression" && now.kind === "expression") return this.#expression(old, now);
+    if (old.kind === "step" && now.kind === "step") return this.#step(old, now);
+    if (old.kind === "stored" && now.kind === "stored")
+      return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
+    return replaced(old, now);
+  }
+
+  #source(old: Source, now: Source): Difference | undefined {
+    const found = this.between(old.recipe, now.recipe);
+    const [was, is] = [unveiled(old.recipe), unveiled(now.recipe)];
+    if (!found || is.kind !== "raw" || (was.kind !== "step" && was.kind !== "expression")) return found;
+    const raw = relationName(is.relation);
+    if (old.name !== now.name || raw === now.name || is.name !== now.column) return found;
+    return certain(`${now.name} no longer makes ${is.name}, so the load fails unless ${raw} has a column of that name`);
+  }
+
+  #raw(old: Raw, now: Raw): Difference | undefined {
+    const [from, to] = [relationName(old.relation), relationName(now.relation)];
+    const isRenamed = columnId(old.name) !== columnId(now.name);
+    if (from !== to) {
+      if (this.outside.isCopy(old, now)) return undefined;
+      const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
+      return possible(`${is} is read in place of ${was}`);
+    }
+    // Between quotes, letter case tells two columns apart, and on some warehouses two strings.
+    const isRespelt = !isRenamed && old.name !== now.name && isQuotedName(old.name) && isQuotedName(now.name);
+    if (isRespelt || (isRenamed && !this.outside.isCopy(old, now))) return replaced(old, now);
+    return isRenamed ? undefined : possible(this.outside.changeOf(old.relation, columnId(old.name)));
+  }
+
+  #expression(old: Expression, now: Expression): Difference | undefined {
+    const isAlike = (part: string | Recipe, other: string | Recipe | undefined) =>
+      typeof part === "string" ? part === other : typeof other === "object";
+    if (old.parts.length !== now.parts.length || !old.parts.every((part, i) => isAlike(part, now.parts[i])))
+      return replaced(old, now);
+    const dependency = changedDependency(old.dependencies, now.dependencies);
+    if (dependency) return possible(`${dependency} changes, which ${shown(now)} uses`);
+    const recipesIn = ({ parts }: Expression) => parts.filter((part) => typeof part === "object");
+    return this.#parts(recipesIn(old), recipesIn(now));
+  }
+
+  #step(old: Step, now: Step): Difference | undefined {
+    const [a, b] = [old.formula, now.formula];
+    if (a.method !== b.method) return replaced(old, now);
+    if (a.hash?.scheme !== b.hash?.scheme)
+      return certain(`it is hashed as ${b.hash?.scheme} does, no longer as ${a.hash?.scheme} does`);
+    if (old.parts.length !== now.parts.length) return otherParts(old, now);
+    const setting = otherSetting(old, now);
+    if (setting) return setting;
+    const inParts = this.#parts(old.parts, now.parts);
+    if (inParts?.certain) return (a.hash && isReordered(old, now) && otherParts(old, now)) || inParts;
+    if (old.except.join() !== now.except.join())
+      return certain(`its hash leaves out [${now.except.join(", ")}] in place of [${old.except.join(", ")}]`);
+    if (a.detail !== b.detail) {
+      const details = `${shown(now)} changes from ${a.detail ?? "the default"} to ${b.detail ?? "the default"}`;
+      return shown(old) === shown(now) ? certain(details) : replaced(old, now);
+    }
+    if (inParts || a.hash?.purpose === b.hash?.purpose) return inParts;
+    // Only a key is null when all of its parts are.
+    return possible(`it is hashed as a ${b.hash?.purpose}, which treats null otherwise`);
+  }
+
+  #parts(old: readonly Recipe[], now: readonly Recipe[]): Difference | undefined {
+    return weightiest(old.map((part, i) => this.between(part, now[i] ?? part)));
+  }
+
+  #veiled(old: Recipe, now: Recipe): Difference | undefined {
+    const [a, b] = [layersOf(old), layersOf(now)];
+    const veils = Array.from({ length: Math.max(a.length, b.length) }, (_, i) => changedVeil(a[i]?.veil, b[i]?.veil));
+    const others = a.flatMap(({ others }, i) =>
+      [...others].map(([id, recipe]) => {
+        const other = b[i]?.others.get(id);
+        return other && possible(this.between(recipe, other)?.cause);
+      }),
+    );
+    return weightiest([this.between(unveiled(old), unveiled(now)), ...veils.map(possible), ...others]);
+  }
+}
+
+function layersOf(recipe: Recipe): Veiled[] {
+  return recipe.kind === "veiled" ? [recipe, ...layersOf(recipe.inner)] : [];
+}
+
+/** A source is the same if it has its name, else if it starts at the same raw table. If none stays, they are replaced. */
+export function pairSources<T extends Omit<Source, "recipe">>(old: readonly T[], now: readonly T[]): Pairs<T> {
+  const same = pairUp(
+    old,
+    now,
+    ({ name, role }) => `${name} ${role}`,
+    ({ name }) => name,
+    ({ root }) => root,
+  );
+  return same.pairs.length > 0 ? same : pairUp(old, now, () => "");
+}
+
+export function changedSetting(old: HashSettings, now: HashSettings): string | undefined {
+  const name = Object.keys(old).find((key) => key in now && old[key] !== now[key]);
+  return name && `${name} changes from ${old[name]} to ${now[name]}`;
+}
+
+/** A var, or the argument by which one hash overrides it. */
+function otherSetting(old: Step, now: Step): Difference | undefined {
+  const overrides = { ...old.formula.hash?.overrides, ...now.formula.hash?.overrides };
+  const [a, b] = [old.settings, now.settings];
+  const own = Object.keys(overrides).find((name) => a[name] !== b[name]);
+  if (own) return certain(`${overrides[own]} of ${now.formula.name} changes from ${a[own]} to ${b[own]}`);
+  const cause = changedSetting(a, b);
+  return cause ? { ...certain(cause), isSetting: true } : undefined;
+}
+
+function weightiest(differences: readonly (Difference | undefined)[]): Difference | undefined {
+  return differences.find((found) => found?.certain) ?? differences.find(Boolean);
+}
+
+function replaced(old: Recipe, now: Recipe): Difference {
+  const [a, b] = [shown(old), shown(now)];
+  return certain(a === b ? `what goes into ${b} changes` : `${a} becomes ${b}`);
+}
+
+export function isReordered(old: Step, now: Step): boolean {
+  const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
+  return a.join() !== b.join() && a.toSorted().join() === b.toSorted().join();
+}
+
+function otherParts(old: Step, now: Step): Difference {
+  if (!now.formula.hash) return replaced(old, now);
+  const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part)));
+  const { added, removed } = pairUp(a, b, (text) => text.toLowerCase());
+  const changes = [added.length > 0 && `gains ${listed(added)}`, removed.length > 0 && `loses ${listed(removed)}`];
+  if (changes.some(Boolean)) return certain(`its hash ${changes.filter(Boolean).join(" and ")}`);
+  const why = now.formula.hash.sorted ? ", since they are sorted by name" : "";
+  return certain(`its parts are hashed in the order [${b.join(", ")}], no longer [${a.join(", ")}]${why}`);
+}

@@ -1,0 +1,99 @@
+import { resolve } from "node:path";
+import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { profilesFolder } from "../../dbt/adapters.ts";
+import { EarlierCopy, folderAt } from "../../dbt/earlier-copy.ts";
+import { Commit } from "../../dbt/git.ts";
+import { loadProject } from "../../dbt/load-project.ts";
+import { listedPackages } from "../../dbt/packages.ts";
+import type { DbtPackage, Project } from "../../dbt/project.ts";
+import { loadVault } from "../../load/load.ts";
+import type { VaultRequest, Workspace } from "../../load/workspace.ts";
+import { readHeader } from "../../output/header.ts";
+import { createVault } from "../../vault/vault.ts";
+
+/** Loads the project as it was at a git ref. Its files exist only while `use` runs. */
+export async function withEarlier<T>(
+  today: Workspace,
+  ref: string,
+  request: VaultRequest,
+  use: (earlier: Workspace) => T,
+): Promise<Result<T>> {
+  const { value: commit, diagnostics } = Commit.open(today.project.root, ref, today.project.env);
+  if (!commit) return { diagnostics };
+  const folder = folderAt(commit, today.project);
+  if (folder === undefined) {
+    const nothing = { ...today, project: { ...today.project, files: [] }, vault: createVault([]) };
+    return { value: use(nothing), diagnostics: [noVault(ref)] };
+  }
+  const copy = new EarlierCopy(commit, folder, today.project);
+  try {
+    const { value: earlier, diagnostics: found } = await loadCopy(copy, today, request);
+    if (copy.problems.length > 0) return { diagnostics: copy.problems };
+    if (!earlier) return { diagnostics: found.filter(isError).map((error) => atRef(error, ref)) };
+    const notes = [...copy.borrowed].map((file) => notInGit(file, ref));
+    return { value: use(earlier), diagnostics: earlier.vault.models.length > 0 ? notes : [...notes, noVault(ref)] };
+  } finally {
+    copy.remove();
+  }
+}
+
+async function loadCopy(copy: EarlierCopy, today: Workspace, request: VaultRequest): Promise<Result<Workspace>> {
+  // Generated models say nothing that their configs do not, and they are most of a project's files.
+  copy.addProject((file, bytes) => file.endsWith(".sql") && readHeader(bytes.toString())?.intact === true);
+  copy.addIncluded(today.included);
+  const { value: copied, diagnostics } = loadProject({ cwd: copy.root, env: today.project.env, projectPath: "." });
+  if (!copied) return { diagnostics };
+  const project = withUntracked(copied, today.project);
+  // What a file includes is known only once it is read.
+  for (;;) {
+    const loaded = await loadVault(project, request);
+    const { included } = loaded.inputs;
+    const added = copy.addIncluded(included);
+    if (added && hasErrors(loaded.diagnostics)) continue;
+    if (!copy.borrowMissing(included)) return loaded;
+  }
+}
+
+/** Git has neither the installed packages nor what tells the warehouse, so today's stand in. */
+function withUntracked(earlier: Project, today: Project): Project {
+  return {
+    ...earlier,
+    packages: packagesAt(earlier, today),
+    paths: { ...earlier.paths, target: resolve(today.root, today.paths.target) },
+    env: { ...today.env, DBT_ENGINE_PROFILES_DIR: profilesFolder(today) },
+  };
+}
+
+/** An installed package was there at the ref too, unless git or the package list of that time says otherwise. */
+function packagesAt(earlier: Project, today: Project): DbtPackage[] {
+  const listing = (project: Project, name: string) =>
+    JSON.stringify(listedPackages(project.root).find((found) => found.name === name));
+  const isTracked = (name: string) => earlier.packages.some((found) => found.name === name && found.folder);
+  const same = today.packages.filter(({ name }) => !isTracked(name) && listing(earlier, name) === listing(today, name));
+  return [...same, ...earlier.packages.filter(({ name }) => !same.some((found) => found.name === name))];
+}
+
+function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
+/** It gets no location, which an editor would look for in today's file. */
+function atRef({ file, line, column, message }: Diagnostic, ref: string): Diagnostic {
+  const where = file === undefined ? "" : `${whereIs({ file, line, column })}: `;
+  const hint = "Compare with a commit at which dbtv-gen validate passes.";
+  return diagnostic("ref-does-not-load", `The project does not load as of ${ref}. ${where}${message}`, undefined, hint);
+}
+
+function notInGit(file: string, ref: string): Diagnostic {
+  const message = `${file} cannot be read from git as of ${ref}, so today's text stands in and a change in it goes unseen.`;
+  return diagnostic(
+    "file-not-in-git",
+    message,
+    { file },
+    "Commit it to this repository, and name it by a relative path.",
+  );
+}
+
+function noVault(ref: string): Diagnostic {
+  return diagnostic("no-vault-at-ref", `As of ${ref} no config of this project lists a model.`);
+}

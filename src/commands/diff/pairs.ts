@@ -1,0 +1,34 @@
+import { groupBy } from "../../base/collections.ts";
+
+export interface Pairs<T> {
+  pairs: [before: T, after: T][];
+  removed: T[];
+  added: T[];
+}
+
+/** Pairs the items that agree in the first key, then those left that agree in the second, and so on. */
+export function pairUp<T>(
+  before: readonly T[],
+  after: readonly T[],
+  ...keys: ((item: T) => string | undefined)[]
+): Pairs<T> {
+  const result: Pairs<T> = { pairs: [], removed: [...before], added: [...after] };
+  for (const keyOf of keys) {
+    if (result.removed.length === 0 || result.added.length === 0) break;
+    const { added } = result;
+    // By position, since the same text may stand in a list twice.
+    const waiting = groupBy([...added.entries()].reverse(), ([, item]) => keyOf(item));
+    waiting.delete(undefined);
+    const taken = new Set<number>();
+    result.removed = result.removed.filter((item) => {
+      const found = waiting.get(keyOf(item))?.pop();
+      if (!found) return true;
+      const [position, partner] = found;
+      taken.add(position);
+      result.pairs.push([item, partner]);
+      return false;
+    });
+    result.added = added.filter((_, position) => !taken.has(position));
+  }
+  return result;
+}

@@ -1,0 +1,208 @@
+import { cached, groupBy } from "../../base/collections.ts";
+import { hasJinja } from "../../syntax/jinja/write.ts";
+import { columnId, sqlString } from "../../syntax/sql/quote.ts";
+import { formulasFor, inHashOrder, namesInInput, rowInputs } from "../../vault/lineage.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Column, Formula, Input, Operand, Relation } from "../../vault/table.ts";
+import { modelOf, relationName } from "../../vault/vault.ts";
+import type { Expression, Recipe, Source, Stored } from "./recipe.ts";
+import { closingBracket, isColumnAt, sqlTokens, tidyJinja } from "./sql-tokens.ts";
+import { veilOf } from "./veil.ts";
+import type { Version } from "./version.ts";
+
+/** No vault stacks this many models. The limit ends a cycle, and keeps a long chain off the stack. */
+const DEEPEST = 200;
+/** A longer expression stays a part of those that use it, since stages could double its length at each step. */
+const LONGEST_INLINED = 500;
+const HIDDEN_INPUT: Relation = { name: "a model that Jinja names" };
+
+/** Works out how each column of one version is made. */
+export class Recipes {
+  readonly #known = cached((_: Model) => new Map<string, Recipe>());
+  readonly #veilOf = cached((model: Model) => veilOf(model, this.version.jinja));
+  #depth = 0;
+
+  constructor(private readonly version: Version) {}
+
+  of(relation: Relation, name: string): Recipe {
+    const model = modelOf(this.version.vault, relation);
+    const raw: Recipe = { kind: "raw", relation, name };
+    if (!model || this.#depth > DEEPEST) return raw;
+    const [known, id] = [this.#known(model), columnId(name)];
+    if (!known.has(id)) {
+      known.set(id, raw);
+      this.#depth++;
+      known.set(id, model.table.kind === "stage" ? this.#staged(model, name) : this.#loaded(model, name));
+      this.#depth--;
+    }
+    return known.get(id) ?? raw;
+  }
+
+  /** What each source gives a column of a table that is no stage. The table's own veil is left out. */
+  stored(model: Model, column: Column): Stored {
+    const { name } = column;
+    const formula = formulasFor(model.table, name).at(-1);
+    const alone = (recipe: Recipe, source = ""): Source[] => [{ name: source, root: source, role: "", recipe }];
+    if (formula) return { kind: "stored", name, sources: alone(this.#computed(model, formula)) };
+    const target = lookedUp(model).get(columnId(name));
+    if (target) return { kind: "stored", name, sources: alone(this.of(target, target.column), target.name) };
+    const inputs = isLoaded(model, column) ? this.sourcesOf(model) : [];
+    const sources = inputs.flatMap(({ input, ...source }) =>
+      namesInInput(column, input).map((own) => ({ ...source, column: own, recipe: this.of(input, own) })),
+    );
+    return { kind: "stored", name, sources };
+  }
+
+  /** A table's sources of rows. One that Jinja names stands in for all such. */
+  readonly sourcesOf = cached(({ table }: Model): (Omit<Source, "recipe"> & { input: Input })[] => {
+    const inputs = rowInputs(table);
+    const [key] = table.columns;
+    const all: Input[] = inputs.length > 0 ? inputs : [{ ...HIDDEN_INPUT, use: "rows", path: [], reads: [] }];
+    return all.map((input) => ({
+      input,
+      name: relationName(input),
+      root: relationName(this.#rootOf(input)),
+      role: key ? namesInInput(key, input).map(columnId).join() : "",
+    }));
+  });
+
+  #rootOf(relation: Relation): Relation {
+    let root = relation;
+    for (let depth = 0; depth < DEEPEST; depth++) {
+      const table = modelOf(this.version.vault, root)?.table;
+      if (table?.kind !== "stage" || !table.inputs[0]) break;
+      root = table.inputs[0];
+    }
+    return root;
+  }
+
+  #loaded(model: Model, name: string): Recipe {
+    const column = columnsByName(model).get(columnId(name))?.[0] ?? { name, role: "source", path: [] };
+    return this.#veiled(model, this.stored(model, column), []);
+  }
+
+  #staged(model: Model, name: string): Recipe {
+    const inner = this.#within(model, name, Infinity);
+    if (this.#veilOf(model).size === 0) return inner;
+    const others = this.#mayFeed(model, name).map((other) => [other, this.#within(model, other, Infinity)] as const);
+    return this.#veiled(model, inner, others);
+  }
+
+  #veiled(model: Model, inner: Recipe, others: readonly (readonly [string, Recipe])[]): Recipe {
+    const veil = this.#veilOf(model);
+    if (veil.size === 0) return inner;
+    // Behind the veil of a stage, a column that no formula gives may be a hash.
+    const mayHash = model.table.partlyHidden && inner.kind === "raw";
+    const settings = Object.entries((mayHash && model.table.hashSettings) || {});
+    return { kind: "veiled", veil: new Map([...veil, ...settings]), inner, others: new Map(others) };
+  }
+
+  /** The columns from which a stage's wrapper, macro or Jinja may make this one. */
+  #mayFeed(model: Model, name: string): string[] {
+    const { table, customMacro } = model;
+    const mentioned = wordsOfWrapper(model);
+    const isHidden = (table.partlyHidden || customMacro !== undefined) && formulasFor(table, name).length === 0;
+    if (!isHidden && !mentioned.has(columnId(name))) return [];
+    const known = this.version.columns.columnsOf(model).columns;
+    const ids = known
+      .filter(({ role }) => !isHidden || role === "computed" || role === "source")
+      .map((column) => columnId(column.name));
+    return isHidden && table.partlyHidden ? ids : ids.filter((id) => mentioned.has(id));
+  }
+
+  /** A column as the formulas of one step see it. */
+  #within(model: Model, name: string, step: number): Recipe {
+    const formula = formulasFor(model.table, name).findLast((earlier) => earlier.step < step);
+    return formula ? this.#computed(model, formula) : this.of(rowInputs(model.table)[0] ?? HIDDEN_INPUT, name);
+  }
+
+  #computed(model: Model, formula: Formula): Recipe {
+    const { method, hash, detail, operands } = formula;
+    const named = hash?.excludes ? operands.filter(({ kind }) => kind === "hidden") : inHashOrder(formula);
+    const except = hash?.excludes ? operands.map(({ text }) => columnId(text)).sort() : [];
+    const parts = named.map((operand) => this.#operand(model, operand, formula.step));
+    if (hash?.excludes) parts.push(...this.#allBut(model, except, formula.step));
+    if (method === "derived" && parts[0] && parts.length === 1 && detail === undefined) return parts[0];
+    const settings = (hash && (hash.settings ?? model.table.hashSettings)) ?? {};
+    return { kind: "step", formula, parts, settings, except };
+  }
+
+  /** The input's columns: those that the vault computes or replaces, by name, and the rest as one. */
+  #allBut(model: Model, except: readonly string[], step: number): Recipe[] {
+    const input = rowInputs(model.table)[0] ?? HIDDEN_INPUT;
+    const replaced = model.table.formulas.filter(
+      ({ name, operands, step: own }) =>
+        own < step && operands.some(({ text }) => sqlTokens(text).map(columnId).includes(columnId(name))),
+    );
+    const { columns, complete } = this.version.columns.columnsOf(input);
+    const ids = [...new Set([...columns, ...replaced].map(({ name }) => columnId(name)))].sort();
+    const parts = ids.filter((id) => !except.includes(id)).map((id) => this.#within(model, id, step));
+    return complete ? parts : [...parts, this.of(input, "*")];
+  }
+
+  #operand(model: Model, { kind, text }: Operand, step: number): Recipe {
+    if (kind === "column") return this.#within(model, text, step);
+    const dependencies = this.version.jinja.dependenciesOf(text);
+    if (kind === "constant" || text.startsWith("!")) {
+      const literal = sqlString(kind === "constant" ? text : text.slice(1));
+      return { kind: "expression", parts: [tidyJinja(literal)], text: literal, dependencies };
+    }
+    const tokens = withoutBrackets(sqlTokens(text));
+    const [only] = tokens;
+    if (only && tokens.length === 1 && isColumnAt(tokens, 0)) return this.#within(model, only, step);
+    const parts = tokens.flatMap((token, index): Expression["parts"] => {
+      if (hasJinja(token)) return [token, ...this.#usedByJinja(model, token, step)];
+      return isColumnAt(tokens, index) ? inlined(this.#within(model, token, step)) : [token];
+    });
+    return { kind: "expression", parts, text, dependencies };
+  }
+
+  /** Any word of a tag, or of the macros that it calls, may name a column that the vault computes. */
+  #usedByJinja(model: Model, tag: string, step: number): Recipe[] {
+    const words = new Set([tag, ...this.version.jinja.macrosBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
+    return [...words].map((word) => this.#within(model, word, step));
+  }
+}
+
+/** An expression's tokens in place of the column that holds it, so that it does not matter which stage does what. */
+function inlined(recipe: Recipe): Expression["parts"] {
+  if (recipe.kind !== "expression" || recipe.dependencies.size > 0 || recipe.parts.length > LONGEST_INLINED)
+    return [recipe];
+  const { parts } = recipe;
+  const isWhole = parts.length === 1 || (parts[1] === "(" && closingBracket(parts, 1) === parts.length - 1);
+  return isWhole ? parts : ["(", ...parts, ")"];
+}
+
+function withoutBrackets(tokens: string[]): string[] {
+  const isWrapped = tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
+  return isWrapped ? tokens.slice(1, -1) : tokens;
+}
+
+const wordsOfWrapper = cached(({ wrapper = "" }: Model) => new Set(sqlTokens(wrapper).map(columnId)));
+
+const columnsByName = cached(({ table }: Model) => groupBy(table.columns, ({ name }) => columnId(name)));
+
+/** The columns that a table takes from one that it only joins, such as a PIT's satellite keys. */
+const lookedUp = cached(({ table }: Model) => {
+  const joined = new Set(table.inputs.filter(({ use }) => use === "lookup").map(({ name }) => name));
+  const found = new Map<string, Relation & { column: string }>();
+  for (const { columns, target } of table.parents) {
+    if (!target || !joined.has(target.model)) continue;
+    for (const [index, name] of columns.entries())
+      found.set(columnId(name), { name: target.model, column: target.columns[index] ?? name });
+  }
+  return found;
+});
+
+const readByRows = cached(
+  ({ table }: Model) =>
+    new Set(rowInputs(table).flatMap(({ reads }) => reads.map(({ name, output }) => columnId(output ?? name)))),
+);
+
+/** Whether a column comes from the sources of rows, and is not one that the macro makes or looks up. */
+function isLoaded(model: Model, column: Column): boolean {
+  const isOwn = columnsByName(model).has(columnId(column.name));
+  if (!isOwn || rowInputs(model.table).length === 0) return true;
+  const isLookedUp = column.from !== undefined && model.table.inputs.some(({ use }) => use === "lookup");
+  return !isLookedUp && (column.from ?? [column.name]).some((name) => readByRows(model).has(columnId(name)));
+}

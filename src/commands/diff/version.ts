@@ -1,0 +1,169 @@
+import { isMapping, type Mapping, mergeDeep, own } from "../../base/value.ts";
+import { checkSchema } from "../../config/schema.ts";
+import { contentsOf } from "../../dbt/contents.ts";
+import { declaredAliases, declaredMaterializations } from "../../dbt/declared-config.ts";
+import { inheritedConfig } from "../../dbt/model-config.ts";
+import type { Project } from "../../dbt/project.ts";
+import { entryFor } from "../../load/hand-written/entry.ts";
+import { mayCallMacro } from "../../load/hand-written/macros.ts";
+import { isUnderstood, meaningOf } from "../../load/hand-written/originals.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { packageNamed } from "../../packages/index.ts";
+import type { ModelType } from "../../packages/package.ts";
+import { ColumnFinder } from "../../vault/columns.ts";
+import type { Model } from "../../vault/model.ts";
+import { createVault, type Vault } from "../../vault/vault.ts";
+import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
+import { changedDependency, JinjaContext } from "./jinja-context.ts";
+import { withVars } from "./vars.ts";
+
+/** One side of the comparison. */
+export interface Version extends Side {
+  project: Project;
+  /** The configs' models and the hand-written vault models, with their vars filled in. */
+  vault: Vault;
+  /** The hand-written models whose macro call could be read. */
+  understood: ReadonlyMap<string, Model>;
+  columns: ColumnFinder;
+  jinja: JinjaContext;
+}
+
+interface Side {
+  workspace: Workspace;
+  ownFile(name: string): OwnFile | undefined;
+}
+
+export type Versions = readonly [before: Version, after: Version];
+
+export function versionsOf(earlier: Workspace, today: Workspace): Versions {
+  const sideOf = (workspace: Workspace): Side => ({ workspace, ownFile: ownFilesOf(workspace.project) });
+  const [before, after] = [sideOf(earlier), sideOf(today)];
+  const [was, is] = [understoodIn(before, after), understoodIn(after, before)];
+  return [
+    versionOf(before, was, [...today.vault.models, ...is.values()]),
+    versionOf(after, is, [...earlier.vault.models, ...was.values()]),
+  ];
+}
+
+/** The first var or macro that some Jinja uses and that is not the same in both versions. */
+export function changedBehind(jinja: string, [before, after]: Versions): string | undefined {
+  return changedDependency(before.jinja.dependenciesOf(jinja), after.jinja.dependenciesOf(jinja));
+}
+
+function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {
+  const { project, vault: listed } = side.workspace;
+  const models = new Map(
+    [...listed.byName, ...understood].map(([name, model]) => [name, withDeclared(model, project)]),
+  );
+  for (const other of others) {
+    const file = models.has(other.name) ? undefined : side.ownFile(other.name);
+    if (file) models.set(other.name, standIn(other, file, project));
+  }
+  const vault = createVault([...models.values()].map((model) => filledIn(model, project)));
+  return { ...side, project, vault, understood, columns: new ColumnFinder(vault), jinja: new JinjaContext(project) };
+}
+
+/** dbt runs a person's file whatever a config says. Only where that file stays the same is the entry what may change. */
+function understoodIn(side: Side, other: Side): Map<string, Model> {
+  const { project, vault } = side.workspace;
+  const models = contentsOf(project)
+    .nodeFiles()
+    .flatMap(({ name }) => {
+      const file = side.ownFile(name);
+      if (!file || (vault.byName.has(name) && isSameSql(file, other.ownFile(name)))) return [];
+      return modelIn(name, file, side.workspace) ?? [];
+    });
+  return new Map(models.map((model) => [model.name, model]));
+}
+
+/** A hand-written model as `import` would enter it. */
+function modelIn(name: string, { file: path, text }: OwnFile, { project, options }: Workspace): Model | undefined {
+  const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
+  const original = reading && { name, path, text, reading, type: undefined };
+  if (!original || !isUnderstood(original)) return undefined;
+  const { macro, type } = original.reading;
+  const { arguments: given, config, wrapper } = entryFor(original, {}, project);
+  const args = checked(given, type, project);
+  if (!args) return undefined;
+  const merged = mergeDeep(inheritedConfig(project, path), config);
+  const effectiveConfig = { ...merged, materialized: merged.materialized ?? "view" };
+  const { place } = project;
+  return {
+    name,
+    baseName: name,
+    path,
+    configFile: path,
+    type: macro.typeName,
+    package: macro.package.name,
+    arguments: args,
+    config,
+    effectiveConfig,
+    wrapper,
+    customMacro: macro.custom ? macro.name : undefined,
+    options,
+    columnNotes: new Map(),
+    place,
+    argument: () => place,
+    option: () => place,
+    inherits: () => false,
+    table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
+  };
+}
+
+/** What a properties file says of a model's table. */
+function declaredFor({ name }: Model, project: Project): Mapping {
+  const [materialized, alias] = [declaredMaterializations(project)?.get(name), declaredAliases(project)?.get(name)];
+  return { ...(materialized ? { materialized } : {}), ...(alias ? { alias } : {}) };
+}
+
+function withDeclared(model: Model, project: Project): Model {
+  const open = Object.entries(declaredFor(model, project)).filter(([key]) => (model.config[key] ?? null) === null);
+  return open.length > 0
+    ? { ...model, effectiveConfig: { ...model.effectiveConfig, ...Object.fromEntries(open) } }
+    : model;
+}
+
+/** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
+const PLACING = ["materialized", "alias", "schema", "database", "enabled", "full_refresh"];
+
+/** A file that cannot be read is taken to do what the other side does, so that changes are followed through it. */
+function standIn(model: Model, file: OwnFile, project: Project): Model {
+  const set: Mapping = {
+    materialized: "view",
+    ...inheritedConfig(project, file.file),
+    ...declaredFor(model, project),
+    ...configIn(file),
+  };
+  const effectiveConfig = Object.fromEntries([
+    ...Object.entries(model.effectiveConfig).filter(([key]) => !PLACING.includes(key)),
+    ...Object.entries(set).filter(([key]) => PLACING.includes(key)),
+  ]);
+  return describedAgain({ ...model, path: file.file, effectiveConfig }, project);
+}
+
+function filledIn(model: Model, project: Project): Model {
+  const given = [model.arguments, model.effectiveConfig];
+  if (!JSON.stringify(given).includes("var(")) return model;
+  const [filled, effectiveConfig] = given.map((mapping) => withVars(mapping, project.vars));
+  const type = typeOf(model);
+  if (!type || !isMapping(filled) || !isMapping(effectiveConfig)) return model;
+  const args = checked(filled, type, project) ?? model.arguments;
+  return describedAgain({ ...model, arguments: args, effectiveConfig }, project);
+}
+
+/** A copy of arguments that fit their schema, since the check may correct what it is given. */
+function checked(args: Mapping, { schema }: ModelType, { place }: Project): Mapping | undefined {
+  const copy: Mapping = JSON.parse(JSON.stringify(args));
+  return checkSchema(schema, copy, { name: "", placeOf: () => place }).length === 0 ? copy : undefined;
+}
+
+function describedAgain(model: Model, project: Project): Model {
+  const type = typeOf(model);
+  if (!type || type.readsOthers) return model;
+  const context = { project, package: model.package, config: model.effectiveConfig };
+  return { ...model, table: type.describe(model.arguments, context) };
+}
+
+function typeOf(model: Model): ModelType | undefined {
+  return own(packageNamed(model.package)?.modelTypes, model.type);
+}

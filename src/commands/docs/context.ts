@@ -1,0 +1,66 @@
+import { cached } from "../../base/collections.ts";
+import type { Catalog, CatalogColumn } from "../../dbt/catalog.ts";
+import { type Dialect, dialectOf, findDbtVersion } from "../../dbt/dbt-version.ts";
+import { isInside, type Project } from "../../dbt/project.ts";
+import { inventoryOf } from "../../load/inventory.ts";
+import { knownColumns } from "../../load/known-columns.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { ColumnFinder } from "../../vault/columns.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Inventory } from "../../vault/rule.ts";
+import type { Vault } from "../../vault/vault.ts";
+import type { SchemaFiles } from "./schema-files.ts";
+
+/** What `docs` knows of the project beyond the one model that it describes. */
+export class DocsContext {
+  readonly project: Project;
+  readonly vault: Vault;
+  readonly columns: ColumnFinder;
+  readonly #inventory: Inventory;
+  readonly #dialects = new Map<string | undefined, Dialect>();
+
+  constructor(
+    workspace: Workspace,
+    readonly catalog: Catalog | undefined,
+    private readonly files: SchemaFiles,
+  ) {
+    this.project = workspace.project;
+    this.vault = workspace.vault;
+    this.#inventory = inventoryOf(workspace);
+    this.columns = knownColumns(workspace);
+  }
+
+  /** The columns that a model's table has in the warehouse. */
+  built(name: string): readonly CatalogColumn[] | undefined {
+    const node = this.catalog?.find({ name });
+    // A package's model of the same name says nothing of one of the vault.
+    const columns = node && (node.own || !this.vault.byName.has(name)) ? builtColumns(node) : [];
+    return columns.length > 0 ? columns : undefined;
+  }
+
+  /** Whether the project has this model. A generated file that the next `sql` will remove does not count. */
+  exists(name: string): boolean {
+    return this.vault.byName.has(name) || this.#inventory.handWritten(name).length > 0;
+  }
+
+  /** Whether `ref(name)` in a test of this model leads anywhere. */
+  canRefer(model: Model, name: string): boolean {
+    if ((this.files.versionedAs(name)?.name ?? name) !== name) return false;
+    const parent = this.vault.byName.get(name);
+    return parent ? this.#dbtBuilds(parent) || !this.#dbtBuilds(model) : this.#inventory.has({ name }) === true;
+  }
+
+  dialect({ options: { dbtVersion } }: Model): Dialect {
+    const dialect = this.#dialects.get(dbtVersion) ?? dialectOf(this.project, findDbtVersion(this.project, dbtVersion));
+    this.#dialects.set(dbtVersion, dialect);
+    return dialect;
+  }
+
+  #dbtBuilds({ path, effectiveConfig }: Model): boolean {
+    return (
+      effectiveConfig.enabled !== false && isInside(path, this.project.paths.models) && !this.project.ignores(path)
+    );
+  }
+}
+
+const builtColumns = cached((node: { columns(): CatalogColumn[] }) => node.columns());

@@ -1,0 +1,91 @@
+import { groupBy } from "../../base/collections.ts";
+import { jinjaString } from "../../syntax/jinja/write.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
+import type { Model } from "../../vault/model.ts";
+import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";
+import type { DocsContext } from "./context.ts";
+import { GRAIN_TEST } from "./grain-test.ts";
+import { combinationId, relationshipId } from "./test-identity.ts";
+
+/** A dbt test, in no dialect yet. */
+export interface DataTest {
+  /** The same for every spelling of a test that checks the same thing on the same column. */
+  id: string;
+  name: string;
+  arguments?: Readonly<Record<string, string | readonly string[]>>;
+  where?: string;
+  /** dbterd draws a line for any test with "relationship" in its id, unless it is told not to. */
+  hiddenFromErd?: boolean;
+}
+
+export interface ModelTests {
+  ofModel: DataTest[];
+  /** By `columnId`. */
+  byColumn: Map<string, DataTest[]>;
+}
+
+type ColumnTest = DataTest & { column: string };
+
+const NO_ROWS = "1 != 1";
+
+/** The tests that hold for a correctly loaded table. None names a column that the table does not have. */
+export function testsOf(context: DocsContext, model: Model, has: (column: string) => boolean): ModelTests {
+  const { grain } = model.table;
+  const looksLikeEdge = (...columns: string[]) =>
+    /relationship/i.test([context.project.name, model.name, ...columns].join());
+  const simple = (name: string, column: string, where?: string): ColumnTest => ({
+    id: name,
+    name,
+    column,
+    where,
+    hiddenFromErd: looksLikeEdge(column),
+  });
+  const ofColumns = [
+    ...grain.map((column) => simple("not_null", column, nullGhostFilter(context, model, column))),
+    ...(grain.length === 1 ? grain.map((column) => simple("unique", column)) : []),
+    ...relationshipsOf(context.vault, model)
+      .found.filter((edge) => leadsSomewhere(context, model, edge))
+      .map((edge) => relationshipTest(model, edge)),
+  ];
+  const combination = {
+    id: combinationId(grain),
+    name: GRAIN_TEST,
+    arguments: { combination_of_columns: grain },
+    hiddenFromErd: looksLikeEdge(...grain),
+  };
+  const distinct = new Map(ofColumns.map((test) => [`${columnId(test.column)} ${test.id}`, test]));
+  return {
+    ofModel: grain.length > 1 && grain.every(has) ? [combination] : [],
+    byColumn: groupBy(distinct.values(), ({ column }) => columnId(column)),
+  };
+}
+
+/** A ghost record has zeros for a hashed key, and null for any other. */
+function nullGhostFilter({ vault }: DocsContext, { table }: Model, column: string): string | undefined {
+  const isColumn = (name: string) => columnId(name) === columnId(column);
+  if (!table.ghosts || !table.key.some(isColumn)) return undefined;
+  const stage = vault.byName.get(table.inputs[0]?.name ?? "");
+  const isHashed = stage?.table.formulas.findLast(({ name }) => isColumn(name))?.method === "hashed";
+  return isHashed ? undefined : table.ghosts.realRows;
+}
+
+/** dbt warns of a test whose parent it does not know, and fails one whose field the parent lacks. */
+function leadsSomewhere(context: DocsContext, model: Model, { parent, parentColumn }: Relationship): boolean {
+  if (!context.canRefer(model, parent)) return false;
+  const built = context.built(parent);
+  const { columns, complete } = built
+    ? { columns: built, complete: true }
+    : context.columns.columnsOf({ name: parent });
+  return !complete || columns.some(({ name }) => columnId(name) === columnId(parentColumn));
+}
+
+function relationshipTest(model: Model, { column, parent, parentColumn, where }: Relationship): ColumnTest {
+  const name = /['\\]/.test(parent) ? jinjaString(parent) : `'${parent}'`;
+  return {
+    id: relationshipId(parent, parentColumn),
+    name: "relationships",
+    column,
+    arguments: { to: `ref(${name})`, field: parentColumn },
+    where: model.options.relationships === "enforced" ? where : NO_ROWS,
+  };
+}

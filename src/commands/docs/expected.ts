@@ -1,0 +1,82 @@
+import type { CatalogColumn } from "../../dbt/catalog.ts";
+import type { Dialect } from "../../dbt/dbt-version.ts";
+import { keepOnlyCalls } from "../../syntax/jinja/write.ts";
+import { bareName, columnId, isPlainName, isQuotedName } from "../../syntax/sql/quote.ts";
+import type { Model } from "../../vault/model.ts";
+import type { DocsContext } from "./context.ts";
+import { type DataTest, testsOf } from "./data-tests.ts";
+
+/** What a model's entry should say, whatever a file holds now. Its texts are ready for dbt's Jinja. */
+export interface ExpectedModel {
+  name: string;
+  description?: string;
+  columns: readonly ExpectedColumn[];
+  /** Whether these are all of the table's columns. Only then is any other column removed. */
+  complete: boolean;
+  tests: readonly DataTest[];
+  dialect: Dialect;
+}
+
+export interface ExpectedColumn {
+  /** Without quotes. */
+  name: string;
+  quote: boolean;
+  /** Absent without a catalog, which is no reason to remove a type that an earlier run wrote. */
+  type?: string;
+  description?: string;
+  tests: readonly DataTest[];
+}
+
+/** The functions that dbt offers in a description. Any other Jinja there would fail or vanish. */
+const DESCRIPTION_CALLS = ["doc", "var", "env_var"];
+
+export function expectedModel(context: DocsContext, model: Model): ExpectedModel {
+  const built = context.built(model.name);
+  const configured = configuredColumns(context, model);
+  const found = built ? byId(built) : configured.byId;
+  const tests = testsOf(context, model, (name) => found.has(columnId(name)));
+  const columns = [...found].map(([id, column]) => {
+    const written = configured.byId.get(id)?.name ?? model.columnNotes.get(id)?.name ?? column.name;
+    return {
+      name: keepOnlyCalls(bareName(written), []),
+      quote: needsQuote(written),
+      type: column.type && keepOnlyCalls(column.type, []),
+      description: descriptionText(model.columnNotes.get(id)?.description),
+      tests: tests.byColumn.get(id) ?? [],
+    };
+  });
+  return {
+    name: model.name,
+    description: descriptionText(model.description),
+    columns,
+    complete: built !== undefined || configured.complete,
+    tests: tests.ofModel,
+    dialect: context.dialect(model),
+  };
+}
+
+/** Where the arguments do not tell all columns, one that the config describes is taken at its word. */
+function configuredColumns(context: DocsContext, model: Model) {
+  const { columns, complete } = context.columns.columnsOf({ name: model.name });
+  const named = complete ? columns : [...columns, ...model.columnNotes.values()];
+  return { byId: byId(named), complete };
+}
+
+/** Keeps the first of those that differ only in case or quotes. */
+function byId(columns: readonly CatalogColumn[]): Map<string, CatalogColumn> {
+  const found = new Map<string, CatalogColumn>();
+  for (const column of columns) {
+    const id = columnId(column.name);
+    if (!found.has(id)) found.set(id, column);
+  }
+  return found;
+}
+
+/** A dotted name is a field of a BigQuery struct, which quotes would break. */
+function needsQuote(name: string): boolean {
+  return !isPlainName(name) && (isQuotedName(name) || !name.split(".").every(isPlainName));
+}
+
+function descriptionText(text: string | undefined): string | undefined {
+  return text ? keepOnlyCalls(text, DESCRIPTION_CALLS) : undefined;
+}

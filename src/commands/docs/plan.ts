@@ -1,0 +1,106 @@
+import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { withProgress } from "../../base/progress.ts";
+import { readCatalog } from "../../dbt/catalog.ts";
+import { packNotes } from "../../load/metadv/pack-notes.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { Plan, SharedFile } from "../../output/plan.ts";
+import { field } from "../../syntax/yaml/tree.ts";
+import type { Model } from "../../vault/model.ts";
+import { catalogNotes } from "./catalog-notes.ts";
+import { DocsContext } from "./context.ts";
+import { modelDraft } from "./drafts.ts";
+import { describedTwice, isWhollyOurs, maintain, retire, versioned, withRecordedColumns } from "./entries.ts";
+import { expectedModel } from "./expected.ts";
+import { GRAIN_TEST, grainTestFile, grainTestFiles } from "./grain-test.ts";
+import { isSchemaFile, type SchemaFile } from "./schema-file.ts";
+import { SchemaFiles } from "./schema-files.ts";
+import { selectModels } from "./select-models.ts";
+
+export interface DocsRequest {
+  /** Those of `--select`, and of `--args`. With either, the entries of models that are gone stay. */
+  patterns?: readonly string[];
+  names: readonly string[];
+  /** Lets the config's descriptions and the catalog's types replace a person's. */
+  overwrite?: boolean;
+}
+
+/** The project's properties files, with the columns, types and tests of the vault's models. */
+export function planDocs(workspace: Workspace, { patterns, names, overwrite = false }: DocsRequest): Result<Plan> {
+  const { project, vault, configs } = workspace;
+  const { value: models, diagnostics: unmatched } = selectModels(vault.models, patterns, names);
+  if (!models) return { diagnostics: unmatched };
+  const ofPacks = packNotes(workspace, "docs describes none of them and removes no entry");
+  const isPartial = patterns !== undefined || names.length > 0 || ofPacks.length > 0;
+  const catalog = readCatalog(project);
+  const files = new SchemaFiles(workspace, models);
+  const unreadable = [...catalog.diagnostics, ...files.diagnostics];
+  if (hasErrors(unreadable)) return { diagnostics: unreadable };
+
+  const context = new DocsContext(workspace, catalog.value, files);
+  const inUse = new Set<SchemaFile>();
+  const problems = Array.from(withProgress("Describing models", models), (model) =>
+    describe(model, { context, files, overwrite, inUse }),
+  ).flat();
+  const retired = isPartial ? [] : files.all().flatMap((file) => retireGone(context, file));
+  const finished = files.all().map((file) => ({ ...file.finish(), inUse: inUse.has(file) }));
+  const planned = finished.filter(({ changed, inUse }) => changed || inUse).map(({ file }) => file);
+
+  const needsGrainTest = finished.some(({ file }) => file.text?.includes(GRAIN_TEST));
+  const plan: Plan = {
+    root: project.root,
+    files: needsGrainTest ? [...planned, grainTestFile(project, configs[0] ?? "dbtvault.yml")] : planned,
+    sweep: isPartial ? undefined : { command: "docs", candidates: grainTestFiles(project) },
+  };
+  const diagnostics = [
+    ...ofPacks,
+    ...problems,
+    ...retired,
+    ...finished.flatMap((result) => result.diagnostics),
+    ...planned.flatMap(encodingNote),
+    ...catalogNotes(context, models),
+  ];
+  return { value: plan, diagnostics };
+}
+
+interface Run {
+  context: DocsContext;
+  files: SchemaFiles;
+  overwrite: boolean;
+  /** The files that describe a model of this run. */
+  inUse: Set<SchemaFile>;
+}
+
+/** An entry stays where a person has a hand in it. One that is all ours follows its model to another folder. */
+function describe(model: Model, { context, files, overwrite, inUse }: Run): Diagnostic[] {
+  const home = files.homeOf(model);
+  const entries = files.entriesOf(model);
+  // Telling whose an entry is takes a walk through all of it, which one that is in its place can do without.
+  const isSettled = entries.length === 1 && entries[0]?.file === home && !files.versionedAs(model.name);
+  const ours = isSettled ? [] : entries.filter(isWhollyOurs);
+  const theirs = entries.filter((entry) => !ours.includes(entry));
+  const withVersions = files.versionedAs(model.name) ?? theirs.find(({ node }) => field(node, "versions"));
+  const kept = withVersions ?? theirs[0] ?? ours.find(({ file }) => file === home || !isSchemaFile(file.path));
+  for (const entry of ours) if (entry !== kept) entry.file.remove(entry.node);
+  if (withVersions) return [versioned(withVersions, model.name)];
+
+  const expected = expectedModel(context, model);
+  const file = kept?.file ?? home;
+  if (file) inUse.add(file);
+  if (kept)
+    return [...theirs.slice(1).map((entry) => describedTwice(entry, kept)), ...maintain(kept, expected, overwrite)];
+  file?.add(modelDraft(ours[0] ? withRecordedColumns(expected, ours[0]) : expected));
+  return [];
+}
+
+function retireGone(context: DocsContext, file: SchemaFile): Diagnostic[] {
+  // A file without a mark holds nothing of ours, and asking whether its models exist would read their files.
+  if (!file.source.text.includes("dbtv-gen")) return [];
+  const gone = file.entries.filter(({ name, node }) => !context.exists(name) && !field(node, "versions"));
+  return gone.flatMap((entry) => retire({ ...entry, file }));
+}
+
+function encodingNote({ path, text, encoding = "utf-8" }: SharedFile): Diagnostic[] {
+  if (text === null || encoding.startsWith("utf-8")) return [];
+  const message = `${path} is saved as ${encoding.toUpperCase()}, and dbt reads only UTF-8.`;
+  return [diagnostic("properties-not-utf8", message, { file: path }, "Save it as UTF-8.")];
+}

@@ -1,0 +1,85 @@
+import { posix } from "node:path";
+import { groupBy } from "../../base/collections.ts";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { type ModelEntry, propertiesPaths, readProperties, versionFiles } from "../../dbt/properties.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { Model } from "../../vault/model.ts";
+import { isSchemaFile, SchemaFile } from "./schema-file.ts";
+
+export interface Entry extends ModelEntry {
+  file: SchemaFile;
+}
+
+/** The project's properties files that describe models, and the `schema.yml` of each folder of vault models. */
+export class SchemaFiles {
+  /** Files that could not be read, and that may describe a vault model. */
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #files = new Map<string, SchemaFile>();
+  readonly #readByDbt: ReadonlySet<string>;
+  readonly #schemaByFolder: ReadonlyMap<string, string>;
+  readonly #entries: ReadonlyMap<string, Entry[]>;
+  readonly #versioned: ReadonlyMap<string, Entry>;
+
+  constructor(
+    private readonly workspace: Workspace,
+    models: readonly Model[],
+  ) {
+    const { project, configs, included } = workspace;
+    const vaultFiles = new Set([...configs, ...included]);
+    this.#readByDbt = new Set(propertiesPaths(project).filter((path) => !vaultFiles.has(path)));
+    this.#schemaByFolder = new Map(project.files.filter(isSchemaFile).map((path) => [posix.dirname(path), path]));
+    const homes = new Set(models.map((model) => this.#homePath(model)));
+    for (const path of new Set([...homes, ...this.#readByDbt])) {
+      if (vaultFiles.has(path)) this.diagnostics.push(takenByVault(path));
+      else this.#open(path, homes.has(path));
+    }
+    const entries = this.all().flatMap((file) => file.entries.map((entry) => ({ ...entry, file })));
+    this.#entries = groupBy(entries, ({ name }) => name);
+    this.#versioned = new Map(entries.flatMap((entry) => versionFiles(entry).map((name) => [name, entry])));
+  }
+
+  all(): SchemaFile[] {
+    return [...this.#files.values()];
+  }
+
+  /** The `schema.yml` of the model's folder. */
+  homeOf(model: Model): SchemaFile | undefined {
+    return this.#files.get(this.#homePath(model));
+  }
+
+  entriesOf(model: Model): Entry[] {
+    const counts = ({ file }: Entry) => this.#readByDbt.has(file.path) || file === this.homeOf(model);
+    return this.#entries.get(model.name)?.filter(counts) ?? [];
+  }
+
+  /** The entry that takes the model of this name for one of its `versions`. */
+  versionedAs(name: string): Entry | undefined {
+    return this.#versioned.get(name);
+  }
+
+  #homePath(model: Model): string {
+    const folder = posix.dirname(model.path);
+    return this.#schemaByFolder.get(folder) ?? posix.join(folder, "schema.yml");
+  }
+
+  #open(path: string, isHome: boolean): void {
+    const { project, vault } = this.workspace;
+    const { value: onDisk, diagnostics: unread } = readProperties(project, path);
+    this.diagnostics.push(...unread);
+    const text = onDisk?.source.text ?? "";
+    if (unread.length > 0 || (!isHome && !text.includes("models"))) return;
+    const { value: file, diagnostics } = SchemaFile.open(path, onDisk);
+    if (file) this.#files.set(path, file);
+    else if (isHome || namesIn(text).some((name) => vault.byName.has(name))) this.diagnostics.push(...diagnostics);
+  }
+}
+
+/** For a file that cannot be parsed: whatever might be a model's name. */
+function namesIn(text: string): string[] {
+  return [...text.matchAll(/\bname["']?\s*:\s*["']?([^\s"',}]+)/g)].map(([, name = ""]) => name);
+}
+
+function takenByVault(file: string): Diagnostic {
+  const message = `${file} is included by a dbtvault.yml, but docs needs that name for the folder's tests.`;
+  return diagnostic("invalid-properties", message, { file }, "Rename the file, and its !include.");
+}

@@ -1,0 +1,157 @@
+import { groupBy } from "../../base/collections.ts";
+import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
+import { orRefusal, Refusal } from "../../base/refusal.ts";
+import { isMapping, own } from "../../base/value.ts";
+import type { Project } from "../../dbt/project.ts";
+import type { Entry } from "../../load/hand-written/entry.ts";
+import { meaningOf, type Original, offsetOfKey } from "../../load/hand-written/originals.ts";
+import type { Meaning } from "../../load/hand-written/read-model.ts";
+import { loadVault } from "../../load/load.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { isRenderedLate, modelText } from "../../packages/model-text.ts";
+import type { CallConventions } from "../../packages/package.ts";
+import { runRules } from "../../rules/run.ts";
+import type { Model } from "../../vault/model.ts";
+import { differenceOf } from "./compare.ts";
+import { type Target, type Written, withEntries } from "./target.ts";
+
+const HOOK_HINT =
+  "dbt renders a config's hook when it runs it. If that will do, write the hook as one quoted text with {{ }} inside.";
+
+interface Attempt {
+  project: Project;
+  /** Overrides the `package` option everywhere. */
+  package: string | undefined;
+  targetOf(file: string): Target;
+}
+
+interface Settled {
+  entries: Entry[];
+  refused: Map<Original, Refusal>;
+  configs: Map<Target, Written>;
+  /** What the rules say of the entries. An error in it is one that no entry is to blame for. */
+  diagnostics: Diagnostic[];
+}
+
+/** Writes the configs in memory and generates from them, again and again, until only the entries that hold are left. */
+export async function settle(given: readonly Entry[], attempt: Attempt): Promise<Settled> {
+  const refused = new Map<Original, Refusal>();
+  let entries = [...given];
+  for (let mayLift = true; ; ) {
+    const trial = new Trial(entries, attempt, mayLift);
+    await trial.run();
+    const isChanged = trial.refused.size + trial.amended.size > 0;
+    // A mistake that was lifted into the defaults shows whose it is once each entry has it itself.
+    if (!isChanged && !(mayLift && hasErrors(trial.diagnostics)))
+      return { entries, refused, configs: trial.configs, diagnostics: trial.diagnostics };
+    mayLift = isChanged;
+    for (const [{ original }, refusal] of trial.refused) refused.set(original, refusal);
+    entries = entries.filter((entry) => !trial.refused.has(entry)).map((entry) => trial.amended.get(entry) ?? entry);
+  }
+}
+
+/** Why generating a model would not give its hand-written file's meaning, if so. */
+export function mismatch(
+  original: Original<Meaning>,
+  model: Model,
+  text: string,
+  project: Project,
+  rewrites?: CallConventions["rewrites"],
+): Refusal | undefined {
+  const changed = (how: string, key?: string) => {
+    const note = key === undefined ? undefined : own(rewrites, key);
+    const hint = note?.hint ?? (key && isRenderedLate(key) ? HOOK_HINT : undefined);
+    return new Refusal(`${note ? `${note.reason}: ` : ""}once generated, ${how}`, offsetOfKey(original, key), hint);
+  };
+  if (model.path !== original.path) return changed(`its file would be ${model.path}`);
+  const generated = meaningOf(text, model.path, project);
+  if (!generated || generated instanceof Refusal) return changed(generated?.reason ?? "it would call no vault macro");
+  const found = orRefusal(() => differenceOf(original, generated, project));
+  return found instanceof Refusal ? found : found && changed(found.text, found.key);
+}
+
+/** One round. Each step is taken only if the ones before it found nothing. */
+class Trial {
+  readonly configs = new Map<Target, Written>();
+  readonly refused = new Map<Entry, Refusal>();
+  readonly amended = new Map<Entry, Entry>();
+  diagnostics: Diagnostic[] = [];
+  readonly #byPath = new Map<string | undefined, Written>();
+
+  constructor(
+    private readonly entries: readonly Entry[],
+    private readonly attempt: Attempt,
+    private readonly mayLift: boolean,
+  ) {}
+
+  async run(): Promise<void> {
+    this.#write();
+    if (this.refused.size > 0) return;
+    const unsaved = new Map([...this.configs].map(([{ path }, { text }]) => [path, text]));
+    const { value: workspace, diagnostics } = await loadVault(this.attempt.project, {
+      unsaved,
+      package: this.attempt.package,
+    });
+    this.#take(diagnostics);
+    if (!workspace) return;
+    const models = this.entries.flatMap((entry) => this.#check(entry, workspace) ?? []);
+    if (this.refused.size + this.amended.size === 0 && models.length > 0) this.#take(await runRules(workspace, models));
+  }
+
+  #write(): void {
+    for (const [target, entries] of groupBy(this.entries, ({ original }) => this.attempt.targetOf(original.path))) {
+      const written = withEntries(target, entries, this.mayLift);
+      if (written) {
+        this.configs.set(target, written);
+        this.#byPath.set(target.path, written);
+      } else {
+        const hint = "Make models a list that stands in that file, with any !include as one of its items.";
+        for (const entry of entries) this.#refuse(entry, `nothing can be added to the models of ${target.path}`, hint);
+      }
+    }
+  }
+
+  #check(entry: Entry, workspace: Workspace): Model | undefined {
+    const { original } = entry;
+    const model = workspace.vault.byName.get(original.name);
+    if (!model) return this.#refuse(entry, "once generated, it would have another name");
+    const { value: text, diagnostics } = modelText(model, workspace);
+    if (text === undefined) return this.#blame(entry, diagnostics[0]);
+    // The entry has the model's own arguments, so one that comes out otherwise was rewritten.
+    const refusal = mismatch(original, model, text, workspace.project, original.reading.macro.conventions.rewrites);
+    if (!refusal) return model;
+    const added = addedConfig(entry, model);
+    const turnedDown = Object.fromEntries(added.map((key) => [key, null]));
+    if (added.length === 0) this.refused.set(entry, refusal);
+    else this.amended.set(entry, { ...entry, config: { ...entry.config, ...turnedDown } });
+    return undefined;
+  }
+
+  #take(diagnostics: readonly Diagnostic[]): void {
+    for (const found of diagnostics) {
+      const entry = found.severity === "error" ? this.#byPath.get(found.file)?.entryAt(found.line ?? 0) : undefined;
+      if (entry) this.#blame(entry, found);
+      else this.diagnostics.push(found);
+    }
+  }
+
+  #blame(entry: Entry, problem: Diagnostic | undefined): undefined {
+    const key = /^[\s-]*(\w+):/.exec(problem?.sourceLine ?? "")?.[1];
+    return this.#refuse(entry, `a config would refuse it: ${problem?.message.replace(/\.$/, "")}`, problem?.hint, key);
+  }
+
+  #refuse(entry: Entry, reason: string, hint?: string, key?: string): undefined {
+    if (!this.refused.has(entry)) this.refused.set(entry, new Refusal(reason, offsetOfKey(entry.original, key), hint));
+    return undefined;
+  }
+}
+
+/** The keys that the package gives a model by default, and that the entry has not yet turned down. */
+function addedConfig({ original, config }: Entry, model: Model): string[] {
+  const { config: before } = original.reading;
+  const meta = before.get("meta");
+  const hadIt = (key: string) => before.has(key) || (meta instanceof Map && meta.has(key));
+  return Object.keys(model.config).filter(
+    (key) => !hadIt(key) && own(config, key) === undefined && !isMapping(model.config[key]),
+  );
+}

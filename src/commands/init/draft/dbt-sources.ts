@@ -1,0 +1,127 @@
+import { groupBy } from "../../../base/collections.ts";
+import { UniqueNames } from "../../../base/names.ts";
+import { asList, isMapping } from "../../../base/value.ts";
+import { adaptersOf } from "../../../dbt/adapters.ts";
+import { contentsOf, declared } from "../../../dbt/contents.ts";
+import { withEnvVars } from "../../../dbt/env-var.ts";
+import type { Project } from "../../../dbt/project.ts";
+import type { SourceTable } from "../../../sources/table.ts";
+import { escapeJinja } from "../../../syntax/jinja/write.ts";
+import type { Draft } from "../../../syntax/yaml/edit/draft.ts";
+import type { Relation } from "../../../vault/table.ts";
+import { needsQuotes, plainWord } from "./spelling.ts";
+
+interface DbtSources {
+  relations: Map<SourceTable, Relation>;
+  /** The entries of `sources:` for the tables that the project does not know yet. */
+  drafts: Draft[];
+}
+
+interface Declared extends Relation {
+  schema: string;
+  identifier: string;
+}
+
+/** Finds each table among the project's sources and seeds, or declares it. `fallback` names a source that has no name. */
+export function dbtSources(tables: readonly SourceTable[], project: Project, fallback: string): DbtSources {
+  const known = declaredTables(project);
+  const relations = existingRelations(tables, known, project);
+  const taken = new UniqueNames(known.map(({ source, name }) => `${source}.${name}`));
+  const sourceNames = new UniqueNames();
+  const namesDatabase = new Set(tables.flatMap(({ database }) => database ?? [])).size > 1;
+  const fresh = tables.filter((table) => !relations.has(table));
+  const places = groupBy(fresh, (table) =>
+    JSON.stringify([table.relation?.source, table.system, table.database, table.schema]),
+  );
+  const drafts = [...places.values()].flatMap((group, index): Draft[] => {
+    const [first] = group;
+    if (!first) return [];
+    const { relation, system, schema, database } = first;
+    const wishes = [[relation?.source ?? schema ?? system], [system ?? database, schema]];
+    const source = sourceNames.claim(...wishes.map((parts) => plainWord(parts.join(" "), fallback)));
+    const entries = group.map((table) => {
+      const name = taken.claim(`${source}.${plainWord(table.name, "table")}`).slice(source.length + 1);
+      relations.set(table, { source, name });
+      return tableDraft(table, name, project);
+    });
+    const children = [
+      { key: "name", value: source },
+      ...(namesDatabase && database ? [{ key: "database", value: escapeJinja(database) }] : []),
+      ...schemaDrafts(first, project),
+      { key: "tables", children: entries },
+    ];
+    return [{ children, spaced: index > 0 }];
+  });
+  return { relations, drafts };
+}
+
+function declaredTables(project: Project): Declared[] {
+  const text = (value: unknown) => withEnvVars(String(value), project.env);
+  return (declared(project, "sources", "sources") ?? []).flatMap(({ name: source, schema, tables }) =>
+    asList(tables)
+      .filter(isMapping)
+      .map(({ name, identifier }) => ({
+        source: text(source),
+        name: text(name),
+        schema: text(schema ?? source),
+        identifier: text(identifier ?? name),
+      })),
+  );
+}
+
+/** A table of the same name in another schema may be another system's, so it does not count. */
+function existingRelations(tables: readonly SourceTable[], known: readonly Declared[], project: Project) {
+  const byName = groupBy(known, ({ source, name }) => `${source}.${name}`);
+  const byIdentifier = groupBy(known, ({ identifier }) => identifier.toLowerCase());
+  const seedFiles = contentsOf(project).seedFiles();
+  const seeds = new Map(seedFiles.map(({ name }) => [name.toLowerCase(), { name }]));
+  const find = ({ relation, name, schema, system }: SourceTable): Relation | undefined => {
+    if (relation?.source) return byName.get(`${relation.source}.${relation.name}`)?.[0];
+    if (relation) return seeds.get(relation.name.toLowerCase());
+    const places = [schema, system].map((place) => place?.toLowerCase());
+    const fits = (found: Declared) =>
+      [found.schema, found.source].some((place) => places.includes(place?.toLowerCase()));
+    const namesakes = byIdentifier.get(name.toLowerCase()) ?? [];
+    if (schema) return namesakes.find(fits);
+    return namesakes.length === 1 ? namesakes[0] : seeds.get(name.toLowerCase());
+  };
+  const relations = new Map<SourceTable, Relation>();
+  for (const table of tables) {
+    const found = find(table);
+    if (found) relations.set(table, { source: found.source, name: found.name });
+  }
+  return relations;
+}
+
+function schemaDrafts(table: SourceTable, project: Project): Draft[] {
+  if (table.schema) return nameDrafts("schema", table.schema, table, project);
+  const comments = [`Guess: the tables lie in the target's schema, since ${table.file} names none.`];
+  return [{ key: "schema", value: "{{ target.schema }}", comments }];
+}
+
+/** dbt quotes a name on some warehouses and not on others. Lower case, as an unquoted name, suits both. */
+function nameDrafts(key: "schema" | "identifier", name: string, table: SourceTable, project: Project): Draft[] {
+  const adapters = adaptersOf(project);
+  // BigQuery tells tables apart by letter case, though not columns.
+  const isExact = table.relation !== undefined || adapters.includes("bigquery");
+  if (!needsQuotes(name, table, adapters)) return [{ key, value: isExact ? name : name.toLowerCase() }];
+  const folds = /^[a-z_][a-z\d_]*$/.test(name) && adapters.includes("snowflake");
+  // dbt does not escape the quotes inside a name.
+  const value = escapeJinja(folds ? name.toUpperCase() : name.replaceAll('"', '""'));
+  return [
+    { key, value },
+    { key: "quoting", value: { [key]: true } },
+  ];
+}
+
+function tableDraft(table: SourceTable, name: string, project: Project): Draft {
+  const description = (text: string | undefined) => (text ? [{ key: "description", value: escapeJinja(text) }] : []);
+  const naming = nameDrafts("identifier", table.name, table, project).filter(({ value }) => value !== name);
+  const columns = table.columns
+    .filter(({ comment }) => comment)
+    .map((column) => ({
+      children: [{ key: "name", value: escapeJinja(column.name) }, ...description(column.comment)],
+    }));
+  const described = columns.length > 0 ? [{ key: "columns", children: columns }] : [];
+  return { children: [{ key: "name", value: name }, ...naming, ...description(table.comment), ...described] };
+}

@@ -1,0 +1,51 @@
+// A var holds for the whole project, so whatever a rehash does not reach is named.
+import { posix } from "node:path";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { listed } from "../../base/words.ts";
+import { contentsOf } from "../../dbt/contents.ts";
+import { readText } from "../../dbt/read-text.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { readHeader } from "../../output/header.ts";
+import type { Rehasher } from "../../packages/rehashing.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Vault } from "../../vault/vault.ts";
+import { isIrreplaceable } from "./scope.ts";
+
+/** Explains the full refresh, for models whose package has no other way. */
+export function otherPackages(models: readonly Model[], code: "cannot-rehash" | "not-rehashed"): Diagnostic {
+  const packages = listed([...new Set(models.map((model) => model.package))]);
+  if (packages === "") return diagnostic(code, "The project has no models to rehash.");
+  const hint = [
+    "1. Make sure that the sources still hold every load: what they lack is lost. Pause the loads, and back the vault up.",
+    "2. Change the setting, and run dbtv-gen sql.",
+    "3. Run dbt run --full-refresh on the stages and all that reads them, with the oldest load.",
+    "4. Run each later load again, in order.",
+  ];
+  const message = `Tables of ${packages} cannot be rehashed in place. If their hashes change, they need a full refresh.`;
+  return diagnostic(code, message, undefined, hint.join("\n"));
+}
+
+export function leftOut(vault: Vault, packageName: string, affected: ReadonlySet<Model>): Diagnostic[] {
+  const names = vault.models
+    .filter((model) => model.package === packageName && isIrreplaceable(model) && !affected.has(model))
+    .filter(({ table }) => table.kind !== "reference")
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  const message = `--select leaves out ${listed(names)}. Their hashes stay as they are, in the tables that refer to them too.`;
+  const hint =
+    "If the changed setting concerns them, rehash them as well before the next load, or it will double their keys.";
+  return [diagnostic("not-rehashed", message, undefined, hint)];
+}
+
+/** A model of the vault counts too where a person has edited its file, since the config no longer says what it does. */
+export function handWrittenTables({ project }: Workspace, rehasher: Rehasher): Diagnostic[] {
+  return contentsOf(project)
+    .nodeFiles()
+    .flatMap(({ file }) => {
+      const text = file.endsWith(".sql") ? (readText(project.root, file).value?.text ?? "") : "";
+      if (!rehasher.storesHashes(text) || readHeader(text)?.intact) return [];
+      const message = `${posix.parse(file).name} stores hashes, but a person wrote or edited it, so the rehash may miss them. Its rows would no longer join, and the next load would add them again.`;
+      const hint = "Describe it in a dbtvault.yml and let dbtv-gen sql write it, or reload it with a full refresh.";
+      return [diagnostic("hand-written-hashes", message, { file }, hint)];
+    });
+}

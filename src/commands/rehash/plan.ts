@@ -1,0 +1,100 @@
+import { posix } from "node:path";
+import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { isInside, type Project } from "../../dbt/project.ts";
+import { select } from "../../load/select.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { GeneratedFile, Plan } from "../../output/plan.ts";
+import { renderTemplate } from "../../output/template.ts";
+import { packageNamed } from "../../packages/index.ts";
+import type { Rehasher, RehashWork } from "../../packages/rehashing.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Vault } from "../../vault/vault.ts";
+import { handWrittenTables, leftOut, otherPackages } from "./leftovers.ts";
+import { RecipeFinder } from "./recipes.ts";
+import { backwards, inputsOf, isIrreplaceable, parentsOf, reachable, stagesBehind } from "./scope.ts";
+import { type Step, stepsOf } from "./steps.ts";
+import { ownersOf } from "./stored-hashes.ts";
+
+interface RehashPlan extends Plan {
+  steps: Step[];
+  /** The names of the tables that are changed in place, in order. */
+  tables: string[];
+}
+
+const FILE_NAME = "dbtv_gen_rehash.sql";
+const ORDER = ["hub", "link", "satellite"];
+
+/** Plans the macros that give loaded tables new hashes: all tables, or the selected ones and all that depend on them. */
+export function planRehash(workspace: Workspace, patterns?: readonly string[]): Result<RehashPlan> {
+  const { project, vault } = workspace;
+  const { value: selected, diagnostics: unmatched } = select(vault.models, patterns);
+  if (!selected) return { diagnostics: unmatched };
+  const chosen = selected.filter((model) => packageNamed(model.package)?.rehasher);
+  const others = selected.filter((model) => !packageNamed(model.package)?.rehasher);
+  const name = chosen[0]?.package ?? "";
+  const rehasher = packageNamed(name)?.rehasher;
+  if (!rehasher) return { diagnostics: [otherPackages(others, "cannot-rehash")] };
+  const affected = withDependents(vault, chosen);
+  const { value: work, diagnostics: refusals } = workFor(vault, affected, name);
+  const diagnostics = [...rehasher.check(project), ...refusals];
+  if (!work || hasErrors(diagnostics)) return { diagnostics };
+  if (work.tables.length === 0) return { diagnostics: [nothingToRehash(patterns)] };
+  diagnostics.push(
+    ...(others.length > 0 ? [otherPackages(others, "not-rehashed")] : []),
+    ...leftOut(vault, name, affected),
+    ...handWrittenTables(workspace, rehasher),
+  );
+  const steps = stepsOf(stagesToRebuild(vault, work, affected), rehasher.operations, work.rebuilt);
+  const tables = work.tables.map(({ model }) => model.name);
+  return { value: { root: project.root, files: [macroFile(project, rehasher, work)], steps, tables }, diagnostics };
+}
+
+function withDependents(vault: Vault, models: readonly Model[]): Set<Model> {
+  const needs = (model: Model) => [...inputsOf(vault, model), ...parentsOf(vault, model), ...ownersOf(vault, model)];
+  return reachable(models, backwards(vault, needs));
+}
+
+function workFor(vault: Vault, affected: ReadonlySet<Model>, packageName: string): Result<RehashWork> {
+  const finder = new RecipeFinder(vault, packageName);
+  const models = vault.models.filter((model) => affected.has(model) && model.table.kind !== "stage");
+  const tables = models
+    .filter(isIrreplaceable)
+    .toSorted((a, b) => ORDER.indexOf(a.table.kind) - ORDER.indexOf(b.table.kind))
+    .map((model) => ({
+      model,
+      columns: finder.hashesOf(model).map((hash) => ({ ...hash, changes: affected.has(hash.recipe.model) })),
+    }))
+    .filter(({ columns }) => columns.some(({ changes }) => changes));
+  const rebuilt = models.filter((model) => !isIrreplaceable(model) && model.table.kind !== "calendar");
+  const { recipes, refusals } = finder;
+  return { value: refusals.length > 0 ? undefined : { recipes, tables, rebuilt }, diagnostics: refusals };
+}
+
+/** On Postgres, rebuilding a view drops the views that read it, so the stages further on are rebuilt with it. */
+function stagesToRebuild(vault: Vault, work: RehashWork, affected: ReadonlySet<Model>): Model[] {
+  const tables = [...work.recipes.map(({ model }) => model), ...affected];
+  const readers = backwards(vault, (model) => (model.table.kind === "stage" ? inputsOf(vault, model) : []));
+  const stages = reachable(stagesBehind(vault, tables), readers);
+  return vault.models.filter((model) => stages.has(model));
+}
+
+function nothingToRehash(patterns: readonly string[] | undefined): Diagnostic {
+  const where = patterns ? "among the selected models and those that depend on them" : "in the vault";
+  const hint =
+    "Stages, views and PITs get new hashes from dbt run --full-refresh --select NAME, and lose nothing by it.";
+  return diagnostic("cannot-rehash", `No table ${where} stores hashes that a rehash could change.`, undefined, hint);
+}
+
+/** A person may have moved the file, and dbt refuses a second macro of one name. */
+function macroFile({ files, paths }: Project, rehasher: Rehasher, work: RehashWork): GeneratedFile {
+  const moved = files.find((file) => posix.basename(file) === FILE_NAME && isInside(file, paths.macros));
+  const { template, view } = rehasher.render(work);
+  return {
+    kind: "generated",
+    path: moved ?? posix.join(paths.macros[0] ?? "macros", FILE_NAME),
+    text: renderTemplate(template, view),
+    source: "dbtvault.yml",
+    command: "rehash",
+    comment: "jinja",
+  };
+}

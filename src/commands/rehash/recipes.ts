@@ -1,0 +1,197 @@
+import { cached, groupBy } from "../../base/collections.ts";
+import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import type { Context, Part, Recipe } from "../../packages/rehashing.ts";
+import { columnId } from "../../syntax/sql/quote.ts";
+import type { Computed } from "../../vault/lineage.ts";
+import type { Model } from "../../vault/model.ts";
+import { relationshipsOf } from "../../vault/relationships.ts";
+import type { Operand } from "../../vault/table.ts";
+import { modelOf, type Vault } from "../../vault/vault.ts";
+import { obstacleIn } from "./obstacles.ts";
+import { refusal } from "./refusal.ts";
+import { isIrreplaceable } from "./scope.ts";
+import { isHashed, keyColumnOf, ownerOf, type Stored, storedColumns } from "./stored-hashes.ts";
+import { valueOfOperand } from "./values.ts";
+
+/** Works out how each stored hash can be computed again, and collects the reasons where one cannot. */
+export class RecipeFinder {
+  /** Each comes after those that it uses. */
+  readonly recipes: Recipe[] = [];
+  readonly refusals: Diagnostic[] = [];
+  readonly #byColumn = new Map<Stored, Recipe | "open" | undefined>();
+  readonly #usable = new Map<Model, boolean>();
+
+  constructor(
+    private readonly vault: Vault,
+    private readonly packageName: string,
+  ) {}
+
+  /** A table's hashes, as far as they have a recipe. */
+  hashesOf(model: Model): Required<Context>[] {
+    const hashes = hashesAmong(storedColumns(this.vault, model));
+    if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return [];
+    return hashes.flatMap((stored) => {
+      const recipe = this.#recipeOf(model, stored);
+      return recipe ? [{ column: stored.column.name, recipe }] : [];
+    });
+  }
+
+  #isUsable(model: Model): boolean {
+    if (!this.#usable.has(model)) {
+      const obstacle = obstacleIn(this.vault, model, this.packageName);
+      if (obstacle) this.refusals.push(obstacle);
+      this.#usable.set(model, !obstacle);
+    }
+    return this.#usable.get(model) === true;
+  }
+
+  #recipeOf(model: Model, stored: Stored): Recipe | undefined {
+    const known = this.#byColumn.get(stored);
+    if (known === "open") return this.#refuse(model, stored, "leads back to itself by way of its references");
+    if (this.#byColumn.has(stored)) return known;
+    this.#byColumn.set(stored, "open");
+    const owner = ownerOf(this.vault, model, stored);
+    const recipe = owner === undefined ? this.#ownRecipe(model, stored) : this.#ownersRecipe(model, stored, owner);
+    this.#byColumn.set(stored, recipe);
+    return recipe;
+  }
+
+  /** A key that another table owns takes its new value from there, so the two cannot drift apart. */
+  #ownersRecipe(model: Model, stored: Stored, name: string): Recipe | undefined {
+    const owner = this.vault.byName.get(name);
+    if (!owner) return this.#refuse(model, stored, `leads to ${name}, which no dbtvault.yml describes`);
+    if (!isIrreplaceable(owner))
+      return this.#refuse(model, stored, `leads to ${name}, which each run rebuilds, so its old keys are gone`);
+    const key = keyColumnOf(this.vault, owner);
+    const recipe = key && this.#isUsable(owner) ? this.#recipeOf(owner, key) : undefined;
+    const odd = stored.sources.find(
+      ({ hash }) => hash?.formula.hash?.purpose !== "key" || hash.formula.operands.length !== recipe?.parts.length,
+    );
+    if (!recipe || !odd) return recipe;
+    return this.#refuse(model, stored, `is hashed by ${odd.input.name} in another way than the key of ${name}`);
+  }
+
+  #ownRecipe(model: Model, stored: Stored): Recipe | undefined {
+    const hashes = stored.sources.flatMap(({ hash }) => hash ?? []);
+    const [hash] = hashes;
+    if (!hash) return undefined;
+    if (hashes.some((other) => shapeOf(other) !== shapeOf(hash)))
+      return this.#refuse(model, stored, "is not hashed in the same way by all of its sources");
+    const { purpose, group } = hash.formula.hash ?? {};
+    const isDependent = ({ role }: Stored["column"]) => role === "dependent-key";
+    if (group && !(sameNames([group.key], model.table.key) && model.table.columns.some(isDependent)))
+      return this.#refuse(
+        model,
+        stored,
+        `covers all rows of one ${group.key}, and the table does not keep those together`,
+      );
+    const parts = this.#partsOf(model, stored, ({ formula }) => formula.operands);
+    const order = group && this.#partsOf(model, stored, () => group.order.map((text) => ({ kind: "column", text })));
+    const context = purpose === "hashdiff" ? this.#contextOf(model, stored) : [];
+    if (!parts || !context || (group && !order)) return undefined;
+    const stages = stored.sources
+      .map(({ input }) => input)
+      .filter((input) => modelOf(this.vault, input)?.effectiveConfig.materialized !== "ephemeral");
+    const recipe = { model, column: stored.column.name, hash, context, parts, order, stages };
+    this.recipes.push(recipe);
+    return recipe;
+  }
+
+  /** An old hashdiff may stand for several payloads, as where it ignored letter case. The row's key and date decide. */
+  #contextOf(model: Model, hashdiff: Stored): Context[] | undefined {
+    const context = storedColumns(this.vault, model)
+      .filter((stored) => stored !== hashdiff && ["key", "load-date"].includes(stored.column.role))
+      .map((stored) => ({ stored, recipe: isHashed(stored) ? this.#recipeOf(model, stored) : undefined }));
+    if (context.some(({ stored, recipe }) => isHashed(stored) && !recipe)) return undefined;
+    return context.map(({ stored, recipe }) => ({ column: stored.column.name, recipe }));
+  }
+
+  /** For each operand, a place in the vault that holds its value whichever source a row came from. */
+  #partsOf(model: Model, stored: Stored, operandsOf: (hash: Computed) => readonly Operand[]): Part[] | undefined {
+    const refused = this.refusals.length;
+    const offers = stored.sources.map(({ hash }, source) =>
+      hash ? operandsOf(hash).map((operand) => this.#placesOf(model, source, hash, operand)) : [],
+    );
+    const first = stored.sources[0]?.hash;
+    const parts: Part[] = [];
+    for (const [position, operand] of (first ? operandsOf(first) : []).entries()) {
+      const isShared = (part: Part) => offers.every((offer) => offer[position]?.some((other) => samePart(part, other)));
+      const part = offers[0]?.[position]?.find(isShared);
+      if (part) parts.push(part);
+      else if (this.refusals.length > refused || this.#hasRefusedKey(model)) return undefined;
+      else
+        return this.#refuse(model, stored, whyNotFound(operand, offers[0]?.[position]?.length), this.#hintFor(model));
+    }
+    return parts;
+  }
+
+  /** The usual reason for a missing part is a key in a role, whose hub nothing names. */
+  #hintFor(model: Model): string | undefined {
+    const hashes = hashesAmong(storedColumns(this.vault, model)).map(({ column }) => column.name);
+    const { looseEnds } = relationshipsOf(this.vault, model);
+    const column = looseEnds.flatMap(({ parent }) => parent.columns).find((name) => hashes.includes(name));
+    return (
+      column && `If ${column} is the key of a hub or link, say which: columns: { ${column}: { references: its_hub } }.`
+    );
+  }
+
+  /** A part may be missing only because the key that would lead to it has no recipe, which has a message of its own. */
+  #hasRefusedKey(model: Model): boolean {
+    return storedColumns(this.vault, model).some(
+      (stored) => ownerOf(this.vault, model, stored) && this.#byColumn.has(stored) && !this.#byColumn.get(stored),
+    );
+  }
+
+  /** Where an operand's value is to be had, the surest place first. */
+  #placesOf(model: Model, source: number, hash: Computed, operand: Operand): Part[] {
+    const { id, constant } = valueOfOperand(this.vault, hash, operand);
+    const constants: Part[] = constant === undefined ? [] : [{ kind: "constant", text: constant }];
+    const columns = storedColumns(this.vault, model);
+    const holders = columnsByValue(columns).get(`${source} ${id}`) ?? [];
+    const stored = holders.map(({ column }): Part => ({ kind: "stored", column }));
+    const behind = hashesAmong(columns).flatMap((key): Part[] => {
+      const other = key.sources[source]?.hash;
+      if (!other || other.formula === hash.formula || !ownerOf(this.vault, model, key)) return [];
+      const index = other.formula.operands.findIndex((part) => valueOfOperand(this.vault, other, part).id === id);
+      const recipe = index < 0 ? undefined : this.#recipeOf(model, key);
+      return recipe ? [{ kind: "behind", column: key.column.name, recipe, index }] : [];
+    });
+    return [...constants, ...stored, ...behind];
+  }
+
+  #refuse(model: Model, { column }: Stored, why: string, hint?: string): undefined {
+    this.refusals.push(refusal(model, `${column.name} ${why}`, hint, model.argument(column.path).find(column.name)));
+    return undefined;
+  }
+}
+
+const hashesAmong = cached((columns: readonly Stored[]) => columns.filter(isHashed));
+
+/** By a source's position and the id of the value that it fills them with. */
+const columnsByValue = cached((columns: readonly Stored[]) => {
+  const fillings = columns.flatMap(({ column, sources }) =>
+    sources.map(({ value }, source) => ({ column: column.name, key: `${source} ${value.id}` })),
+  );
+  return groupBy(fillings, ({ key }) => key);
+});
+
+function shapeOf({ formula: { hash, operands, detail } }: Computed): string {
+  return JSON.stringify([hash, operands.length, detail]);
+}
+
+function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a.map(columnId).join() === b.map(columnId).join();
+}
+
+function samePart(a: Part, b: Part): boolean {
+  if (a.kind === "constant") return b.kind === "constant" && a.text === b.text;
+  if (a.kind === "stored") return b.kind === "stored" && a.column === b.column;
+  return b.kind === "behind" && a.column === b.column && a.index === b.index;
+}
+
+function whyNotFound({ kind, text }: Operand, placesInFirstSource = 0): string {
+  const shown = kind === "constant" ? `!${text}` : text;
+  return placesInFirstSource > 0
+    ? `is hashed from ${shown} in one source and from something else in another, and no column tells which`
+    : `is hashed from ${shown}, which neither the table nor a hub or link that it leads to stores`;
+}

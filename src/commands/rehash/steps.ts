@@ -1,0 +1,40 @@
+import { posix } from "node:path";
+import { count } from "../../base/words.ts";
+import { shellWord } from "../../syntax/shell.ts";
+import type { Model } from "../../vault/model.ts";
+
+export interface Step {
+  command: string;
+  purpose: string;
+}
+
+const OPERATIONS = [
+  "Check the vault, then replace its hashes. The old ones stay, in columns that end in _deprecated",
+  "Check that no row was lost or orphaned, and only then drop the old hashes",
+];
+
+/** The dbt commands, from the moment that the vars are changed until loading can resume. */
+export function stepsOf(stages: readonly Model[], operations: readonly string[], rebuilt: readonly Model[]): Step[] {
+  return [
+    ...build("dbt run", stages, "Rebuild the stages with the new settings"),
+    ...operations.map((name, i) => ({ command: `dbt run-operation ${name}`, purpose: OPERATIONS[i] ?? "" })),
+    ...build("dbt run --full-refresh", rebuilt, "Rebuild the views and PITs"),
+  ];
+}
+
+/** Models are selected by their files' names. A bare name would also select a folder of that name, with its hubs. */
+function build(command: string, models: readonly Model[], purpose: string): Step[] {
+  const files = models
+    .filter(({ effectiveConfig }) => effectiveConfig.materialized !== "ephemeral")
+    .map(({ path }) => shellWord(posix.basename(path)));
+  return files.length > 0 ? [{ command: `${command} --select ${files.join(" ")}`, purpose }] : [];
+}
+
+export function stepsText(steps: readonly Step[], tables: readonly string[]): string {
+  const list = steps.map(({ command, purpose }, i) => `${i + 1}. ${purpose}:\n   ${command}\n`);
+  return [
+    `\nTo rehash ${count(tables.length, "table")}, pause the loads, back the vault up, and change the vars. Then:\n`,
+    ...list,
+    "Stop at a step that fails. Loading can resume once the last one has succeeded.",
+  ].join("\n");
+}

@@ -1,0 +1,151 @@
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { shortened, UniqueNames } from "../../base/names.ts";
+import { qualifiedName, type SourceColumn, type SourceTable } from "../../sources/table.ts";
+import { type DataType, familyOf, typeText, type Vendor } from "../../sources/types.ts";
+import type { Dialect } from "./dialects.ts";
+
+/** The columns that the load fills, in front of the source's. */
+export interface TechnicalColumns {
+  columns: SourceColumn[];
+  primaryKey: string[];
+}
+
+export const DEFAULT_TECHNICAL_COLUMNS = `DWH_DEF_DATE TIMESTAMP NOT NULL, DWH_LOAD_ID INT NOT NULL,
+  DWH_RECORD_ID BIGINT IDENTITY NOT NULL PRIMARY KEY, DWH_SOURCE_ID INT NOT NULL, DWH_SOURCETABLE STRING`;
+
+export interface Landing {
+  dialect: Dialect;
+  technical: TechnicalColumns;
+  /** Takes the warnings. */
+  diagnostics: Diagnostic[];
+}
+
+/** The `ddl` variable: a table's landing table in one dialect, with every name and text quoted. */
+export class LandingTable {
+  readonly #name: string;
+  readonly #before: string[] = [];
+  readonly #after: string[] = [];
+  readonly #dialect: Dialect;
+
+  /** `name` tells the table from the others of its schema, and is allowed in the dialect. */
+  constructor(
+    private readonly table: SourceTable,
+    name: string,
+    private readonly landing: Landing,
+  ) {
+    this.#dialect = landing.dialect;
+    const wanted = `Store_${table.name}`;
+    this.#name = shortened(`Store_${name}`, this.#dialect.longestName);
+    if (this.#name !== wanted) this.#renamed(`The table ${wanted}`, this.#name);
+  }
+
+  variables() {
+    const { table, landing } = this;
+    const { technical, dialect } = landing;
+    if (table.schema) this.#before.push(`CREATE SCHEMA IF NOT EXISTS ${this.#schema()}`);
+    const names = this.#columnNames();
+    const options = [this.#comment(table.comment, "TABLE")].filter(Boolean);
+    const unusual = dialect.unusualNames;
+    if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
+    const owner = technical.primaryKey.length > 0 ? technical : table;
+    const key = owner.primaryKey.flatMap((name) => owner.columns.find((column) => column.name === name) ?? []);
+    const keyNames = key.map((column) => dialect.name(names.get(column) ?? column.name));
+    const columns = [...names].map(([column, name]) => this.#column(column, name, key.includes(column)));
+    const lines = [...columns, ...(key.length > 0 ? [this.#primaryKey(keyNames)] : [])];
+    return {
+      table: this.#qualified(this.#name),
+      before: this.#before,
+      definitions: lines.map((sql, index) => ({ sql, last: index === lines.length - 1 })),
+      options,
+      after: this.#after,
+    };
+  }
+
+  #columnNames(): Map<SourceColumn, string> {
+    const { technical, dialect } = this.landing;
+    const taken = new UniqueNames([], dialect.longestName);
+    const names = new Map<SourceColumn, string>();
+    for (const column of [...technical.columns, ...this.table.columns]) {
+      // A table of an earlier layer has the technical columns already.
+      if (column.isTechnical && taken.has(column.name)) continue;
+      const name = taken.claim(column.name.replace(dialect.forbidden.column, "_"));
+      if (name !== column.name) this.#renamed(`The column ${column.name} of ${qualifiedName(this.table)}`, name);
+      names.set(column, name);
+    }
+    return names;
+  }
+
+  #column(column: SourceColumn, name: string, isKey: boolean): string {
+    const isTechnical = this.landing.technical.columns.includes(column);
+    // The source's own identity column lands as the values that it has.
+    const type = isTechnical ? this.#technicalType(column, name) : this.#type(column, this.table.vendor);
+    const quoted = this.#dialect.name(name);
+    const comment = this.#comment(column.comment, "COLUMN", `.${quoted}`);
+    const mark = isTechnical || column.isTechnical ? "/*IsTechnical*/" : column.isBusinessKey && "/*IsBK*/";
+    return [quoted, type, (isKey || column.nullable === false) && "NOT NULL", comment, mark].filter(Boolean).join(" ");
+  }
+
+  #technicalType(column: SourceColumn, name: string): string {
+    const { identity, string } = this.#dialect;
+    const type = this.#type(column);
+    if (!column.identity) return column.default ? `${type} DEFAULT ${column.default}` : type;
+    const { seed, increment } = column.identity;
+    if (identity === "uuid") return "STRING DEFAULT GENERATE_UUID()";
+    if (identity !== "sequence") return `${type} ${identity(seed, increment)}`;
+    // DuckDB cannot find a sequence whose name needs escapes.
+    const sequence = this.#qualified(`${this.#name}_${name}`.replaceAll('"', "_"));
+    this.#before.push(`CREATE SEQUENCE IF NOT EXISTS ${sequence} INCREMENT BY ${increment} START WITH ${seed}`);
+    return `${type} DEFAULT nextval(${string(sequence)})`;
+  }
+
+  #type({ name, type }: SourceColumn, vendor?: Vendor): string {
+    const { types, longestVarchar } = this.#dialect;
+    const family = familyOf(type, vendor);
+    if (family === "text" && type.length && type.length <= longestVarchar) return `VARCHAR(${type.length})`;
+    if (family !== "decimal" && family !== "unknown") return types[family];
+    const decimal = family === "decimal" && this.#decimal(type);
+    if (decimal) return decimal;
+    const why = family === "decimal" ? "has more digits than this dialect's numbers" : "is unknown";
+    const message = `The type ${typeText(type) || "(none)"} of ${qualifiedName(this.table)}.${name} ${why}, so it lands as ${types.longText}.`;
+    const hint = "To land it as something else, change its type in this file.";
+    this.landing.diagnostics.push(diagnostic("unknown-type", message, this.table.locate(), hint));
+    return types.longText;
+  }
+
+  #decimal({ name, precision = 38, scale }: DataType): string | undefined {
+    const { decimal, anyDecimal } = this.#dialect;
+    if (scale === undefined) return name.startsWith("BIG") ? decimal(76, 38) : anyDecimal;
+    // Oracle's NUMBER(5,-2) holds 7 digits, and its NUMBER(2,5) needs room for 5.
+    return scale < 0 ? decimal(precision - scale, 0) : decimal(Math.max(precision, scale), scale);
+  }
+
+  /** The clause for a comment, or nothing where it becomes a statement of its own. */
+  #comment(text: string | undefined, kind: "TABLE" | "COLUMN", path = ""): string {
+    if (!text) return "";
+    const { comments, string } = this.#dialect;
+    if (comments === "option") return `OPTIONS (description = ${string(text)})`;
+    if (comments === "assigned" && kind === "TABLE") return `COMMENT = ${string(text)}`;
+    if (comments !== "statement") return `COMMENT ${string(text)}`;
+    this.#after.push(`COMMENT ON ${kind} ${this.#qualified(this.#name)}${path} IS ${string(text)}`);
+    return "";
+  }
+
+  #primaryKey(columns: readonly string[]): string {
+    const { name, bareKey, longestName } = this.#dialect;
+    const key = `PRIMARY KEY (${columns.join(", ")})`;
+    return bareKey ? `${key} NOT ENFORCED` : `CONSTRAINT ${name(shortened(`PK_${this.#name}`, longestName))} ${key}`;
+  }
+
+  #schema(): string {
+    return this.#dialect.name((this.table.schema ?? "").replace(this.#dialect.forbidden.table, "_"));
+  }
+
+  #qualified(name: string): string {
+    return (this.table.schema ? `${this.#schema()}.` : "") + this.#dialect.name(name);
+  }
+
+  #renamed(subject: string, name: string): void {
+    const message = `${subject} is written as ${name}, since its name is taken, too long, or not allowed in this dialect.`;
+    this.landing.diagnostics.push(diagnostic("renamed-in-ddl", message, this.table.locate(), "Load it by that name."));
+  }
+}

@@ -1,0 +1,66 @@
+import { posix } from "node:path";
+import { groupBy } from "../../base/collections.ts";
+import { type Diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { withProgress } from "../../base/progress.ts";
+import { isConfigFile } from "../../config/read-configs.ts";
+import { select } from "../../load/select.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { atLevels } from "../../output/apply.ts";
+import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
+import { renderTemplate } from "../../output/template.ts";
+import { packageNamed } from "../../packages/index.ts";
+import { modelText } from "../../packages/model-text.ts";
+import { runRules } from "../../rules/run.ts";
+import { JinjaWriter } from "../../syntax/jinja/write.ts";
+import type { Model } from "../../vault/model.ts";
+import { ownFiles, type PackFile } from "./own-files.ts";
+import { sweepOf } from "./sweep.ts";
+
+/** Checks the vault and plans its SQL: of every model, or of those that the patterns select. */
+export async function planSql(workspace: Workspace, patterns?: readonly string[]): Promise<Result<Plan>> {
+  const { project, vault, derivations, output } = workspace;
+  const own = await ownFiles(workspace);
+  if (hasErrors(own.diagnostics)) return { diagnostics: own.diagnostics };
+  const { value: selected, diagnostics: unmatched } = select<Model | PackFile>(
+    [...vault.models, ...own.files],
+    patterns,
+  );
+  if (!selected) return { diagnostics: unmatched };
+  const models = selected.filter((item): item is Model => !("file" in item));
+  const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
+  const diagnostics: Diagnostic[] = await runRules(workspace, models, packModels);
+  const files: PlannedFile[] = [
+    ...supportFiles(workspace, models),
+    ...selected.flatMap((item) => ("file" in item ? item.file : [])),
+  ];
+  for (const model of withProgress("Generating SQL", models)) {
+    const { value: text, diagnostics: found } = modelText(model, workspace, own.templates?.override);
+    diagnostics.push(...found);
+    if (text !== undefined) files.push(generated(model.path, text, model.configFile));
+  }
+  if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
+  if (hasErrors(diagnostics)) return { diagnostics };
+  const packFolders = [
+    ...derivations.map(({ folder }) => folder),
+    ...vault.models.filter(({ options }) => options.templates !== undefined).map(({ path }) => posix.dirname(path)),
+  ];
+  const sweep = patterns ? undefined : sweepOf(workspace, packFolders);
+  return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics };
+}
+
+/** They are made from all of a package's models, so that they are the same under any `--select`. */
+function supportFiles({ project, vault, configs }: Workspace, selected: readonly Model[]): GeneratedFile[] {
+  const source = configs.some(isConfigFile) ? "dbtvault.yml" : "metadv.yml";
+  const needed = new Set(selected.map((model) => model.package));
+  return [...groupBy(vault.models, (model) => model.package)]
+    .filter(([name]) => needed.has(name))
+    .flatMap(
+      ([name, models]) =>
+        packageNamed(name)?.supportFiles?.(models, { project, vault, jinja: new JinjaWriter() }) ?? [],
+    )
+    .map(({ path, template, view }) => generated(path, renderTemplate(template, view), source));
+}
+
+function generated(path: string, text: string, source: string): GeneratedFile {
+  return { kind: "generated", path, text, source, command: "sql", comment: "jinja" };
+}

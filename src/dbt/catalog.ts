@@ -1,0 +1,113 @@
+import { posix } from "node:path";
+import { cached, groupBy, lazy } from "../base/collections.ts";
+import { diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
+import { SourceText } from "../base/diagnostics/place.ts";
+import { isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
+import { jsonOrNothing, nodeAfter, nodesIn, objectAt } from "./catalog-index.ts";
+import { modifiedAt } from "./file-facts.ts";
+import type { Project } from "./project.ts";
+import { readText } from "./read-text.ts";
+
+/** What `dbt docs generate` found in the warehouse. */
+export interface Catalog {
+  file: string;
+  /** When dbt made it, in milliseconds. */
+  madeAt: number;
+  /** A model, seed or snapshot, or with `source` a table of that source. The project's own goes before a package's. */
+  find(relation: { name: string; source?: string }): CatalogNode | undefined;
+}
+
+interface CatalogNode {
+  /** Whether it belongs to the project, not to an installed package. */
+  own: boolean;
+  /** In the table's order, and in the warehouse's letter case. */
+  columns(): CatalogColumn[];
+}
+
+export interface CatalogColumn {
+  name: string;
+  type?: string;
+}
+
+/** Node cannot hold a longer string. */
+const LIMIT = 500 * 1024 * 1024;
+const SMALL = 1024 * 1024;
+const REGENERATE = "Run dbt docs generate to write it again, or delete it.";
+
+export function catalogPath(project: Project): string {
+  return posix.join(project.paths.target, "catalog.json");
+}
+
+/** Reads the catalog when first asked. Where there is none, there is neither a value nor a diagnostic. */
+export const readCatalog = cached((project: Project): Result<Catalog> => {
+  const file = catalogPath(project);
+  const read = readText(project.root, file, LIMIT);
+  if (!read.value) return { diagnostics: read.diagnostics.map((problem) => ({ ...problem, hint: REGENERATE })) };
+  const { text } = read.value;
+  const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text));
+  if (!json) return { diagnostics };
+  // A copy or a checkout makes the file look newer than it is.
+  const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
+  const madeAt = Math.min(stated || Infinity, modifiedAt(project.root, file) ?? Infinity);
+  return { value: { file, madeAt, find: finder(project, text) }, diagnostics };
+});
+
+/** The catalog without its middle, which shows whether it is whole. A small one is checked throughout. */
+function frameOf(text: string): Value | undefined {
+  const [first, late] = text.length > SMALL ? [nodeAfter(text, 0), nodeAfter(text, text.length - SMALL / 4)] : [];
+  return first && late ? jsonOrNothing(text.slice(0, first) + text.slice(late)) : undefined;
+}
+
+function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
+  const { file, text } = source;
+  const refuse = (why: string, offset = 0) => {
+    // The whole catalog is usually one line, which is too long to show.
+    const { line, column } = source.locate(offset);
+    return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column }, REGENERATE)] };
+  };
+  try {
+    const json: unknown = frame ?? JSON.parse(text);
+    if (isMapping(json) && isMapping(json.nodes)) return { value: json, diagnostics: [] };
+    return refuse('is not a dbt catalog: it has no "nodes"');
+  } catch (error) {
+    const end = text.trimEnd().length;
+    if (end === 0) return refuse("is empty");
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const cutOff = position ? Number(position) >= end : /end of JSON/.test(String(error));
+    if (cutOff) return refuse("is cut off: it ends in the middle of its JSON", end);
+    return refuse("is not valid JSON", Number(position ?? 0));
+  }
+}
+
+/** Goes by a node's id, since the table's own name changes with an alias and with the warehouse's letter case. */
+function finder(project: Project, text: string): Catalog["find"] {
+  const indexOf = (ofSources: boolean) => {
+    const nodes = nodesIn(text, ofSources).map(({ id, start }) => {
+      const [, owner = "", ...rest] = id.split(".");
+      const own = owner.toLowerCase() === project.name.toLowerCase();
+      return { name: rest.join("."), own, columns: () => columnsOf(objectAt(text, start)) };
+    });
+    return groupBy(nodes, ({ name }) => name.toLowerCase());
+  };
+  const [sourceTables, models] = [lazy(() => indexOf(true)), lazy(() => indexOf(false))];
+  return ({ name, source }) => {
+    const [wanted, byName] = source === undefined ? [name, models()] : [`${source}.${name}`, sourceTables()];
+    const alike = byName.get(wanted.toLowerCase()) ?? [];
+    return alike.find((node) => node.own && node.name === wanted) ?? alike.find((node) => node.own) ?? alike[0];
+  };
+}
+
+function columnsOf(node: Value | undefined): CatalogColumn[] {
+  return Object.entries(mappingAt(mappingAt(node).columns))
+    .map(([key, column]) => {
+      const { name, type, index } = mappingAt(column);
+      return { name: known(name) ?? key, type: known(type), index: Number(index) || 0 };
+    })
+    .filter(({ name }) => known(name))
+    .sort((a, b) => a.index - b.index);
+}
+
+/** BigQuery's catalog says `<unknown>` for what it lacks. */
+function known(value: Value | undefined): string | undefined {
+  return typeof value === "string" && value !== "" && value !== "<unknown>" ? value : undefined;
+}

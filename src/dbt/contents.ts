@@ -1,0 +1,79 @@
+import { posix } from "node:path";
+import { lazy } from "../base/collections.ts";
+import { SourceText } from "../base/diagnostics/place.ts";
+import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
+import { parseYaml } from "../syntax/yaml/document.ts";
+import { withEnvVars } from "./env-var.ts";
+import { isInside, type Project } from "./project.ts";
+import { propertiesPaths } from "./properties.ts";
+import { readText } from "./read-text.ts";
+
+interface NodeFile {
+  name: string;
+  file: string;
+}
+
+/** What a dbt project or package defines. Each list is read when first needed. */
+export interface Contents {
+  /** The files that are a model or a seed, with the name that each gives. */
+  nodeFiles(): NodeFile[];
+  seedFiles(): NodeFile[];
+  /** Names that no file bears: snapshots, and models that have versions. */
+  otherNodes(): string[];
+  /** Each table as `source.table`. Undefined where a file that may declare one cannot be read. */
+  sourceTables(): string[] | undefined;
+  macros(): string[];
+}
+
+export function contentsOf(project: Project): Contents {
+  const { paths } = project;
+  const filesIn = (folders: readonly string[], ending: RegExp) =>
+    project.files.filter((file) => ending.test(file) && isInside(file, folders) && !project.ignores(file));
+  const blockNames = (folders: readonly string[], block: RegExp) =>
+    filesIn(folders, /\.sql$/i).flatMap(
+      (file) =>
+        textOf(project, file)
+          .replace(/\{#.*?#\}/gs, "")
+          .match(block) ?? [],
+    );
+  const nodesIn = (folders: readonly string[], ending: RegExp) =>
+    filesIn(folders, ending).map((file) => ({ name: posix.parse(file).name, file }));
+  const seedFiles = lazy(() => nodesIn(paths.seeds, /\.csv$/i));
+  return {
+    nodeFiles: lazy(() => [...nodesIn(paths.models, /\.(sql|py)$/i), ...seedFiles()]),
+    seedFiles,
+    otherNodes: lazy(() => [
+      ...blockNames(paths.snapshots, /(?<=\{%-?\s*snapshot\s+)\w+/g),
+      ...(declared(project, "snapshots", "relation") ?? []).map(({ name }) => String(name)),
+      ...(declared(project, "models", "versions") ?? [])
+        .filter(({ versions }) => versions)
+        .map(({ name }) => String(name)),
+    ]),
+    sourceTables: lazy(() => declared(project, "sources", "sources")?.flatMap((source) => tablesOf(source, project))),
+    macros: lazy(() => blockNames(paths.macros, /(?<=\{%[-+]?\s*macro\s+)\w+/g)),
+  };
+}
+
+function textOf(project: Project, file: string): string {
+  return readText(project.root, file).value?.text ?? "";
+}
+
+/** The entries under a top-level key of the properties files. Most of those are long, so only one with `word` is parsed. */
+export function declared(project: Project, key: string, word: string): Mapping[] | undefined {
+  const asKey = new RegExp(`\\b${word}["']?\\s*:`);
+  const lists = propertiesPaths(project).map((file) => {
+    const text = textOf(project, file);
+    if (!text.includes(word) || !asKey.test(text)) return [];
+    const data = parseYaml(new SourceText(file, text), { lenient: true }).value?.data;
+    return data === undefined ? undefined : mappingsIn(isMapping(data) ? data[key] : null);
+  });
+  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+}
+
+function tablesOf(source: Mapping, { env }: Project): string[] {
+  return mappingsIn(source.tables).map(({ name }) => withEnvVars(`${source.name}.${name}`, env));
+}
+
+function mappingsIn(list: Value | undefined): Mapping[] {
+  return asList(list).filter(isMapping);
+}

@@ -1,9 +1,0 @@
-import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Place } from "../diagnostics/place.ts";
-
-/** Only a warning, since metadv takes a file that names a folder which is not there. */
-export function missingFolder(folder: string, option: Place | undefined): Diagnostic {
-  const message = `The folder ${folder} does not exist or cannot be read, so nothing in it is used.`;
-  const hint = "Give its path from the project root, or remove the setting.";
-  return diagnostic("folder-not-found", message, option?.locate(), hint);
-}

@@ -1,0 +1,87 @@
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { thrownText, type UserModule } from "../../dbt/user-module.ts";
+import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+
+const MOST_FINDINGS = 1_000_000;
+
+/** A result that is no list of findings, told apart from what the rule itself throws. */
+class Nonsense extends Error {}
+
+/** A user's rule that cannot crash the run: at its first failure it adds an error to `failures`, and stops. */
+export function guarded(rule: Rule, module: UserModule, failures: Diagnostic[]): Rule {
+  let failed = false;
+  const run = (check: () => unknown, context: RuleContext, subject: string): Finding[] => {
+    try {
+      return failed ? [] : findingsIn(check(), context);
+    } catch (thrown) {
+      failed = true;
+      const message = `The rule ${rule.code} failed${subject}: ${thrown instanceof Nonsense ? thrown.message : thrownText(thrown)}.`;
+      const hint =
+        "A check returns or yields findings at once, each as { message, hint, location, model } with only message required.";
+      failures.push(
+        diagnostic("rule-failed", message, module.locate(thrown instanceof Nonsense ? undefined : thrown), hint),
+      );
+      return [];
+    }
+  };
+  return {
+    code: rule.code,
+    severity: rule.severity,
+    checkModel: (model, context) => run(() => rule.checkModel?.(model, context), context, ` on ${model.name}`),
+    checkVault: (context) => run(() => rule.checkVault?.(context), context, ""),
+  };
+}
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === "object" && value !== null;
+}
+
+function findingsIn(result: unknown, context: RuleContext): Finding[] {
+  if (result === undefined || result === null) return [];
+  if (result instanceof Promise) {
+    // Unheard, its rejection would end the process.
+    result.catch(() => {});
+    throw new Nonsense("it is async");
+  }
+  if (!isObject(result) || !(Symbol.iterator in result)) throw new Nonsense("it returned no list of findings");
+  const findings: Finding[] = [];
+  for (const item of result as unknown as Iterable<unknown>) {
+    if (findings.push(findingOf(item, context)) > MOST_FINDINGS)
+      throw new Nonsense(`it gave more than ${MOST_FINDINGS} findings`);
+  }
+  return findings;
+}
+
+/** A copy with the known keys alone, since the others would reach the JSON output. */
+function findingOf(item: unknown, { vault }: RuleContext): Finding {
+  if (!isObject(item) || typeof item.message !== "string" || item.message === "")
+    throw new Nonsense("a finding has no message");
+  const model = isObject(item.model) ? vault.byName.get(String(item.model.name)) : undefined;
+  if (!model && !isAbsent(item.model)) throw new Nonsense("a finding's model is not one of the vault");
+  return {
+    message: item.message,
+    hint: textOf(item, "hint"),
+    cause: textOf(item, "cause"),
+    model,
+    location: locationOf(item.location),
+  };
+}
+
+function locationOf(given: unknown): Finding["location"] {
+  if (isAbsent(given)) return undefined;
+  const isPosition = (value: unknown): value is number | undefined =>
+    value === undefined || (typeof value === "number" && Number.isInteger(value) && value > 0);
+  if (!isObject(given) || typeof given.file !== "string" || !isPosition(given.line) || !isPosition(given.column))
+    throw new Nonsense("a finding's location is not { file, line, column }, as place.locate() gives it");
+  return { file: given.file, line: given.line, column: given.column, sourceLine: textOf(given, "sourceLine") };
+}
+
+function textOf(item: Record<string, unknown>, key: string): string | undefined {
+  const value = item[key] ?? undefined;
+  if (value === undefined || typeof value === "string") return value;
+  throw new Nonsense(`a finding's ${key} is not text`);
+}
+
+function isAbsent(value: unknown): boolean {
+  return value === undefined || value === null;
+}

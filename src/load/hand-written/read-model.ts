@@ -1,0 +1,202 @@
+import { groupBy } from "../../base/collections.ts";
+import { Refusal } from "../../base/refusal.ts";
+import type { Remark } from "../../config/drafts.ts";
+import { configKey } from "../../dbt/model-config.ts";
+import type { Project } from "../../dbt/project.ts";
+import { defaultPackage } from "../../packages/index.ts";
+import type { ModelType } from "../../packages/package.ts";
+import { calleeOf, type Expression, within } from "../../syntax/jinja/expression.ts";
+import { expressionsOf, flattened, type Node, parseTemplate, type Statement } from "../../syntax/jinja/template.ts";
+import { argumentsOf } from "./arguments.ts";
+import { type Macro, macroOf } from "./macros.ts";
+import { Scope } from "./scope.ts";
+import { joined, Kept, limited, type Piece, piecesOf, type Term } from "./term.ts";
+
+/** What a model's file tells dbt, however it is written. */
+export interface Meaning {
+  macro: Macro;
+  type: ModelType;
+  /** Where the call starts. */
+  offset: number;
+  arguments: Map<string, Term>;
+  /** Of all its `config()` calls. */
+  config: Map<string, Term>;
+  /** The SQL, with `CALL` where the macro's goes. */
+  sql: Piece[];
+  /** Its calls that may do more than give a value. */
+  effects: ReadonlySet<string>;
+  remarks: Remark[];
+}
+
+export const CALL = new Kept("{{ call }}");
+
+/** What may give another value each time, or is changed later, so that it cannot be written out at each use. */
+const UNREPEATABLE = new Set([
+  "modules",
+  "adapter",
+  "run_query",
+  "load_result",
+  "random",
+  "namespace",
+  "dict",
+  "cycler",
+  "joiner",
+]);
+/** dbt adds these up over several `config()` calls, and merges those. Of any other key the last value counts. */
+const ADDED_UP = new Set(["tags", "pre_hook", "post_hook", "packages"]);
+const MERGED = new Set(["meta", "quoting", "column_types", "docs", "contract", "grants"]);
+
+/** Reads a model whose line breaks are line feeds. Undefined where it calls no vault macro. Throws a `Refusal`. */
+export function readModel(source: string, project: Project): Meaning | undefined {
+  const nodes = parseTemplate(source);
+  const expressions: Expression[] = [];
+  for (const expression of flattened(nodes).flatMap(expressionsOf)) within(expression, expressions);
+  const usual = defaultPackage(project);
+  const calls = expressions.filter(({ kind }) => kind === "call");
+  const [first, second] = calls.flatMap((call) => {
+    const macro = macroOf(call, usual);
+    return macro ? { call, macro } : [];
+  });
+  if (!first) return undefined;
+  const { call, macro } = first;
+  if (second) throw new Refusal("it calls more than one vault macro", second.call.start);
+  if (!macro.type) throw new Refusal(`${macro.name} is not a macro that dbtv-gen writes`, call.start);
+  refuseNested(nodes, call, calls);
+  return new ModelReader(source, project, expressions).read(nodes, call, macro, macro.type);
+}
+
+/** A generated model makes its call, and sets its config, whatever happens. */
+function refuseNested(nodes: readonly Node[], call: Expression, calls: readonly Expression[]): void {
+  const printed = new Set(nodes.flatMap((node) => (node.kind === "output" ? node.expression : [])));
+  if (!printed.has(call)) throw new Refusal("its macro call stands inside other Jinja", call.start);
+  const topmost = new Set(
+    nodes.flatMap((node) => (node.kind === "statement" && node.name !== "do" ? [] : expressionsOf(node))),
+  );
+  const nested = calls.find(
+    (found) => /^config(\.set)?$/.test(calleeOf(found) ?? "") && !(topmost.has(found) && calleeOf(found) === "config"),
+  );
+  const hint = "Put the condition into the value, as in config(schema='a' if target.name == 'prod' else 'b').";
+  if (nested) throw new Refusal("its config is set inside other Jinja", nested.start, hint);
+}
+
+class ModelReader {
+  readonly #scope: Scope;
+  readonly #config = new Map<string, Term>();
+  readonly #uses: Map<string, Expression[]>;
+
+  constructor(
+    source: string,
+    private readonly project: Project,
+    expressions: readonly Expression[],
+  ) {
+    this.#scope = new Scope(source, project.vars);
+    this.#uses = groupBy(
+      expressions.filter(({ kind }) => kind === "name"),
+      ({ name }) => name,
+    );
+  }
+
+  read(nodes: readonly Node[], call: Expression, macro: Macro, type: ModelType): Meaning {
+    const scope = this.#scope;
+    let given = new Map<string, Term>();
+    const sql = nodes.flatMap((node) => {
+      if (node.kind !== "output" || node.expression !== call) return this.#printed(node);
+      given = this.#standingAlone(() => argumentsOf(call, macro, type, scope, this.project));
+      return CALL;
+    });
+    const unread = [...scope.unread.values()].flatMap((keys) => [...keys]);
+    const notes = unread.map((key) => ({
+      text: `The model's YAML also had ${key}, which the macro never got.`,
+      path: [],
+    }));
+    const remarks = [...scope.remarks, ...notes];
+    return {
+      macro,
+      type,
+      offset: call.start,
+      arguments: given,
+      config: this.#config,
+      sql,
+      effects: new Set(scope.effects),
+      remarks,
+    };
+  }
+
+  #printed(node: Node): readonly Piece[] {
+    if (node.kind === "text") return [node.text];
+    const [expression] = expressionsOf(node);
+    if (expression && calleeOf(expression) === "config") this.#configure(expression);
+    else if (node.kind === "output") return piecesOf(this.#scope.evaluate(node.expression), node.start);
+    else if (node.kind === "statement") return node.name === "set" && this.#binds(node) ? [] : [this.#keep(node)];
+    else this.#scope.remarks.push({ text: node.text, path: [] });
+    return [];
+  }
+
+  /** Makes a variable stand for its value from here on, unless the statement itself has to reach dbt. */
+  #binds({ targets, expressions: [value], body, start }: Statement): boolean {
+    const scope = this.#scope;
+    const [name, another] = targets;
+    if (
+      name === undefined ||
+      another !== undefined ||
+      body?.some((node) => node.kind === "statement" && node.name === "set")
+    )
+      return false;
+    const [effects, keptUses] = [scope.effects.length, scope.keptUses.length];
+    const term = value ? scope.evaluate(value) : joined((body ?? []).flatMap((node) => this.#printed(node)));
+    const uses = this.#uses.get(name)?.length ?? 0;
+    const isUnrepeatable = value && uses > 1 && within(value).some((part) => UNREPEATABLE.has(part.name));
+    if (isUnrepeatable || scope.keptUses.length > keptUses || (uses === 0 && scope.effects.length > effects))
+      return false;
+    scope.variables.set(name, limited(term, start));
+    scope.kept.delete(name);
+    return true;
+  }
+
+  #keep(statement: Statement): Kept {
+    const scope = this.#scope;
+    const nodes = flattened([statement]);
+    for (const { name: tag, targets } of nodes.filter((node) => node.kind === "statement")) {
+      const taken = targets.find((name) => scope.variables.has(name));
+      if (taken !== undefined) throw decidedByDbt(taken, statement.start);
+      // A loop's variables end with it.
+      if (tag === "set") for (const name of targets) scope.kept.add(name);
+    }
+    const prose = nodes.map((node) => (node.kind === "text" ? node.text : "")).join("");
+    return new Kept(scope.rewritten(statement, nodes.flatMap(expressionsOf)), prose);
+  }
+
+  #configure(call: Expression): void {
+    const { positional, named } = this.#standingAlone(() => this.#scope.arguments(call));
+    const [given = named] = positional;
+    if (!(given instanceof Map) || positional.length + Math.min(named.size, 1) > 1)
+      throw new Refusal("only dbt can tell which keys this config() sets", call.start);
+    for (const [typed, term] of given) {
+      const key = typed.startsWith("+") ? typed : configKey(typed);
+      this.#config.set(key, this.#config.has(key) ? combined(key, this.#config.get(key), term, call.start) : term);
+    }
+  }
+
+  /** Arguments and config go into the YAML, where the variables of the SQL around the call do not reach. */
+  #standingAlone<T>(read: () => T): T {
+    const before = this.#scope.keptUses.length;
+    const result = read();
+    const use = this.#scope.keptUses[before];
+    if (use) throw decidedByDbt(use.name, use.start);
+    return result;
+  }
+}
+
+function decidedByDbt(name: string, offset: number): Refusal {
+  const hint = "Give it its value in one expression, such as 'a' if target.name == 'prod' else 'b', and import again.";
+  return new Refusal(`the value of ${name} is only decided while dbt runs the model's statements`, offset, hint);
+}
+
+function combined(key: string, earlier: Term, later: Term, offset: number): Term {
+  if (!ADDED_UP.has(key) && !MERGED.has(key)) return later;
+  if (MERGED.has(key) && key !== "grants" && earlier instanceof Map && later instanceof Map)
+    return new Map([...earlier, ...later]);
+  const isItem = (term: Term) => typeof term === "string" || Array.isArray(term) || term instanceof Map;
+  if (ADDED_UP.has(key) && isItem(earlier) && isItem(later)) return [earlier, later].flat();
+  throw new Refusal(`only dbt can join the two values that its config gives ${key}`, offset);
+}

@@ -1,0 +1,54 @@
+import { Refusal } from "../../base/refusal.ts";
+import { hidesJinja, Masked } from "./mask.ts";
+import { CALL, type Meaning } from "./read-model.ts";
+import { Kept, type Piece, template } from "./term.ts";
+
+const COMMENT = String.raw`--[^\n]*|/\*(?!\+)[^]*?(?:\*/|$)`;
+const TOKEN = new RegExp(String.raw`'[^']*'|"[^"]*"|${COMMENT}|\s+`, "g");
+const BLANK = new RegExp(String.raw`\s+|${COMMENT}`, "y");
+
+/** The SQL around a call as the warehouse sees it: without comments, and with one space for any white space. */
+export function plainSql({ sql, offset }: Meaning): Piece[] {
+  // The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it.
+  const masked = new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
+  const text = masked.text.replace(TOKEN, (token) => {
+    // The dots keep a quoted text's spaces from being joined below.
+    if (/^['"]/.test(token)) return token.replaceAll(" ", "\u00b7 ");
+    if (masked.reveal(token).includes(CALL)) throw new Refusal("its macro call stands in a comment", offset);
+    return hidesJinja(token) ? `${token}\n` : " ";
+  });
+  return masked.reveal(text.replace(/ +/g, " ").trim());
+}
+
+/** The comments before the SQL, or all of them where there is none, and the rest as a `wrapper`. */
+export function surroundings({ sql }: Meaning): { comments: string[]; wrapper?: string } {
+  const at = sql.indexOf(CALL);
+  const [before, after] = [leadingComments(sql.slice(0, at)), leadingComments(sql.slice(at + 1))];
+  if (before.rest.length + after.rest.length === 0) return { comments: [...before.comments, ...after.comments] };
+  const tail = after.rest.length > 0 ? sql.slice(at + 1) : [];
+  const comments = after.rest.length > 0 ? before.comments : [...before.comments, ...after.comments];
+  const wrapper = template([...before.rest, CALL, ...tail].flatMap(onItsOwnLine)).trim();
+  return { comments, wrapper: wrapper.includes("\n") ? `${wrapper}\n` : wrapper };
+}
+
+/** A comment with Jinja in it, such as `-- depends_on: {{ ref('a') }}`, is no mere comment. */
+function leadingComments(pieces: readonly Piece[]): { comments: string[]; rest: Piece[] } {
+  const masked = new Masked(pieces);
+  const comments: string[] = [];
+  let at = 0;
+  BLANK.lastIndex = 0;
+  for (let found = BLANK.exec(masked.text); found && !hidesJinja(found[0]); found = BLANK.exec(masked.text)) {
+    const text = found[0].replace(/^--+|^\/\*+|\*\/$/g, "");
+    if (text.trim()) comments.push(text);
+    at = BLANK.lastIndex;
+  }
+  return { comments, rest: masked.reveal(masked.text.slice(at)) };
+}
+
+/** Gives back the line breaks that a statement's `-` takes away again. */
+function onItsOwnLine(piece: Piece, index: number, pieces: readonly Piece[]): Piece[] {
+  const next = pieces[index + 1];
+  const trims =
+    (piece instanceof Kept && piece.source.endsWith("-%}")) || (next instanceof Kept && next.source.startsWith("{%-"));
+  return trims ? [piece, "\n"] : [piece];
+}

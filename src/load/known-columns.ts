@@ -1,0 +1,10 @@
+import { readCatalog } from "../dbt/catalog.ts";
+import { ColumnFinder } from "../vault/columns.ts";
+import type { Relation } from "../vault/table.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** The columns of the vault's models, and through the catalog, if there is one, those of what they read. */
+export function knownColumns({ project, vault }: Workspace): ColumnFinder {
+  const built = (relation: Relation) => readCatalog(project).value?.find(relation)?.columns();
+  return new ColumnFinder(vault, (relation) => built(relation)?.map(({ name }) => name));
+}

@@ -1,0 +1,5 @@
+// All that only a project with a metadv.yml, own templates or own rules needs. It is loaded through this one module:
+// each further `import()` target would cut the code that every run needs into more chunks, and slow its start.
+export { loadRules } from "./extensions/rules.ts";
+export { OwnTemplates } from "./extensions/templates.ts";
+export { loadMetadv } from "./metadv/load.ts";

@@ -1,0 +1,49 @@
+import type { Diagnostic, Result } from "../base/diagnostics/diagnostic.ts";
+import type { Place } from "../base/diagnostics/place.ts";
+import type { Project } from "../dbt/project.ts";
+import type { PlannedFile } from "../output/plan.ts";
+import type { EntityModel } from "../vault/entities.ts";
+import type { ModelOptions } from "../vault/model.ts";
+import type { Rule } from "../vault/rule.ts";
+import type { Vault } from "../vault/vault.ts";
+
+/** A project with its vault: what every command starts from. */
+export interface Workspace {
+  project: Project;
+  vault: Vault;
+  /** The configs that were found, `metadv.yml` files among them, sorted. */
+  configs: readonly string[];
+  /** The files that they include. */
+  included: readonly string[];
+  /** The project-wide options, from the root config. */
+  options: ModelOptions;
+  /** Where a project-wide option is written. */
+  place(option: string): Place | undefined;
+  derivations: readonly Derivation[];
+  /** The folder that `--output` names, from the project root. It may lie outside. */
+  output?: string;
+}
+
+/** What a `metadv.yml` gives beside its models. */
+export interface Derivation extends Pick<Workspace, "options" | "place"> {
+  model: EntityModel;
+  /** Where its files go, from the project root. */
+  folder: string;
+  /** The checks of this file. */
+  rules: readonly Rule[];
+  /** What is to be reported along with their findings. */
+  diagnostics: readonly Diagnostic[];
+  /** Where a pack of the user's takes the place of the models. It may run their code. */
+  packFiles?(): Promise<Result<PlannedFile[]>>;
+}
+
+export interface VaultRequest {
+  /** Overrides the `package` option everywhere. */
+  package?: string;
+  /** Where the models of a `metadv.yml` go: an absolute path. */
+  output?: string;
+  /** Looks for those models where an earlier `output` has put them. */
+  asWritten?: boolean;
+  /** Texts that stand in for the configs at their paths, or add to them. */
+  unsaved?: ReadonlyMap<string, string>;
+}

@@ -1,0 +1,49 @@
+import type { Result } from "../base/diagnostics/diagnostic.ts";
+import type { Mapping } from "../base/value.ts";
+import { renderTemplate } from "../output/template.ts";
+import { JinjaWriter, jinjaLiteral, jinjaString } from "../syntax/jinja/write.ts";
+import type { Model } from "../vault/model.ts";
+import { packageNamed } from "./index.ts";
+import { isMacroCall, macroCall, type Override } from "./macro-call.ts";
+import type { RenderContext } from "./package.ts";
+
+const CALL = /\{\{-?\s*call\s*-?\}\}/g;
+const INDENT = "    ";
+
+/** dbt renders these itself when it runs them. Rendered any earlier, `{{ this }}` may name the wrong table. */
+export function isRenderedLate(configKey: string): boolean {
+  return configKey === "pre_hook" || configKey === "post_hook";
+}
+
+/** A model's file, without the header. */
+export function modelText(
+  model: Model,
+  { project, vault }: Omit<RenderContext, "jinja">,
+  override?: Override,
+): Result<string> {
+  const jinja = new JinjaWriter();
+  const config = configArguments(model.config, jinja);
+  const { value: rendering = model.rendering, diagnostics = [] } =
+    packageNamed(model.package)?.render(model, { project, vault, jinja }) ?? {};
+  if (!rendering) return { diagnostics };
+  const text = renderTemplate(rendering.template, rendering.view).trimEnd();
+  const view = () => (isMacroCall(rendering) ? rendering : macroCall(model, undefined, jinja)).view;
+  const own = override?.(model, { text, call: view });
+  if (own && own.value === undefined) return own;
+  const call = own?.value?.trimEnd() ?? text;
+  const body = model.wrapper?.replace(CALL, () => call).trimEnd() ?? call;
+  return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
+}
+
+function configArguments(config: Mapping, jinja: JinjaWriter): string {
+  const named: string[] = [];
+  const others: string[] = [];
+  for (const [key, value] of Object.entries(config)) {
+    const text = isRenderedLate(key) ? jinjaLiteral(value, INDENT) : jinja.expression(value, key, INDENT);
+    if (/^[A-Za-z_]\w*$/.test(key)) named.push(`${key}=${text}`);
+    else others.push(`${jinjaString(key)}: ${text}`);
+  }
+  const items = others.length > 0 ? [...named, `**{${others.join(", ")}}`] : named;
+  const line = items.join(", ");
+  return line.length <= 90 && !line.includes("\n") ? line : `\n${INDENT}${items.join(`,\n${INDENT}`)}\n`;
+}

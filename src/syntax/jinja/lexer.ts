@@ -1,0 +1,122 @@
+// Jinja's JavaScript ports read a dialect of their own (no `do` tag, other string escapes) and do not tell where an
+// expression ends, which it takes to hand one on to dbt as it was typed. So this folder follows Jinja 3's grammar itself.
+
+import { Refusal } from "../../base/refusal.ts";
+import { matchAt } from "../match-at.ts";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Token extends Span {
+  kind: "name" | "string" | "number" | "symbol" | "end";
+  /** As typed, but of a string its content. */
+  text: string;
+}
+
+export interface Prose extends Span {
+  kind: "text" | "comment";
+  /** Without the white space that a neighbour's `-` takes away. */
+  text: string;
+}
+
+export interface Tag extends Span {
+  kind: "{{" | "{%";
+  /** The last is of kind `end`. */
+  tokens: Token[];
+}
+
+const RAW = /\{%[-+]?\s*raw\s*(?:-%\}\s*|%\})/y;
+const END_RAW = /\{%([-+]?)\s*endraw\s*([-+]?)%\}/g;
+const CLOSERS = { "{{": /-?\}\}/y, "{%": /[-+]?%\}/y };
+const SPACE = /\s*/y;
+const TOKENS: readonly [Token["kind"], RegExp][] = [
+  ["name", /[\p{ID_Start}_]\p{ID_Continue}*/uy],
+  ["string", /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'/sy],
+  ["number", /(?<=\.)\d+|0[box][\da-f_]+|\d[\d_]*(?:\.\d[\d_]*)?(?:e[-+]?\d+)?/iy],
+  ["symbol", /\*\*|\/\/|[=!<>]=|[-+*/%~[\](){}<>=.:|,]/y],
+];
+const ESCAPE = /\\(?:([0-7]{1,3})|(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|(.))/gs;
+const ESCAPED: Record<string, string> = { n: "\n", t: "\t", r: "\r", a: "\x07", b: "\b", f: "\f", v: "\v", "\n": "" };
+
+export function brokenJinja(problem: string, offset: number): Refusal {
+  return new Refusal(
+    `its Jinja is broken: ${problem}`,
+    offset,
+    "dbt cannot read it either. Mend it, and import again.",
+  );
+}
+
+/** Splits a template, whose line breaks must be line feeds. */
+export function lex(source: string): (Prose | Tag)[] {
+  const found: (Prose | Tag)[] = [];
+  const openers = /\{[{%#]/g;
+  for (let at = 0; at < source.length; ) {
+    openers.lastIndex = at;
+    const start = openers.exec(source)?.index ?? source.length;
+    const text = source[start + 2] === "-" ? source.slice(at, start).trimEnd() : source.slice(at, start);
+    if (text) found.push({ kind: "text", text, start: at, end: start });
+    if (start === source.length) break;
+    const next = source[start + 1] === "#" ? comment(source, start) : (raw(source, start) ?? tag(source, start));
+    found.push(next);
+    at = source[next.end - 3] === "-" ? afterSpace(source, next.end) : next.end;
+  }
+  return found;
+}
+
+function comment(source: string, start: number): Prose {
+  const close = source.indexOf("#}", start + 2);
+  if (close < 0) throw brokenJinja("this {# is never closed", start);
+  return { kind: "comment", text: source.slice(start + 2, close).replace(/^[-+]|[-+]$/g, ""), start, end: close + 2 };
+}
+
+function raw(source: string, start: number): Prose | undefined {
+  const opener = matchAt(RAW, source, start);
+  if (!opener) return undefined;
+  END_RAW.lastIndex = start + opener.length;
+  const closer = END_RAW.exec(source);
+  if (!closer) throw brokenJinja("this raw block is never closed", start);
+  const text = source.slice(start + opener.length, closer.index);
+  return { kind: "text", text: closer[1] === "-" ? text.trimEnd() : text, start, end: END_RAW.lastIndex };
+}
+
+function tag(source: string, start: number): Tag {
+  const kind = source[start + 1] === "{" ? "{{" : "{%";
+  const tokens: Token[] = [];
+  let at = start + (/[-+]/.test(source[start + 2] ?? "") ? 3 : 2);
+  for (let braces = 0; ; ) {
+    at = afterSpace(source, at);
+    if (at >= source.length) throw brokenJinja(`this ${kind} is never closed`, start);
+    const closer = braces <= 0 && matchAt(CLOSERS[kind], source, at);
+    const next: Token = closer ? { kind: "end", text: closer, start: at, end: at + closer.length } : token(source, at);
+    tokens.push(next);
+    if (closer) return { kind, tokens, start, end: next.end };
+    if (next.kind === "symbol") braces += Number(next.text === "{") - Number(next.text === "}");
+    at = next.end;
+  }
+}
+
+function token(source: string, start: number): Token {
+  for (const [kind, pattern] of TOKENS) {
+    const typed = matchAt(pattern, source, start);
+    if (typed)
+      return { kind, text: kind === "string" ? content(typed, start) : typed, start, end: start + typed.length };
+  }
+  const character = source[start] ?? "";
+  throw brokenJinja(`"'`.includes(character) ? "this quote is never closed" : `${character} cannot stand here`, start);
+}
+
+/** Python's escapes. One that Python does not know keeps its backslash. */
+function content(quoted: string, offset: number): string {
+  return quoted.slice(1, -1).replace(ESCAPE, (typed, octal?: string, hex?: string, letter = "") => {
+    if (octal) return String.fromCodePoint(Number.parseInt(octal, 8));
+    if (hex) return String.fromCodePoint(Number.parseInt(hex.slice(1), 16));
+    if (/[xuUN\u0080-\uffff]/.test(letter)) throw new Refusal(`import cannot read the escape ${typed}`, offset);
+    return ESCAPED[letter] ?? (`\\"'`.includes(letter) ? letter : typed);
+  });
+}
+
+function afterSpace(source: string, offset: number): number {
+  return offset + (matchAt(SPACE, source, offset)?.length ?? 0);
+}

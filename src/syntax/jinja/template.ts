@@ -1,0 +1,109 @@
+import { Refusal } from "../../base/refusal.ts";
+import type { Expression } from "./expression.ts";
+import { ExpressionParser } from "./expression-parser.ts";
+import { brokenJinja, lex, type Prose, type Span, type Tag } from "./lexer.ts";
+
+export type Node = Prose | Output | Statement;
+
+interface Output extends Span {
+  kind: "output";
+  expression: Expression;
+}
+
+/** A `{% tag %}`. That of a block spans the block, whose `else` and `elif` tags are nodes of its body. */
+export interface Statement extends Span {
+  kind: "statement";
+  name: string;
+  /** The variables that the tag sets. */
+  targets: string[];
+  expressions: Expression[];
+  body?: Node[];
+}
+
+const MAX_DEPTH = 50;
+
+export function parseTemplate(source: string): Node[] {
+  const top: Node[] = [];
+  const open: Statement[] = [];
+  for (const piece of lex(source)) {
+    const node = "tokens" in piece ? parseTag(piece) : piece;
+    const block = open.at(-1);
+    if (node.kind === "statement" && node.name.startsWith("end")) {
+      if (!block || node.name !== `end${block.name}`) throw brokenJinja(`this ${node.name} ends nothing`, node.start);
+      block.end = node.end;
+      open.pop();
+      continue;
+    }
+    if (node.kind === "statement" && /^el(se|if)$/.test(node.name) && block?.name !== "if" && block?.name !== "for")
+      throw brokenJinja(`this ${node.name} belongs to no if`, node.start);
+    (block?.body ?? top).push(node);
+    if (node.kind === "statement" && node.body) open.push(node);
+    if (open.length > MAX_DEPTH) throw new Refusal("its blocks nest too deeply", node.start);
+  }
+  const unclosed = open.at(-1);
+  if (unclosed) throw brokenJinja(`this ${unclosed.name} has no end${unclosed.name}`, unclosed.start);
+  return top;
+}
+
+/** These nodes and all those inside them, in the order of the text. */
+export function flattened(nodes: readonly Node[]): Node[] {
+  return nodes.flatMap((node) => (node.kind === "statement" && node.body ? [node, ...flattened(node.body)] : node));
+}
+
+export function expressionsOf(node: Node): Expression[] {
+  if (node.kind === "output") return [node.expression];
+  return node.kind === "statement" ? node.expressions : [];
+}
+
+function parseTag({ kind, tokens, start, end }: Tag): Output | Statement {
+  const parser = new ExpressionParser(tokens);
+  const node: Output | Statement =
+    kind === "{{"
+      ? { kind: "output", expression: parser.tuple(), start, end }
+      : { kind: "statement", targets: [], expressions: [], start, end, ...statement(parser, start) };
+  parser.expectEnd();
+  return node;
+}
+
+function statement(parser: ExpressionParser, offset: number): Partial<Statement> & { name: string } {
+  const name = parser.word();
+  switch (name) {
+    case "set":
+      return { name, ...assignment(parser, offset) };
+    case "for":
+      return { name, ...loop(parser), body: [] };
+    case "if":
+    case "call":
+      return { name, expressions: [parser.tuple()], body: [] };
+    case "elif":
+    case "do":
+      return { name, expressions: [parser.tuple()] };
+    default:
+      if (/^(else|break|continue|end(set|for|if|call))$/.test(name)) return { name };
+      throw new Refusal(`import does not read the tag {% ${name} %}`, offset);
+  }
+}
+
+function assignment(parser: ExpressionParser, offset: number): Partial<Statement> {
+  const targets = names(parser);
+  if (parser.sees("|")) throw new Refusal("import does not read a set block with a filter", offset);
+  // A namespace's attribute is set in place, so no variable changes.
+  const ofNamespace = parser.skips(".") && parser.word();
+  const value = parser.skips("=") ? { expressions: [parser.tuple()] } : { body: [] };
+  return { targets: ofNamespace ? [] : targets, ...value };
+}
+
+function loop(parser: ExpressionParser): Partial<Statement> {
+  const bracketed = parser.skips("(");
+  const targets = [...names(parser), "loop"];
+  if (bracketed) parser.expect(")");
+  parser.expect("in");
+  const items = parser.tuple(() => parser.unconditional());
+  return { targets, expressions: parser.skips("if") ? [items, parser.expression()] : [items] };
+}
+
+function names(parser: ExpressionParser): string[] {
+  const found = [parser.word()];
+  while (parser.skips(",")) found.push(parser.word());
+  return found;
+}
