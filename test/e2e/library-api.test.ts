@@ -1,4 +1,4 @@
-// Compiles the examples of docs/library.md against the packed package, and runs them.
+// Compiles the examples of docs/reference/library.md against the packed package, and runs them.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
@@ -12,13 +12,13 @@ const node = async (...args) => succeeded(args.join(" "), await run(process.exec
 
 beforeAll(async () => {
   user = installPacked(scratchFolder());
-  const examples = blocks("library.md", "ts");
+  const examples = blocks("reference/library.md", "ts");
   for (const [i, code] of examples.entries()) writeFileSync(join(user, `example${i}.mts`), code);
   mkdirSync(join(user, "shop/models"), { recursive: true });
   const files = {
     "dbt_project.yml": "name: shop\n",
     ".dbtignore": "metadv.yml\n",
-    "models/metadv.yml": blocks("metadv.md", "yaml")[0],
+    "models/metadv.yml": blocks("reference/metadv.md", "yaml")[0],
     "models/raw_readers.sql": "select 1",
     "models/raw_loans.sql": "select 1",
   };

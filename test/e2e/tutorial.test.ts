@@ -1,4 +1,4 @@
-// Does what docs/tutorial.md says, in an empty folder, with the packed package and real dbt.
+// Does what docs/guides/tutorial.md says, in an empty folder, with the packed package and real dbt.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
@@ -27,7 +27,7 @@ function environment() {
 
 test("the tutorial works as it is written", () => {
   const [folder, env] = [new Folder(), environment()];
-  for (const { groups } of page("docs/tutorial.md").matchAll(STEP)) {
+  for (const { groups } of page("docs/guides/tutorial.md").matchAll(STEP)) {
     if (groups.file) folder.write({ [groups.file]: groups.text });
     if (groups.edited) folder.edit(groups.edited, groups.from, groups.to);
     for (const exchange of groups.session?.split(/^\$ /m).slice(1) ?? []) {

@@ -1,11 +1,11 @@
-// Runs the examples of docs/rules.md: each mistake gives its code and nothing else, and its mended form gives nothing.
+// Runs the examples of docs/reference/rules.md: each mistake gives its code and nothing else, and its mended form gives nothing.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { RULE_CODES } from "../../src/base/diagnostics/codes/rules.ts";
 import { project, REPOSITORY } from "../support/cli.ts";
 
-const page = readFileSync(join(REPOSITORY, "docs/rules.md"), "utf8");
+const page = readFileSync(join(REPOSITORY, "docs/reference/rules.md"), "utf8");
 const [general, ofDatavault4dbt] = page.split(/^## datavault4dbt$/m);
 const examples = [
   ...examplesIn(general, {}),

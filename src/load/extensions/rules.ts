@@ -84,7 +84,7 @@ function codeTaken(module: UserModule, code: string, home: string): Diagnostic {
 }
 
 function pythonRule(file: string): Diagnostic {
-  const hint = 'Port it to a .mjs module: see "Porting a metadv validator" in docs/extending.md of dbtv-gen.';
+  const hint = 'Port it to a .mjs module: see "Porting a metadv validator" in docs/guides/extending.md of dbtv-gen.';
   return diagnostic(
     "python-rule",
     `${file} is Python, which dbtv-gen does not run, so its checks are not made.`,

@@ -7,7 +7,7 @@ const withRule = (text, name = "rule.mjs", more = "") =>
 const rule = (checks) => `export default { code: "mine", ${checks} };`;
 
 test("the rules of the docs report at their places, and rules sets their level", async () => {
-  const [ofModels, ported] = blocks("extending.md", "js");
+  const [ofModels, ported] = blocks("guides/extending.md", "js");
   const folder = withRule(ofModels, "a.mjs", "rules: { undescribed-hub: error, entity_no_description: off }")
     .write({
       "rules/b.mjs": ported,

@@ -7,7 +7,7 @@ const pack = (name, yaml, template) => ({
   [`packs/${name}/templates.yml`]: yaml,
   [`packs/${name}/keys.sql`]: template,
 });
-const KEYS = blocks("extending.md", "yaml")[0];
+const KEYS = blocks("guides/extending.md", "yaml")[0];
 
 test.each([
   ["mine", "package: mine"],
@@ -55,7 +55,7 @@ test("a pack cannot replace the config, even under --overwrite", async () => {
 test("a template replaces the body of its model type, and a pack beside it adds files", async () => {
   const folder = library("", {
     "dbtvault.yml": "dbtvault: { defaults: { templates: own } }",
-    "own/hub.mustache": blocks("extending.md", "mustache")[0],
+    "own/hub.mustache": blocks("guides/extending.md", "mustache")[0],
     "own/automate_dv/link.mustache": "{{ my_link(<% args.src_fk %>, <% args.src_extra_columns %>) }}",
     "own/templates.yml":
       'model: { view: { template: view.mustache, filename: "v_{model_name}.sql", condition: is_hub } }',

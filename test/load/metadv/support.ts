@@ -10,13 +10,13 @@ export function blocks(page, language) {
   return [...text.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
 }
 
-/** The example of docs/metadv.md, for the project's package, with more keys under `metadv`. */
+/** The example of docs/reference/metadv.md, for the project's package, with more keys under `metadv`. */
 export function library(settings = "", files = {}) {
   return project({
     ".dbtignore": "dbtvault.yml\nmetadv.yml\n",
     "models/raw_readers.sql": "select 1",
     "models/raw_loans.sql": "select 1",
-    [FILE]: blocks("metadv.md", "yaml")[0].replace("package: plain_sql", settings),
+    [FILE]: blocks("reference/metadv.md", "yaml")[0].replace("package: plain_sql", settings),
     ...files,
   });
 }

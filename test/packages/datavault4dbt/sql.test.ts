@@ -115,7 +115,7 @@ test("a project that lists only datavault4dbt gets it, in the newest version of 
 });
 
 test("the example of the docs is sound, and the page lists every type with its arguments", async () => {
-  const page = readFileSync(join(REPOSITORY, "docs/datavault4dbt.md"), "utf8");
+  const page = readFileSync(join(REPOSITORY, "docs/reference/datavault4dbt.md"), "utf8");
   const config = /# models\/vault\/dbtvault.yml\n(.*?)```/s.exec(page)[1];
   const subject = bikes().write({ [STAGES]: null, [QUERY]: null, [VAULT]: config });
   expect((await subject.json("validate")).codes).toEqual([]);
