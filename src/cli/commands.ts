@@ -23,12 +23,14 @@ const FROM = {
 export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "sql",
-    summary: "Write one dbt model for each entry of the dbtvault.yml files, and those of each metadv.yml",
+    summary: "Write one dbt model for each entry of the dbtvault.yml files, and the models of each metadv.yml",
     flags: {
       ...SELECT,
       ...PACKAGE,
       ...WRITING,
-      output: textFlag("Where the models of a metadv.yml go. Default: beside it", { alias: "o" }),
+      output: textFlag("The output folder for the models of a metadv.yml. Default: the folder of that file", {
+        alias: "o",
+      }),
       watch: { type: "boolean", describe: "Run again whenever a config changes", conflicts: ["check", "json"] },
     },
     examples: [
@@ -48,7 +50,10 @@ export const COMMANDS: readonly CommandSpec[] = [
       ...PACKAGE,
       ...TARGET_FOLDER,
       ...WRITING,
-      overwrite: { type: "boolean", describe: "Let the config's descriptions and the catalog's types replace yours" },
+      overwrite: {
+        type: "boolean",
+        describe: "Replace your descriptions and types with those from the config and the catalog",
+      },
     },
     examples: [
       ["docs", "After dbt docs generate: describe every model"],
@@ -92,17 +97,17 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "diff [ref]",
-    summary: "Tell what the changes since a git ref do to tables that are already loaded",
+    summary: "Show how the changes since a git ref affect tables that are already loaded",
     flags: {
       ...PACKAGE,
-      format: textFlag("markdown suits a pull request", { choices: ["text", "markdown"] }),
-      "fail-on": textFlag("Exit with 1 on a change of this impact or a worse one", {
+      format: textFlag("Use markdown for a pull request comment", { choices: ["text", "markdown"] }),
+      "fail-on": textFlag("Exit with 1 if a change has this impact or a worse one", {
         choices: ["breaking", "migration"],
       }),
     },
     positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
     examples: [
-      ["diff", "Before a commit: see what the edits do"],
+      ["diff", "Before a commit: see the impact of your edits"],
       ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
     ],
     load: () => import("./commands/diff.ts"),
@@ -110,7 +115,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "init",
     summary: "Prepare a dbt project; with --from, also draft a vault from source tables",
-    flags: { from: FROM, package: textFlag("The macro package that a new config names"), ...WRITING },
+    flags: { from: FROM, package: textFlag("The macro package to set in a new config"), ...WRITING },
     examples: [
       ["init", "Add a root dbtvault.yml, .dbtignore and the schema for editors"],
       ["init --from columns.csv keys.csv", "Also draft sources, stages, hubs, links and satellites"],
@@ -122,7 +127,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     summary: "Turn hand-written vault models into dbtvault.yml files. No .sql file is changed",
     flags: { ...SELECT, ...PACKAGE, ...WRITING, overwrite: { type: "boolean", hidden: true } },
     examples: [
-      ["import --dry-run", "See which models can be imported, and why not the others"],
+      ["import --dry-run", "See which models can be imported, and why the others cannot"],
       ["import --select models/raw_vault", "Import one folder, then run sql --overwrite"],
     ],
     load: () => import("./commands/import.ts"),
@@ -143,7 +148,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     flags: {
       from: { ...FROM, demandOption: true },
       output: textFlag("The folder to write to", { alias: "o", demandOption: true }),
-      dialect: textFlag("The SQL of ddl. Default: databricks", {
+      dialect: textFlag("The SQL dialect for ddl. Default: databricks", {
         choices: ["databricks", "snowflake", "bigquery", "postgres", "duckdb"],
       }),
       "technical-columns": textFlag('The first columns of ddl, such as "LOADED_AT TIMESTAMP NOT NULL", or none'),
@@ -163,7 +168,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "debug",
     summary: "Show what was found and why: project, configs, package, dbt version, catalog",
     flags: { ...PACKAGE, ...TARGET_FOLDER },
-    examples: [["debug", "See why a config, the package or the catalog is not picked up"]],
+    examples: [["debug", "See why a config, the package or the catalog is not found"]],
     load: () => import("./commands/debug.ts"),
   },
 ];

@@ -15,7 +15,7 @@ export function textFlag(describe: string, more: Options = {}): Options {
 
 export const EVERYWHERE: FlagSet = {
   "project-path": textFlag(
-    "The dbt project. Default: DBT_PROJECT_DIR, else the nearest folder upward with dbt_project.yml",
+    "The dbt project. Default: DBT_PROJECT_DIR, else the nearest parent folder with dbt_project.yml",
     { alias: "project-dir" },
   ),
   json: { type: "boolean", describe: "Print one JSON document, and nothing else" },
@@ -24,7 +24,7 @@ export const EVERYWHERE: FlagSet = {
 
 export const PACKAGE: FlagSet = {
   package: textFlag(
-    "The macro package to write for, whatever the configs say. For a metadv.yml also dimensional, anchor or a pack",
+    "The macro package to generate for. Overrides the configs. For a metadv.yml it can also be dimensional, anchor or a pack",
   ),
 };
 
@@ -39,11 +39,11 @@ export const SELECT: FlagSet = {
 };
 
 export const TARGET_FOLDER: FlagSet = {
-  "target-folder": textFlag("Where dbt keeps catalog.json. Default: as dbt decides"),
+  "target-folder": textFlag("The folder that contains catalog.json. Default: dbt's target path"),
 };
 
 export const WRITING: FlagSet = {
-  overwrite: { type: "boolean", describe: "Also replace what a person wrote or edited" },
+  overwrite: { type: "boolean", describe: "Also replace hand-written and edited files" },
   "dry-run": { type: "boolean", describe: "List what would change, and write nothing" },
-  check: { type: "boolean", describe: "Show a diff and exit with 1 if the disk is not what would be generated" },
+  check: { type: "boolean", describe: "Show a diff and exit with 1 if the files on disk are out of date" },
 };

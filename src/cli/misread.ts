@@ -9,9 +9,9 @@ export function misreadFlags(args: readonly string[], command: CommandSpec): Dia
   return args.flatMap((arg) => {
     const [, negated, name, value] = /^--(no-)?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
     if (name === undefined) return [];
-    if (negated && !isSwitch(name)) return refuse(`Unknown flag: ${arg}.`, `To do without --${name}, leave it out.`);
+    if (negated && !isSwitch(name)) return refuse(`Unknown flag: ${arg}.`, `To turn --${name} off, omit it.`);
     if (!isSwitch(name) || value === undefined || value === "true" || value === "false") return [];
-    return refuse(`--${name} cannot be "${value}".`, `Write --${name} alone, or leave it out.`);
+    return refuse(`--${name} cannot be "${value}".`, `Write --${name} without a value, or omit it.`);
   });
 }
 

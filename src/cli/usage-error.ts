@@ -17,7 +17,7 @@ function unknownWord(problem: string, args: readonly string[], command: CommandS
   const word = /^Unknown arguments?: ([^,]+)/.exec(problem)?.[1];
   if (word === undefined) return undefined;
   if (args[0] === "completion")
-    return [`completion takes no ${word}`, "It goes by your shell. For another: SHELL=zsh dbtv-gen completion."];
+    return [`completion takes no ${word}`, "It detects your shell. For another shell: SHELL=zsh dbtv-gen completion."];
   const flag = args.includes(word) ? undefined : `${word.length > 1 ? "--" : "-"}${word}`;
   const guess = guessFrom(word, command ? Object.keys(flagsOf(command)) : COMMANDS.map(nameOf));
   const message = flag ? `Unknown flag: ${flag}` : `Unknown ${command ? "argument" : "command"}: ${word}`;
@@ -38,6 +38,6 @@ function misuse(problem: string, command: CommandSpec): Wording | undefined {
     .replace(/^(?:Missing dependent arguments|Implications failed): (\S+) -> (\S+).*/, "--$1 needs --$2")
     .replace(/^Not enough arguments following: (\S)$/, "-$1 needs a value")
     .replace(/^Not enough arguments following: (\S+)/, "--$1 needs a value")
-    .replace(/^Arguments (\S+) and (\S+) are mutually exclusive/, "--$1 and --$2 do not go together");
+    .replace(/^Arguments (\S+) and (\S+) are mutually exclusive/, "--$1 and --$2 cannot be used together");
   return [reworded];
 }

@@ -55,7 +55,7 @@ export class ConfigFiles {
     const guess = nearMiss(posix.basename(file), this.#siblingsOf(file));
     const hint = guess
       ? `Did you mean ${posix.join(posix.dirname(tidyPath(path)), guess)}?`
-      : `The path starts at the folder of ${from.file}.`;
+      : `The path is relative to the folder of ${from.file}.`;
     return { diagnostics: [diagnostic("include-not-found", `The included file ${file} does not exist.`, at(), hint)] };
   }
 

@@ -33,7 +33,7 @@ export function withoutVaultKey(file: string, { data, place }: YamlDocument): Di
   if (!isMapping(data) || holdsModels(data) || "model_type" in data) {
     return diagnostic("missing-key", `The top-level key dbtvault is missing from ${file}.`, place.locate(), hint);
   }
-  return diagnostic("not-a-vault-config", `${file} has no dbtvault key, so it is passed over.`, place.locate(), hint);
+  return diagnostic("not-a-vault-config", `${file} has no dbtvault key, so it is ignored.`, place.locate(), hint);
 }
 
 function notATopLevelKey(file: string, key: string, top: Place, hint: string): Diagnostic {

@@ -74,7 +74,7 @@ function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
     if (end === 0) return refuse("is empty");
     const position = /position (\d+)/.exec(String(error))?.[1];
     const cutOff = position ? Number(position) >= end : /end of JSON/.test(String(error));
-    if (cutOff) return refuse("is cut off: it ends in the middle of its JSON", end);
+    if (cutOff) return refuse("is truncated: it ends in the middle of its JSON", end);
     return refuse("is not valid JSON", Number(position ?? 0));
   }
 }

@@ -103,7 +103,7 @@ export class EarlierCopy {
     } catch (error) {
       if (!errorCode(error)) throw error;
       const message = `The earlier ${file} cannot be copied to the temporary folder: ${reasonFor(error)}.`;
-      this.problems.push(diagnostic("write-failed", message, undefined, "Set TMPDIR to a folder with room."));
+      this.problems.push(diagnostic("write-failed", message, undefined, "Set TMPDIR to a folder with free space."));
     }
   }
 }

@@ -110,7 +110,7 @@ function commitId(git: Git, ref: string): string | undefined {
 }
 
 function unknownRef(git: Git, ref: string): Diagnostic {
-  const message = `${ref || "An empty text"} is not a branch, tag or commit of this repository.`;
+  const message = `${ref || "An empty string"} is not a branch, tag or commit of this repository.`;
   return diagnostic("unknown-ref", message, undefined, adviceOn(git, ref));
 }
 

@@ -23,7 +23,7 @@ export function readText(root: string, file: string, limit = DEFAULT_LIMIT): Res
   }
   const foreign = value.encoding === "windows-1252" ? firstForeignByte(bytes) : -1;
   if (foreign < 0) return { value, diagnostics };
-  const message = `${file} is not valid UTF-8, and this does not look like Windows-1252, so its encoding cannot be told.`;
+  const message = `${file} is not valid UTF-8, and this does not look like Windows-1252, so its encoding cannot be detected.`;
   return {
     diagnostics: [
       diagnostic("unknown-encoding", message, new SourceText(file, value.text).locate(foreign), "Save it as UTF-8."),

@@ -31,6 +31,7 @@ export class UserModule {
 
 /** What a user's code threw, in one line without a full stop. Anything at all can be thrown. */
 export function thrownText(thrown: unknown): string {
-  const text = thrown instanceof Error || typeof thrown !== "object" ? String(thrown) : "an object that is no Error";
+  const text =
+    thrown instanceof Error || typeof thrown !== "object" ? String(thrown) : "an object that is not an Error";
   return (text.split("\n")[0] ?? "").replace(/\.$/, "");
 }

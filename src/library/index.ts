@@ -73,6 +73,7 @@ function planned(
 
 function behind<Key extends object, T>(known: WeakMap<Key, T>, key: Key, maker: string): T {
   const found = known.get(key);
-  if (!found) throw new TypeError(`dbtv-gen: pass the very object that ${maker} gave. After an error it gives none.`);
+  if (!found)
+    throw new TypeError(`dbtv-gen: pass the same object that ${maker} returned. After an error it returns none.`);
   return found;
 }

@@ -131,12 +131,12 @@ function repeatedName(name: string, entry: Entry, first: { name: string; entry: 
   const { file, line } = first.entry.place.at("name").locate();
   const message =
     name === first.name
-      ? `The name ${name} is taken by the model at ${file}:${line}.`
+      ? `The name ${name} is already used by the model at ${file}:${line}.`
       : `${name} differs only in letter case from ${first.name} at ${file}:${line}. They would share a table, and on some systems a file.`;
   const prefixHelps = !entry.options.merged.use_prefix && entry.spec.model_type !== first.entry.spec.model_type;
   const hint =
     prefixHelps && !entry.derived
-      ? "Rename one, or set use_prefix: true, which tells the types apart."
+      ? "Rename one, or set use_prefix: true, which gives each type its own prefix."
       : "Rename or remove one.";
   return diagnostic("duplicate-model", message, entry.place.at("name").locate(), hint);
 }

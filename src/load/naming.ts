@@ -53,9 +53,14 @@ function badName(name: string, { place }: ModelEntry): Diagnostic | undefined {
 
 function outsideProject(folder: string, entry: ModelEntry): Diagnostic | undefined {
   if (!leavesRoot(folder) && !folder.includes("\0")) return undefined;
-  const message = `target_path ${entry.options.merged.target_path} lies outside the project, where nothing is written.`;
+  const message = `target_path ${entry.options.merged.target_path} is outside the project, where nothing is written.`;
   const location = (placeOfOption(entry.options, ["target_path"]) ?? entry.place).locate();
-  return diagnostic("outside-project", message, location, "Give a folder from the project root, such as models/vault.");
+  return diagnostic(
+    "outside-project",
+    message,
+    location,
+    "Give a folder relative to the project root, such as models/vault.",
+  );
 }
 
 /** Under a new name the model would start an empty table, and the loaded one would be left behind. */

@@ -13,7 +13,7 @@ export interface Selectable {
   configFile?: string;
 }
 
-const FORMS = "Give a name, a glob such as 'sat_*', a folder from the project root, or a type such as type:hub.";
+const FORMS = "Give a name, a glob such as 'sat_*', a folder relative to the project root, or a type such as type:hub.";
 
 /**
  * The items that match a pattern, in their own order; all of them without patterns. A pattern must match something,

@@ -15,7 +15,7 @@ export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diag
       diagnostics.push(
         diagnostic(
           "invalid-jinja",
-          `This text opens Jinja with ${tag} and never closes it.`,
+          `This value opens Jinja with ${tag} and never closes it.`,
           placeOf(path).locate(),
           hint,
         ),

@@ -56,7 +56,7 @@ class Comparer implements Comparison {
     const { path } = file;
     const target = this.#bounds.target(path);
     if (!target) {
-      const message = `${path} lies outside the folder that this command writes to, or a link leads it there.`;
+      const message = `${path} is outside the folder that this command writes to, or a symbolic link points outside it.`;
       this.diagnostics.push(
         diagnostic("outside-project", message, { file: path }, "Choose another folder, or replace the link."),
       );

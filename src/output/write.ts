@@ -34,7 +34,7 @@ export function write(changes: readonly Change[]): Written {
             "write-failed",
             message,
             { file: change.path },
-            "Mend that and run again. No file is half-written.",
+            "Fix that and run again. No file is half-written.",
           ),
         ],
       };

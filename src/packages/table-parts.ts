@@ -128,5 +128,5 @@ export function operandOf(text: string): Operand {
 export const SETS_RELOADED: Table["whenFiltered"] = {
   impact: "migration",
   effect:
-    "Each key whose set of rows is no longer the same gets the whole set again, as a new version. Accept those rows, or undo it.",
+    "Each key whose set of rows has changed gets the whole set again, as a new version. Accept those rows, or undo it.",
 };

@@ -126,7 +126,7 @@ function report(rule: Rule, findings: readonly Found[], options: ModelOptions): 
     const others = [
       ...new Set(rest.flatMap((found) => (found.model && found.model !== model ? found.model.name : []))),
     ];
-    const also = others.length > 0 ? ` This also concerns ${listed(others)}.` : "";
+    const also = others.length > 0 ? ` This also affects ${listed(others)}.` : "";
     return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location };
   });
 }

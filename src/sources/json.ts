@@ -53,5 +53,5 @@ function notJson(source: SourceText, text: string, error: string): Unreadable {
   const why =
     offset >= end ? "it ends in the middle" : error.replace(/^SyntaxError: | (in|after) JSON.*|, [."].*/gs, "");
   const message = `${file} is not valid JSON: ${why}.`;
-  return new Unreadable("invalid-source-file", message, source.locate(offset), "Mend it there, or export it again.");
+  return new Unreadable("invalid-source-file", message, source.locate(offset), "Fix it there, or export it again.");
 }

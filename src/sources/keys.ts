@@ -45,7 +45,7 @@ function withOwner(constraint: Constraint, index: TableIndex, diagnostics: Diagn
   if (table && lacking.length === 0)
     return { constraint, table, columns: constraint.columns.map((name) => columnOf(table, name)?.name ?? name) };
   const subject = `${constraint.name ?? `A ${constraint.kind} key`} of ${qualifiedName(constraint.table)}`;
-  const message = `${subject} is passed over: no file describes ${table ? `its column ${listed(lacking)}` : "that table"}.`;
+  const message = `${subject} is ignored: no file describes ${table ? `its column ${listed(lacking)}` : "that table"}.`;
   const hint = "Correct the name, or add the file that describes it to --from.";
   diagnostics.push(diagnostic("unmatched-constraint", message, constraint.locate(), hint));
   return undefined;
@@ -99,7 +99,7 @@ const NAME_THEM =
 function unpaired(foreign: Foreign): Unreadable {
   const columns = listed([...new Set(foreign.columns)]);
   const target = foreign.target?.name ?? foreign.targetKey;
-  const message = `It is open how ${columns} of ${foreign.table.name} pair up with the columns of ${target}`;
+  const message = `It is not clear how ${columns} of ${foreign.table.name} pair up with the columns of ${target}`;
   return ambiguous(foreign, message, NAME_THEM);
 }
 

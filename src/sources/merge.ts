@@ -57,7 +57,7 @@ function openSchema(table: SourceTable): Unreadable {
 
 function absorb(first: SourceTable, later: SourceTable, diagnostics: Diagnostic[]): SourceTable {
   const conflict = (subject: string, here: string, there: string) => {
-    const message = `${subject} is ${here} here, but ${there} in ${first.file}, which is followed.`;
+    const message = `${subject} is ${here} here, but ${there} in ${first.file}, which takes precedence.`;
     const hint = "Export both again, or give the right file first.";
     diagnostics.push(diagnostic("conflicting-sources", message, later.locate(), hint));
   };

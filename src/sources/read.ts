@@ -44,7 +44,7 @@ export async function readSources(request: SourceRequest): Promise<Result<Source
   // Rendering nothing would remove every file of the last run.
   const message = `There is no table with columns in ${listed(request.files)}.`;
   const hint =
-    "See that the export has rows. Of a catalog only sources and seeds are read; keys need a file of columns.";
+    "Check that the export has rows. From a catalog, only sources and seeds are read. A file of keys also needs a file of columns.";
   return { diagnostics: [diagnostic("no-source-tables", message, { file: request.files[0] ?? "" }, hint)] };
 }
 

@@ -30,7 +30,7 @@ export function numberIn(text: string | undefined, subject: () => Subject): numb
   const number = Number(digits.replace(",", "."));
   if (Number.isInteger(number)) return number;
   const [field, at] = subject();
-  const message = `${field} is ${JSON.stringify(text)}, which is no whole number.`;
+  const message = `${field} is ${JSON.stringify(text)}, which is not a whole number.`;
   throw new Unreadable("invalid-source-file", message, at, "Correct the value, or leave it empty.");
 }
 

@@ -29,8 +29,8 @@ export function fileNameOf({ filename, place }: PackEntry, { variables, label }:
 }
 
 function problemWith(path: string, typed: string): string | undefined {
-  if (leavesRoot(path)) return "lies outside the output folder";
+  if (leavesRoot(path)) return "is outside the output folder";
   if (path === "." || /[\\/]$/.test(typed)) return "is a folder";
-  if (NOT_ON_WINDOWS.test(path)) return "holds a character that a file's name cannot have";
-  return path.split("/").some((part) => Buffer.byteLength(part) > LONGEST_PART) ? "is too long a name" : undefined;
+  if (NOT_ON_WINDOWS.test(path)) return "contains a character that is not allowed in a file name";
+  return path.split("/").some((part) => Buffer.byteLength(part) > LONGEST_PART) ? "is too long" : undefined;
 }

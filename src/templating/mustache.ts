@@ -76,7 +76,9 @@ class Renderer {
     const at = () => from.locate(start);
     if (this.#depth >= MAX_PARTIAL_DEPTH) {
       const message = `Partials nest more than ${MAX_PARTIAL_DEPTH} deep.`;
-      return this.#fail(token, [diagnostic("limit-exceeded", message, at(), `See that ${name} does not use itself.`)]);
+      return this.#fail(token, [
+        diagnostic("limit-exceeded", message, at(), `Check that ${name} does not include itself.`),
+      ]);
     }
     const file = posix.join(posix.dirname(from.file), `${name.replace(/\.mustache$/, "")}.mustache`);
     const { value: partial, diagnostics } = this.files.open(file, at);

@@ -83,7 +83,7 @@ function distinctFiles<File extends RenderedFile>(files: readonly File[]): Resul
 
 function clash({ path, item, entry }: RenderedFile, first: RenderedFile): Diagnostic {
   const message = `${path} would be written twice: for ${first.item.label} and for ${item.label}.`;
-  const hint = "Put a variable into filename that tells them apart, or rename one.";
+  const hint = "Add a variable to filename that makes the names different, or rename one.";
   return diagnostic("duplicate-file", message, entry.place.at("filename").locate(), hint);
 }
 

@@ -71,7 +71,7 @@ test.each([
   ["render ddl", "render needs --from and --output."],
   ["validate --format gitub", '--format cannot be "gitub". [bad-command-line]\n  Did you mean github?'],
   ["sql --package", "--package needs a value."],
-  ["sql --watch --check", "--watch and --check do not go together."],
+  ["sql --watch --check", "--watch and --check cannot be used together."],
   ["sql --chek", "Unknown flag: --chek. [bad-command-line]\n  Did you mean --check?"],
   ["sql -v", "Unknown flag: -v."],
   ["sql check", "Unknown argument: check. [bad-command-line]\n  Did you mean --check?"],

@@ -8,7 +8,7 @@ test("tells what was found, and why", async () => {
 Model paths   models
 Configs       models/dbtvault.yml: 2 models
 Package       automate_dv 0.11.5 for 2 models, installed in dbt_packages/automate_dv
-dbt           1.9.4, going by target/manifest.json
+dbt           1.9.4, according to target/manifest.json
 schema.yml    data_tests, with a test's arguments directly under it
 Catalog       target/catalog.json, made 2020-01-01T00:00:00.000Z, has 2 of 2 models
 `);

@@ -49,7 +49,7 @@ test.each([
   ],
   ["UTF-8 with a stray byte", Buffer.concat([Buffer.from(CLEAN), Buffer.from("# \xe9", "latin1")]), 8, "encoding"],
   ["a Markdown fence", `\`\`\`yaml\n${CLEAN}\`\`\``, 1, "Markdown fence"],
-  ["a merge conflict", `${CLEAN}<<<<<<< HEAD\na: b\n=======`, 12, "unfinished merge"],
+  ["a merge conflict", `${CLEAN}<<<<<<< HEAD\na: b\n=======`, 12, "merge conflict marker"],
 ])("%s is named", async (_, content, line, words) => {
   const { diagnostics } = await projectWithRaw({ [CONFIG]: content }).json("sql");
   expect(diagnostics).toMatchObject([{ line, message: expect.stringContaining(words) }]);

@@ -26,5 +26,5 @@ test("its columns are found", async () => {
 
 test("one that is cut off after a brace is reported", async () => {
   const { diagnostics } = await validated("ID", catalog.slice(0, catalog.indexOf(',"model.demo.raw"')));
-  expect(diagnostics).toMatchObject([{ code: "unusable-catalog", message: expect.stringContaining("is cut off") }]);
+  expect(diagnostics).toMatchObject([{ code: "unusable-catalog", message: expect.stringContaining("is truncated") }]);
 });

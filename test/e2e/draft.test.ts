@@ -38,7 +38,7 @@ async function draftAndBuild(name, packages = []) {
   const csv = [columns, ...rows].map((row) => row.map((cell) => `"${(cell ?? "").replaceAll('"', '""')}"`).join());
   project.write({ "port.csv": csv.join("\n") });
   const { stderr } = await project.gen("init", "--from", "port.csv", "--package", name);
-  expect(stderr).toContain("port.logbook is left out: it has no key.");
+  expect(stderr).toContain("port.logbook is skipped: it has no key.");
   await project.gen("sql", "--strict");
   await project.dbt("build");
   await project.gen("docs");

@@ -27,7 +27,7 @@ export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome
 
 function nextStep({ keptRoot, missingHint }: Preparation, chosen: MacroPackage | undefined): string {
   const lines = [
-    keptRoot && `${keptRoot} is left as it is.`,
+    keptRoot && `${keptRoot} already exists and was not changed.`,
     keptRoot && chosen && `To write for ${chosen.name}, its defaults need the line: package: ${chosen.name}`,
     missingHint && `For completion in an editor, its first line should be:\n${missingHint}`,
     "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.",

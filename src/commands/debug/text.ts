@@ -40,7 +40,7 @@ function packageLine({ name, version, models, state, folder }: FoundPackage): st
 
 function versionLine({ version, from }: Findings["dbt"]): string {
   if (from === "default") return "the newest, since no dbt_version, artifact or require-dbt-version names one";
-  return `${version ?? "the newest"}, going by ${from}`;
+  return `${version ?? "the newest"}, according to ${from}`;
 }
 
 function catalogLine({ path, state, madeAt, models }: Findings["catalog"], total: number): string {

@@ -24,7 +24,7 @@ export function catalogNotes(context: DocsContext, models: readonly Model[]): Di
 }
 
 function notWritten(models: readonly Model[]): Diagnostic {
-  const message = `There is no SQL file yet for ${names(models)}, and dbt warns of an entry without a model.`;
+  const message = `There is no SQL file yet for ${names(models)}, and dbt warns about an entry without a model.`;
   return diagnostic("models-not-written", message, undefined, "Run dbtv-gen sql.");
 }
 

@@ -39,8 +39,8 @@ export function retire(entry: Entry): Diagnostic[] {
   const problems = maintain(entry, { name, columns: [], complete: true, tests: [], dialect }, false);
   const nameNode = field(node, "name");
   if (!nameNode || !file.editor.isMarked(nameNode)) return problems;
-  const message = `The model ${name} is gone, but its entry was kept, since it has been added to. dbt will warn of it.`;
-  const hint = "Delete the entry, or move what you wrote to the model that took its place.";
+  const message = `The model ${name} no longer exists, but its entry was kept because you have edited it. dbt will warn about it.`;
+  const hint = "Delete the entry, or move what you wrote to the model that replaced it.";
   return [diagnostic("outdated-entry", message, locate(entry, nameNode), hint)];
 }
 
@@ -61,8 +61,8 @@ export function withRecordedColumns(expected: ExpectedModel, { node }: Entry): E
 }
 
 export function versioned(entry: Entry, model: string): Diagnostic {
-  const message = `${model} gets no columns or tests, since those of the entry ${entry.name} would hold for all of its versions.`;
-  const hint = 'Describe this version by hand under "versions", and use --select to leave the model out of docs.';
+  const message = `${model} gets no columns or tests, since those of the entry ${entry.name} would apply to all of its versions.`;
+  const hint = 'Describe this version by hand under "versions", and use --select to exclude the model from docs.';
   return diagnostic("entry-not-updated", message, locate(entry, entry.node), hint);
 }
 
@@ -75,14 +75,14 @@ export function describedTwice(entry: Entry, first: Entry): Diagnostic {
 function refused(entry: Entry, { node, reason }: Refusal): Diagnostic {
   const [why, hint] =
     reason === "shared"
-      ? ["an alias repeats it, and a change would show in both places", "Write it out, without the anchor or alias."]
+      ? ["an alias repeats it, and a change would affect both places", "Write it in full, without the anchor or alias."]
       : ["it cannot be changed safely in this form", 'Write it with one "key: value" or "- item" on each line.'];
-  const message = `This part of the entry ${entry.name} lacks a column, type or test, or is out of date. It was left as it is: ${why}.`;
+  const message = `This part of the entry ${entry.name} lacks a column, type or test, or is out of date. It was not changed: ${why}.`;
   return diagnostic("entry-not-updated", message, locate(entry, node), hint);
 }
 
 function outdatedTest(entry: Entry, test: YamlNode): Diagnostic {
-  const message = `${entry.name} no longer needs this test, or has it twice. It was kept, since it has been added to.`;
+  const message = `${entry.name} no longer needs this test, or has it twice. It was kept because you have edited it.`;
   return diagnostic("outdated-entry", message, locate(entry, test), `Delete the test, or its "${MARK}" to keep it.`);
 }
 

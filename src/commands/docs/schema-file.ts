@@ -59,7 +59,7 @@ export class SchemaFile {
       encoding: onDisk?.encoding,
     });
     if (changed && isSound) return { file: file(this.#isSpent(text) ? null : text), changed, diagnostics: [] };
-    const message = `${path} is laid out in a way that docs cannot add to safely, so it was left as it is.`;
+    const message = `${path} has a structure that docs cannot edit safely, so it was not changed.`;
     const hint = 'Give "models:" a plain list with one "- name: ..." for each model, and no anchor or alias.';
     const diagnostics = isSound ? [] : [diagnostic("entry-not-updated", message, { file: path }, hint)];
     return { file: file(onDisk?.source.text ?? null), changed: false, diagnostics };

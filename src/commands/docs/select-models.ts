@@ -38,8 +38,13 @@ function modelsNamed(models: readonly Model[], names: readonly string[]): Result
     .filter((name) => !known.has(name))
     .map((name) => {
       const guess = nearMiss(name, known);
-      const hint = guess ? `Did you mean ${guess}?` : "Give a model's name as its dbtvault.yml has it.";
-      return diagnostic("nothing-selected", `model_names has ${name}, which names no model.`, undefined, hint);
+      const hint = guess ? `Did you mean ${guess}?` : "Use the model's name from its dbtvault.yml.";
+      return diagnostic(
+        "nothing-selected",
+        `model_names has ${name}, which is not the name of a model.`,
+        undefined,
+        hint,
+      );
     });
   const wanted = new Set(names);
   const value = models.filter(({ name, baseName }) => wanted.has(name) || wanted.has(baseName));

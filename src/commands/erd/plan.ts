@@ -23,7 +23,7 @@ export function formatFor(given: Format | undefined, output = ""): Result<Format
   if (given || !/^\.(svg|png|jpe?g|pdf)$/.test(extension))
     return { value: given ?? BY_EXTENSION[extension] ?? "dbml", diagnostics: [] };
   const hint = "Name a .dbml, .mmd, .md or .html file. The HTML page can save its view as SVG.";
-  return { diagnostics: [diagnostic("bad-command-line", `erd writes no ${extension} file.`, undefined, hint)] };
+  return { diagnostics: [diagnostic("bad-command-line", `erd cannot write a ${extension} file.`, undefined, hint)] };
 }
 
 export async function diagramText(diagram: Diagram, format: Format, workspace: Workspace): Promise<string> {

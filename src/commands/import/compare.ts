@@ -26,7 +26,7 @@ export function differenceOf(
 ): Difference | undefined {
   const { reading } = original;
   if (reading.macro.name !== generated.macro.name)
-    return { text: `it would call ${generated.macro.name} in place of ${reading.macro.name}` };
+    return { text: `it would call ${generated.macro.name} instead of ${reading.macro.name}` };
   const configOf = (meaning: Meaning) => configInEffect(meaning, original, project);
   const inKeys = amongKeys(reading.arguments, generated.arguments) ?? amongKeys(configOf(reading), configOf(generated));
   if (inKeys) return inKeys;
@@ -81,14 +81,14 @@ function between(before: Term, after: Term, path: string): string | undefined {
     const keys = [...after.keys()];
     const reordered = [...before.keys()].some((key, index) => key !== keys[index]);
     return (
-      amongKeys(before, after, `${path}.`)?.text ?? (reordered ? `the keys of ${path} would change places` : undefined)
+      amongKeys(before, after, `${path}.`)?.text ?? (reordered ? `the keys of ${path} would change order` : undefined)
     );
   }
   if (Array.isArray(before) && Array.isArray(after) && before.length === after.length)
     return before.map((item, index) => between(item, after[index], `${path}[${index}]`)).find(Boolean);
   return isSame(before, after)
     ? undefined
-    : `${path} would be ${clipped(shown(after))} in place of ${clipped(shown(before))}`;
+    : `${path} would be ${clipped(shown(after))} instead of ${clipped(shown(before))}`;
 }
 
 function isSame(before: Term | Kept, after: Term | Kept): boolean {

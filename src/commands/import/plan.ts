@@ -98,7 +98,7 @@ function differsFromConfig(original: Original, workspace: Workspace): Diagnostic
   if (!model || text === undefined) return [];
   const refusal = isUnderstood(original) ? mismatch(original, model, text, workspace.project) : original.reading;
   if (!(refusal instanceof Refusal)) return [];
-  const message = `${model.configFile} describes ${model.name} already, but not as this file has it: ${refusal.reason}.`;
+  const message = `${model.configFile} describes ${model.name} already, but this file differs: ${refusal.reason}.`;
   const hint = "dbtv-gen sql --overwrite follows the config. To follow the file, delete the entry and import again.";
   return [diagnostic("differs-from-config", message, locate(original, refusal), hint)];
 }

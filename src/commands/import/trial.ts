@@ -16,7 +16,7 @@ import { differenceOf } from "./compare.ts";
 import { type Target, type Written, withEntries } from "./target.ts";
 
 const HOOK_HINT =
-  "dbt renders a config's hook when it runs it. If that will do, write the hook as one quoted text with {{ }} inside.";
+  "dbt renders a config's hook when it runs it. If that is acceptable, write the hook as one quoted string with {{ }} inside.";
 
 interface Attempt {
   project: Project;
@@ -105,7 +105,7 @@ class Trial {
         this.configs.set(target, written);
         this.#byPath.set(target.path, written);
       } else {
-        const hint = "Make models a list that stands in that file, with any !include as one of its items.";
+        const hint = "Write models as a list directly in that file. An !include can be one of its items.";
         for (const entry of entries) this.#refuse(entry, `nothing can be added to the models of ${target.path}`, hint);
       }
     }
@@ -137,7 +137,12 @@ class Trial {
 
   #blame(entry: Entry, problem: Diagnostic | undefined): undefined {
     const key = /^[\s-]*(\w+):/.exec(problem?.sourceLine ?? "")?.[1];
-    return this.#refuse(entry, `a config would refuse it: ${problem?.message.replace(/\.$/, "")}`, problem?.hint, key);
+    return this.#refuse(
+      entry,
+      `it would be invalid in a config: ${problem?.message.replace(/\.$/, "")}`,
+      problem?.hint,
+      key,
+    );
   }
 
   #refuse(entry: Entry, reason: string, hint?: string, key?: string): undefined {

@@ -106,8 +106,8 @@ export class LandingTable {
     const decimal = family === "decimal" && this.#decimal(type);
     if (decimal) return decimal;
     const why = family === "decimal" ? "has more digits than this dialect's numbers" : "is unknown";
-    const message = `The type ${typeText(type) || "(none)"} of ${qualifiedName(this.table)}.${name} ${why}, so it lands as ${types.longText}.`;
-    const hint = "To land it as something else, change its type in this file.";
+    const message = `The type ${typeText(type) || "(none)"} of ${qualifiedName(this.table)}.${name} ${why}, so it is created as ${types.longText}.`;
+    const hint = "To get another type, change the source type in this file.";
     this.landing.diagnostics.push(diagnostic("unknown-type", message, this.table.locate(), hint));
     return types.longText;
   }
@@ -145,7 +145,7 @@ export class LandingTable {
   }
 
   #renamed(subject: string, name: string): void {
-    const message = `${subject} is written as ${name}, since its name is taken, too long, or not allowed in this dialect.`;
+    const message = `${subject} is written as ${name}, because its name is already used, too long, or not allowed in this dialect.`;
     this.landing.diagnostics.push(diagnostic("renamed-in-ddl", message, this.table.locate(), "Load it by that name."));
   }
 }

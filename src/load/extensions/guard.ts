@@ -17,7 +17,7 @@ export function guarded(rule: Rule, module: UserModule, failures: Diagnostic[]):
       failed = true;
       const message = `The rule ${rule.code} failed${subject}: ${thrown instanceof Nonsense ? thrown.message : thrownText(thrown)}.`;
       const hint =
-        "A check returns or yields findings at once, each as { message, hint, location, model } with only message required.";
+        "A check returns or yields findings synchronously, each as { message, hint, location, model } with only message required.";
       failures.push(
         diagnostic("rule-failed", message, module.locate(thrown instanceof Nonsense ? undefined : thrown), hint),
       );

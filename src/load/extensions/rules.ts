@@ -57,7 +57,7 @@ async function rulesOf(module: UserModule): Promise<Result<Rule[]>> {
     if (problem) return { diagnostics: [notLoaded(module, problem, hint)] };
     return { value: candidates as unknown as Rule[], diagnostics: [] };
   } catch (thrown) {
-    const hint = `Mend it, or move it out of the folder. node ${module.file} shows the whole error.`;
+    const hint = `Fix it, or move it out of the folder. node ${module.file} shows the whole error.`;
     return { diagnostics: [notLoaded(module, `cannot be loaded: ${thrownText(thrown)}`, hint, thrown)] };
   }
 }
@@ -87,7 +87,7 @@ function pythonRule(file: string): Diagnostic {
   const hint = 'Port it to a .mjs module: see "Porting a metadv validator" in docs/guides/extending.md of dbtv-gen.';
   return diagnostic(
     "python-rule",
-    `${file} is Python, which dbtv-gen does not run, so its checks are not made.`,
+    `${file} is Python, which dbtv-gen does not run, so its checks are skipped.`,
     { file },
     hint,
   );

@@ -90,7 +90,7 @@ export class OwnTemplates {
 }
 
 function unusedTemplate(file: string, folder: string, guess: string | undefined): Diagnostic {
-  const hint = `Name it for a model type, as ${folder}/${guess ?? "hub"}.mustache. A partial's name may start with _.`;
+  const hint = `Name it after a model type, such as ${folder}/${guess ?? "hub"}.mustache. A partial's name may start with _.`;
   return diagnostic("unused-template", `No model is written with ${file}.`, { file }, hint);
 }
 

@@ -80,5 +80,5 @@ function withYamlText(
   if (text === undefined || text === null) return given;
   const inside = (typeof text === "string" || text instanceof Text) && fromYaml(text, offset, scope.remarks);
   if (inside instanceof Map) return new Map([...given, ...inside]);
-  throw new Refusal(`its ${yamlArgument} is not a YAML mapping that stands in the model`, offset);
+  throw new Refusal(`its ${yamlArgument} is not a YAML mapping written in the model itself`, offset);
 }

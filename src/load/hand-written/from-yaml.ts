@@ -34,7 +34,7 @@ export function fromYaml(text: string | Text, offset: number, remarks: Remark[])
 
 function shapedByJinja(offset: number): Refusal {
   const hint = "A config can hold Jinja inside one value, or as a whole value.";
-  return new Refusal("Jinja decides the shape of its YAML", offset, hint);
+  return new Refusal("the structure of its YAML depends on Jinja", offset, hint);
 }
 
 /** A date or an unusual number has no literal that is sure to be the same, so dbt is asked to read it again. */

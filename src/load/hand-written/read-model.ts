@@ -68,7 +68,7 @@ export function readModel(source: string, project: Project): Meaning | undefined
 /** A generated model makes its call, and sets its config, whatever happens. */
 function refuseNested(nodes: readonly Node[], call: Expression, calls: readonly Expression[]): void {
   const printed = new Set(nodes.flatMap((node) => (node.kind === "output" ? node.expression : [])));
-  if (!printed.has(call)) throw new Refusal("its macro call stands inside other Jinja", call.start);
+  if (!printed.has(call)) throw new Refusal("its macro call is inside other Jinja", call.start);
   const topmost = new Set(
     nodes.flatMap((node) => (node.kind === "statement" && node.name !== "do" ? [] : expressionsOf(node))),
   );
@@ -189,7 +189,7 @@ class ModelReader {
 
 function decidedByDbt(name: string, offset: number): Refusal {
   const hint = "Give it its value in one expression, such as 'a' if target.name == 'prod' else 'b', and import again.";
-  return new Refusal(`the value of ${name} is only decided while dbt runs the model's statements`, offset, hint);
+  return new Refusal(`the value of ${name} is only known when dbt runs the model's statements`, offset, hint);
 }
 
 function combined(key: string, earlier: Term, later: Term, offset: number): Term {

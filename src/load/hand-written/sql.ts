@@ -14,7 +14,7 @@ export function plainSql({ sql, offset }: Meaning): Piece[] {
   const text = masked.text.replace(TOKEN, (token) => {
     // The dots keep a quoted text's spaces from being joined below.
     if (/^['"]/.test(token)) return token.replaceAll(" ", "\u00b7 ");
-    if (masked.reveal(token).includes(CALL)) throw new Refusal("its macro call stands in a comment", offset);
+    if (masked.reveal(token).includes(CALL)) throw new Refusal("its macro call is inside a comment", offset);
     return hidesJinja(token) ? `${token}\n` : " ";
   });
   return masked.reveal(text.replace(/ +/g, " ").trim());

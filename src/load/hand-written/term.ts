@@ -57,7 +57,7 @@ const extents = new WeakMap<object, Extent>();
 /** A value that grows with each `set`, or with each YAML alias, would fill the memory or the stack. */
 export function limited<T extends Term>(term: T, offset: number): T {
   const { size, depth } = extentOf(term);
-  if (size > MAX_SIZE) throw new Refusal("one of its values stands for more than 4 MB", offset);
+  if (size > MAX_SIZE) throw new Refusal("one of its values expands to more than 4 MB", offset);
   if (depth > MAX_DEPTH) throw new Refusal("one of its values nests too deeply", offset);
   return term;
 }
@@ -120,7 +120,7 @@ export function sourceOf(term: Term | Kept, offset: number): string {
     return `(${[...(term.pieces.length > 1 ? [] : [""]), ...term.pieces].map(inner).join(" ~ ")})`;
   if (Array.isArray(term)) return `[${term.map(inner).join(", ")}]`;
   if (term instanceof Kept || (term instanceof Map && [...term.keys()].some(hasJinja)))
-    throw new Refusal("it works on a value that is put together by Jinja statements", offset);
+    throw new Refusal("it uses a value that is built by Jinja statements", offset);
   if (term instanceof Map) return `{${[...term].map(([key, item]) => `${inner(key)}: ${inner(item)}`).join(", ")}}`;
   return typeof term === "string" ? jinjaString(term) : String(term === null ? "none" : term);
 }

@@ -28,7 +28,7 @@ export function unusableNames({ targets }: EntityModel): Diagnostic[] {
   return targets
     .filter(({ name }) => !isPlainName(name))
     .map(({ name, place }) => {
-      const message = `${JSON.stringify(name)} cannot be a target's name: it goes into the names of tables and columns.`;
+      const message = `${JSON.stringify(name)} cannot be a target's name: it is used in the names of tables and columns.`;
       return diagnostic(
         "invalid-model-name",
         message,
@@ -80,7 +80,7 @@ function connectionError(connection: Connection, target: Target | undefined): Di
     return error(
       "multiactive_key",
       "Only an attribute can be a multi-active key.",
-      `Write attribute_of: ${name} in place of target_name, or remove multiactive_key.`,
+      `Write attribute_of: ${name} instead of target_name, or remove multiactive_key.`,
     );
   if (target.type === "entity") {
     if (entity === undefined || entity === name) return undefined;

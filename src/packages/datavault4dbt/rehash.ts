@@ -32,7 +32,7 @@ export const rehasher: Rehasher = {
 function check(project: Project): Diagnostic[] {
   if (!hasVersion(project, NEWEST)) {
     const message = `Rehashing needs ${NAME} ${NEWEST}, and the project has ${knownVersion(project)}.`;
-    const hint = `Upgrade in packages.yml, and run dbt deps. ${NEWEST} hashes in another way, which the same rehash takes care of.`;
+    const hint = `Upgrade in packages.yml, and run dbt deps. ${NEWEST} hashes differently, and the same rehash handles that too.`;
     return [diagnostic("cannot-rehash", message, undefined, hint)];
   }
   const where = listed(adaptersOf(project), "or");
@@ -42,7 +42,7 @@ function check(project: Project): Diagnostic[] {
   }
   if (!runsOnlyOn(project, (adapter) => adapter !== "postgres")) return [];
   const message = `The rehash is tested on postgres only, not on ${where}.`;
-  return [diagnostic("untested-rehash", message, undefined, "Rehearse the steps on a copy of the vault.")];
+  return [diagnostic("untested-rehash", message, undefined, "Test the steps on a copy of the vault.")];
 }
 
 function render({ recipes, tables, rebuilt }: RehashWork): Rendering {

@@ -44,7 +44,10 @@ const REWRITES: Record<string, Rewrite> = {
 };
 
 const mend = (how: string) => `${how} in the hand-written model, and import again.`;
-const LONE_NAME = { reason: "the package would read a lone name letter by letter", hint: mend("Put it in a list") };
+const LONE_NAME = {
+  reason: "the package would read a single name as a list of letters",
+  hint: mend("Put it in a list"),
+};
 
 /** Each of the rewrites, as told to the author of a hand-written model that it would change. */
 export const REWRITE_NOTES = {

@@ -92,7 +92,7 @@ export class Script {
   /** Refuses a text that stands where the SQL depends on a mapping, a list or a flag. */
   refuseValue(text: string, path: Path): void {
     const what = hasJinja(text) ? "Jinja, whose value is not known until dbt runs" : "not a mapping";
-    this.refuseArgument(`${path.join(".")} is ${what}`, path, "Write the value out in YAML");
+    this.refuseArgument(`${path.join(".")} is ${what}`, path, "Write the value as literal YAML");
   }
 
   refuseArgument(reason: string, path: Path, remedy: string): void {

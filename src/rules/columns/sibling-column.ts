@@ -20,7 +20,7 @@ export const siblingColumn: Rule = {
           const when = sibling.step === formula.step ? "in the same step" : "only in a later step";
           yield {
             message: `${formula.name} of ${model.name} uses ${name}, which is ${sibling.method} ${when}, so it cannot see it and the stage will fail.`,
-            hint: `Repeat what ${name} is made of, or make ${formula.name} in a second stage that reads this one.`,
+            hint: `Repeat the inputs of ${name}, or define ${formula.name} in a second stage that reads this one.`,
             location: model.argument(formula.path).find(operand.text).locate(),
           };
         }

@@ -12,12 +12,12 @@ export const unescapedName: Rule = {
     for (const { name, path } of pastedNames(model)) {
       const problem = problemOf(name, adapters);
       if (!problem) continue;
-      const quote = `Give it a plain name among the stage's derived_columns, or write it in the warehouse's quotes: '"${name}"'.`;
+      const quote = `Give it a plain name in the stage's derived_columns, or write it in the warehouse's quotes: '"${name}"'.`;
       yield {
         message: `The column ${name} of ${model.name} ${problem}, so the SQL will be wrong.`,
         hint:
           problem === NO_NAME
-            ? `${name.includes(" - ") ? "Check the indentation of the list. " : ""}A constant or SQL belongs among a stage's derived_columns.`
+            ? `${name.includes(" - ") ? "Check the indentation of the list. " : ""}A constant or SQL belongs in a stage's derived_columns.`
             : quote,
         location: model.argument(path).find(name).locate(),
         cause: name.toLowerCase(),
@@ -28,6 +28,6 @@ export const unescapedName: Rule = {
 
 function problemOf(name: string, adapters: readonly string[]): string | undefined {
   if (isOneName(name)) return isReserved(name, adapters) ? "is a reserved word and is not escaped" : undefined;
-  if (holdsSpace(name)) return "holds a space and is not escaped";
+  if (holdsSpace(name)) return "contains a space and is not escaped";
   return !holdsComma(name) && /[\s!'(“”]/.test(name) ? NO_NAME : undefined;
 }

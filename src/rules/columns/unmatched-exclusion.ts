@@ -19,7 +19,7 @@ export const unmatchedExclusion: Rule = {
       if (!input || !columns.lacks(input, name) || formulasFor(model.table, name).length > 0) continue;
       const guess = columns.guess(input, name);
       yield {
-        message: `${from} of ${model.name} excludes ${name}, which is no column of ${relationName(input)}. The column that was meant stays in.`,
+        message: `${from} of ${model.name} excludes ${name}, which is not a column of ${relationName(input)}. The intended column is not excluded.`,
         hint: guess ? `Did you mean ${guess}?` : "Name a column of the source, or remove this one.",
         location: model.argument(path).find(name).locate(),
       };

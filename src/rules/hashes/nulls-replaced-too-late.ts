@@ -26,7 +26,7 @@ export const nullsReplacedTooLate: Rule = {
         const name = columnsIn(operand).find((used) => isReplacedLater(table, formula, used));
         if (!name) continue;
         yield {
-          message: `The key part ${formula.name} of ${model.name} is derived from ${name} before the nulls in ${name} are replaced. Those rows keep their null, and get no key or another one than elsewhere.`,
+          message: `The key part ${formula.name} of ${model.name} is derived from ${name} before the nulls in ${name} are replaced. Those rows keep their null, and get a null key or a different key than in other stages.`,
           hint: `Hash ${name} itself, or replace the nulls of ${formula.name} too.`,
           location: model.argument(formula.path).find(operand.text).locate(),
           cause: `${model.name}.${formula.name}`,

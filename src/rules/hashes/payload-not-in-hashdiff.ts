@@ -35,8 +35,8 @@ export const payloadNotInHashdiff: Rule = {
       : `Add ${names} to ${formula.name}`;
     const misspelt = guess && !formula.hash?.excludes && !columns.some(({ name }) => name === guess);
     yield {
-      message: `The payload of ${model.name} has ${names}, but its hashdiff ${formula.name} does not. A change there alone is never loaded, and that history is lost.`,
-      hint: `${misspelt ? `The hashdiff has ${guess}: is one of the two misspelt? ` : ""}${mend} in ${stage.name}. If a change there is not meant to count, make it an extra column.`,
+      message: `The payload of ${model.name} has ${names}, but its hashdiff ${formula.name} does not. A change in only those columns is never loaded, and that history is lost.`,
+      hint: `${misspelt ? `The hashdiff has ${guess}: is one of the two misspelt? ` : ""}${mend} in ${stage.name}. If such a change should not add a row, make it an extra column.`,
       location: model.argument(first.path).find(first.name).locate(),
     };
   },

@@ -8,7 +8,7 @@ export const appendingSnapshot: Rule = {
     if (!model.table.rewritesRows || materialized !== "incremental" || uniqueKey) return;
     const location = model.option(["config", "materialized"]).locate();
     yield {
-      message: `${model.name} is materialized as incremental, but gives all its rows on every run, so they are appended again.`,
+      message: `${model.name} is materialized as incremental, but selects all its rows on every run, so they are appended again.`,
       hint: `Remove materialized from its config to get the default for a ${model.type}, or set materialized: table.`,
       location,
       cause: whereIs(location),

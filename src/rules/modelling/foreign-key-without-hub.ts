@@ -19,8 +19,8 @@ export const foreignKeyWithoutHub: Rule = {
         tablesKeyedBy(context.vault, "link", [column]).find((link) => link !== model) ??
         likelyHub(context.vault, column);
       yield {
-        message: `No hub loads ${column}, a hashed foreign key of ${model.name}, so it leads to no business key and gets no relationship.`,
-        hint: `Add the hub, or say where it leads: columns: { ${column}: { references: ${owner?.name ?? "its_hub"} } }. references: null means none, on purpose.`,
+        message: `No hub loads ${column}, a hashed foreign key of ${model.name}, so it has no business key and gets no relationship.`,
+        hint: `Add the hub, or specify what it references: columns: { ${column}: { references: ${owner?.name ?? "its_hub"} } }. Use references: null if it intentionally has no parent.`,
         location: model.argument(parent.path).find(column).locate(),
         cause: columnId(column),
       };

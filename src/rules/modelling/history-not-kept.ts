@@ -10,7 +10,7 @@ export const historyNotKept: Rule = {
     if (!model.table.keepsHistory || holdsCodes(model.table) || !isRebuiltByRun(model)) return;
     const location = model.option(["config", "materialized"]).locate();
     yield {
-      message: `${model.name} is materialized as ${materialized}, so each run rebuilds it from what its source holds then, and earlier rows are lost.`,
+      message: `${model.name} is materialized as ${materialized}, so each run rebuilds it from the current rows of its source, and earlier rows are lost.`,
       hint: "Set materialized: incremental.",
       location,
       cause: whereIs(location),

@@ -29,8 +29,8 @@ export const keysDifferFromLink: Rule = {
     const shown = (columns: readonly Column[]) => listed(columns.map(({ name }) => name));
     const [wrong = first] = extra;
     yield {
-      message: `${model.name} tracks ${shown(own)}, but its parent ${parent.name} ${theirs.length > 0 ? `joins ${shown(theirs)}` : "is no link"}. It will open and close the wrong relationships.`,
-      hint: "Key it by a link, and make its driving and secondary keys together that link's foreign keys.",
+      message: `${model.name} tracks ${shown(own)}, but its parent ${parent.name} ${theirs.length > 0 ? `joins ${shown(theirs)}` : "is not a link"}. It will open and close the wrong relationships.`,
+      hint: "Use the key of a link. The driving and secondary keys together must be that link's foreign keys.",
       location: model.argument(wrong.path).find(wrong.name).locate(),
     };
   },

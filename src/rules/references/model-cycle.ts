@@ -12,7 +12,7 @@ export const modelCycle: Rule = {
       yield {
         model: blamed,
         message: `${blamed.name} depends on itself (${names}${way.at(-1) === model ? "" : " -> …"}), so dbt cannot build it.`,
-        hint: `Let ${blamed.name} read another model than ${read.name}.`,
+        hint: `Change ${blamed.name} to read a model other than ${read.name}.`,
         location: blamed.argument(read.path).find(read.name).locate(),
       };
     }

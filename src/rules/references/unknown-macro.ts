@@ -11,7 +11,7 @@ export const unknownMacro: Rule = {
     if (!known || known.includes(name)) return;
     const guess = nearMiss(name, known);
     yield {
-      message: `${model.name} calls the custom macro ${customMacro}, which is defined nowhere, so dbt will not compile.`,
+      message: `${model.name} calls the custom macro ${customMacro}, which is not defined, so dbt will not compile.`,
       hint: guess
         ? `Did you mean ${guess}?`
         : `Define {% macro ${name}(…) %} in a file in ${project.paths.macros[0]}/, or correct the name.`,

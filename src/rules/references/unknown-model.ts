@@ -8,7 +8,7 @@ export const unknownModel: Rule = {
     const hintFor = (name: string) => {
       const guess = inventory.guess({ name }, model.name);
       if (name.includes(",")) return `For several models, write a list: [${name}].`;
-      if (!guess) return "Add it, or correct the name. A model goes by its final name, prefix included.";
+      if (!guess) return "Add it, or correct the name. Refer to a model by its final name, including the prefix.";
       return inventory.has({ name: guess })
         ? `Did you mean ${guess}?`
         : `Did you mean the source table { ${guess.replace(".", ": ")} }?`;

@@ -57,8 +57,8 @@ function separated(source: SourceText, start: number, delimiter: string): Grid {
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const rowsRead = Number(error.records) > 0 ? parse(body, { ...options, to: Number(error.records) }) : [];
-    const message = "A quote in this row is never closed, so the rest of the file cannot be told apart.";
-    const hint = 'Write a quote inside a quoted value as "". If the file was cut off, export it again.';
+    const message = "A quote in this row is never closed, so the rest of the file cannot be split into rows.";
+    const hint = 'Write a quote inside a quoted value as "". If the file was truncated, export it again.';
     throw new Unreadable("invalid-source-file", message, lineOf(source, firstLines(rowsRead).at(-1)), hint);
   }
 }

@@ -61,7 +61,7 @@ function ignoredHeaders({ header, locate }: Grid): Diagnostic[] {
   const used = new Set(Object.values(layout));
   const ignored = header.map((cell) => cell.trim()).filter((cell, index) => cell !== "" && !used.has(index));
   if (ignored.length === 0 || KEYS_AND_NULLS.some((field) => layout[field] !== undefined)) return [];
-  const message = `No header tells keys or nullability, and these are passed over: ${listed(ignored)}.`;
+  const message = `No header describes keys or nullability, and these headers are ignored: ${listed(ignored)}.`;
   const hint =
     "If one of them does, name it IS_PRIMARY_KEY or NULLABLE. In SQL*Plus, `set markup csv on` keeps headers whole.";
   return [diagnostic("ignored-headers", message, locate(-1), hint)];
@@ -107,7 +107,8 @@ function addColumn(row: Row, { table, columns }: Gathered): void {
 }
 
 function typeOf(row: Row): DataType {
-  const stated = row.text("type") ?? row.refuse("has no type", "Fill it in. If the file was cut off, export it again.");
+  const stated =
+    row.text("type") ?? row.refuse("has no type", "Fill it in. If the file was truncated, export it again.");
   const underlying = row.text("underlyingType");
   const text = underlying && /^(USER-DEFINED|ARRAY)$/.test(stated) ? underlying.replace(/^_(.*)/, "$1[]") : stated;
   // Oracle's DATA_LENGTH counts bytes, and its CHAR_LENGTH is 0 for what is no text.

@@ -80,7 +80,7 @@ export function* rowsOf(grid: Grid): Generator<Row> {
       row.refuse(`has no ${table ? "column" : "table"} name`, hint);
     }
     if (cells.length > header.length && filled(cells.slice(header.length)).length > 0) {
-      const hint = "A value seems to hold the separator. Export again with quotes around the values.";
+      const hint = "A value seems to contain the separator. Export again with quotes around the values.";
       row.refuse(`has ${cells.length} values, but the header has ${header.length}`, hint, "ambiguous");
     }
     if (table !== tableHeader || column !== columnHeader) yield row;

@@ -116,7 +116,7 @@ export class Tokens {
     do {
       const { kind, text } = this.next;
       if (!["word", "quoted", "string"].includes(kind) || text === "")
-        this.fail(what, 'Write a name with spaces or other signs in double quotes: "Order Item".');
+        this.fail(what, 'Write a name with spaces or special characters in double quotes: "Order Item".');
       parts.push(this.advance().text);
     } while (this.accept("."));
     return parts;
@@ -134,7 +134,8 @@ export class Tokens {
       while (!this.accept("]")) {
         const key = this.#value("an option");
         found.set(key, this.accept(":", "=") ? this.#value(`a value for ${key}`) : "1");
-        if (!this.skipSeparators() && !this.at("]")) this.fail('"," or "]"', "Write a value with signs in quotes.");
+        if (!this.skipSeparators() && !this.at("]"))
+          this.fail('"," or "]"', "Write a value with special characters in quotes.");
       }
     }
     return Object.fromEntries(found);

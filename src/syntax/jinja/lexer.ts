@@ -41,11 +41,7 @@ const ESCAPE = /\\(?:([0-7]{1,3})|(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-
 const ESCAPED: Record<string, string> = { n: "\n", t: "\t", r: "\r", a: "\x07", b: "\b", f: "\f", v: "\v", "\n": "" };
 
 export function brokenJinja(problem: string, offset: number): Refusal {
-  return new Refusal(
-    `its Jinja is broken: ${problem}`,
-    offset,
-    "dbt cannot read it either. Mend it, and import again.",
-  );
+  return new Refusal(`its Jinja is broken: ${problem}`, offset, "dbt cannot read it either. Fix it, and import again.");
 }
 
 /** Splits a template, whose line breaks must be line feeds. */

@@ -33,9 +33,9 @@ export class Budget {
   repeat({ size }: Bulk): string | undefined {
     this.#repeated += size;
     if (size > ONE_REPEAT)
-      return `This stands for more than ${ONE_REPEAT / MILLION} MB of YAML, the limit for one alias or repeated include.`;
+      return `This expands to more than ${ONE_REPEAT / MILLION} MB of YAML, the limit for one alias or repeated include.`;
     if (this.#repeated <= ALL_REPEATS) return undefined;
-    return `Aliases and repeated includes stand for more than ${ALL_REPEATS / MILLION} MB of YAML, the limit for a project.`;
+    return `Aliases and repeated includes expand to more than ${ALL_REPEATS / MILLION} MB of YAML, the limit for a project.`;
   }
 
   copy(entries: number): string | undefined {

@@ -215,7 +215,7 @@ export class Builder {
   }
 
   #repeatedKey(name: string, key: Built): void {
-    const message = `The key ${name} stands twice in this mapping, so one of its values would be lost.`;
+    const message = `The key ${name} appears twice in this mapping, so one of its values would be lost.`;
     this.#report(
       "duplicate-key",
       message,
@@ -231,7 +231,7 @@ export class Builder {
           "limit-exceeded",
           problem,
           this.source.locate(offset),
-          "Look for aliases or includes that hold each other many times over.",
+          "Look for aliases or includes that repeat each other many times.",
         ),
       );
   }

@@ -99,13 +99,13 @@ class Reader implements BuildContext {
 
   #mayEnter(source: SourceText, at: () => Location): boolean {
     if (this.#chain.includes(source)) {
-      const message = `The includes go in a circle: ${this.#chainTo(source)}.`;
+      const message = `The includes form a cycle: ${this.#chainTo(source)}.`;
       this.diagnostics.push(diagnostic("include-cycle", message, at(), "Remove one of these includes."));
       return false;
     }
     if (this.#chain.length <= MAX_INCLUDE_DEPTH) return true;
     const message = `Includes nest more than ${MAX_INCLUDE_DEPTH} deep, from ${this.#chain[0]?.file} to here.`;
-    this.diagnostics.push(diagnostic("limit-exceeded", message, at(), "Include the files from nearer the top."));
+    this.diagnostics.push(diagnostic("limit-exceeded", message, at(), "Include the files from a higher level."));
     throw new LimitReached();
   }
 

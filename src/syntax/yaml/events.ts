@@ -46,7 +46,7 @@ function asDbtReadsIt(masked: string, source: SourceText): Result<Event[]> {
   const breakBefore = source.text.slice(lineStart, offset + 1).includes("\n");
   const opener = joined.slice(lineStart, offset).search(/["'[{]/);
   if (!breakBefore || opener < 0) return { diagnostics: [explain(events, source)] };
-  const message = `What this ${joined[lineStart + opener]} opens is not closed as YAML expects, by line ${source.locate(offset).line}.`;
+  const message = `This ${joined[lineStart + opener]} is not closed correctly by line ${source.locate(offset).line}.`;
   const hint = "Look for a missing quote, bracket or comma.";
   return { diagnostics: [diagnostic("yaml-syntax", message, source.locate(lineStart + opener), hint)] };
 }
@@ -58,11 +58,11 @@ export function unquotedJinja(source: SourceText, offset: number): Diagnostic {
 
 /** What comes along when text is merged or pasted. The parser stumbles over it only lines later. */
 const FOREIGN_TEXT: [pattern: RegExp, message: string, hint: string][] = [
-  [/^(<{7}|={7}|>{7})/m, "This is a mark of an unfinished merge.", "Resolve the conflict."],
+  [/^(<{7}|={7}|>{7})/m, "This is a merge conflict marker.", "Resolve the conflict."],
   [/^```/m, "This is a Markdown fence, not YAML.", "Remove this line, and the one that closes it."],
   [
     /\u00a0(?<=^[ -]*(?:\w+:)?\u00a0)/m,
-    "This is a no-break space, which YAML takes for a letter.",
+    "This is a no-break space, which YAML does not treat as white space.",
     "Type a plain space.",
   ],
 ];
@@ -100,7 +100,7 @@ export function tooDeep(source: SourceText, offset: number): Diagnostic {
 function hintFor(reason: string, line: string): string {
   if (/escape|hexadecimal/.test(reason))
     return "In double quotes a backslash starts an escape. Double it, or use single quotes.";
-  if (/: .*: /.test(line) && !line.includes("{")) return 'Put a value that holds ": " in quotes.';
+  if (/: .*: /.test(line) && !line.includes("{")) return 'Put a value that contains ": " in quotes.';
   if (/quoted|flow|deficient/.test(reason))
     return "Look for a quote or bracket that is not closed, here or on a line above.";
   return "Check the indentation and the colons, here and on the line above. Quote a value that starts with a symbol.";

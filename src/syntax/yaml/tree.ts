@@ -52,7 +52,7 @@ export function parseTree(source: SourceText): Result<YamlNode> {
   if (!events) return { diagnostics };
   const [root = blankNode(undefined), second] = new TreeBuilder(source.text, events).documents();
   if (!second) return { value: root, diagnostics };
-  const message = `${source.file} holds more than one YAML document, which dbt refuses.`;
+  const message = `${source.file} contains more than one YAML document, which dbt refuses.`;
   const location = source.locate(source.text.indexOf("---", root.end));
   return { diagnostics: [diagnostic("invalid-properties", message, location, "Remove this --- line.")] };
 }

@@ -36,8 +36,8 @@ test("a column that the table lacks gets no entry and no test", async () => {
 });
 
 test.each([
-  ['{"metadata": {}, "nodes": {"model.demo.hub', "is cut off"],
-  ['{"metadata": {}, "nodes": ', "is cut off"],
+  ['{"metadata": {}, "nodes": {"model.demo.hub', "is truncated"],
+  ['{"metadata": {}, "nodes": ', "is truncated"],
   ["", "is empty"],
   ["<html>", "is not valid JSON"],
   ["[]", "is not a dbt catalog"],

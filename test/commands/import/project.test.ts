@@ -50,7 +50,7 @@ describe("what dbtv-gen would add by itself is kept out:", () => {
   test("a setting under meta, which this version never read", async () => {
     const sql = `{{ config(meta={"is_auto_end_dating": true}) }}${hub()}`;
     const { left } = await importOne(sql, withPackage("automate_dv", "0.10.2"));
-    expect(left.reason).toBe("once generated, is_auto_end_dating would be true in place of absent");
+    expect(left.reason).toBe("once generated, is_auto_end_dating would be true instead of absent");
   });
 
   test("meta, which a fork may not read", async () => {
@@ -61,7 +61,7 @@ describe("what dbtv-gen would add by itself is kept out:", () => {
 
   test("the other namespace that --package asks for", async () => {
     const { left } = await projectWithRaw({ "models/m.sql": hub() }).json("import", "--package", "dbtvault");
-    expect(left[0].reason).toBe("once generated, it would call dbtvault.hub in place of automate_dv.hub");
+    expect(left[0].reason).toBe("once generated, it would call dbtvault.hub instead of automate_dv.hub");
   });
 });
 
@@ -116,7 +116,7 @@ describe("an existing config", () => {
     const { diagnostics, described } = await subject.write({ "models/m.sql": hub(`"NEW"`) }).json("import");
     expect(described).toEqual(["m"]);
     expect(diagnostics).toMatchObject([
-      { code: "differs-from-config", message: expect.stringContaining('"HK" in place of "NEW"') },
+      { code: "differs-from-config", message: expect.stringContaining('"HK" instead of "NEW"') },
     ]);
   });
 });

@@ -109,7 +109,7 @@ function takenIn({ project, vault }: Workspace, config: string): Taken {
 }
 
 function notDrafted({ table, subject, reason, hint }: Omission): Diagnostic {
-  return diagnostic("not-drafted", `${subject} is left out: ${reason}.`, table.locate(), hint);
+  return diagnostic("not-drafted", `${subject} is skipped: ${reason}.`, table.locate(), hint);
 }
 
 function nothingToDraft(files: readonly string[]): Diagnostic {

@@ -42,7 +42,7 @@ export function nameClashes({ attributes, target }: CompleteFeed, taken: readonl
   return [...groupBy(attributes, ({ name }) => columnId(name))]
     .flatMap(([id, same]) => same.slice(reserved.has(id) ? 0 : 1))
     .map(({ name, column, connection }) => {
-      const message = `${column.name} would be the column ${name} of ${target.name}, which has one of that name already.`;
+      const message = `${column.name} would be the column ${name} of ${target.name}, which already has a column of that name.`;
       return diagnostic(
         "column-clash",
         message,

@@ -114,7 +114,7 @@ class VaultDrafter {
     const stage = this.#stagesOf(source).meet(need);
     if (stage !== undefined) return stage;
     const message = `The stage of ${source.name} would replace a key column of ${use?.connection.target} with a new column of the same name.`;
-    const hint = `Choose another target_attribute, or rename the key column in a model in front of ${source.name}.`;
+    const hint = `Choose another target_attribute, or rename the key column in a model upstream of ${source.name}.`;
     this.diagnostics.push(diagnostic("column-clash", message, use?.connection.place.locate(), hint));
     return "";
   }

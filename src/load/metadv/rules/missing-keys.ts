@@ -25,7 +25,7 @@ export const unknownTarget = entityRule("unknown-target", function* (model) {
       if (found?.type === "entity") continue;
       yield {
         message: `${name} joins ${entity}, which is ${found ? "a relation, not an entity" : "not a target"}.`,
-        hint: found ? `List the entities of ${entity} in its place.` : hintFor(entity),
+        hint: found ? `List the entities of ${entity} instead.` : hintFor(entity),
         location: place.at("entities", i).locate(),
       };
     }
@@ -53,7 +53,7 @@ export const attributeWithoutKey = entityRule("attribute-without-key", function*
     const connection = missingEntities(feed)[0]?.connection ?? `target: [{ target_name: ${target.name} }]`;
     const names = listed(attributes.map(({ column }) => column.name));
     yield {
-      message: `${source.name} has ${names} for ${target.name}, but no one key that says which ${target.name} a row describes.`,
+      message: `${source.name} has ${names} for ${target.name}, but no single key that says which ${target.name} a row describes.`,
       hint: `Give its key column ${connection}.`,
       location: attributes[0]?.connection.place.at("attribute_of").locate(),
     };
@@ -66,7 +66,7 @@ export const unevenKey = entityRule("uneven-key", function* (model) {
     if (!first) continue;
     for (const { source, columns, use } of others.filter((key) => key.columns.length !== first.columns.length)) {
       yield {
-        message: `${source.name} identifies ${name} by ${count(columns.length, "column")} (${listed(columns)}), but ${first.source.name} by ${first.columns.length} (${listed(first.columns)}), so their rows would never meet.`,
+        message: `${source.name} identifies ${name} by ${count(columns.length, "column")} (${listed(columns)}), but ${first.source.name} by ${first.columns.length} (${listed(first.columns)}), so their rows would never join.`,
         hint: `Connect the same parts of the key in both. For a second ${name} in one row, use a relation with entity_index.`,
         location: use.connection.place.at("target_name").locate(),
       };

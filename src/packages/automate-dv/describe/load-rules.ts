@@ -20,13 +20,13 @@ export function sourceFilter(context: DescribeContext): LoadRule {
         name,
         value,
         impact: "safe",
-        effect: "Loaded rows stay. Rows no newer than their key's latest one are skipped from now on.",
+        effect: "Loaded rows stay. Rows that are not newer than their key's latest row are skipped from now on.",
       }
     : {
         name,
         value,
         impact: "migration",
-        effect: "Old versions that the stage still holds load again. Let it hold only new rows.",
+        effect: "Old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
       };
 }
 
@@ -35,7 +35,7 @@ export function endDating(args: AutomateDvEffSat, context: DescribeContext): Loa
   const rule = flag(context, "is_auto_end_dating");
   if (rule.value === "false") {
     const effect =
-      "A relationship that a new one replaces stays open from now on. Have the source deliver its end date.";
+      "A relationship that a new one replaces stays open from now on. Make sure that the source delivers its end date.";
     return [{ ...rule, impact: "migration", effect }];
   }
   const closing =
@@ -44,7 +44,7 @@ export function endDating(args: AutomateDvEffSat, context: DescribeContext): Loa
     name: "driving key",
     value: asList(args.src_dfk).map(columnId).sort().join(", "),
     impact: "breaking",
-    effect: "Relationships that still hold are closed, and replaced ones stay open.",
+    effect: "Relationships that are still valid are closed, and replaced ones stay open.",
   };
   return [{ ...rule, impact: "migration", effect: closing }, drivingKey];
 }
@@ -70,7 +70,7 @@ function ghostRulesOf({ vars }: Project): LoadRule[] {
     value: String(vars.system_record_value ?? "AUTOMATE_DV_SYSTEM"),
     impact: "migration",
     effect:
-      "The loaded ghost record keeps the old record source, and is no longer known as a ghost by it. Update that row.",
+      "The loaded ghost record keeps the old record source, and that value no longer identifies it as a ghost record. Update that row.",
   };
   return [{ ...rule, impact: "safe", effect: "Loaded rows stay, and the next run adds one ghost record." }, source];
 }

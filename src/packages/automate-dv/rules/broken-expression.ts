@@ -30,11 +30,11 @@ function problemOf({ kind, text }: Operand): [problem?: string, hint?: string] {
   }
   if (kind === "sql" && endsInComment(text)) {
     return [
-      "ends in an SQL comment, which swallows the name that the macro puts after it",
+      "ends in an SQL comment, which comments out the alias that the macro adds after it",
       "Make it a YAML comment, with #.",
     ];
   }
   return kind === "sql" && /^[“”„‘’]/.test(text)
-    ? ["starts with a curly quote, which neither YAML nor SQL takes for a quote", 'Type straight quotes: ".']
+    ? ["starts with a curly quote, which is not a quote character in YAML or SQL", 'Type straight quotes: ".']
     : [];
 }

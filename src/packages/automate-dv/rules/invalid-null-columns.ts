@@ -16,7 +16,7 @@ export const invalidNullColumns: Rule = {
         message: `null_columns of ${model.name} has the key ${key}. The macro knows only required and optional, and writes broken SQL for any other.`,
         hint: guess
           ? `Did you mean ${guess}?`
-          : `Write null_columns: { required: [${key}] }, or optional in place of required.`,
+          : `Write null_columns: { required: [${key}] }, or optional instead of required.`,
         location: model.argument(["null_columns", key]).locateKey(),
       };
     }

@@ -21,13 +21,13 @@ const flag =
   (since: string): Check =>
   (value, _, version) =>
     typeof value === "string"
-      ? ["which is text, and any text counts as true", "Write true or false, without quotes."]
+      ? ["which is a string, and any string counts as true", "Write true or false, without quotes."]
       : Boolean(value) && tooNew(version, since);
 
 const text: Check = (value) =>
   (typeof value === "object" || String(value).includes("'")) && [
-    "which cannot stand in an SQL string",
-    "Give it a text without an apostrophe.",
+    "which is not valid inside an SQL string",
+    "Use a value without an apostrophe.",
   ];
 
 const CHECKS: Record<string, Check> = {
@@ -50,7 +50,7 @@ const CHECKS: Record<string, Check> = {
   null_key_optional: text,
   max_datetime: (value) =>
     !/^\d{4}-(0\d|1[0-2])-([0-2]\d|3[01])/.test(String(value)) && [
-      "which is no date",
+      "which is not a date",
       "Write it as 9999-12-31 23:59:59.999.",
     ],
 };
@@ -80,7 +80,7 @@ function* outOfScope(project: Project, name: string): Iterable<Finding> {
   for (const key of isMapping(scoped) ? Object.keys(scoped) : []) {
     if (!Object.hasOwn(CHECKS, key) || key in project.vars) continue;
     yield {
-      message: `The var ${key} stands under ${name}, where the project's models do not see it, so its default applies.`,
+      message: `The var ${key} is nested under ${name}, where the project's models do not see it, so its default applies.`,
       hint: "Move it directly under vars. In a loaded vault that can change every hash.",
       location: project.place.at("vars", name, key).locateKey(),
     };

@@ -64,7 +64,7 @@ export const missingLoadColumn: Rule = {
       if (!isNoRank && !columns.lacks({ name }, column)) continue;
       const guess = columns.guess({ name }, column) ?? ranks[0];
       yield {
-        message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not give, so the load will fail.`,
+        message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not provide, so the load will fail.`,
         hint: guess ? `Did you mean ${guess}?` : `Add ${column} to ${name}.`,
         location: placeOfPackageConfig(model, keys.column).locate(),
       };

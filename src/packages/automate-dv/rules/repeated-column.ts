@@ -21,7 +21,7 @@ export const repeatedColumn: Rule = {
       const shown = model.inherits(String(second.path[0])) || first.path[0] === "src_hashdiff" ? first : second;
       const [effect, hint] = [first, second].some(({ path }) => path[0] === "src_hashdiff")
         ? [
-            "That is no hashdiff of the payload, so the wrong rows will count as changed",
+            "That is not a hashdiff of the payload, so the wrong rows will count as changed",
             "Hash the payload in the stage, and name that column.",
           ]
         : [
@@ -51,7 +51,7 @@ function* definedTwice(model: Model): Iterable<Finding> {
     const first = formulasFor(model.table, formula.name).find(({ step }) => step === formula.step);
     if (!first || first === formula) continue;
     yield {
-      message: `${model.name} defines ${formula.name} twice in one step, the other time as ${first.name}. Letter case does not tell columns apart.`,
+      message: `${model.name} defines ${formula.name} twice in one step, the other time as ${first.name}. Column names are case-insensitive.`,
       hint: "Remove or rename one.",
       location: model.argument(formula.path).locateKey(),
     };

@@ -25,7 +25,7 @@ export const unescapedSourceColumn: Rule = {
     if (names.length === 0) return;
     yield {
       message: `${model.name} selects ${listed(names)} from ${relationName(input)} without quotes, so the SQL will be wrong.`,
-      hint: `Escape each among the derived_columns: NEW_NAME: { source_column: "${names[0]}", escape: true }.`,
+      hint: `Escape each one in derived_columns: NEW_NAME: { source_column: "${names[0]}", escape: true }.`,
       location: model.argument(input.path).locate(),
     };
   },

@@ -78,7 +78,7 @@ export const unsupportedByVersion: Rule = {
       if (!feature || !place) continue;
       yield {
         model,
-        message: `${model.name} uses ${feature.name}, which ${model.package} ${version} lacks: it came in ${feature.since}.`,
+        message: `${model.name} uses ${feature.name}, which ${model.package} ${version} does not support: it was added in ${feature.since}.`,
         hint: `Upgrade to ${feature.since} or later in packages.yml${model.type === "nh_link" ? ", or use model_type: t_link" : ""}.`,
         location: place.locateKey(),
         cause: feature.name,

@@ -50,7 +50,7 @@ function sourceRule(project: Project, name: string, usual: string): LoadRule {
     value: String(varOf(project, name) ?? usual),
     impact: "migration",
     effect:
-      "The loaded ghost record keeps the old record source, and is no longer known as a ghost by it. Update that row.",
+      "The loaded ghost record keeps the old record source, and that value no longer identifies it as a ghost record. Update that row.",
   };
 }
 
@@ -76,13 +76,13 @@ const ghostRules = cached((project: Project) => {
     ...end,
     impact: "breaking",
     effect:
-      "The loaded error record keeps the old load date, which becomes the high-water mark: runs stay green and load nothing.",
+      "The loaded error record keeps the old load date, which becomes the high-water mark: runs succeed but load nothing.",
   };
   const unmarked: LoadRule = {
     ...end,
     impact: "migration",
     effect:
-      "The loaded error record keeps the old load date, and is no longer known as a ghost by it. Update that row before the next run.",
+      "The loaded error record keeps the old load date, and that value no longer identifies it as a ghost record. Update that row before the next run.",
   };
   return { marked: [marked, ...always], unmarked: [unmarked, ...always] };
 });
@@ -104,12 +104,12 @@ function highWaterMark(value: string): LoadRule {
     ? {
         ...rule,
         impact: "safe",
-        effect: "Loaded rows stay. Rows no newer than the latest loaded one are skipped from now on.",
+        effect: "Loaded rows stay. Rows that are not newer than the latest loaded row are skipped from now on.",
       }
     : {
         ...rule,
         impact: "migration",
-        effect: "Old versions that the stage still holds load again. Let it hold only new rows.",
+        effect: "Old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
       };
 }
 

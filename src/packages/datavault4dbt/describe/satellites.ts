@@ -85,7 +85,7 @@ function batching({ source_is_single_batch: single }: Datavault4DbtEffSatV0): Lo
         impact: "breaking",
         effect: "Unless the stage never holds more than one load, keys are opened and closed at wrong dates.",
       }
-    : { ...rule, impact: "safe", effect: "Loaded rows stay, and each load in the stage is looked at by itself." };
+    : { ...rule, impact: "safe", effect: "Loaded rows stay, and each load in the stage is processed separately." };
 }
 
 export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }: DescribeContext): Table {

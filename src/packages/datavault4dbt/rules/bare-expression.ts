@@ -21,7 +21,7 @@ export const bareExpression: Rule = {
           ? "puts it in quotes, so the stage will fail"
           : "changes the letter case of the texts in it";
         yield {
-          message: `${name} of ${model.name} is SQL without parentheses. datavault4dbt takes that for a column's name, and ${effect}.`,
+          message: `${name} of ${model.name} is SQL without parentheses. datavault4dbt treats that as a column name, and ${effect}.`,
           hint: `Write it in parentheses: (${text.trim()})`,
           location: model.argument(path).find(text).locate(),
         };

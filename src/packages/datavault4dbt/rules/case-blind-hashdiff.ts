@@ -10,7 +10,7 @@ export const caseBlindHashdiff: Rule = {
       if (!hashdiff) continue;
       yield {
         model,
-        message: `The hashdiff ${hashdiff.name} of ${model.name} ignores letter case, since the var ${varName(CASE_SENSITIVE)} is not set. A change of case alone is never loaded.`,
+        message: `The hashdiff ${hashdiff.name} of ${model.name} ignores letter case, since the var ${varName(CASE_SENSITIVE)} is not set. A change of only the letter case is never loaded.`,
         hint: `Add to the vars of dbt_project.yml: ${varName(CASE_SENSITIVE)}: true\nIn a loaded vault, run dbtv-gen rehash after that, or set it to false to keep the hashdiffs.`,
         location: model.argument(hashdiff.path).locateKey(),
         cause: CASE_SENSITIVE,

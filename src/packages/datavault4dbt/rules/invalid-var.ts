@@ -27,11 +27,11 @@ function wrongValue(key: string, value: Value): Finding | undefined {
   const is = `The var ${key} is ${JSON.stringify(value)}`;
   if (FLAGS.includes(key) && typeof value === "string" && !hasJinja(value))
     return {
-      message: `${is}, which is text, and any text counts as true.`,
+      message: `${is}, which is a string, and any string counts as true.`,
       hint: "Write true or false, without quotes.",
     };
   if (TEXTS.includes(key) && !hasJinja(String(value)) && (typeof value !== "string" || value.includes("'")))
-    return { message: `${is}, which cannot stand in an SQL string.`, hint: "Give it a text without an apostrophe." };
+    return { message: `${is}, which is not valid inside an SQL string.`, hint: "Use a value without an apostrophe." };
   return undefined;
 }
 
@@ -53,7 +53,7 @@ function* outOfScope(project: Project): Iterable<Finding> {
     const meant = key.startsWith(varName("")) ? key : varName(key);
     if (meant in project.vars) continue;
     yield {
-      message: `The var ${key} stands under ${NAME}, where the project's models do not see it, so its default applies.`,
+      message: `The var ${key} is nested under ${NAME}, where the project's models do not see it, so its default applies.`,
       hint: `Write it directly under vars, as ${meant}.${HASH_VARS.includes(meant) ? ` ${CHANGES_HASHES}` : ""}`,
       location: project.place.at("vars", NAME, key).locateKey(),
     };

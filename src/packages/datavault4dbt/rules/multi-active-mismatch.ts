@@ -35,13 +35,13 @@ function wrongGroup(model: Model, { model: stage, formula }: Computed): Finding 
   const config = `multi_active_config: { multi_active_key: [${within.join(", ")}], main_hashkey_column: ${key} }`;
   const hint = `Load it from a stage of its own that has ${config}.`;
   if (!group) {
-    const message = `${model.name} is multi-active, but ${stage.name} has no multi_active_config, so ${formula.name} covers one row and not all of a key's. Loads will store parts of a group, and miss removed rows.`;
+    const message = `${model.name} is multi-active, but ${stage.name} has no multi_active_config, so ${formula.name} covers one row instead of all rows of a key. Loads will store parts of a group, and miss removed rows.`;
     return { message, hint };
   }
   const order = group.order.map(columnId);
   if (!isHashed(stage, group.key)) return undefined;
   if (columnId(group.key) === columnId(key) && within.every((name) => order.includes(columnId(name)))) return undefined;
-  const message = `${model.name} has the rows of one ${key} by ${listed(within)}, but ${stage.name} hashes those of one ${group.key} by ${listed(group.order)}. The hashdiff will change when the rows do not, or the other way round.`;
+  const message = `${model.name} identifies the rows of one ${key} by ${listed(within)}, but ${stage.name} hashes the rows of one ${group.key} by ${listed(group.order)}. The hashdiff will change when the rows do not, or the other way round.`;
   return { message, hint };
 }
 
@@ -64,7 +64,7 @@ function* unhashedMainKey(stage: Model): Iterable<Finding> {
   if (key === undefined || isHashed(stage, key)) return;
   const keys = formulas.filter(({ hash }) => hash?.purpose === "key").map(({ name }) => name);
   yield {
-    message: `The main_hashkey_column of ${stage.name} is ${key}, but none of its hashed_columns is spelt that way, so the stage will fail.`,
+    message: `The main_hashkey_column of ${stage.name} is ${key}, but none of its hashed_columns is spelled that way, so the stage will fail.`,
     hint: keys.length > 0 ? suggestFrom(key, keys) : `Add ${key} to hashed_columns.`,
     location: stage.argument(["multi_active_config", "main_hashkey_column"]).locate(),
   };

@@ -49,7 +49,7 @@ function newName(stage: Model, name: string): string | undefined {
 
 function gone(model: Model, stage: Model, name: string, now: string): Finding {
   return {
-    message: `${model.name} uses ${name}, which ${stage === model ? "it" : stage.name} has by then renamed to ${now}, so the load will fail.`,
+    message: `${model.name} uses ${name}, which ${stage === model ? "it" : stage.name} has already renamed to ${now}, so the load will fail.`,
     hint: `Use ${now}. ${KEEP}`,
   };
 }

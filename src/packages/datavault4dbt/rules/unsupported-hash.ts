@@ -52,7 +52,7 @@ function* problemsOn(adapter: string | undefined, project: Project): Iterable<Pr
   else if (adapter === "snowflake" && hash === "MD5" && !["STRING", "BINARY"].includes(datatype ?? "STRING"))
     yield [
       "hash_datatype",
-      "which does not go with MD5 on snowflake, so every stage will fail",
+      "which does not work with MD5 on snowflake, so every stage will fail",
       "Write STRING or BINARY.",
     ];
 }
@@ -69,7 +69,7 @@ function* onPostgres(hash: string, datatype: string | undefined, project: Projec
   if (datatype === undefined || /\(\s*32\s*\)/.test(datatype))
     yield [
       "hash",
-      "but the keys of the ghost records are cut to 32 characters",
+      "but the keys of the ghost records are truncated to 32 characters",
       `Set ${varName("hash_datatype")}: TEXT.`,
     ];
 }
