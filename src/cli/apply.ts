@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { count } from "../base/words.ts";
 import { applyToDisk, atLevels, fails, fileResults } from "../output/apply.ts";
-import { type Change, compare, isWrite } from "../output/compare.ts";
+import { compare, type FileChange, isWrite } from "../output/compare.ts";
 import type { FileAction, Plan } from "../output/plan.ts";
 import type { ModelOptions } from "../vault/model.ts";
 import type { Flags, Outcome } from "./command.ts";
@@ -37,7 +37,7 @@ export function withNextStep(outcome: Outcome, flags: Flags, next: string): Outc
   return wasWritten(outcome, flags) ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
 }
 
-async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): Promise<Outcome> {
+async function checked(changes: readonly FileChange[], diagnostics: Diagnostic[]): Promise<Outcome> {
   const files = fileResults(changes);
   const drifted = changes.filter(
     (change) => isWrite(change) || (change.action === "kept" && change.after !== undefined),
@@ -58,7 +58,7 @@ async function checked(changes: readonly Change[], diagnostics: Diagnostic[]): P
   return { diagnostics: [...diagnostics, drift], files, text: drifted.map(unifiedDiff).join("") };
 }
 
-function summary(changes: readonly Change[], dryRun: boolean): string {
+function summary(changes: readonly FileChange[], dryRun: boolean): string {
   const changed = fileResults(changes.filter(({ action }) => action !== "unchanged"));
   const shown =
     dryRun || changed.length <= LONGEST_LIST ? changed : changed.filter(({ action }) => action === "removed");

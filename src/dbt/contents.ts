@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { lazy } from "../base/collections.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
+import { blocksIn } from "../syntax/jinja/search.ts";
 import { parseYaml } from "../syntax/yaml/document.ts";
 import { withEnvVars } from "./env-var.ts";
 import { isInside, type Project } from "./project.ts";
@@ -29,13 +30,8 @@ export function contentsOf(project: Project): Contents {
   const { paths } = project;
   const filesIn = (folders: readonly string[], ending: RegExp) =>
     project.files.filter((file) => ending.test(file) && isInside(file, folders) && !project.ignores(file));
-  const blockNames = (folders: readonly string[], block: RegExp) =>
-    filesIn(folders, /\.sql$/i).flatMap(
-      (file) =>
-        textOf(project, file)
-          .replace(/\{#.*?#\}/gs, "")
-          .match(block) ?? [],
-    );
+  const blockNames = (folders: readonly string[], keyword: string) =>
+    filesIn(folders, /\.sql$/i).flatMap((file) => blocksIn(keyword, textOf(project, file)).map(({ name }) => name));
   const nodesIn = (folders: readonly string[], ending: RegExp) =>
     filesIn(folders, ending).map((file) => ({ name: posix.parse(file).name, file }));
   const seedFiles = lazy(() => nodesIn(paths.seeds, /\.csv$/i));
@@ -43,14 +39,14 @@ export function contentsOf(project: Project): Contents {
     nodeFiles: lazy(() => [...nodesIn(paths.models, /\.(sql|py)$/i), ...seedFiles()]),
     seedFiles,
     otherNodes: lazy(() => [
-      ...blockNames(paths.snapshots, /(?<=\{%-?\s*snapshot\s+)\w+/g),
+      ...blockNames(paths.snapshots, "snapshot"),
       ...(declared(project, "snapshots", "relation") ?? []).map(({ name }) => String(name)),
       ...(declared(project, "models", "versions") ?? [])
         .filter(({ versions }) => versions)
         .map(({ name }) => String(name)),
     ]),
     sourceTables: lazy(() => declared(project, "sources", "sources")?.flatMap((source) => tablesOf(source, project))),
-    macros: lazy(() => blockNames(paths.macros, /(?<=\{%[-+]?\s*macro\s+)\w+/g)),
+    macros: lazy(() => blockNames(paths.macros, "macro")),
   };
 }
 

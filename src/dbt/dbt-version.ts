@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { asList, mappingAt } from "../base/value.ts";
 import { compareVersions } from "../base/version.ts";
+import { newestAllowed } from "../base/version-range.ts";
 import { artifactMetadata, modifiedAt } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 
@@ -12,7 +13,7 @@ export interface DbtVersion {
 }
 
 /** How one version of dbt wants tests written. No single spelling passes in all of them. */
-export interface Dialect {
+export interface TestSyntax {
   testsKey: "tests" | "data_tests";
   /** Whether a test's arguments stand under `arguments:`. */
   nestsArguments: boolean;
@@ -26,7 +27,7 @@ export function findDbtVersion(project: Project, option?: string): DbtVersion {
   return fromArtifacts(project) ?? fromRequirement(project) ?? { from: "default" };
 }
 
-export function dialectOf(project: Project, { version }: DbtVersion): Dialect {
+export function testSyntaxOf(project: Project, { version }: DbtVersion): TestSyntax {
   const atLeast = (least: string) => version === undefined || compareVersions(lastRelease(version), least) >= 0;
   const flag = String(mappingAt(project.settings.flags).require_generic_test_arguments_property);
   // dbt 2 has no such flag.
@@ -55,18 +56,8 @@ function fromArtifacts({ root, paths }: Project): DbtVersion | undefined {
   return undefined;
 }
 
-/** The newest version that the range allows, since that is the one that an install picks. */
 function fromRequirement(project: Project): DbtVersion | undefined {
-  const bounds = asList(project.settings["require-dbt-version"]).flatMap((range) => String(range).split(","));
-  const [version] = bounds.flatMap(newestAllowed).sort((a, b) => compareVersions(lastRelease(a), lastRelease(b)));
-  return bounds.length > 0 ? { version, from: "require-dbt-version" } : undefined;
-}
-
-function newestAllowed(bound: string): string[] {
-  const [, operator, version] = /^\s*(<=?|==?)?\s*v?(\d+(?:\.\d+)*)/.exec(bound) ?? [];
-  if (!version) return [];
-  if (operator !== "<") return [version];
-  const parts = version.split(".").map(Number);
-  const last = parts.findLastIndex((part) => part > 0);
-  return last < 0 ? [] : [[...parts.slice(0, last), (parts[last] ?? 1) - 1].join(".")];
+  const bounds = asList(project.settings["require-dbt-version"]).map(String);
+  if (bounds.length === 0) return undefined;
+  return { version: newestAllowed(bounds)?.replace(/\.x$/, ""), from: "require-dbt-version" };
 }

@@ -8,7 +8,7 @@ import type { Environment } from "./project.ts";
 const LINK_MODE = "120000";
 const MOST_LINKS = 40;
 
-interface Entry {
+interface TreeItem {
   id: string;
   isLink: boolean;
 }
@@ -19,7 +19,7 @@ export class Commit {
     private readonly git: Git,
     /** The path, in the repository, of the folder in which it was opened. */
     readonly folder: string,
-    private readonly entries: ReadonlyMap<string, Entry>,
+    private readonly entries: ReadonlyMap<string, TreeItem>,
   ) {}
 
   static open(cwd: string, ref: string, env: Environment): Result<Commit> {
@@ -127,8 +127,8 @@ function adviceOn(git: Git, ref: string): string {
 }
 
 /** Submodules are left out: their files are another repository's. */
-function entriesIn(listing: string): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
+function entriesIn(listing: string): Map<string, TreeItem> {
+  const entries = new Map<string, TreeItem>();
   for (const line of listing.split("\0")) {
     const [, mode, id, path] = /^(\d+) blob (\w+)\t(.*)$/s.exec(line) ?? [];
     if (id && path) entries.set(path, { id, isLink: mode === LINK_MODE });

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
+import { exactVersion, newestAllowed } from "../base/version-range.ts";
 import { type DbtPackage, PROJECT_FILE } from "./project.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 
@@ -50,22 +51,7 @@ function listedPackage(root: string, entry: Mapping): DbtPackage | undefined {
   const address = entry.name ?? entry.package ?? entry.git ?? entry.private ?? entry.local;
   if (local || typeof address !== "string") return local;
   const name = posix.basename(address, ".git").replaceAll("-", "_").toLowerCase();
-  return { name, version: newestAllowed(asList(entry.version ?? entry.revision).map(String)) };
-}
-
-function exactVersion(text: string): string | undefined {
-  return /^\s*[=v]?\s*(\d+\.\d+(?:\.\d+)*)\s*$/.exec(text)?.[1];
-}
-
-/** dbt installs the newest version in a range, so the range's upper end stands for it. */
-function newestAllowed(limits: readonly string[]): string | undefined {
-  for (const limit of limits.flatMap((text) => text.split(","))) {
-    const exact = exactVersion(limit.replace("<=", ""));
-    if (exact) return exact;
-    const [, major, minor, patch] = (/<\s*(\d+)\.(\d+)(?:\.(\d+))?/.exec(limit) ?? []).map(Number);
-    if (patch) return `${major}.${minor}.${patch - 1}`;
-    if (minor) return `${major}.${minor - 1}.x`;
-    if (major) return `${major - 1}.x`;
-  }
-  return undefined;
+  // A git revision may be a branch or a commit, which only looks like a number.
+  const version = entry.version ?? exactVersion(String(entry.revision));
+  return { name, version: newestAllowed(asList(version).map(String)) };
 }

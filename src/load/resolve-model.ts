@@ -13,7 +13,7 @@ import type { Rendering } from "../output/template.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
 import { withMaterialization } from "../packages/materialization.ts";
 import type { MacroPackage, OtherModels } from "../packages/package.ts";
-import { columnId } from "../syntax/sql/quote.ts";
+import { columnId } from "../syntax/sql/names.ts";
 import type { ColumnNote, Model, ModelOptions } from "../vault/model.ts";
 import type { Table } from "../vault/table.ts";
 import { placeOfArgument, resolveArguments } from "./arguments.ts";

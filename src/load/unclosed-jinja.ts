@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Path, Place } from "../base/diagnostics/place.ts";
 import type { Value } from "../base/value.ts";
-import { hasJinja, holdsJinja, unclosedTag } from "../syntax/jinja/write.ts";
+import { hasJinja, holdsJinja, unclosedTag } from "../syntax/jinja/search.ts";
 
 /** dbt would stop at these too, but with a line of the generated file. */
 export function unclosedJinja(data: Value, placeOf: (path: Path) => Place): Diagnostic[] {

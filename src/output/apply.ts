@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from "../base/diagnostics/diagnostic.ts";
 import { own } from "../base/value.ts";
-import { type Change, compare } from "./compare.ts";
+import { compare, type FileChange } from "./compare.ts";
 import type { FileResult, Plan } from "./plan.ts";
 import { write } from "./write.ts";
 
@@ -16,7 +16,7 @@ export interface ApplyOptions {
 export interface Applied {
   diagnostics: Diagnostic[];
   /** What was done, or in a dry run would be. Undefined where the diagnostics kept anything from being done. */
-  changes?: Change[];
+  changes?: FileChange[];
 }
 
 /** `earlier` is what the run has found so far: with an error in it, or under `strict` a warning, nothing is written. */
@@ -47,6 +47,6 @@ export function atLevels(diagnostics: readonly Diagnostic[], levels: Levels): Di
   });
 }
 
-export function fileResults(changes: readonly Change[]): FileResult[] {
+export function fileResults(changes: readonly FileChange[]): FileResult[] {
   return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => (a.path < b.path ? -1 : 1));
 }

@@ -10,7 +10,7 @@ export interface Target {
   found: "nothing" | "file" | "link" | "other";
 }
 
-type Entry = Pick<Dirent, "isFile" | "isSymbolicLink">;
+type FolderItem = Pick<Dirent, "isFile" | "isSymbolicLink">;
 
 /** Keeps the writer inside its folders, whatever `..` and links say. */
 export class Bounds {
@@ -45,7 +45,7 @@ export class Bounds {
   }
 
   /** One listing of a folder spares a look at each file. Some systems ignore letter case and the form of accents. */
-  #entry(folder: string, name: string, file: string): Entry | undefined {
+  #entry(folder: string, name: string, file: string): FolderItem | undefined {
     if (!this.#listings.has(folder)) this.#listings.set(folder, listing(folder));
     const entries = this.#listings.get(folder);
     const entry = entries?.get(name.toLowerCase());
@@ -71,7 +71,7 @@ function listing(folder: string): Map<string, Dirent> | undefined {
   }
 }
 
-function kindOf(entry: Entry | undefined): Target["found"] {
+function kindOf(entry: FolderItem | undefined): Target["found"] {
   if (!entry) return "nothing";
   if (entry.isSymbolicLink()) return "link";
   return entry.isFile() ? "file" : "other";

@@ -4,12 +4,12 @@ import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { DecodedText, Encoding } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
 import { holdsExactly, readText } from "../dbt/read-text.ts";
+import { readHeader, withHeader, withPlainLineEndings } from "../syntax/header.ts";
 import { Bounds } from "./bounds.ts";
-import { readHeader, withHeader, withPlainLineEndings } from "./header.ts";
 import type { FileAction, FileResult, Plan, PlannedFile, Sweep } from "./plan.ts";
 
 /** What applying a plan does to one file. */
-export interface Change extends FileResult {
+export interface FileChange extends FileResult {
   /** The absolute path, links followed. */
   real: string;
   /** Both are left out for a file that stays as planned. */
@@ -19,7 +19,7 @@ export interface Change extends FileResult {
 }
 
 export interface Comparison {
-  changes: Change[];
+  changes: FileChange[];
   diagnostics: Diagnostic[];
 }
 
@@ -39,7 +39,7 @@ export function isWrite({ action }: FileResult): boolean {
 }
 
 class Comparer implements Comparison {
-  readonly changes: Change[] = [];
+  readonly changes: FileChange[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #bounds: Bounds;
   readonly #removed = new Set<string>();

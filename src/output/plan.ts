@@ -1,4 +1,5 @@
 import type { Encoding } from "../base/encoding.ts";
+import type { GeneratedText } from "../syntax/header.ts";
 
 /** What a command wants on disk. Generators return one, and only the writer acts on it. */
 export interface Plan {
@@ -14,15 +15,9 @@ export interface Plan {
 export type PlannedFile = GeneratedFile | SharedFile | DraftFile;
 
 /** A file that dbtv-gen owns for as long as nobody edits it. The writer adds the header. */
-export interface GeneratedFile {
+export interface GeneratedFile extends GeneratedText {
   kind: "generated";
   path: string;
-  text: string;
-  /** The file that the header sends its reader to. */
-  source: string;
-  /** The command that makes it. Only that command removes it again. */
-  command: string;
-  comment: CommentStyle;
 }
 
 /** A file that people write in too. The text already holds their bytes, so it replaces what is there. */
@@ -41,8 +36,6 @@ export interface DraftFile {
   path: string;
   text: string;
 }
-
-export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "mermaid" | "json";
 
 /** Of these files, remove those that `command` generated, nobody edited, and the plan no longer holds. */
 export interface Sweep {

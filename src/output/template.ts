@@ -1,20 +1,26 @@
-import Mustache from "mustache";
 import { readAsset } from "../base/assets.ts";
+import { SourceText } from "../base/diagnostics/place.ts";
+import type { MustacheHost } from "../syntax/mustache.ts";
+import { renderMustache } from "../syntax/mustache.ts";
 
-/** Jinja owns the double braces, and nothing here is HTML. */
-export const MUSTACHE_OPTIONS = { tags: ["<%", "%>"] as [string, string], escape: String };
+const templates = new Map<string, SourceText>();
 
-const templates = new Map<string, string>();
-
-function builtIn(name: string): string {
-  const text = templates.get(name) ?? readAsset(`templates/${name}.mustache`);
-  templates.set(name, text);
-  return text;
+function builtIn(name: string): SourceText {
+  const file = `templates/${name}.mustache`;
+  const template = templates.get(file) ?? new SourceText(file, readAsset(file));
+  templates.set(file, template);
+  return template;
 }
+
+const HOST: MustacheHost = { partial: (name) => ({ value: builtIn(name), diagnostics: [] }), print: String };
 
 /** Renders a file of `templates/`. A partial is named by its path from there, as in `<%> model/call %>`. */
 export function renderTemplate(name: string, view: object): string {
-  return Mustache.render(builtIn(name), view, builtIn, MUSTACHE_OPTIONS);
+  const { value, diagnostics } = renderMustache(builtIn(name), view, HOST);
+  // A mistake in a built-in template is a bug.
+  if (value === undefined)
+    throw new Error(diagnostics.map((found) => `${found.file}:${found.line}: ${found.message}`).join("\n"));
+  return value;
 }
 
 /** A built-in template with its variables. */

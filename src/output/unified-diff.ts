@@ -1,10 +1,10 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import type { Change } from "./compare.ts";
+import type { FileChange } from "./compare.ts";
 
 /** Beyond this many changed lines a diff takes long to find, and helps nobody. */
 const LONGEST_DIFF = 5000;
 
-export function unifiedDiff({ path, before, after }: Change): string {
+export function unifiedDiff({ path, before, after }: FileChange): string {
   const [from, to] = [
     before === undefined ? "/dev/null" : `a/${path}`,
     after === undefined ? "/dev/null" : `b/${path}`,

@@ -4,7 +4,7 @@ import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { encode } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
-import { type Change, isWrite } from "./compare.ts";
+import { type FileChange, isWrite } from "./compare.ts";
 import { whenReleased } from "./when-released.ts";
 
 /** dbt passes over a file whose name starts with a dot. */
@@ -12,14 +12,14 @@ const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
 
 export interface Written {
   /** The changes that hold now: all of them, unless one failed. */
-  done: Change[];
+  done: FileChange[];
   diagnostics: Diagnostic[];
 }
 
 /** Applies changes. Each file is written under another name and then renamed, so it is never seen half-written. */
-export function write(changes: readonly Change[]): Written {
+export function write(changes: readonly FileChange[]): Written {
   const prepared = new Set<string>();
-  const done: Change[] = [];
+  const done: FileChange[] = [];
   for (const change of withProgress("Writing files", changes)) {
     try {
       if (isWrite(change)) apply(change, prepared);
@@ -43,7 +43,7 @@ export function write(changes: readonly Change[]): Written {
   return { done, diagnostics: [] };
 }
 
-function apply({ action, real, after = "", encoding }: Change, prepared: Set<string>): void {
+function apply({ action, real, after = "", encoding }: FileChange, prepared: Set<string>): void {
   if (action === "removed") {
     whenReleased(() => rmSync(real, { force: true }));
     return;

@@ -1,13 +1,13 @@
 import type { Result } from "../base/diagnostics/diagnostic.ts";
 import type { Mapping } from "../base/value.ts";
 import { renderTemplate } from "../output/template.ts";
+import { replaceOutputs } from "../syntax/jinja/search.ts";
 import { JinjaWriter, jinjaLiteral, jinjaString } from "../syntax/jinja/write.ts";
 import type { Model } from "../vault/model.ts";
 import { packageNamed } from "./index.ts";
 import { isMacroCall, macroCall, type Override } from "./macro-call.ts";
 import type { RenderContext } from "./package.ts";
 
-const CALL = /\{\{-?\s*call\s*-?\}\}/g;
 const INDENT = "    ";
 
 /** dbt renders these itself when it runs them. Rendered any earlier, `{{ this }}` may name the wrong table. */
@@ -31,8 +31,12 @@ export function modelText(
   const own = override?.(model, { text, call: view });
   if (own && own.value === undefined) return own;
   const call = own?.value?.trimEnd() ?? text;
-  const body = model.wrapper?.replace(CALL, () => call).trimEnd() ?? call;
+  const body = model.wrapper === undefined ? call : wrapped(call, model.wrapper);
   return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
+}
+
+function wrapped(call: string, wrapper: string): string {
+  return replaceOutputs(wrapper, ({ kind, name }) => (kind === "name" && name === "call" ? call : undefined)).trimEnd();
 }
 
 function configArguments(config: Mapping, jinja: JinjaWriter): string {

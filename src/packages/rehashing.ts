@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Rendering } from "../output/template.ts";
-import type { Computed } from "../vault/lineage.ts";
+import type { Computed } from "../vault/lineage/walk.ts";
 import type { Model } from "../vault/model.ts";
 import type { Input } from "../vault/table.ts";
 
@@ -19,7 +19,7 @@ export interface Rehasher {
 
 export interface RehashWork {
   /** Each comes after those that it uses. */
-  recipes: readonly Recipe[];
+  recipes: readonly RehashRecipe[];
   /** The tables to change in place: hubs, then links, then satellites. */
   tables: readonly TableChange[];
   /** What is built from those tables, and is built again afterwards. */
@@ -27,13 +27,13 @@ export interface RehashWork {
 }
 
 /** How to compute a stored hash again from nothing but the vault's tables. */
-export interface Recipe {
+export interface RehashRecipe {
   model: Model;
   column: string;
   /** The stage's formula, for its options. */
   hash: Computed;
   /** The table's columns that, together with the old value, decide the new one. */
-  context: readonly Context[];
+  context: readonly ContextColumn[];
   /** What is hashed, in order. */
   parts: readonly Part[];
   /** For the hash of a group of rows: what orders them. */
@@ -43,19 +43,19 @@ export interface Recipe {
 }
 
 /** A column of the table. `recipe` makes it, if it holds a hash. */
-export interface Context {
+export interface ContextColumn {
   column: string;
-  recipe?: Recipe;
+  recipe?: RehashRecipe;
 }
 
 export type Part =
   | { kind: "constant"; text: string }
   | { kind: "stored"; column: string }
   /** One of the parts of another hash, which `column` holds: a business key, by way of its hub. */
-  | { kind: "behind"; column: string; recipe: Recipe; index: number };
+  | { kind: "behind"; column: string; recipe: RehashRecipe; index: number };
 
 export interface TableChange {
   model: Model;
   /** Its hashes. One whose recipe belongs to another table changes only if that table does. */
-  columns: readonly (Required<Context> & { changes: boolean })[];
+  columns: readonly (Required<ContextColumn> & { changes: boolean })[];
 }

@@ -1,7 +1,7 @@
 import type { Path } from "../base/diagnostics/place.ts";
 import { asList } from "../base/value.ts";
-import { hasJinja } from "../syntax/jinja/write.ts";
-import { columnId, isPlainName, isQuotedName } from "../syntax/sql/quote.ts";
+import { hasJinja } from "../syntax/jinja/search.ts";
+import { columnId, isPlainName, isQuotedName } from "../syntax/sql/names.ts";
 import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table } from "../vault/table.ts";
 
 export type Names = string | readonly string[] | undefined;
@@ -12,7 +12,7 @@ const NILADIC =
 
 /** Collects a table's columns and inputs, and notes what Jinja hides. Each package's descriptions use one per model. */
 export class TableParts {
-  #hidden = false;
+  #isOpaque = false;
   readonly #columns = new Map<string, Column>();
   readonly #reads: Read[] = [];
   readonly #inputs: Input[] = [];
@@ -23,20 +23,20 @@ export class TableParts {
 
   /** Notes that Jinja hides something. */
   hide(): void {
-    this.#hidden = true;
+    this.#isOpaque = true;
   }
 
   /** The names that Jinja does not hide. */
   visible(names: Names): readonly string[] {
     const all = asList(names);
     if (!all.some(hasJinja)) return all;
-    this.#hidden = true;
+    this.#isOpaque = true;
     return all.filter((name) => !hasJinja(name));
   }
 
   /** The entries of a mapping that Jinja does not hide, as a whole or by its key. */
   entries<T>(mapping: Readonly<Record<string, T>> | string | undefined): [string, T][] {
-    if (typeof mapping === "string") this.#hidden = true;
+    if (typeof mapping === "string") this.#isOpaque = true;
     return typeof mapping === "object" ? Object.entries(mapping).filter(([key]) => this.visible(key).length > 0) : [];
   }
 
@@ -89,7 +89,7 @@ export class TableParts {
       formulas: [],
       columns,
       inputs: this.#inputs,
-      partlyHidden: this.#hidden,
+      isOpaque: this.#isOpaque,
       ...rest,
     };
   }
@@ -118,7 +118,7 @@ export function parentByName(
 
 /** What a value in a stage stands for: `!text` is a constant, a name is a column, and the rest is SQL. */
 export function operandOf(text: string): Operand {
-  if (hasJinja(text)) return { kind: "hidden", text };
+  if (hasJinja(text)) return { kind: "jinja", text };
   if (text.startsWith("!")) return { kind: "constant", text: text.slice(1) };
   const isName = (isPlainName(text) && !NILADIC.test(text)) || isQuotedName(text);
   return { kind: isName ? "column" : "sql", text };

@@ -1,3 +1,5 @@
+import type { TypeFamily } from "../dbt/warehouses/types.ts";
+
 /** A column's type in the source system. */
 export interface DataType {
   /** In capitals and without its sizes, such as `TIMESTAMP WITH TIME ZONE`. Empty where the file gives none. */
@@ -38,7 +40,7 @@ const NAMES = {
 };
 
 /** Types that hold the same kind of value. */
-export type Family = keyof typeof NAMES | "unknown";
+export type Family = TypeFamily | "decimal" | "unknown";
 
 const FAMILIES = new Map(
   Object.entries(NAMES).flatMap(([family, names]) => names.split(/,\s*/).map((name) => [name, family as Family])),

@@ -2,8 +2,8 @@ import { lazy } from "../base/collections.ts";
 import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import type { SourceText } from "../base/diagnostics/place.ts";
 import { thrownText, UserModule } from "../dbt/user-module.ts";
+import { renderMustache } from "../syntax/mustache.ts";
 import type { PackItem } from "./domain.ts";
-import { renderMustache } from "./mustache.ts";
 import { substitute } from "./substitution.ts";
 import type { TemplateFiles } from "./template-files.ts";
 

@@ -1,8 +1,9 @@
 import { diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { leavesRoot, tidyPath } from "../base/paths.ts";
+import { unknownVariable } from "../syntax/mustache.ts";
 import type { PackItem } from "./domain.ts";
 import type { PackEntry } from "./pack.ts";
-import { unknownVariable, variableText } from "./variables.ts";
+import { variableText } from "./variables.ts";
 
 const PLACEHOLDER = /\{\{|\}\}|\{([^{}]*)\}/g;
 const NOT_ON_WINDOWS = /[:*?"<>|\p{Cc}]/u;

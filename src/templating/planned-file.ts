@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import type { CommentStyle, PlannedFile } from "../output/plan.ts";
+import type { PlannedFile } from "../output/plan.ts";
+import type { CommentStyle } from "../syntax/header.ts";
 import type { RenderedFile } from "./render.ts";
 
 const COMMENTS: readonly [RegExp, CommentStyle][] = [

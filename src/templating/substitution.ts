@@ -1,7 +1,8 @@
 import type { Diagnostic, Result } from "../base/diagnostics/diagnostic.ts";
 import type { SourceText } from "../base/diagnostics/place.ts";
+import { unknownVariable } from "../syntax/mustache.ts";
 import type { Variables } from "./domain.ts";
-import { unknownVariable, variableText } from "./variables.ts";
+import { variableText } from "./variables.ts";
 
 const PLACEHOLDER = /\$(?:\$|\{([^{}\n]*)\}|([A-Za-z_]\w*))/g;
 

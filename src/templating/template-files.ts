@@ -1,9 +1,13 @@
+import { posix } from "node:path";
 import { diagnostic, type Location, type Result } from "../base/diagnostics/diagnostic.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import { readText } from "../dbt/read-text.ts";
+import type { MustacheHost } from "../syntax/mustache.ts";
+import { variableText } from "./variables.ts";
 
 /** Reads templates and their partials, each once. Paths start at `root`. */
-export class TemplateFiles {
+export class TemplateFiles implements MustacheHost {
+  readonly print = variableText;
   readonly #texts = new Map<string, Result<SourceText>>();
 
   constructor(readonly root: string) {}
@@ -23,6 +27,11 @@ export class TemplateFiles {
       this.#texts.set(file, result);
     }
     return result;
+  }
+
+  /** A partial is a file, named from the folder of the template that uses it. */
+  partial(name: string, from: SourceText, at: () => Location): Result<SourceText> {
+    return this.open(posix.join(posix.dirname(from.file), `${name.replace(/\.mustache$/, "")}.mustache`), at);
   }
 
   /** `at` is the place that names the file. */

@@ -1,10 +1,4 @@
-import { type Diagnostic, diagnostic, type Location } from "../base/diagnostics/diagnostic.ts";
-import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { unicodeEscape } from "../syntax/unicode-escape.ts";
-
-export function unknownVariable(name: string, known: readonly string[], location: Location): Diagnostic {
-  return diagnostic("unknown-variable", `There is no variable ${name} here.`, location, suggestFrom(name, known));
-}
 
 /** A variable as metadv writes it: text as it is, and lists and mappings as Python's JSON, which Jinja reads too. */
 export function variableText(value: unknown): string {

@@ -1,6 +1,6 @@
 import { cached } from "../base/collections.ts";
 import { nearMiss } from "../base/diagnostics/suggest.ts";
-import { columnId } from "../syntax/sql/quote.ts";
+import { columnId } from "../syntax/sql/names.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import type { Column, PassThrough, Relation } from "./table.ts";
@@ -94,7 +94,7 @@ function rawColumns(names: readonly string[] | undefined): KnownColumns {
 
 /** Whether a model's own SQL, a macro of its own or Jinja may make its columns other than its table says. */
 export function isOpaque({ table, wrapper, customMacro }: Model): boolean {
-  return table.partlyHidden || wrapper !== undefined || customMacro !== undefined;
+  return table.isOpaque || wrapper !== undefined || customMacro !== undefined;
 }
 
 function withPassedThrough(own: readonly Column[], input: readonly Column[], pass: PassThrough): readonly Column[] {

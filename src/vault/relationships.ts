@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../base/collections.ts";
-import { columnId } from "../syntax/sql/quote.ts";
+import { columnId } from "../syntax/sql/names.ts";
 import type { Model } from "./model.ts";
 import type { Parent, TableKind } from "./table.ts";
 import { modelOf, type Vault } from "./vault.ts";

@@ -19,7 +19,7 @@ export interface Table {
   columns: readonly Column[];
   passThrough?: PassThrough;
   /** Whether Jinja hides some of the output columns, or some of the inputs. */
-  partlyHidden: boolean;
+  isOpaque: boolean;
   inputs: readonly Input[];
   parents: readonly Parent[];
   /** How the table computes columns of its own, in order. A later formula replaces an earlier one of its name. */
@@ -147,9 +147,9 @@ export interface Formula {
   path: Path;
 }
 
-/** `hidden` is a value with Jinja, which may stand for any number of operands. */
+/** `jinja` is a value with Jinja, which may stand for any number of operands. */
 export interface Operand {
-  kind: "column" | "constant" | "sql" | "hidden";
+  kind: "column" | "constant" | "sql" | "jinja";
   text: string;
   /** Whether the package puts the column's name in quotes. */
   escaped?: boolean;

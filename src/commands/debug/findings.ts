@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
 import { catalogPath, readCatalog } from "../../dbt/catalog.ts";
-import { type DbtVersion, type Dialect, dialectOf, findDbtVersion } from "../../dbt/dbt-version.ts";
+import { type DbtVersion, findDbtVersion, type TestSyntax, testSyntaxOf } from "../../dbt/dbt-version.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { packageNamed } from "../../packages/index.ts";
@@ -14,7 +14,7 @@ export interface Findings {
   included: readonly string[];
   /** The packages that the vault's models are written for. */
   packages: FoundPackage[];
-  dbt: DbtVersion & Dialect;
+  dbt: DbtVersion & TestSyntax;
   /** `models` counts those of the vault that it has. */
   catalog: { path: string; state: "found" | "missing" | "invalid"; madeAt?: string; models?: number };
 }
@@ -38,7 +38,7 @@ export function findings(project: Project, configs: readonly string[], workspace
     configs: configs.map((path) => ({ path, models: workspace ? (byConfig.get(path)?.length ?? 0) : null })),
     included: workspace?.included ?? [],
     packages: [...groupBy(models, (model) => model.package)].map(([used, all]) => packageIn(project, used, all.length)),
-    dbt: { ...version, ...dialectOf(project, version) },
+    dbt: { ...version, ...testSyntaxOf(project, version) },
     catalog: catalogIn(project, models),
   };
 }

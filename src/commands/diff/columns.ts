@@ -1,14 +1,14 @@
+import { pairUp } from "../../base/pairs.ts";
 import { listed } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
+import { holdsHistory } from "../../vault/history.ts";
+import { behindCustomCode, type Recipe } from "../../vault/lineage/recipe.ts";
+import type { Recipes } from "../../vault/lineage/recipes.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole } from "../../vault/table.ts";
 import { changedSetting, type Difference, type Differences } from "./difference.ts";
-import { pairUp } from "./pairs.ts";
-import { type Recipe, unveiled } from "./recipe.ts";
-import type { Recipes } from "./recipes.ts";
-import { holdsHistory } from "./storage.ts";
-import { changedVeil, veilOf } from "./veil.ts";
 
 /** How the columns of one table differ. */
 export interface ColumnChanges {
@@ -17,7 +17,7 @@ export interface ColumnChanges {
   /** Each of today's columns that was there before, under whichever name. */
   kept: KeptColumn[];
   /** What changes in the table's own wrapper, macro or Jinja, and so may change any column. */
-  veil?: string;
+  customCode?: string;
 }
 
 interface KeptColumn {
@@ -50,14 +50,14 @@ export function compareColumns(old: Model, now: Model, differences: Differences)
   const roleOf = ({ role }: Column) => (SINGULAR.has(role) && now.table.keepsHistory ? role : undefined);
   const { pairs, added, removed } = pairUp(left(named.removed), left(named.added), roleOf);
   const kept = [...[...named.pairs, ...pairs].map((pair) => compare(...pair)), ...renamed];
-  const veil = changedVeil(veilOf(old, before.jinja), veilOf(now, after.jinja));
+  const customCode = changedCustomCode(customCodeOf(old, before.jinja), customCodeOf(now, after.jinja));
   // A column that the table passes on under an exclusion exists, though nothing else says so.
   const [was, is] = [exclusions(old, a, b), exclusions(now, a, b)];
   const passed = (from: string[], to: string[]): Column[] =>
     old.table.passThrough && now.table.passThrough
       ? pairUp(from, to, columnId).removed.map((name) => ({ name, role: "payload", path: [] }))
       : [];
-  return { added: [...added, ...passed(was, is)], removed: [...removed, ...passed(is, was)], kept, veil };
+  return { added: [...added, ...passed(was, is)], removed: [...removed, ...passed(is, was)], kept, customCode };
 }
 
 export function isRenamed({ old, now }: KeptColumn): boolean {
@@ -98,7 +98,7 @@ function renames(removed: Column[], added: Column[], compare: (a: Column, b: Col
 /** A hash that a hand-written model makes by calling a package depends on that package's vars. */
 function rehashed(recipe: Recipe, differences: Differences): Difference | undefined {
   for (const source of recipe.kind === "stored" ? recipe.sources : []) {
-    const raw = unveiled(source.recipe);
+    const raw = behindCustomCode(source.recipe);
     const [old = {}, now = {}] = raw.kind === "raw" ? differences.outside.hashSettingsOf(raw.relation) : [];
     const cause = changedSetting(old, now);
     if (cause) return { cause, certain: false };

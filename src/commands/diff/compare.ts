@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
+import { type Pairs, pairUp } from "../../base/pairs.ts";
 import { listed } from "../../base/words.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { hasRows, holdsHistory, isEnabled, tableName } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Change, type Finding, finding, worstFirst } from "./change.ts";
 import { compareColumns } from "./columns.ts";
@@ -9,10 +11,8 @@ import { Differences } from "./difference.ts";
 import { handoverFindings } from "./handover.ts";
 import { inputFindings } from "./inputs.ts";
 import { loadedFindings } from "./loaded-table.ts";
-import { type Pairs, pairUp } from "./pairs.ts";
 import { rebuiltFindings } from "./rebuilt-table.ts";
 import { sourceFindings } from "./sources.ts";
-import { hasRows, holdsHistory, isEnabled, tableName } from "./storage.ts";
 import { storageFindings } from "./storage-changes.ts";
 import { versionsOf } from "./version.ts";
 

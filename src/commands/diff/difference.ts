@@ -1,24 +1,24 @@
 import { cached } from "../../base/collections.ts";
+import { type Pairs, pairUp } from "../../base/pairs.ts";
 import { listed } from "../../base/words.ts";
-import { columnId, isQuotedName } from "../../syntax/sql/quote.ts";
-import type { HashSettings } from "../../vault/table.ts";
-import { relationName } from "../../vault/vault.ts";
-import { changedDependency } from "./jinja-context.ts";
-import { Outside } from "./outside.ts";
-import { type Pairs, pairUp } from "./pairs.ts";
+import { changedDependency } from "../../dbt/jinja-context.ts";
+import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
+import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
 import {
-  type Expression,
+  behindCustomCode,
+  type Opaque,
+  type Operation,
   type Raw,
   type Recipe,
-  type Source,
-  type Step,
+  type SourceRecipe,
+  type SqlExpression,
   shown,
-  unveiled,
-  type Veiled,
-} from "./recipe.ts";
-import { Recipes } from "./recipes.ts";
-import { changedVeil } from "./veil.ts";
-import type { Versions } from "./version.ts";
+} from "../../vault/lineage/recipe.ts";
+import { Recipes } from "../../vault/lineage/recipes.ts";
+import type { HashSettings } from "../../vault/table.ts";
+import { relationName } from "../../vault/vault.ts";
+import { Outside } from "./outside.ts";
+import type { Version, Versions } from "./version.ts";
 
 /** Why a column's value is not what it was. */
 export interface Difference {
@@ -41,8 +41,8 @@ export class Differences {
   readonly #known = cached((_: Recipe) => new Map<Recipe, Difference | undefined>());
 
   constructor(readonly versions: Versions) {
-    this.before = new Recipes(versions[0]);
-    this.after = new Recipes(versions[1]);
+    this.before = recipesOf(versions[0]);
+    this.after = recipesOf(versions[1]);
     this.outside = new Outside(versions, (name, column) => {
       return this.between(this.before.of({ name }, column), this.after.of({ name }, column))?.cause;
     });
@@ -60,18 +60,18 @@ export class Differences {
   }
 
   #compare(old: Recipe, now: Recipe): Difference | undefined {
-    if (old.kind === "veiled" || now.kind === "veiled") return this.#veiled(old, now);
+    if (old.kind === "opaque" || now.kind === "opaque") return this.#opaque(old, now);
     if (old.kind === "expression" && now.kind === "expression") return this.#expression(old, now);
-    if (old.kind === "step" && now.kind === "step") return this.#step(old, now);
+    if (old.kind === "operation" && now.kind === "operation") return this.#operation(old, now);
     if (old.kind === "stored" && now.kind === "stored")
       return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
     return replaced(old, now);
   }
 
-  #source(old: Source, now: Source): Difference | undefined {
+  #source(old: SourceRecipe, now: SourceRecipe): Difference | undefined {
     const found = this.between(old.recipe, now.recipe);
-    const [was, is] = [unveiled(old.recipe), unveiled(now.recipe)];
-    if (!found || is.kind !== "raw" || (was.kind !== "step" && was.kind !== "expression")) return found;
+    const [was, is] = [behindCustomCode(old.recipe), behindCustomCode(now.recipe)];
+    if (!found || is.kind !== "raw" || (was.kind !== "operation" && was.kind !== "expression")) return found;
     const raw = relationName(is.relation);
     if (old.name !== now.name || raw === now.name || is.name !== now.column) return found;
     return certain(`${now.name} no longer makes ${is.name}, so the load fails unless ${raw} has a column of that name`);
@@ -91,18 +91,18 @@ export class Differences {
     return isRenamed ? undefined : possible(this.outside.changeOf(old.relation, columnId(old.name)));
   }
 
-  #expression(old: Expression, now: Expression): Difference | undefined {
+  #expression(old: SqlExpression, now: SqlExpression): Difference | undefined {
     const isAlike = (part: string | Recipe, other: string | Recipe | undefined) =>
       typeof part === "string" ? part === other : typeof other === "object";
     if (old.parts.length !== now.parts.length || !old.parts.every((part, i) => isAlike(part, now.parts[i])))
       return replaced(old, now);
     const dependency = changedDependency(old.dependencies, now.dependencies);
     if (dependency) return possible(`${dependency} changes, which ${shown(now)} uses`);
-    const recipesIn = ({ parts }: Expression) => parts.filter((part) => typeof part === "object");
+    const recipesIn = ({ parts }: SqlExpression) => parts.filter((part) => typeof part === "object");
     return this.#parts(recipesIn(old), recipesIn(now));
   }
 
-  #step(old: Step, now: Step): Difference | undefined {
+  #operation(old: Operation, now: Operation): Difference | undefined {
     const [a, b] = [old.formula, now.formula];
     if (a.method !== b.method) return replaced(old, now);
     if (a.hash?.scheme !== b.hash?.scheme)
@@ -127,25 +127,31 @@ export class Differences {
     return weightiest(old.map((part, i) => this.between(part, now[i] ?? part)));
   }
 
-  #veiled(old: Recipe, now: Recipe): Difference | undefined {
+  #opaque(old: Recipe, now: Recipe): Difference | undefined {
     const [a, b] = [layersOf(old), layersOf(now)];
-    const veils = Array.from({ length: Math.max(a.length, b.length) }, (_, i) => changedVeil(a[i]?.veil, b[i]?.veil));
+    const inCode = Array.from({ length: Math.max(a.length, b.length) }, (_, i) =>
+      changedCustomCode(a[i]?.customCode, b[i]?.customCode),
+    );
     const others = a.flatMap(({ others }, i) =>
       [...others].map(([id, recipe]) => {
         const other = b[i]?.others.get(id);
         return other && possible(this.between(recipe, other)?.cause);
       }),
     );
-    return weightiest([this.between(unveiled(old), unveiled(now)), ...veils.map(possible), ...others]);
+    return weightiest([this.between(behindCustomCode(old), behindCustomCode(now)), ...inCode.map(possible), ...others]);
   }
 }
 
-function layersOf(recipe: Recipe): Veiled[] {
-  return recipe.kind === "veiled" ? [recipe, ...layersOf(recipe.inner)] : [];
+function recipesOf(version: Version): Recipes {
+  return new Recipes({ ...version, customCodeOf: (model) => customCodeOf(model, version.jinja) });
+}
+
+function layersOf(recipe: Recipe): Opaque[] {
+  return recipe.kind === "opaque" ? [recipe, ...layersOf(recipe.inner)] : [];
 }
 
 /** A source is the same if it has its name, else if it starts at the same raw table. If none stays, they are replaced. */
-export function pairSources<T extends Omit<Source, "recipe">>(old: readonly T[], now: readonly T[]): Pairs<T> {
+export function pairSources<T extends Omit<SourceRecipe, "recipe">>(old: readonly T[], now: readonly T[]): Pairs<T> {
   const same = pairUp(
     old,
     now,
@@ -162,7 +168,7 @@ export function changedSetting(old: HashSettings, now: HashSettings): string | u
 }
 
 /** A var, or the argument by which one hash overrides it. */
-function otherSetting(old: Step, now: Step): Difference | undefined {
+function otherSetting(old: Operation, now: Operation): Difference | undefined {
   const overrides = { ...old.formula.hash?.overrides, ...now.formula.hash?.overrides };
   const [a, b] = [old.settings, now.settings];
   const own = Object.keys(overrides).find((name) => a[name] !== b[name]);
@@ -180,12 +186,12 @@ function replaced(old: Recipe, now: Recipe): Difference {
   return certain(a === b ? `what goes into ${b} changes` : `${a} becomes ${b}`);
 }
 
-export function isReordered(old: Step, now: Step): boolean {
+export function isReordered(old: Operation, now: Operation): boolean {
   const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
   return a.join() !== b.join() && a.toSorted().join() === b.toSorted().join();
 }
 
-function otherParts(old: Step, now: Step): Difference {
+function otherParts(old: Operation, now: Operation): Difference {
   if (!now.formula.hash) return replaced(old, now);
   const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part)));
   const { added, removed } = pairUp(a, b, (text) => text.toLowerCase());

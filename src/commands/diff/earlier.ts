@@ -8,7 +8,7 @@ import { listedPackages } from "../../dbt/packages.ts";
 import type { DbtPackage, Project } from "../../dbt/project.ts";
 import { loadVault } from "../../load/load.ts";
 import type { VaultRequest, Workspace } from "../../load/workspace.ts";
-import { readHeader } from "../../output/header.ts";
+import { readHeader } from "../../syntax/header.ts";
 import { createVault } from "../../vault/vault.ts";
 
 /** Loads the project as it was at a git ref. Its files exist only while `use` runs. */

@@ -3,8 +3,10 @@ import type { Mapping } from "../../base/value.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
-import { readHeader } from "../../output/header.ts";
-import { sqlTokens } from "./sql-tokens.ts";
+import { readHeader } from "../../syntax/header.ts";
+import { referredModel } from "../../syntax/jinja/expression.ts";
+import { callsOf } from "../../syntax/jinja/search.ts";
+import { sqlTokens } from "../../syntax/sql/tokens.ts";
 
 /** A model whose file a person wrote, or edited after it was generated. */
 export interface OwnFile {
@@ -17,9 +19,9 @@ export interface OwnFile {
   refs: readonly string[];
 }
 
-const CONFIG_CALL = /^\{\{-? config \(/;
-/** `ref('model')`, `ref('project', 'model')`, or a macro's `source_model`. */
-const READS_MODEL = /\b(?:ref\s*\((?:\s*["']\w+["']\s*,(?=\s*["']))?|source_models?["']?\s*[:=])\s*["']?(\w+)/g;
+const CONFIG_CALL = /^\{\{ config \(/;
+/** The argument of a vault macro, in a call or in YAML that is passed to one. */
+const SOURCE_MODEL = /\bsource_models?["']?\s*[:=]\s*["']?(\w+)/g;
 
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
@@ -37,7 +39,13 @@ function read(project: Project, file: string | undefined): OwnFile | undefined {
   const text = readText(project.root, file).value?.text.replace(/\r\n?/g, "\n");
   if (text === undefined || readHeader(text)?.intact) return undefined;
   const tokens = /\.py$/i.test(file) ? [text] : withoutConfig(text);
-  return { file, text, tokens, refs: [...new Set([...text.matchAll(READS_MODEL)].map(([, name = ""]) => name))] };
+  return { file, text, tokens, refs: modelsReadBy(text) };
+}
+
+function modelsReadBy(text: string): string[] {
+  const refs = callsOf("ref", text).flatMap((call) => referredModel(call) ?? []);
+  const sources = [...text.matchAll(SOURCE_MODEL)].map(([, name = ""]) => name);
+  return [...new Set([...refs, ...sources])];
 }
 
 export function withoutConfig(sql: string): string[] {
@@ -46,9 +54,10 @@ export function withoutConfig(sql: string): string[] {
 
 /** The keys that a file's `config()` call sets to a plain text or flag. */
 export function configIn({ text }: OwnFile): Mapping {
-  const calls = sqlTokens(text).filter((token) => CONFIG_CALL.test(token));
-  const pairs = calls.flatMap((call) => [...call.matchAll(/(\w+) = (?:'([^']*)'|([Tt]rue|[Ff]alse)) [,)]/g)]);
-  return Object.fromEntries(pairs.map(([, key, value, flag = ""]) => [key, value ?? /^t/i.test(flag)]));
+  const given = callsOf("config", text).flatMap(({ parts }) => parts.slice(1));
+  return Object.fromEntries(
+    given.flatMap(({ label, value }) => (label && value !== undefined ? [[label, value]] : [])),
+  );
 }
 
 export function isSameSql(a: OwnFile | undefined, b: OwnFile | undefined): boolean {

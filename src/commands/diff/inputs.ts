@@ -1,13 +1,13 @@
 import { groupBy } from "../../base/collections.ts";
 import { listed } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { rowInputs } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { hasRows, holdsHistory, isEnabled, loadsInPlace } from "../../vault/history.ts";
+import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Retention } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { type Finding, finding } from "./change.ts";
 import type { Differences } from "./difference.ts";
-import { hasRows, holdsHistory, isEnabled, loadsInPlace } from "./storage.ts";
 import type { Version, Versions } from "./version.ts";
 import { undoOrRebuild } from "./wording.ts";
 

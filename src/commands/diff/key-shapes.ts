@@ -1,16 +1,16 @@
 import { groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { namesInInput } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { asHash, behindCustomCode, type Operation, type Recipe, shown } from "../../vault/lineage/recipe.ts";
+import type { Recipes } from "../../vault/lineage/recipes.ts";
+import { namesInInput } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, Input } from "../../vault/table.ts";
 import { changedSetting, isReordered } from "./difference.ts";
-import { asHash, type Recipe, type Step, shown, unveiled } from "./recipe.ts";
-import type { Recipes } from "./recipes.ts";
 
 /** How a source hashes a key, in terms that do not depend on its own names. */
 export interface Shape {
   source: string;
-  hash: Step;
+  hash: Operation;
   /** `#n` for the table's nth business key, `!text` for another constant, `?` for what may be any, else `other`. */
   parts: string[];
 }
@@ -39,14 +39,14 @@ export function shapeOf(model: Model, column: Column, input: Input, recipes: Rec
   return { source: input.name, hash, parts: partsOf(hash).map((part) => placeAmong(anchors, part)) };
 }
 
-function partsOf(hash: Step | undefined): Recipe[] {
+function partsOf(hash: Operation | undefined): Recipe[] {
   return hash?.parts.flatMap(flattened) ?? [];
 }
 
 /** A derived list is joined as a hash joins its parts. */
 function flattened(recipe: Recipe): readonly Recipe[] {
-  const inner = unveiled(recipe);
-  return inner.kind === "step" && inner.formula.method === "derived" ? inner.parts.map(unveiled) : [inner];
+  const inner = behindCustomCode(recipe);
+  return inner.kind === "operation" && inner.formula.method === "derived" ? inner.parts.map(behindCustomCode) : [inner];
 }
 
 function placeAmong(anchors: readonly Recipe[], part: Recipe): string {
@@ -54,14 +54,16 @@ function placeAmong(anchors: readonly Recipe[], part: Recipe): string {
   if (index >= 0) return `#${index}`;
   const columns = rawColumns(part);
   if (columns.length === 0) return `!${spelling(part)}`;
-  const kin = anchors.findIndex((anchor) => rawColumns(anchor).some((name) => columns.includes(name)));
-  const anchor = anchors[kin];
+  const related = anchors.findIndex((anchor) => rawColumns(anchor).some((name) => columns.includes(name)));
+  const anchor = anchors[related];
   if (!anchor) return anchors.length > 0 ? "other" : "?";
-  const essence = essenceOf(part);
-  return essence === essenceOf(anchor) ? `#${kin}` : `#${kin} as ${essence.replaceAll(columns[0] ?? "", "#")}`;
+  const expression = withoutCosmetics(part);
+  return expression === withoutCosmetics(anchor)
+    ? `#${related}`
+    : `#${related} as ${expression.replaceAll(columns[0] ?? "", "#")}`;
 }
 
-function essenceOf(recipe: Recipe): string {
+function withoutCosmetics(recipe: Recipe): string {
   return tokensOf(recipe)
     .filter((token) => !COSMETIC.has(token))
     .join(" ");
@@ -80,7 +82,7 @@ function rawColumns(recipe: Recipe): string[] {
 }
 
 function leavesOf(given: Recipe, depth: number): (string | { name: string })[] {
-  const recipe = unveiled(given);
+  const recipe = behindCustomCode(given);
   if (recipe.kind === "raw" || recipe.kind === "stored") return [recipe];
   if (depth > DEEPEST) return [];
   return recipe.parts.flatMap((part) => (typeof part === "string" ? part : leavesOf(part, depth + 1)));

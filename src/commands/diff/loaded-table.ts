@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
 import { listed } from "../../base/words.ts";
 import { packageNamed } from "../../packages/index.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole, Impact } from "../../vault/table.ts";
 import { type Finding, finding, worstFirst } from "./change.ts";
@@ -41,7 +41,7 @@ function otherGrain(old: Model, now: Model, { kept, added, removed }: ColumnChan
 }
 
 /** One finding for each cause, with the worst that it does. */
-function valueFindings(model: Model, { kept, veil }: ColumnChanges): Finding[] {
+function valueFindings(model: Model, { kept, customCode }: ColumnChanges): Finding[] {
   const changed = kept.flatMap(({ now, difference }) =>
     difference ? { now, difference, ...effectOn(model, now) } : [],
   );
@@ -52,9 +52,9 @@ function valueFindings(model: Model, { kept, veil }: ColumnChanges): Finding[] {
     const sentences = explained(namesOf(sorted.map(({ now }) => now)), sorted.length > 1, difference, effect);
     return finding(impact, ...sentences, difference.isSetting ? rehashAdvice(model) : advice);
   });
-  if (!veil) return found;
+  if (!customCode) return found;
   const effect = "new rows may not match the loaded ones.";
-  const sentences = explained("Any column", false, { cause: veil, certain: false }, effect);
+  const sentences = explained("Any column", false, { cause: customCode, certain: false }, effect);
   return [finding("breaking", ...sentences, undoOrRebuild(model.name)), ...found];
 }
 

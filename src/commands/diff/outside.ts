@@ -1,12 +1,12 @@
 import { packageNamed } from "../../packages/index.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { rowInputs } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { filtersIn, sliceFor } from "../../syntax/sql/select-list.ts";
+import { sqlTokens } from "../../syntax/sql/tokens.ts";
+import type { Raw } from "../../vault/lineage/recipe.ts";
+import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { HashSettings, Relation } from "../../vault/table.ts";
 import type { OwnFile } from "./hand-written.ts";
-import type { Raw } from "./recipe.ts";
 import { seedTypes } from "./seed-types.ts";
-import { filtersIn, sliceFor } from "./select-list.ts";
-import { sqlTokens } from "./sql-tokens.ts";
 import { changedBehind, type Version, type Versions } from "./version.ts";
 
 /** Keeps a long chain of hand-written models off the stack. */

@@ -1,7 +1,7 @@
+import { hasRows, loadsInPlace } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Finding, finding } from "./change.ts";
 import { type ColumnChanges, isRenamed, namesOf } from "./columns.ts";
-import { hasRows, loadsInPlace } from "./storage.ts";
 import { capitalized, explained, fullRefresh } from "./wording.ts";
 
 /** What changed columns do to a model that holds no history. `broken` names the tables that get breaking changes. */
@@ -27,7 +27,7 @@ export function rebuiltFindings(
     added.length > 0 && `It gains ${namesOf(added)}.`,
     removed.length > 0 && `It loses ${namesOf(removed)}.`,
     changed.length > 0 && `It computes ${namesOf(changed.map((column) => column.now))} in another way.`,
-    changed.length === 0 && columns.veil && `${capitalized(columns.veil)}.`,
+    changed.length === 0 && columns.customCode && `${capitalized(columns.customCode)}.`,
   ].filter((clause) => typeof clause === "string");
   if (clauses.length === 0) return [];
   const isReshaped = added.length + removed.length > 0;

@@ -1,11 +1,11 @@
 import { asList } from "../../base/value.ts";
 import { isInside, type Project } from "../../dbt/project.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { configText, holdsHistory, isEnabled, loadsInPlace, materialization, tableName } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Finding, finding } from "./change.ts";
 import { hookFindings } from "./hooks.ts";
-import { holdsHistory, isEnabled, loadsInPlace, materialization, setting, tableName } from "./storage.ts";
 import { changedBehind, type Versions } from "./version.ts";
 
 const REPLACING_STRATEGIES = new Set(["insert_overwrite", "microbatch", "replace_where"]);
@@ -31,7 +31,7 @@ function moved(old: Model, now: Model, versions: Versions): Finding | undefined 
     const advice =
       old.name === now.name
         ? "undo the change"
-        : `keep the table with config: {alias: ${setting(old, "alias") ?? old.name}}`;
+        : `keep the table with config: {alias: ${configText(old, "alias") ?? old.name}}`;
     const effect = `dbt starts an empty table, and the history stays behind in ${from}.`;
     return finding("breaking", what, effect, `Rename that table to ${to} before the next run, or ${advice}.`);
   }
@@ -48,9 +48,9 @@ function moved(old: Model, now: Model, versions: Versions): Finding | undefined 
 
 function switchedOff(old: Model, now: Model, versions: Versions): Finding | undefined {
   const [was, is] = [runs(old, versions[0].project), runs(now, versions[1].project)];
-  const condition = setting(now, "enabled") ?? "";
+  const condition = configText(now, "enabled") ?? "";
   const isInDoubt =
-    hasJinja(condition) && (condition !== setting(old, "enabled") || changedBehind(condition, versions));
+    hasJinja(condition) && (condition !== configText(old, "enabled") || changedBehind(condition, versions));
   if (!was) return is ? finding("safe", "dbt now runs it, and keeps any rows that it has.") : undefined;
   if (is && !isInDoubt) return undefined;
   const why = isEnabled(now) ? `dbt does not read ${now.path}.` : "It is disabled.";
@@ -75,7 +75,7 @@ function rematerialized(old: Model, now: Model, versions: Versions): Finding | u
     return finding("breaking", "Its materialization changes to one that Jinja decides.", effect, advice);
   }
   if (from === to) return undefined;
-  if (now.table.rewritesRows && to === "incremental" && setting(now, "unique_key") === undefined)
+  if (now.table.rewritesRows && to === "incremental" && configText(now, "unique_key") === undefined)
     return finding("migration", what, "Each run adds all of its rows again.", `Set materialized back to ${from}.`);
   return finding("safe", what, holdsHistory(old) ? "Loads go on adding to its rows." : "It held no history.");
 }
@@ -83,9 +83,9 @@ function rematerialized(old: Model, now: Model, versions: Versions): Finding | u
 /** A unique key that holds the whole grain matches no loaded row, since the macros give only new ones. */
 function replacing(old: Model, now: Model): Finding | undefined {
   const ruleOf = (model: Model) => {
-    const strategy = setting(model, "incremental_strategy") ?? "";
+    const strategy = configText(model, "incremental_strategy") ?? "";
     if (REPLACING_STRATEGIES.has(strategy)) return `incremental_strategy: ${strategy}`;
-    const key = setting(model, "unique_key")
+    const key = configText(model, "unique_key")
       ?.split(",")
       .map((name) => columnId(name.trim()))
       .sort();

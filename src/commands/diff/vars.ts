@@ -1,8 +1,7 @@
 import { isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
-
-const PLAIN_VAR =
-  /\{\{\s*var\(\s*["']([\w.-]+)["']\s*(?:,\s*(?:default\s*=\s*)?('[^'\\]*'|"[^"\\]*"|-?\d+|[Tt]rue|[Ff]alse)\s*)?\)\s*(?:\|\s*as_bool\s*)?\}\}/g;
+import type { Expression } from "../../syntax/jinja/expression.ts";
+import { argumentOf, calleeOf, literalText } from "../../syntax/jinja/expression.ts";
+import { allExpressions, hasJinja, replaceOutputs, wholeExpression } from "../../syntax/jinja/search.ts";
 
 /** A value with its plain `{{ var(…) }}` calls filled in, as dbt would without `--vars`. */
 export function withVars(value: Value, vars: Mapping): Value {
@@ -14,17 +13,19 @@ export function withVars(value: Value, vars: Mapping): Value {
     return mappingOf(new Map(entries));
   }
   if (typeof value !== "string" || !hasJinja(value)) return value;
-  const lookUp = (name = "", fallback?: string) => own(vars, name) ?? literal(fallback);
-  const [first] = value.matchAll(PLAIN_VAR);
-  if (first?.[0] === value) return lookUp(first[1], first[2]) ?? value;
-  return value.replace(PLAIN_VAR, (call, name: string, fallback?: string) => {
-    const found = lookUp(name, fallback);
-    return typeof found === "string" || typeof found === "number" ? String(found) : call;
+  const isWhole = wholeExpression(value) !== undefined;
+  const [whole] = isWhole ? allExpressions(value) : [];
+  if (whole) return valueOfVar(whole, vars) ?? value;
+  return replaceOutputs(value, (expression) => {
+    const found = valueOfVar(expression, vars);
+    return typeof found === "string" || typeof found === "number" ? String(found) : undefined;
   });
 }
 
-function literal(text: string | undefined): Value | undefined {
-  if (text === undefined) return undefined;
-  if (/^["']/.test(text)) return text.slice(1, -1);
-  return /^-?\d/.test(text) ? Number(text) : /^t/i.test(text);
+function valueOfVar(expression: Expression, vars: Mapping): Value | undefined {
+  const isCast = expression.kind === "filter" && expression.name === "as_bool";
+  const call = isCast ? expression.parts[0] : expression;
+  if (!call || calleeOf(call) !== "var") return undefined;
+  const name = literalText(argumentOf(call, 0, "name"));
+  return name === undefined ? undefined : (own(vars, name) ?? argumentOf(call, 1, "default")?.value ?? undefined);
 }

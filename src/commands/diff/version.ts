@@ -2,6 +2,7 @@ import { isMapping, type Mapping, mergeDeep, own } from "../../base/value.ts";
 import { checkSchema } from "../../config/schema.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import { declaredAliases, declaredMaterializations } from "../../dbt/declared-config.ts";
+import { changedDependency, JinjaContext } from "../../dbt/jinja-context.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import { entryFor } from "../../load/hand-written/entry.ts";
@@ -14,7 +15,6 @@ import { ColumnFinder } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import { createVault, type Vault } from "../../vault/vault.ts";
 import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
-import { changedDependency, JinjaContext } from "./jinja-context.ts";
 import { withVars } from "./vars.ts";
 
 /** One side of the comparison. */

@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import { count, listed } from "../../base/words.ts";
 import { type Catalog, catalogPath } from "../../dbt/catalog.ts";
 import { modifiedAt } from "../../dbt/file-facts.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { DocsContext } from "./context.ts";
 

@@ -1,6 +1,6 @@
 import { cached } from "../../base/collections.ts";
 import type { Catalog, CatalogColumn } from "../../dbt/catalog.ts";
-import { type Dialect, dialectOf, findDbtVersion } from "../../dbt/dbt-version.ts";
+import { findDbtVersion, type TestSyntax, testSyntaxOf } from "../../dbt/dbt-version.ts";
 import { isInside, type Project } from "../../dbt/project.ts";
 import { inventoryOf } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
@@ -17,7 +17,7 @@ export class DocsContext {
   readonly vault: Vault;
   readonly columns: ColumnFinder;
   readonly #inventory: Inventory;
-  readonly #dialects = new Map<string | undefined, Dialect>();
+  readonly #dialects = new Map<string | undefined, TestSyntax>();
 
   constructor(
     workspace: Workspace,
@@ -50,8 +50,9 @@ export class DocsContext {
     return parent ? this.#dbtBuilds(parent) || !this.#dbtBuilds(model) : this.#inventory.has({ name }) === true;
   }
 
-  dialect({ options: { dbtVersion } }: Model): Dialect {
-    const dialect = this.#dialects.get(dbtVersion) ?? dialectOf(this.project, findDbtVersion(this.project, dbtVersion));
+  dialect({ options: { dbtVersion } }: Model): TestSyntax {
+    const dialect =
+      this.#dialects.get(dbtVersion) ?? testSyntaxOf(this.project, findDbtVersion(this.project, dbtVersion));
     this.#dialects.set(dbtVersion, dialect);
     return dialect;
   }

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";
 import type { DocsContext } from "./context.ts";

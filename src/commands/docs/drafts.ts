@@ -1,4 +1,4 @@
-import type { Dialect } from "../../dbt/dbt-version.ts";
+import type { TestSyntax } from "../../dbt/dbt-version.ts";
 import type { Draft, DraftValue } from "../../syntax/yaml/edit/draft.ts";
 import type { DataTest } from "./data-tests.ts";
 import type { ExpectedColumn, ExpectedModel } from "./expected.ts";
@@ -16,7 +16,7 @@ export function modelDraft({ name, description, columns, tests, dialect }: Expec
 }
 
 /** `marked` is for a column of a person's model. A marked model's mark covers its columns' names and types. */
-export function columnDraft(column: ExpectedColumn, dialect: Dialect, marked: boolean): Draft {
+export function columnDraft(column: ExpectedColumn, dialect: TestSyntax, marked: boolean): Draft {
   return {
     children: [
       ...pair("name", column.name, marked),
@@ -29,18 +29,18 @@ export function columnDraft(column: ExpectedColumn, dialect: Dialect, marked: bo
 }
 
 /** The `data_tests` key with these tests, or nothing where there are none. */
-export function testsDraft(tests: readonly DataTest[], dialect: Dialect, marked: boolean): Draft[] {
+export function testsDraft(tests: readonly DataTest[], dialect: TestSyntax, marked: boolean): Draft[] {
   const drafts = tests.map((test) => testDraft(test, dialect));
   return parent(dialect.testsKey, drafts, marked);
 }
 
-export function testDraft(test: DataTest, dialect: Dialect): Draft {
+export function testDraft(test: DataTest, dialect: TestSyntax): Draft {
   const body = testBody(test, dialect);
   return body.length > 0 ? { children: parent(test.name, body, true) } : { value: test.name, marked: true };
 }
 
 /** Settings have marks of their own, which tell them from the `where` or `meta` that a person gives a marked test. */
-export function testBody(test: DataTest, dialect: Dialect): Draft[] {
+export function testBody(test: DataTest, dialect: TestSyntax): Draft[] {
   const values = Object.entries(test.arguments ?? {}).flatMap(([key, value]) => pair(key, value, false));
   const meta = parent("meta", pair("ignore_in_erd", test.hiddenFromErd ? "1" : undefined, true));
   return [

@@ -1,21 +1,21 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import type { Refusal } from "../../syntax/yaml/edit/editor.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { SkippedEdit } from "../../syntax/yaml/edit/editor.ts";
 import { MARK } from "../../syntax/yaml/edit/marks.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
 import type { ExpectedModel } from "./expected.ts";
 import { Ownership } from "./ownership.ts";
-import type { Entry } from "./schema-files.ts";
+import type { SchemaEntry } from "./schema-files.ts";
 import { columnName, updateEntry } from "./update-entry.ts";
 import type { EntryUpdate } from "./update-tests.ts";
 
 /** Whether `docs` wrote all of an entry, so that it may move or remove it. */
-export function isWhollyOurs({ file, node }: Entry): boolean {
+export function isWhollyOurs({ file, node }: SchemaEntry): boolean {
   return new Ownership(file.editor, node).ownsModel();
 }
 
 /** Updates an entry in its place, and tells what had to be left as it was. */
-export function maintain(entry: Entry, expected: ExpectedModel, overwrite: boolean): Diagnostic[] {
+export function maintain(entry: SchemaEntry, expected: ExpectedModel, overwrite: boolean): Diagnostic[] {
   const { editor } = entry.file;
   const ownership = new Ownership(editor, entry.node);
   const update: EntryUpdate = { editor, ownership, dialect: expected.dialect, overwrite, outdated: [], unread: [] };
@@ -29,7 +29,7 @@ export function maintain(entry: Entry, expected: ExpectedModel, overwrite: boole
 }
 
 /** Takes what `docs` wrote out of the entry of a model that is gone. */
-export function retire(entry: Entry): Diagnostic[] {
+export function retire(entry: SchemaEntry): Diagnostic[] {
   const { file, node, name } = entry;
   if (isWhollyOurs(entry)) {
     file.remove(node);
@@ -45,7 +45,7 @@ export function retire(entry: Entry): Diagnostic[] {
 }
 
 /** For an entry that moves to another file: what an earlier catalog told, where there is none to ask now. */
-export function withRecordedColumns(expected: ExpectedModel, { node }: Entry): ExpectedModel {
+export function withRecordedColumns(expected: ExpectedModel, { node }: SchemaEntry): ExpectedModel {
   const recorded = new Map(
     itemsOf(field(node, "columns")).map((column) => {
       const [name, type] = [columnName(column), textOf(field(column, "data_type"))];
@@ -60,19 +60,19 @@ export function withRecordedColumns(expected: ExpectedModel, { node }: Entry): E
   return { ...expected, columns: expected.complete ? columns : [...columns, ...recorded.values()] };
 }
 
-export function versioned(entry: Entry, model: string): Diagnostic {
+export function versioned(entry: SchemaEntry, model: string): Diagnostic {
   const message = `${model} gets no columns or tests, since those of the entry ${entry.name} would apply to all of its versions.`;
   const hint = 'Describe this version by hand under "versions", and use --select to exclude the model from docs.';
   return diagnostic("entry-not-updated", message, locate(entry, entry.node), hint);
 }
 
-export function describedTwice(entry: Entry, first: Entry): Diagnostic {
+export function describedTwice(entry: SchemaEntry, first: SchemaEntry): Diagnostic {
   const { file, line } = locate(first, first.node);
   const message = `${entry.name} is also described at ${file}:${line}, and dbt refuses a second entry.`;
   return diagnostic("described-twice", message, locate(entry, entry.node), "Merge this entry into that one.");
 }
 
-function refused(entry: Entry, { node, reason }: Refusal): Diagnostic {
+function refused(entry: SchemaEntry, { node, reason }: SkippedEdit): Diagnostic {
   const [why, hint] =
     reason === "shared"
       ? ["an alias repeats it, and a change would affect both places", "Write it in full, without the anchor or alias."]
@@ -81,17 +81,17 @@ function refused(entry: Entry, { node, reason }: Refusal): Diagnostic {
   return diagnostic("entry-not-updated", message, locate(entry, node), hint);
 }
 
-function outdatedTest(entry: Entry, test: YamlNode): Diagnostic {
+function outdatedTest(entry: SchemaEntry, test: YamlNode): Diagnostic {
   const message = `${entry.name} no longer needs this test, or has it twice. It was kept because you have edited it.`;
   return diagnostic("outdated-entry", message, locate(entry, test), `Delete the test, or its "${MARK}" to keep it.`);
 }
 
-function unreadTests(entry: Entry, list: YamlNode): Diagnostic {
+function unreadTests(entry: SchemaEntry, list: YamlNode): Diagnostic {
   const message = `dbt before 1.8 does not read data_tests, so these tests of ${entry.name} never run.`;
   const hint = "Rename the key to tests, or set dbt_version to the dbt that you use.";
   return diagnostic("tests-not-read", message, locate(entry, list), hint);
 }
 
-function locate({ file }: Entry, node: YamlNode) {
+function locate({ file }: SchemaEntry, node: YamlNode) {
   return file.source.locate(node.entryStart);
 }

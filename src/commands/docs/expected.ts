@@ -1,7 +1,7 @@
 import type { CatalogColumn } from "../../dbt/catalog.ts";
-import type { Dialect } from "../../dbt/dbt-version.ts";
+import type { TestSyntax } from "../../dbt/dbt-version.ts";
 import { keepOnlyCalls } from "../../syntax/jinja/write.ts";
-import { bareName, columnId, isPlainName, isQuotedName } from "../../syntax/sql/quote.ts";
+import { bareName, columnId, isPlainName, isQuotedName } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { DocsContext } from "./context.ts";
 import { type DataTest, testsOf } from "./data-tests.ts";
@@ -14,7 +14,7 @@ export interface ExpectedModel {
   /** Whether these are all of the table's columns. Only then is any other column removed. */
   complete: boolean;
   tests: readonly DataTest[];
-  dialect: Dialect;
+  dialect: TestSyntax;
 }
 
 export interface ExpectedColumn {

@@ -77,7 +77,7 @@ export class SchemaFile {
     return editor.finish();
   }
 
-  /** The last guard against a fileStyle that nobody foresaw: the new text must parse, and hold the models it should. */
+  /** The last guard against a layout that nobody foresaw: the new text must parse, and hold the models it should. */
   #readsBack(text: string): boolean {
     const { value: root } = parseProperties(new SourceText(this.path, text));
     return !!root && modelEntries(root).length === this.entries.length + this.#added.length - this.#removed.length;

@@ -6,7 +6,7 @@ import type { Workspace } from "../../load/workspace.ts";
 import type { Model } from "../../vault/model.ts";
 import { isSchemaFile, SchemaFile } from "./schema-file.ts";
 
-export interface Entry extends ModelEntry {
+export interface SchemaEntry extends ModelEntry {
   file: SchemaFile;
 }
 
@@ -17,8 +17,8 @@ export class SchemaFiles {
   readonly #files = new Map<string, SchemaFile>();
   readonly #readByDbt: ReadonlySet<string>;
   readonly #schemaByFolder: ReadonlyMap<string, string>;
-  readonly #entries: ReadonlyMap<string, Entry[]>;
-  readonly #versioned: ReadonlyMap<string, Entry>;
+  readonly #entries: ReadonlyMap<string, SchemaEntry[]>;
+  readonly #versioned: ReadonlyMap<string, SchemaEntry>;
 
   constructor(
     private readonly workspace: Workspace,
@@ -47,13 +47,13 @@ export class SchemaFiles {
     return this.#files.get(this.#homePath(model));
   }
 
-  entriesOf(model: Model): Entry[] {
-    const counts = ({ file }: Entry) => this.#readByDbt.has(file.path) || file === this.homeOf(model);
+  entriesOf(model: Model): SchemaEntry[] {
+    const counts = ({ file }: SchemaEntry) => this.#readByDbt.has(file.path) || file === this.homeOf(model);
     return this.#entries.get(model.name)?.filter(counts) ?? [];
   }
 
   /** The entry that takes the model of this name for one of its `versions`. */
-  versionedAs(name: string): Entry | undefined {
+  versionedAs(name: string): SchemaEntry | undefined {
     return this.#versioned.get(name);
   }
 

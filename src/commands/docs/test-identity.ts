@@ -1,4 +1,6 @@
-import { columnId } from "../../syntax/sql/quote.ts";
+import { referredModel } from "../../syntax/jinja/expression.ts";
+import { callsOf, hasJinja } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { field, itemsOf, resolved, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
 import { GRAIN_TEST } from "./grain-test.ts";
 
@@ -17,9 +19,6 @@ const COMBINATIONS = new Map([
   ["unique_combination_of_columns", "combination_of_columns"],
   ["expect_compound_columns_to_be_unique", "column_list"],
 ]);
-
-/** The last of the one or two names that `ref` takes. */
-const REF = /\bref\s*\(\s*(?:(?:"[^"]*"|'[^']*')\s*,\s*)?(?:"([^"]*)"|'([^']*)')/;
 
 export function combinationId(columns: readonly string[]): string {
   return `combination ${JSON.stringify(columns.map(columnId).sort())}`;
@@ -42,8 +41,8 @@ export function writtenTest(node: YamlNode): WrittenTest {
 function identify(name: string, argument: (key: string) => YamlNode | undefined): string {
   if (name === "relationships") {
     const to = textOf(argument("to")) ?? "";
-    const [, doubleQuoted, singleQuoted] = REF.exec(to) ?? [];
-    return relationshipId(doubleQuoted ?? singleQuoted ?? to, textOf(argument("field")) ?? "");
+    const [ref] = callsOf("ref", hasJinja(to) ? to : `{{ ${to} }}`);
+    return relationshipId((ref && referredModel(ref)) ?? to, textOf(argument("field")) ?? "");
   }
   const list = COMBINATIONS.get(name.slice(name.indexOf(".") + 1));
   return list ? combinationId(itemsOf(argument(list)).map((column) => textOf(column) ?? "")) : name;

@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { columnId, isQuotedName } from "../../syntax/sql/quote.ts";
+import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
 import type { DraftValue } from "../../syntax/yaml/edit/draft.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
 import { columnDraft } from "./drafts.ts";

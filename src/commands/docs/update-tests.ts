@@ -1,4 +1,4 @@
-import type { Dialect } from "../../dbt/dbt-version.ts";
+import type { TestSyntax } from "../../dbt/dbt-version.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Editor } from "../../syntax/yaml/edit/editor.ts";
 import { field, itemsOf, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
@@ -11,7 +11,7 @@ import { type WrittenTest, writtenTest } from "./test-identity.ts";
 export interface EntryUpdate {
   editor: Editor;
   ownership: Ownership;
-  dialect: Dialect;
+  dialect: TestSyntax;
   overwrite: boolean;
   /** Marked tests that no longer hold, but stay since a person has added to them. */
   outdated: YamlNode[];

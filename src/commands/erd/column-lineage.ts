@@ -1,11 +1,10 @@
-import { cached, groupBy } from "../../base/collections.ts";
 import { listed } from "../../base/words.ts";
-import { isReserved } from "../../dbt/reserved-words.ts";
-import { bareName, columnId } from "../../syntax/sql/quote.ts";
+import { isReserved } from "../../dbt/warehouses/reserved-words.ts";
+import { bareName, columnId } from "../../syntax/sql/names.ts";
 import { type ColumnFinder, DEEPEST } from "../../vault/columns.ts";
-import { columnsIn, formulasFor, inHashOrder, namesInInput, rowInputs } from "../../vault/lineage.ts";
+import { columnNamed, columnsIn, copiedFrom, formulaFor, inHashOrder } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
-import type { Formula, Input, Operand, Relation, Table } from "../../vault/table.ts";
+import type { Formula, Operand, Relation } from "../../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../../vault/vault.ts";
 import type { Step } from "./page-data.ts";
 
@@ -16,8 +15,6 @@ const METHODS: Record<Formula["method"], string> = {
   ranked: "ranked",
   joined: "joined",
 };
-
-const columnsById = cached((table: Table) => groupBy(table.columns, ({ name }) => columnId(name)));
 
 /** Collects the steps from columns back to their sources. A step that several columns share is kept once. */
 export class ColumnLineage {
@@ -33,7 +30,7 @@ export class ColumnLineage {
   /** The step of a relation's column, as the formulas of step `before` see it. */
   stepOf(relation: Relation, column: string, before = Number.POSITIVE_INFINITY): number {
     const model = modelOf(this.vault, relation);
-    const formula = model && formulasFor(model.table, column).findLast(({ step }) => step < before);
+    const formula = model && formulaFor(model.table, column, before);
     const [input] = model?.table.inputs ?? [];
     if (!formula && input && Number.isFinite(before)) return this.stepOf(input, column);
     const name = relationName(relation);
@@ -51,29 +48,18 @@ export class ColumnLineage {
     if (known !== undefined) return known;
     const position = this.steps.push(step) - 1;
     this.#positions.set(id, position);
-    if (++this.#depth <= DEEPEST) fill?.(step);
+    this.#depth++;
+    if (this.#depth <= DEEPEST) fill?.(step);
     this.#depth--;
     return position;
   }
 
   #copied(model: Model, name: string): Partial<Step> {
     const { table } = model;
-    const column = columnsById(table).get(columnId(name))?.[0];
-    if (!column && !table.passThrough) return {};
-    const namesIn = (input: Input) => (column ? namesInInput(column, input) : [name]);
-    // A looked-up table gives the column if the same entry of the same argument names both.
-    const entry = column?.path.slice(0, 2).join();
-    const gives = (input: Input) => {
-      const names = namesIn(input);
-      return input.reads.some((read) => names.includes(read.name) && read.path.slice(0, 2).join() === entry);
-    };
-    const lookup = table.inputs.find((input) => input.use === "lookup" && gives(input));
-    const inputs = lookup ? [lookup] : rowInputs(table);
-    const from = inputs.flatMap((input) =>
-      namesIn(input)
-        .filter((read) => !this.columns.lacks(input, read))
-        .map((read) => this.stepOf(input, read)),
-    );
+    if (!columnNamed(table, name) && !table.passThrough) return {};
+    const from = copiedFrom(table, name)
+      .filter((copied) => !this.columns.lacks(copied.input, copied.name))
+      .map((copied) => this.stepOf(copied.input, copied.name));
     return { from, how: model.wrapper === undefined ? undefined : "through a wrapper" };
   }
 
@@ -98,9 +84,9 @@ export class ColumnLineage {
   #operand(model: Model, formula: Formula, operand: Operand): number[] {
     const { kind, text } = operand;
     if (kind === "constant") return [this.#once(`!${text}`, { column: `'${text}'`, how: "constant", from: [] })];
-    if (kind === "hidden") return [this.#once(`?${text}`, { column: text, how: "Jinja", from: [] })];
+    if (kind === "jinja") return [this.#once(`?${text}`, { column: text, how: "Jinja", from: [] })];
     const names = [...new Set(columnsIn(operand))].filter(
-      (name) => kind === "column" || !(isReserved(name) || /^(null|true|false|current_\w+)$/i.test(name)),
+      (name) => kind === "column" || !(isReserved(name) || /^current_\w+$/i.test(name)),
     );
     return names.map((name) => this.stepOf(model, name, formula.step));
   }

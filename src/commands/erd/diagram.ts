@@ -3,7 +3,7 @@ import { type Catalog, readCatalog } from "../../dbt/catalog.ts";
 import { inventoryOf } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { bareName, columnId } from "../../syntax/sql/quote.ts";
+import { bareName, columnId } from "../../syntax/sql/names.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";

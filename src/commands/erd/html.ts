@@ -7,7 +7,7 @@ import { renderTemplate } from "../../output/template.ts";
 import { modelText } from "../../packages/model-text.ts";
 import { runRules } from "../../rules/run.ts";
 import { htmlText, scriptJson } from "../../syntax/html.ts";
-import { bareName } from "../../syntax/sql/quote.ts";
+import { bareName } from "../../syntax/sql/names.ts";
 import { areasOf } from "./areas.ts";
 import { COLOURS } from "./colours.ts";
 import { ColumnLineage } from "./column-lineage.ts";

@@ -1,10 +1,10 @@
 import type { Path } from "../../base/diagnostics/place.ts";
 import { isMapping, type Mapping, own, type Value } from "../../base/value.ts";
 import { draftOf, ENTRY_INDENT, inBlock, type Remark } from "../../config/drafts.ts";
-import type { Entry } from "../../load/hand-written/entry.ts";
+import type { ImportedEntry } from "../../load/hand-written/entry.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 
-export function entryDraft(entry: Entry, spaced: boolean): Draft {
+export function entryDraft(entry: ImportedEntry, spaced: boolean): Draft {
   const { name, original, wrapper } = entry;
   const remarks = entry.remarks.filter(({ text }) => text.trim());
   const isPlaced = ({ path }: Remark) => path.length > 0 && holds(entry.arguments, path);

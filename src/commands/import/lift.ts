@@ -1,11 +1,11 @@
 import { groupBy } from "../../base/collections.ts";
 import { isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
-import { type Entry, inherits } from "../../load/hand-written/entry.ts";
+import { type ImportedEntry, inherits } from "../../load/hand-written/entry.ts";
 
 type Part = "options" | "config" | "arguments";
 
 /** Moves what the entries of one new config share into its `defaults`. */
-export function lift(entries: readonly Entry[]): { defaults: Mapping; entries: Entry[] } {
+export function lift(entries: readonly ImportedEntry[]): { defaults: Mapping; entries: ImportedEntry[] } {
   const lifted = {
     options: shared(entries, "options"),
     config: shared(entries, "config"),
@@ -14,7 +14,7 @@ export function lift(entries: readonly Entry[]): { defaults: Mapping; entries: E
   const blocks = Object.entries({ arguments: lifted.arguments, config: lifted.config }).filter(
     ([, block]) => Object.keys(block).length > 0,
   );
-  const rest = (entry: Entry, part: Part) => {
+  const rest = (entry: ImportedEntry, part: Part) => {
     const isLifted = ([key, value]: [string, Value]) =>
       concerns(entry, part, key) && JSON.stringify(own(lifted[part], key)) === JSON.stringify(value);
     return mappingOf(new Map(Object.entries(entry[part]).filter((pair) => !isLifted(pair))));
@@ -31,7 +31,7 @@ export function lift(entries: readonly Entry[]): { defaults: Mapping; entries: E
 }
 
 /** A key is shared where every entry that it would reach has it, and most have one value. So none has to undo it. */
-function shared(entries: readonly Entry[], part: Part): Mapping {
+function shared(entries: readonly ImportedEntry[], part: Part): Mapping {
   const keys = new Set(
     entries.flatMap((entry) => Object.keys(entry[part]).filter((key) => isLiftable(entry, part, key))),
   );
@@ -50,10 +50,10 @@ function shared(entries: readonly Entry[], part: Part): Mapping {
   return mappingOf(lifted);
 }
 
-function isLiftable({ original }: Entry, part: Part, key: string): boolean {
+function isLiftable({ original }: ImportedEntry, part: Part, key: string): boolean {
   return part !== "arguments" || original.reading.macro.conventions.shared.includes(key);
 }
 
-function concerns({ original }: Entry, part: Part, key: string): boolean {
+function concerns({ original }: ImportedEntry, part: Part, key: string): boolean {
   return part !== "arguments" || inherits(original.reading.type, key);
 }

@@ -6,10 +6,10 @@ import {
   type Result,
 } from "../../base/diagnostics/diagnostic.ts";
 import { SourceText } from "../../base/diagnostics/place.ts";
-import { Refusal } from "../../base/refusal.ts";
 import { filesThatDbtReads, ignoredBy, ignoreLinesFor } from "../../dbt/dbtignore.ts";
 import { entryFor } from "../../load/hand-written/entry.ts";
 import { findOriginals, isUnderstood, type Original } from "../../load/hand-written/originals.ts";
+import { Refusal } from "../../load/hand-written/refusal.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { withIgnoreLines } from "../../output/dbtignore.ts";

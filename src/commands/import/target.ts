@@ -8,7 +8,7 @@ import { ConfigFiles } from "../../config/files.ts";
 import { type OptionLayers, withLayer } from "../../config/options.ts";
 import { readConfigs } from "../../config/read-configs.ts";
 import { readText } from "../../dbt/read-text.ts";
-import type { Entry } from "../../load/hand-written/entry.ts";
+import type { ImportedEntry } from "../../load/hand-written/entry.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { VOCABULARY } from "../../packages/index.ts";
 import { blockLines, DEFAULT_STYLE, type Draft } from "../../syntax/yaml/edit/draft.ts";
@@ -29,7 +29,7 @@ export interface Target {
 export interface Written {
   text: string;
   /** The entry that a line belongs to. */
-  entryAt(line: number): Entry | undefined;
+  entryAt(line: number): ImportedEntry | undefined;
 }
 
 /** Gives the target for a model's file: the same object for the same folder. */
@@ -59,8 +59,12 @@ export function targetsIn({ project, configs }: Workspace): (file: string) => Ta
  * Undefined where the config's `models` is nothing that can be added to. Only a new config below the root gets
  * `defaults`, since any other's reach further than these entries.
  */
-export function withEntries({ path, present }: Target, given: readonly Entry[], mayLift: boolean): Written | undefined {
-  const rank = ({ original: { reading } }: Entry) =>
+export function withEntries(
+  { path, present }: Target,
+  given: readonly ImportedEntry[],
+  mayLift: boolean,
+): Written | undefined {
+  const rank = ({ original: { reading } }: ImportedEntry) =>
     Object.keys(reading.macro.package.modelTypes).indexOf(reading.macro.typeName);
   const sorted = given.toSorted((a, b) => rank(a) - rank(b));
   const { defaults, entries } =
@@ -73,11 +77,11 @@ export function withEntries({ path, present }: Target, given: readonly Entry[], 
   return { text, entryAt: (line) => byLine().get(line) };
 }
 
-function modelsDraft(entries: readonly Entry[]): Draft {
+function modelsDraft(entries: readonly ImportedEntry[]): Draft {
   return { key: "models", children: entries.map((entry, index) => entryDraft(entry, index > 0)) };
 }
 
-function appended(path: string, before: string, entries: readonly Entry[]): string | undefined {
+function appended(path: string, before: string, entries: readonly ImportedEntry[]): string | undefined {
   const editor = Editor.open(path, before);
   if (!editor) return undefined;
   const { text, root } = editor;
@@ -96,10 +100,10 @@ function appended(path: string, before: string, entries: readonly Entry[]): stri
 }
 
 /** The entries are the last items of the list. */
-function entriesByLine(source: SourceText, entries: readonly Entry[]): Map<number, Entry> {
+function entriesByLine(source: SourceText, entries: readonly ImportedEntry[]): Map<number, ImportedEntry> {
   const items = itemsOf(field(field(parseTree(source).value, "dbtvault"), "models")).slice(-entries.length);
   const lineAt = (offset: number) => source.locate(offset).line ?? 0;
-  const byLine = new Map<number, Entry>();
+  const byLine = new Map<number, ImportedEntry>();
   for (const [index, entry] of entries.entries()) {
     const item = items[index];
     for (let line = lineAt(item?.entryStart ?? 0); item && line <= lineAt(item.end); line++) byLine.set(line, entry);

@@ -1,11 +1,11 @@
 import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
-import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { isMapping, own } from "../../base/value.ts";
 import type { Project } from "../../dbt/project.ts";
-import type { Entry } from "../../load/hand-written/entry.ts";
+import type { ImportedEntry } from "../../load/hand-written/entry.ts";
 import { meaningOf, type Original, offsetOfKey } from "../../load/hand-written/originals.ts";
 import type { Meaning } from "../../load/hand-written/read-model.ts";
+import { orRefusal, Refusal } from "../../load/hand-written/refusal.ts";
 import { loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { isRenderedLate, modelText } from "../../packages/model-text.ts";
@@ -26,7 +26,7 @@ interface Attempt {
 }
 
 interface Settled {
-  entries: Entry[];
+  entries: ImportedEntry[];
   refused: Map<Original, Refusal>;
   configs: Map<Target, Written>;
   /** What the rules say of the entries. An error in it is one that no entry is to blame for. */
@@ -34,7 +34,7 @@ interface Settled {
 }
 
 /** Writes the configs in memory and generates from them, again and again, until only the entries that hold are left. */
-export async function settle(given: readonly Entry[], attempt: Attempt): Promise<Settled> {
+export async function settle(given: readonly ImportedEntry[], attempt: Attempt): Promise<Settled> {
   const refused = new Map<Original, Refusal>();
   let entries = [...given];
   for (let mayLift = true; ; ) {
@@ -73,13 +73,13 @@ export function mismatch(
 /** One round. Each step is taken only if the ones before it found nothing. */
 class Trial {
   readonly configs = new Map<Target, Written>();
-  readonly refused = new Map<Entry, Refusal>();
-  readonly amended = new Map<Entry, Entry>();
+  readonly refused = new Map<ImportedEntry, Refusal>();
+  readonly amended = new Map<ImportedEntry, ImportedEntry>();
   diagnostics: Diagnostic[] = [];
   readonly #byPath = new Map<string | undefined, Written>();
 
   constructor(
-    private readonly entries: readonly Entry[],
+    private readonly entries: readonly ImportedEntry[],
     private readonly attempt: Attempt,
     private readonly mayLift: boolean,
   ) {}
@@ -111,7 +111,7 @@ class Trial {
     }
   }
 
-  #check(entry: Entry, workspace: Workspace): Model | undefined {
+  #check(entry: ImportedEntry, workspace: Workspace): Model | undefined {
     const { original } = entry;
     const model = workspace.vault.byName.get(original.name);
     if (!model) return this.#refuse(entry, "once generated, it would have another name");
@@ -135,7 +135,7 @@ class Trial {
     }
   }
 
-  #blame(entry: Entry, problem: Diagnostic | undefined): undefined {
+  #blame(entry: ImportedEntry, problem: Diagnostic | undefined): undefined {
     const key = /^[\s-]*(\w+):/.exec(problem?.sourceLine ?? "")?.[1];
     return this.#refuse(
       entry,
@@ -145,14 +145,14 @@ class Trial {
     );
   }
 
-  #refuse(entry: Entry, reason: string, hint?: string, key?: string): undefined {
+  #refuse(entry: ImportedEntry, reason: string, hint?: string, key?: string): undefined {
     if (!this.refused.has(entry)) this.refused.set(entry, new Refusal(reason, offsetOfKey(entry.original, key), hint));
     return undefined;
   }
 }
 
 /** The keys that the package gives a model by default, and that the entry has not yet turned down. */
-function addedConfig({ original, config }: Entry, model: Model): string[] {
+function addedConfig({ original, config }: ImportedEntry, model: Model): string[] {
   const { config: before } = original.reading;
   const meta = before.get("meta");
   const hadIt = (key: string) => before.has(key) || (meta instanceof Map && meta.has(key));

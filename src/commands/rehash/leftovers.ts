@@ -1,15 +1,16 @@
 // A var holds for the whole project, so whatever a rehash does not reach is named.
+
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import { readText } from "../../dbt/read-text.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { readHeader } from "../../output/header.ts";
 import type { Rehasher } from "../../packages/rehashing.ts";
+import { readHeader } from "../../syntax/header.ts";
+import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { isIrreplaceable } from "./scope.ts";
 
 /** Explains the full refresh, for models whose package has no other way. */
 export function otherPackages(models: readonly Model[], code: "cannot-rehash" | "not-rehashed"): Diagnostic {
@@ -27,7 +28,7 @@ export function otherPackages(models: readonly Model[], code: "cannot-rehash" | 
 
 export function leftOut(vault: Vault, packageName: string, affected: ReadonlySet<Model>): Diagnostic[] {
   const names = vault.models
-    .filter((model) => model.package === packageName && isIrreplaceable(model) && !affected.has(model))
+    .filter((model) => model.package === packageName && holdsHistory(model) && !affected.has(model))
     .filter(({ table }) => table.kind !== "reference")
     .map(({ name }) => name);
   if (names.length === 0) return [];

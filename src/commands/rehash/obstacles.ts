@@ -1,14 +1,15 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { isOpaque } from "../../vault/columns.ts";
-import { holdsCodes, isRebuiltByRun } from "../../vault/kinds.ts";
-import { isComputed, rowInputs } from "../../vault/lineage.ts";
+import { loadsInPlace } from "../../vault/history.ts";
+import { holdsCodes } from "../../vault/kinds.ts";
+import { isComputed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Input } from "../../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../../vault/vault.ts";
 import { refusal } from "./refusal.ts";
 import { stagesBehind } from "./scope.ts";
-import { isHashed, ownerOf, type Stored, storedColumns } from "./stored-hashes.ts";
+import { isHashed, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
 import { usesHash } from "./values.ts";
 
 /** Why the config does not tell what a table's hashes are made of, if it does not. */
@@ -36,7 +37,7 @@ function whyUnknown(vault: Vault, model: Model, packageName: string): string | u
   if (model.customMacro !== undefined) return `is built by ${model.customMacro}, which may hash in its own way`;
   if (isOpaque(model)) return "has Jinja in place of columns or sources, so they are unknown";
   if (model.table.kind !== "stage") return undefined;
-  if (!isRebuiltByRun(model))
+  if (loadsInPlace(model))
     return `is materialized as ${model.effectiveConfig.materialized}, so it would feed old hashes into the next load`;
   const input = model.table.inputs.find((candidate) => passesHashes(vault, candidate));
   return input && `reads ${input.name}, whose hashes it would pass on while they change`;
@@ -51,7 +52,7 @@ function passesHashes(vault: Vault, input: Input): boolean {
   return input.reads.some(({ name }) => ids.includes(columnId(name)));
 }
 
-function whyUnsure(vault: Vault, model: Model, stored: Stored): string | undefined {
+function whyUnsure(vault: Vault, model: Model, stored: StoredColumn): string | undefined {
   const { column, sources } = stored;
   if (sources.some(({ value }) => isComputed(value.origin) && usesHash(vault, value.origin)))
     return "is made from another hash";

@@ -7,16 +7,17 @@ import type { GeneratedFile, Plan } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { Rehasher, RehashWork } from "../../packages/rehashing.ts";
+import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { handWrittenTables, leftOut, otherPackages } from "./leftovers.ts";
 import { RecipeFinder } from "./recipes.ts";
-import { backwards, inputsOf, isIrreplaceable, parentsOf, reachable, stagesBehind } from "./scope.ts";
-import { type Step, stepsOf } from "./steps.ts";
+import { backwards, inputsOf, parentsOf, reachable, stagesBehind } from "./scope.ts";
+import { type DbtStep, stepsOf } from "./steps.ts";
 import { ownersOf } from "./stored-hashes.ts";
 
 interface RehashPlan extends Plan {
-  steps: Step[];
+  steps: DbtStep[];
   /** The names of the tables that are changed in place, in order. */
   tables: string[];
 }
@@ -58,14 +59,14 @@ function workFor(vault: Vault, affected: ReadonlySet<Model>, packageName: string
   const finder = new RecipeFinder(vault, packageName);
   const models = vault.models.filter((model) => affected.has(model) && model.table.kind !== "stage");
   const tables = models
-    .filter(isIrreplaceable)
+    .filter(holdsHistory)
     .toSorted((a, b) => ORDER.indexOf(a.table.kind) - ORDER.indexOf(b.table.kind))
     .map((model) => ({
       model,
       columns: finder.hashesOf(model).map((hash) => ({ ...hash, changes: affected.has(hash.recipe.model) })),
     }))
     .filter(({ columns }) => columns.some(({ changes }) => changes));
-  const rebuilt = models.filter((model) => !isIrreplaceable(model) && model.table.kind !== "calendar");
+  const rebuilt = models.filter((model) => !holdsHistory(model) && model.table.kind !== "calendar");
   const { recipes, refusals } = finder;
   return { value: refusals.length > 0 ? undefined : { recipes, tables, rebuilt }, diagnostics: refusals };
 }

@@ -1,24 +1,24 @@
 import { cached, groupBy } from "../../base/collections.ts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import type { Context, Part, Recipe } from "../../packages/rehashing.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import type { Computed } from "../../vault/lineage.ts";
+import type { ContextColumn, Part, RehashRecipe } from "../../packages/rehashing.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { holdsHistory } from "../../vault/history.ts";
+import type { Computed } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Operand } from "../../vault/table.ts";
 import { modelOf, type Vault } from "../../vault/vault.ts";
 import { obstacleIn } from "./obstacles.ts";
 import { refusal } from "./refusal.ts";
-import { isIrreplaceable } from "./scope.ts";
-import { isHashed, keyColumnOf, ownerOf, type Stored, storedColumns } from "./stored-hashes.ts";
+import { isHashed, keyColumnOf, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
 import { valueOfOperand } from "./values.ts";
 
 /** Works out how each stored hash can be computed again, and collects the reasons where one cannot. */
 export class RecipeFinder {
   /** Each comes after those that it uses. */
-  readonly recipes: Recipe[] = [];
+  readonly recipes: RehashRecipe[] = [];
   readonly refusals: Diagnostic[] = [];
-  readonly #byColumn = new Map<Stored, Recipe | "open" | undefined>();
+  readonly #byColumn = new Map<StoredColumn, RehashRecipe | "open" | undefined>();
   readonly #usable = new Map<Model, boolean>();
 
   constructor(
@@ -27,7 +27,7 @@ export class RecipeFinder {
   ) {}
 
   /** A table's hashes, as far as they have a recipe. */
-  hashesOf(model: Model): Required<Context>[] {
+  hashesOf(model: Model): Required<ContextColumn>[] {
     const hashes = hashesAmong(storedColumns(this.vault, model));
     if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return [];
     return hashes.flatMap((stored) => {
@@ -45,7 +45,7 @@ export class RecipeFinder {
     return this.#usable.get(model) === true;
   }
 
-  #recipeOf(model: Model, stored: Stored): Recipe | undefined {
+  #recipeOf(model: Model, stored: StoredColumn): RehashRecipe | undefined {
     const known = this.#byColumn.get(stored);
     if (known === "open") return this.#refuse(model, stored, "leads back to itself by way of its references");
     if (this.#byColumn.has(stored)) return known;
@@ -57,10 +57,10 @@ export class RecipeFinder {
   }
 
   /** A key that another table owns takes its new value from there, so the two cannot drift apart. */
-  #ownersRecipe(model: Model, stored: Stored, name: string): Recipe | undefined {
+  #ownersRecipe(model: Model, stored: StoredColumn, name: string): RehashRecipe | undefined {
     const owner = this.vault.byName.get(name);
     if (!owner) return this.#refuse(model, stored, `leads to ${name}, which no dbtvault.yml describes`);
-    if (!isIrreplaceable(owner))
+    if (!holdsHistory(owner))
       return this.#refuse(model, stored, `leads to ${name}, which each run rebuilds, so its old keys are gone`);
     const key = keyColumnOf(this.vault, owner);
     const recipe = key && this.#isUsable(owner) ? this.#recipeOf(owner, key) : undefined;
@@ -71,14 +71,14 @@ export class RecipeFinder {
     return this.#refuse(model, stored, `is hashed by ${odd.input.name} in another way than the key of ${name}`);
   }
 
-  #ownRecipe(model: Model, stored: Stored): Recipe | undefined {
+  #ownRecipe(model: Model, stored: StoredColumn): RehashRecipe | undefined {
     const hashes = stored.sources.flatMap(({ hash }) => hash ?? []);
     const [hash] = hashes;
     if (!hash) return undefined;
     if (hashes.some((other) => shapeOf(other) !== shapeOf(hash)))
       return this.#refuse(model, stored, "is not hashed in the same way by all of its sources");
     const { purpose, group } = hash.formula.hash ?? {};
-    const isDependent = ({ role }: Stored["column"]) => role === "dependent-key";
+    const isDependent = ({ role }: StoredColumn["column"]) => role === "dependent-key";
     if (group && !(sameNames([group.key], model.table.key) && model.table.columns.some(isDependent)))
       return this.#refuse(
         model,
@@ -98,7 +98,7 @@ export class RecipeFinder {
   }
 
   /** An old hashdiff may stand for several payloads, as where it ignored letter case. The row's key and date decide. */
-  #contextOf(model: Model, hashdiff: Stored): Context[] | undefined {
+  #contextOf(model: Model, hashdiff: StoredColumn): ContextColumn[] | undefined {
     const context = storedColumns(this.vault, model)
       .filter((stored) => stored !== hashdiff && ["key", "load-date"].includes(stored.column.role))
       .map((stored) => ({ stored, recipe: isHashed(stored) ? this.#recipeOf(model, stored) : undefined }));
@@ -107,7 +107,7 @@ export class RecipeFinder {
   }
 
   /** For each operand, a place in the vault that holds its value whichever source a row came from. */
-  #partsOf(model: Model, stored: Stored, operandsOf: (hash: Computed) => readonly Operand[]): Part[] | undefined {
+  #partsOf(model: Model, stored: StoredColumn, operandsOf: (hash: Computed) => readonly Operand[]): Part[] | undefined {
     const refused = this.refusals.length;
     const offers = stored.sources.map(({ hash }, source) =>
       hash ? operandsOf(hash).map((operand) => this.#placesOf(model, source, hash, operand)) : [],
@@ -159,16 +159,16 @@ export class RecipeFinder {
     return [...constants, ...stored, ...behind];
   }
 
-  #refuse(model: Model, { column }: Stored, why: string, hint?: string): undefined {
+  #refuse(model: Model, { column }: StoredColumn, why: string, hint?: string): undefined {
     this.refusals.push(refusal(model, `${column.name} ${why}`, hint, model.argument(column.path).find(column.name)));
     return undefined;
   }
 }
 
-const hashesAmong = cached((columns: readonly Stored[]) => columns.filter(isHashed));
+const hashesAmong = cached((columns: readonly StoredColumn[]) => columns.filter(isHashed));
 
 /** By a source's position and the id of the value that it fills them with. */
-const columnsByValue = cached((columns: readonly Stored[]) => {
+const columnsByValue = cached((columns: readonly StoredColumn[]) => {
   const fillings = columns.flatMap(({ column, sources }) =>
     sources.map(({ value }, source) => ({ column: column.name, key: `${source} ${value.id}` })),
   );

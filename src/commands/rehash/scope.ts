@@ -1,13 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
-import { isRebuiltByRun } from "../../vault/kinds.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import { modelOf, type Vault } from "../../vault/vault.ts";
-
-/** Whether its rows exist nowhere else, so that it must be changed in place. */
-export function isIrreplaceable(model: Model): boolean {
-  return model.table.keepsHistory && !isRebuiltByRun(model);
-}
 
 export function inputsOf(vault: Vault, { table }: Model): Model[] {
   return table.inputs.flatMap((input) => modelOf(vault, input) ?? []);

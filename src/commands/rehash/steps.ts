@@ -3,7 +3,7 @@ import { count } from "../../base/words.ts";
 import { shellWord } from "../../syntax/shell.ts";
 import type { Model } from "../../vault/model.ts";
 
-export interface Step {
+export interface DbtStep {
   command: string;
   purpose: string;
 }
@@ -14,7 +14,7 @@ const OPERATIONS = [
 ];
 
 /** The dbt commands, from the moment that the vars are changed until loading can resume. */
-export function stepsOf(stages: readonly Model[], operations: readonly string[], rebuilt: readonly Model[]): Step[] {
+export function stepsOf(stages: readonly Model[], operations: readonly string[], rebuilt: readonly Model[]): DbtStep[] {
   return [
     ...build("dbt run", stages, "Rebuild the stages with the new settings"),
     ...operations.map((name, i) => ({ command: `dbt run-operation ${name}`, purpose: OPERATIONS[i] ?? "" })),
@@ -23,14 +23,14 @@ export function stepsOf(stages: readonly Model[], operations: readonly string[],
 }
 
 /** Models are selected by their files' names. A bare name would also select a folder of that name, with its hubs. */
-function build(command: string, models: readonly Model[], purpose: string): Step[] {
+function build(command: string, models: readonly Model[], purpose: string): DbtStep[] {
   const files = models
     .filter(({ effectiveConfig }) => effectiveConfig.materialized !== "ephemeral")
     .map(({ path }) => shellWord(posix.basename(path)));
   return files.length > 0 ? [{ command: `${command} --select ${files.join(" ")}`, purpose }] : [];
 }
 
-export function stepsText(steps: readonly Step[], tables: readonly string[]): string {
+export function stepsText(steps: readonly DbtStep[], tables: readonly string[]): string {
   const list = steps.map(({ command, purpose }, i) => `${i + 1}. ${purpose}:\n   ${command}\n`);
   return [
     `\nTo rehash ${count(tables.length, "table")}, pause the loads, back the vault up, and change the vars. Then:\n`,

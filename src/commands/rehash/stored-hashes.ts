@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { type Computed, namesInInput, rowInputs } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { type Computed, namesInInput, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Column, Input } from "../../vault/table.ts";
@@ -8,17 +8,17 @@ import type { Vault } from "../../vault/vault.ts";
 import { hashBehind, type StagedValue, valueOfColumn } from "./values.ts";
 
 /** A table's column, with what each source of rows fills it from. */
-export interface Stored {
+export interface StoredColumn {
   column: Column;
   sources: { input: Input; value: StagedValue; hash?: Computed }[];
 }
 
-export function storedColumns(vault: Vault, model: Model): readonly Stored[] {
+export function storedColumns(vault: Vault, model: Model): readonly StoredColumn[] {
   return storedIn(vault)(model);
 }
 
 const storedIn = cached((vault: Vault) =>
-  cached(({ table }: Model): Stored[] =>
+  cached(({ table }: Model): StoredColumn[] =>
     table.columns
       .filter(({ role }) => role !== "computed")
       .map((column) => ({
@@ -31,7 +31,7 @@ const storedIn = cached((vault: Vault) =>
   ),
 );
 
-export function isHashed({ sources }: Stored): boolean {
+export function isHashed({ sources }: StoredColumn): boolean {
   return sources.some(({ hash }) => hash);
 }
 
@@ -39,7 +39,7 @@ function isOwner({ table }: Model): boolean {
   return table.kind === "hub" || table.kind === "link";
 }
 
-export function keyColumnOf(vault: Vault, model: Model): Stored | undefined {
+export function keyColumnOf(vault: Vault, model: Model): StoredColumn | undefined {
   return storedColumns(vault, model).find(({ column }) => column.role === "key");
 }
 
@@ -47,7 +47,7 @@ export function keyColumnOf(vault: Vault, model: Model): Stored | undefined {
  * The name of the hub or link whose key a column holds: the one that its relationship leads to, else the one that
  * loads its key from the very same hash. A hub's or link's own key has none.
  */
-export function ownerOf(vault: Vault, model: Model, { column, sources }: Stored): string | undefined {
+export function ownerOf(vault: Vault, model: Model, { column, sources }: StoredColumn): string | undefined {
   if (isOwner(model) && column.role === "key") return undefined;
   const edge = relationshipsOf(vault, model).found.find((found) => columnId(found.column) === columnId(column.name));
   const parent = edge && vault.byName.get(edge.parent);

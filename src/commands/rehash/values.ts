@@ -1,6 +1,16 @@
 import { cached } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { type Computed, columnsIn, isComputed, type Origin, originOf, originWithin } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { Traced } from "../../vault/lineage/walk.ts";
+import {
+  ancestorsOf,
+  type Computed,
+  isComputed,
+  type Origin,
+  originOf,
+  originWithin,
+  renamesOf,
+  soleOperand,
+} from "../../vault/lineage/walk.ts";
 import type { Input, Operand, Table } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 
@@ -13,9 +23,6 @@ export interface StagedValue {
   constant?: string;
 }
 
-/** Longer than any chain of renames that is no cycle. */
-const MOST_RENAMES = 200;
-
 export function valueOfColumn(vault: Vault, input: Input, name: string): StagedValue {
   return beforeRenames(vault, name, originOf(vault, input, name));
 }
@@ -23,25 +30,21 @@ export function valueOfColumn(vault: Vault, input: Input, name: string): StagedV
 export function valueOfOperand(vault: Vault, user: Computed, { kind, text }: Operand): StagedValue {
   if (kind === "column") return beforeRenames(vault, text, originWithin(vault, user, text));
   if (kind === "constant") return { id: `!${text}`, origin: "raw", constant: text };
-  return { id: `${user.model.name}:${user.formula.step}:${text}`, origin: kind === "hidden" ? "unknown" : "raw" };
+  return { id: `${user.model.name}:${user.formula.step}:${text}`, origin: kind === "jinja" ? "unknown" : "raw" };
 }
 
 function beforeRenames(vault: Vault, column: string, start: Origin): StagedValue {
-  let [name, origin] = [column, start];
-  for (let renames = 0; isComputed(origin) && renames < MOST_RENAMES; renames++) {
-    const only = soleOperand(origin);
-    if (only?.kind === "constant") return valueOfOperand(vault, origin, only);
-    if (only?.kind !== "column") break;
-    [name, origin] = [only.text, originWithin(vault, origin, only.text)];
-  }
-  const where = isComputed(origin) ? `${origin.model.name}:${origin.formula.step}:` : "";
-  return { id: `${where}${columnId(name)}`, origin };
+  const chain = renamesOf(vault, { name: column, origin: start });
+  const { name, origin } = chain.find(isCast) ?? chain.at(-1) ?? { name: column, origin: start };
+  if (!isComputed(origin)) return { id: columnId(name), origin };
+  const operand = isCast({ name, origin }) ? undefined : soleOperand(origin.formula);
+  if (operand?.kind === "constant") return valueOfOperand(vault, origin, operand);
+  return { id: `${origin.model.name}:${origin.formula.step}:${columnId(name)}`, origin };
 }
 
 /** A load date is cast on its way, after which it may no longer read as the same text. */
-function soleOperand({ model, formula }: Computed): Operand | undefined {
-  const isCast = loadDatesOf(model.table).includes(formula.name);
-  return formula.method === "derived" && formula.operands.length === 1 && !isCast ? formula.operands[0] : undefined;
+function isCast({ origin }: Traced): boolean {
+  return isComputed(origin) && loadDatesOf(origin.model.table).includes(origin.formula.name);
 }
 
 const loadDatesOf = cached(({ columns }: Table) =>
@@ -54,16 +57,5 @@ export function hashBehind({ origin }: StagedValue): Computed | undefined {
 
 /** Whether a hash goes into a formula at any depth, so that its value changes with the settings. */
 export function usesHash(vault: Vault, computed: Computed): boolean {
-  const seen = new Set([computed.formula]);
-  const queue = [computed];
-  for (const current of queue) {
-    for (const name of current.formula.operands.flatMap(columnsIn)) {
-      const origin = originWithin(vault, current, name);
-      if (!isComputed(origin) || seen.has(origin.formula)) continue;
-      if (origin.formula.hash) return true;
-      seen.add(origin.formula);
-      queue.push(origin);
-    }
-  }
-  return false;
+  return ancestorsOf(vault, computed).some(({ origin }) => isComputed(origin) && origin.formula.hash);
 }

@@ -49,7 +49,7 @@ export class LandingTable {
     if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
     const owner = technical.primaryKey.length > 0 ? technical : table;
     const key = owner.primaryKey.flatMap((name) => owner.columns.find((column) => column.name === name) ?? []);
-    const keyNames = key.map((column) => dialect.name(names.get(column) ?? column.name));
+    const keyNames = key.map((column) => dialect.quoteName(names.get(column) ?? column.name));
     const columns = [...names].map(([column, name]) => this.#column(column, name, key.includes(column)));
     const lines = [...columns, ...(key.length > 0 ? [this.#primaryKey(keyNames)] : [])];
     return {
@@ -79,14 +79,14 @@ export class LandingTable {
     const isTechnical = this.landing.technical.columns.includes(column);
     // The source's own identity column lands as the values that it has.
     const type = isTechnical ? this.#technicalType(column, name) : this.#type(column, this.table.vendor);
-    const quoted = this.#dialect.name(name);
+    const quoted = this.#dialect.quoteName(name);
     const comment = this.#comment(column.comment, "COLUMN", `.${quoted}`);
     const mark = isTechnical || column.isTechnical ? "/*IsTechnical*/" : column.isBusinessKey && "/*IsBK*/";
     return [quoted, type, (isKey || column.nullable === false) && "NOT NULL", comment, mark].filter(Boolean).join(" ");
   }
 
   #technicalType(column: SourceColumn, name: string): string {
-    const { identity, string } = this.#dialect;
+    const { identity, quoteString } = this.#dialect;
     const type = this.#type(column);
     if (!column.identity) return column.default ? `${type} DEFAULT ${column.default}` : type;
     const { seed, increment } = column.identity;
@@ -95,11 +95,11 @@ export class LandingTable {
     // DuckDB cannot find a sequence whose name needs escapes.
     const sequence = this.#qualified(`${this.#name}_${name}`.replaceAll('"', "_"));
     this.#before.push(`CREATE SEQUENCE IF NOT EXISTS ${sequence} INCREMENT BY ${increment} START WITH ${seed}`);
-    return `${type} DEFAULT nextval(${string(sequence)})`;
+    return `${type} DEFAULT nextval(${quoteString(sequence)})`;
   }
 
   #type({ name, type }: SourceColumn, vendor?: Vendor): string {
-    const { types, longestVarchar } = this.#dialect;
+    const { names: types, longestVarchar } = this.#dialect.types;
     const family = familyOf(type, vendor);
     if (family === "text" && type.length && type.length <= longestVarchar) return `VARCHAR(${type.length})`;
     if (family !== "decimal" && family !== "unknown") return types[family];
@@ -113,7 +113,7 @@ export class LandingTable {
   }
 
   #decimal({ name, precision = 38, scale }: DataType): string | undefined {
-    const { decimal, anyDecimal } = this.#dialect;
+    const { decimal, anyDecimal } = this.#dialect.types;
     if (scale === undefined) return name.startsWith("BIG") ? decimal(76, 38) : anyDecimal;
     // Oracle's NUMBER(5,-2) holds 7 digits, and its NUMBER(2,5) needs room for 5.
     return scale < 0 ? decimal(precision - scale, 0) : decimal(Math.max(precision, scale), scale);
@@ -122,26 +122,28 @@ export class LandingTable {
   /** The clause for a comment, or nothing where it becomes a statement of its own. */
   #comment(text: string | undefined, kind: "TABLE" | "COLUMN", path = ""): string {
     if (!text) return "";
-    const { comments, string } = this.#dialect;
-    if (comments === "option") return `OPTIONS (description = ${string(text)})`;
-    if (comments === "assigned" && kind === "TABLE") return `COMMENT = ${string(text)}`;
-    if (comments !== "statement") return `COMMENT ${string(text)}`;
-    this.#after.push(`COMMENT ON ${kind} ${this.#qualified(this.#name)}${path} IS ${string(text)}`);
+    const { comments, quoteString } = this.#dialect;
+    if (comments === "option") return `OPTIONS (description = ${quoteString(text)})`;
+    if (comments === "assigned" && kind === "TABLE") return `COMMENT = ${quoteString(text)}`;
+    if (comments !== "statement") return `COMMENT ${quoteString(text)}`;
+    this.#after.push(`COMMENT ON ${kind} ${this.#qualified(this.#name)}${path} IS ${quoteString(text)}`);
     return "";
   }
 
   #primaryKey(columns: readonly string[]): string {
-    const { name, bareKey, longestName } = this.#dialect;
+    const { quoteName, bareKey, longestName } = this.#dialect;
     const key = `PRIMARY KEY (${columns.join(", ")})`;
-    return bareKey ? `${key} NOT ENFORCED` : `CONSTRAINT ${name(shortened(`PK_${this.#name}`, longestName))} ${key}`;
+    return bareKey
+      ? `${key} NOT ENFORCED`
+      : `CONSTRAINT ${quoteName(shortened(`PK_${this.#name}`, longestName))} ${key}`;
   }
 
   #schema(): string {
-    return this.#dialect.name((this.table.schema ?? "").replace(this.#dialect.forbidden.table, "_"));
+    return this.#dialect.quoteName((this.table.schema ?? "").replace(this.#dialect.forbidden.table, "_"));
   }
 
   #qualified(name: string): string {
-    return (this.table.schema ? `${this.#schema()}.` : "") + this.#dialect.name(name);
+    return (this.table.schema ? `${this.#schema()}.` : "") + this.#dialect.quoteName(name);
   }
 
   #renamed(subject: string, name: string): void {

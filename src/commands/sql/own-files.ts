@@ -42,7 +42,9 @@ function takenPaths(files: readonly PlannedFile[], { vault, configs, included }:
     [...vault.models.map(({ path }) => path), ...configs, ...included].map((path) => path.toLowerCase()),
   );
   return files.flatMap(({ path }) => {
-    if (taken.size < taken.add(path.toLowerCase()).size) return [];
+    const isFree = !taken.has(path.toLowerCase());
+    taken.add(path.toLowerCase());
+    if (isFree) return [];
     const message = `A template would write ${path}, which is a model, a config or another template's file.`;
     return diagnostic("duplicate-file", message, { file: path }, "Change its filename in templates.yml.");
   });

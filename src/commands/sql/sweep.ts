@@ -6,24 +6,26 @@ import type { Sweep } from "../../output/plan.ts";
 
 /** Which files `sql` may remove once nothing generates them. `packFolders` may hold generated files of any kind. */
 export function sweepOf({ project, output }: Workspace, packFolders: readonly string[]): Sweep {
-  const isRead = (path: string) => isInside(path, project.paths.models);
+  const isModel = (path: string) => isInside(path, project.paths.models);
   const isMacro = (path: string) => isInside(path, project.paths.macros);
-  const isCopy = output !== undefined && !isRead(output);
+  // With `--output` outside the model paths, the run writes a second set of models that dbt does not read.
+  const isExport = output !== undefined && !isModel(output);
   const folders = [...new Set(output === undefined ? packFolders : [output, ...packFolders])];
-  const others = folders.flatMap((folder) => filesBelow(project.root, folder)?.files ?? []);
-  const models = project.files.filter((file) => file.endsWith(".sql"));
-  const written = new Set(others);
-  const isOwn = new Set(others.length > 0 ? project.files : []);
+  const inOutputFolders = new Set(folders.flatMap((folder) => filesBelow(project.root, folder)?.files ?? []));
+  const sqlFiles = project.files.filter((file) => file.endsWith(".sql"));
+  const inProject = new Set(inOutputFolders.size > 0 ? project.files : []);
   return {
     command: "sql",
-    candidates: others.length === 0 ? models : [...new Set([...models, ...others])],
-    // dbt must not find a model twice, but a copy that `--output` makes elsewhere and the models leave each other alone.
+    candidates: inOutputFolders.size === 0 ? sqlFiles : [...new Set([...sqlFiles, ...inOutputFolders])],
     spares(path, source) {
-      // The models that stay beside a copy may call macros that the copy does without.
-      if (isCopy && isMacro(path)) return true;
-      if (!isMetadvFile(source)) return written.has(path) && !isOwn.has(path) && !isRead(path);
-      if (output === undefined) return !isRead(path) && !isMacro(path);
-      return isRead(path) ? isCopy : !isInside(path, [output]);
+      // The project's own models stay during an export, and may still call these macros.
+      if (isExport && isMacro(path)) return true;
+      // A dbtvault.yml's file in an output folder outside the project belongs to another project.
+      if (!isMetadvFile(source)) return inOutputFolders.has(path) && !inProject.has(path) && !isModel(path);
+      // A run without --output leaves earlier exports alone.
+      if (output === undefined) return !isModel(path) && !isMacro(path);
+      // An --output under the model paths moves the models there, since dbt must not find one twice.
+      return isModel(path) ? isExport : !isInside(path, [output]);
     },
   };
 }

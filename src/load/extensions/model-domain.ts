@@ -1,5 +1,5 @@
 import type { ModelVariables } from "../../library/api.js";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Domain, PackItem } from "../../templating/domain.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";

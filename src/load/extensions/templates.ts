@@ -8,7 +8,7 @@ import { filesBelow } from "../../dbt/files-below.ts";
 import type { PlannedFile } from "../../output/plan.ts";
 import { packageNamed, VOCABULARY } from "../../packages/index.ts";
 import type { Body, Override } from "../../packages/macro-call.ts";
-import { renderMustache } from "../../templating/mustache.ts";
+import { renderMustache } from "../../syntax/mustache.ts";
 import { loadPack } from "../../templating/pack.ts";
 import { plannedFile } from "../../templating/planned-file.ts";
 import { renderPack } from "../../templating/render.ts";

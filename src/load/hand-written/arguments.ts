@@ -1,10 +1,10 @@
-import { Refusal } from "../../base/refusal.ts";
 import { keysOf, requiredKeysOf } from "../../config/schema.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { ModelType } from "../../packages/package.ts";
 import type { Expression } from "../../syntax/jinja/expression.ts";
 import { fromYaml } from "./from-yaml.ts";
 import type { Macro } from "./macros.ts";
+import { Refusal } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { type Term, Text } from "./term.ts";
 

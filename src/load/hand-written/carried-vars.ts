@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isMapping, type Mapping, mappingAt, own, type Value } from "../../base/value.ts";
 import { inheritedFrom } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
-import { holdsJinja } from "../../syntax/jinja/write.ts";
+import { holdsJinja } from "../../syntax/jinja/search.ts";
 import type { Meaning } from "./read-model.ts";
 import { Live, type Term, template, termOf } from "./term.ts";
 

@@ -14,7 +14,7 @@ import { surroundings } from "./sql.ts";
 import { isTextual, spelling, type Term } from "./term.ts";
 
 /** An item of `models` that stands for a hand-written model. */
-export interface Entry {
+export interface ImportedEntry {
   original: Original<Meaning>;
   name: string;
   options: Mapping;
@@ -29,7 +29,7 @@ type Defaults = OptionLayers["merged"];
 const LAST_STEPS = new Set(["hashed_columns", "ranked_columns"]);
 
 /** The entry for a config with these defaults. It leaves out what they give, and undoes what the model never had. */
-export function entryFor(original: Original<Meaning>, defaults: Defaults, project: Project): Entry {
+export function entryFor(original: Original<Meaning>, defaults: Defaults, project: Project): ImportedEntry {
   const { reading } = original;
   const { comments, wrapper } = surroundings(reading);
   const prefix = defaults.use_prefix

@@ -1,10 +1,10 @@
 import { type Path, SourceText } from "../../base/diagnostics/place.ts";
-import { Refusal } from "../../base/refusal.ts";
 import type { Remark } from "../../config/drafts.ts";
 import { exactNumber } from "../../syntax/jinja/expression.ts";
+import { hidesJinja, Masked } from "../../syntax/jinja/mask.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
 import { parseTree, type YamlNode } from "../../syntax/yaml/tree.ts";
-import { hidesJinja, Masked } from "./mask.ts";
+import { Refusal } from "./refusal.ts";
 import { isTextual, joined, Kept, Live, limited, type Piece, spelling, type Term, Text, template } from "./term.ts";
 
 // The plain scalars that PyYAML, which `fromyaml` is, takes for something other than text.
@@ -58,7 +58,7 @@ class YamlReader {
   #passed: { offset: number; path: Path } = { offset: 0, path: [] };
 
   constructor(
-    private readonly masked: Masked,
+    private readonly masked: Masked<Live | Kept>,
     private readonly offset: number,
     private readonly remarks: Remark[],
   ) {}

@@ -1,11 +1,11 @@
-import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
-import { readHeader } from "../../output/header.ts";
+import { readHeader } from "../../syntax/header.ts";
 import { withCarriedVars } from "./carried-vars.ts";
 import { mayCallMacro, mentionedType } from "./macros.ts";
 import { type Meaning, readModel } from "./read-model.ts";
+import { orRefusal, Refusal } from "./refusal.ts";
 
 /** A hand-written vault model, with what it means or why that cannot be told. */
 export interface Original<Reading = Meaning | Refusal> {

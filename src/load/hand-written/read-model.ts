@@ -1,14 +1,22 @@
 import { groupBy } from "../../base/collections.ts";
-import { Refusal } from "../../base/refusal.ts";
 import type { Remark } from "../../config/drafts.ts";
 import { configKey } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import { defaultPackage } from "../../packages/index.ts";
 import type { ModelType } from "../../packages/package.ts";
+import { JinjaError } from "../../syntax/jinja/error.ts";
 import { calleeOf, type Expression, within } from "../../syntax/jinja/expression.ts";
-import { expressionsOf, flattened, type Node, parseTemplate, type Statement } from "../../syntax/jinja/template.ts";
+import {
+  expressionsOf,
+  flattened,
+  isText,
+  type Node,
+  parseTemplate,
+  type Statement,
+} from "../../syntax/jinja/template.ts";
 import { argumentsOf } from "./arguments.ts";
 import { type Macro, macroOf } from "./macros.ts";
+import { Refusal } from "./refusal.ts";
 import { Scope } from "./scope.ts";
 import { joined, Kept, limited, type Piece, piecesOf, type Term } from "./term.ts";
 
@@ -30,6 +38,8 @@ export interface Meaning {
 
 export const CALL = new Kept("{{ call }}");
 
+const READABLE_TAGS = new Set(["set", "for", "if", "elif", "else", "call", "do", "break", "continue"]);
+
 /** What may give another value each time, or is changed later, so that it cannot be written out at each use. */
 const UNREPEATABLE = new Set([
   "modules",
@@ -48,7 +58,7 @@ const MERGED = new Set(["meta", "quoting", "column_types", "docs", "contract", "
 
 /** Reads a model whose line breaks are line feeds. Undefined where it calls no vault macro. Throws a `Refusal`. */
 export function readModel(source: string, project: Project): Meaning | undefined {
-  const nodes = parseTemplate(source);
+  const nodes = readableNodes(source);
   const expressions: Expression[] = [];
   for (const expression of flattened(nodes).flatMap(expressionsOf)) within(expression, expressions);
   const usual = defaultPackage(project);
@@ -63,6 +73,20 @@ export function readModel(source: string, project: Project): Meaning | undefined
   if (!macro.type) throw new Refusal(`${macro.name} is not a macro that dbtv-gen writes`, call.start);
   refuseNested(nodes, call, calls);
   return new ModelReader(source, project, expressions).read(nodes, call, macro, macro.type);
+}
+
+function readableNodes(source: string): Node[] {
+  const nodes = parseTemplate(source);
+  if (nodes instanceof JinjaError) {
+    if (!nodes.isBroken) throw new Refusal(nodes.message, nodes.offset);
+    const hint = "dbt cannot read it either. Fix it, and import again.";
+    throw new Refusal(`its Jinja is broken: ${nodes.message}`, nodes.offset, hint);
+  }
+  for (const { name, start, isFiltered } of flattened(nodes).filter((node) => node.kind === "statement")) {
+    if (!READABLE_TAGS.has(name)) throw new Refusal(`import does not read the tag {% ${name} %}`, start);
+    if (isFiltered) throw new Refusal("import does not read a set block with a filter", start);
+  }
+  return nodes;
 }
 
 /** A generated model makes its call, and sets its config, whatever happens. */
@@ -123,7 +147,7 @@ class ModelReader {
   }
 
   #printed(node: Node): readonly Piece[] {
-    if (node.kind === "text") return [node.text];
+    if (isText(node)) return [node.text];
     const [expression] = expressionsOf(node);
     if (expression && calleeOf(expression) === "config") this.#configure(expression);
     else if (node.kind === "output") return piecesOf(this.#scope.evaluate(node.expression), node.start);
@@ -162,7 +186,7 @@ class ModelReader {
       // A loop's variables end with it.
       if (tag === "set") for (const name of targets) scope.kept.add(name);
     }
-    const prose = nodes.map((node) => (node.kind === "text" ? node.text : "")).join("");
+    const prose = nodes.map((node) => (isText(node) ? node.text : "")).join("");
     return new Kept(scope.rewritten(statement, nodes.flatMap(expressionsOf)), prose);
   }
 

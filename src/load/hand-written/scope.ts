@@ -1,10 +1,10 @@
-import { Refusal } from "../../base/refusal.ts";
 import { type Mapping, own } from "../../base/value.ts";
 import type { Remark } from "../../config/drafts.ts";
 import { calleeOf, type Expression } from "../../syntax/jinja/expression.ts";
 import type { Span } from "../../syntax/jinja/lexer.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import { fromYaml } from "./from-yaml.ts";
+import { Refusal } from "./refusal.ts";
 import { isTextual, joined, Live, limited, piecesOf, sourceOf, spelling, type Term, Text, termOf } from "./term.ts";
 
 const words = (text: string) => new Set(text.split(/\s+/));

@@ -1,23 +1,26 @@
-import { Refusal } from "../../base/refusal.ts";
-import { hidesJinja, Masked } from "./mask.ts";
+import { hidesJinja, Masked } from "../../syntax/jinja/mask.ts";
+import type { SqlToken } from "../../syntax/sql/lexer.ts";
+import { lexPlainSql } from "../../syntax/sql/lexer.ts";
 import { CALL, type Meaning } from "./read-model.ts";
+import { Refusal } from "./refusal.ts";
 import { Kept, type Piece, template } from "./term.ts";
-
-const COMMENT = String.raw`--[^\n]*|/\*(?!\+)[^]*?(?:\*/|$)`;
-const TOKEN = new RegExp(String.raw`'[^']*'|"[^"]*"|${COMMENT}|\s+`, "g");
-const BLANK = new RegExp(String.raw`\s+|${COMMENT}`, "y");
 
 /** The SQL around a call as the warehouse sees it: without comments, and with one space for any white space. */
 export function plainSql({ sql, offset }: Meaning): Piece[] {
   // The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it.
   const masked = new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
-  const text = masked.text.replace(TOKEN, (token) => {
+  const text = lexPlainSql(masked.text).map((token) => {
     // The dots keep a quoted text's spaces from being joined below.
-    if (/^['"]/.test(token)) return token.replaceAll(" ", "\u00b7 ");
-    if (masked.reveal(token).includes(CALL)) throw new Refusal("its macro call is inside a comment", offset);
-    return hidesJinja(token) ? `${token}\n` : " ";
+    if (!isBlank(token)) return token.text.replaceAll(" ", "\u00b7 ");
+    if (masked.reveal(token.text).includes(CALL)) throw new Refusal("its macro call is inside a comment", offset);
+    return hidesJinja(token.text) ? `${token.text}\n` : " ";
   });
-  return masked.reveal(text.replace(/ +/g, " ").trim());
+  return masked.reveal(text.join("").replace(/ +/g, " ").trim());
+}
+
+/** An optimizer hint has the form of a comment, but is none. */
+function isBlank({ kind, text }: SqlToken): boolean {
+  return kind === "space" || (kind === "comment" && !text.startsWith("/*+"));
 }
 
 /** The comments before the SQL, or all of them where there is none, and the rest as a `wrapper`. */
@@ -36,11 +39,11 @@ function leadingComments(pieces: readonly Piece[]): { comments: string[]; rest: 
   const masked = new Masked(pieces);
   const comments: string[] = [];
   let at = 0;
-  BLANK.lastIndex = 0;
-  for (let found = BLANK.exec(masked.text); found && !hidesJinja(found[0]); found = BLANK.exec(masked.text)) {
-    const text = found[0].replace(/^--+|^\/\*+|\*\/$/g, "");
+  for (const token of lexPlainSql(masked.text)) {
+    if (!isBlank(token) || hidesJinja(token.text)) break;
+    const text = token.text.replace(/^--+|^\/\*+|\*\/$/g, "");
     if (text.trim()) comments.push(text);
-    at = BLANK.lastIndex;
+    at += token.text.length;
   }
   return { comments, rest: masked.reveal(masked.text.slice(at)) };
 }

@@ -1,6 +1,7 @@
-import { Refusal } from "../../base/refusal.ts";
 import { isMapping, type Value } from "../../base/value.ts";
-import { escapeJinja, hasJinja, jinjaString } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { escapeJinja, jinjaString } from "../../syntax/jinja/write.ts";
+import { Refusal } from "./refusal.ts";
 
 /**
  * A Jinja value, as far as a model's text alone tells it. `undefined` is Jinja's own. A key of a mapping is spelt as in

@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Connection, EntityModel, Source, SourceColumn, Target } from "../../vault/entities.ts";
 import { plainName, roleLabels } from "./names.ts";
 

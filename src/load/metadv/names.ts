@@ -1,5 +1,5 @@
-import { isReserved } from "../../dbt/reserved-words.ts";
-import { bareName, isPlainName, isQuotedName } from "../../syntax/sql/quote.ts";
+import { isReserved } from "../../dbt/warehouses/reserved-words.ts";
+import { bareName, isPlainName, isQuotedName } from "../../syntax/sql/names.ts";
 import type { Target } from "../../vault/entities.ts";
 
 /** `customer_id`, or `customer_id_1` and `customer_id_2` for a key of two parts. */

@@ -4,7 +4,7 @@ import type { Place } from "../../base/diagnostics/place.ts";
 import { suggestFrom } from "../../base/diagnostics/suggest.ts";
 import { isMapping } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
-import { columnId, isPlainName } from "../../syntax/sql/quote.ts";
+import { columnId, isPlainName } from "../../syntax/sql/names.ts";
 import type { Connection, EntityModel, SourceColumn, Target } from "../../vault/entities.ts";
 import { positionOf, targetsByName } from "./feeds.ts";
 

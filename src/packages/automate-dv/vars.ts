@@ -2,7 +2,7 @@ import { cached } from "../../base/collections.ts";
 import { own } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import type { Hash, HashSettings } from "../../vault/table.ts";
 
 const DEFAULTS = {

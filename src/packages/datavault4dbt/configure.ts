@@ -1,7 +1,8 @@
 import type { Mapping } from "../../base/value.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Datavault4DbtPit } from "../../generated/types.js";
-import { hasJinja, jinjaString } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { jinjaString } from "../../syntax/jinja/write.ts";
 import { withMaterialization } from "../materialization.ts";
 import type { Call, ModelType } from "../package.ts";
 import { CLEAN_UP } from "./describe/snapshots.ts";

@@ -4,7 +4,7 @@ import { suggestFrom } from "../../base/diagnostics/suggest.ts";
 import { asList, isMapping, own } from "../../base/value.ts";
 import { count } from "../../base/words.ts";
 import type { Datavault4DbtRefTable, Datavault4DbtSatV0, Datavault4DbtStage } from "../../generated/types.js";
-import { hasJinja } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
@@ -12,14 +12,14 @@ import { operandOf } from "../table-parts.ts";
 import { aliasesOf, derivedColumn, entriesOf, hashedColumn, joinsOf, type SourceModels, sourcesOf } from "./values.ts";
 import { takesAnyShorthand } from "./working-form.ts";
 
-interface Refusal {
+interface Unsupported {
   path: Path;
   /** Follows the model's name. */
   problem: string;
   hint: string;
 }
 
-type Check = (model: Model, context: RenderContext) => Iterable<Refusal>;
+type Check = (model: Model, context: RenderContext) => Iterable<Unsupported>;
 
 const CHECKS: Record<string, readonly Check[]> = {
   stage: [sequence, exclusions, untypedSql, joins],
@@ -41,7 +41,7 @@ export function refusals(model: Model, context: RenderContext): Diagnostic[] {
     );
 }
 
-function* sequence({ arguments: args }: Model): Iterable<Refusal> {
+function* sequence({ arguments: args }: Model): Iterable<Unsupported> {
   if (args.sequence === undefined || (args.enable_ghost_records ?? true) !== true) return;
   yield {
     path: ["sequence"],
@@ -50,7 +50,7 @@ function* sequence({ arguments: args }: Model): Iterable<Refusal> {
   };
 }
 
-function* exclusions(model: Model): Iterable<Refusal> {
+function* exclusions(model: Model): Iterable<Unsupported> {
   const args: Datavault4DbtStage = model.arguments;
   for (const [name, value] of entriesOf(args.hashed_columns)) {
     const { exclude_columns: excludes, columns } = hashedColumn(value);
@@ -63,7 +63,7 @@ function* exclusions(model: Model): Iterable<Refusal> {
   }
 }
 
-function* untypedSql(model: Model, { project }: RenderContext): Iterable<Refusal> {
+function* untypedSql(model: Model, { project }: RenderContext): Iterable<Unsupported> {
   const args: Datavault4DbtStage = model.arguments;
   for (const [name, given] of entriesOf(args.derived_columns)) {
     const { value, datatype } = derivedColumn(given);
@@ -82,7 +82,7 @@ function isSql(text: string): boolean {
   return operandOf(text).kind === "sql" && /[('|:+*]/.test(text);
 }
 
-function* joins(model: Model): Iterable<Refusal> {
+function* joins(model: Model): Iterable<Unsupported> {
   const args: Datavault4DbtStage = model.arguments;
   for (const join of joinsOf(args.prejoined_columns)) {
     const { path } = join;
@@ -108,13 +108,13 @@ function unevenNames(argument: string, key: "bk_columns" | "fk_columns" | "paylo
 
 type NamedList = [key: string, names: readonly string[]];
 
-function unpaired(path: Path, [key, names]: NamedList, [otherKey, others]: NamedList): Refusal[] {
+function unpaired(path: Path, [key, names]: NamedList, [otherKey, others]: NamedList): Unsupported[] {
   if (names.length === others.length || [...names, ...others].some(hasJinja)) return [];
   const problem = `has ${count(names.length, "name")} in ${key} for ${others.length} in ${otherKey}.`;
   return [{ path: [...path, key], problem, hint: "They are paired by position, so give one for each." }];
 }
 
-function* payloadWithoutHashdiff(model: Model): Iterable<Refusal> {
+function* payloadWithoutHashdiff(model: Model): Iterable<Unsupported> {
   const args: Datavault4DbtSatV0 = model.arguments;
   if (args.src_hashdiff !== undefined || asList(args.src_payload).length < 2) return;
   yield {
@@ -126,7 +126,7 @@ function* payloadWithoutHashdiff(model: Model): Iterable<Refusal> {
 
 const HISTORIES = ["latest", "full", "snapshot"];
 
-function* history(model: Model): Iterable<Refusal> {
+function* history(model: Model): Iterable<Unsupported> {
   const { historized = "latest", snapshot_relation: snapshots }: Datavault4DbtRefTable = model.arguments;
   const path = ["historized"];
   if (!HISTORIES.includes(historized) && !hasJinja(historized))
@@ -135,7 +135,7 @@ function* history(model: Model): Iterable<Refusal> {
     yield { path, problem: "is historized by snapshot, but names none.", hint: "Add snapshot_relation." };
 }
 
-function* undatedSatellites(model: Model, { vault }: RenderContext): Iterable<Refusal> {
+function* undatedSatellites(model: Model, { vault }: RenderContext): Iterable<Unsupported> {
   const given = model.arguments.ref_satellites;
   for (const name of isMapping(given) ? Object.keys(given) : asList(given).map(String)) {
     const satellite = vault.byName.get(name);

@@ -6,11 +6,11 @@ import type { Project } from "../../dbt/project.ts";
 import type { Datavault4DbtStage } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
 import { JinjaWriter } from "../../syntax/jinja/write.ts";
-import { isQuotedName } from "../../syntax/sql/quote.ts";
-import { namesInInput } from "../../vault/lineage.ts";
+import { isQuotedName } from "../../syntax/sql/names.ts";
+import { namesInInput } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { ColumnRole, Input } from "../../vault/table.ts";
-import type { Context, Part, Recipe, Rehasher, RehashWork, TableChange } from "../rehashing.ts";
+import type { ContextColumn, Part, Rehasher, RehashRecipe, RehashWork, TableChange } from "../rehashing.ts";
 import { entriesOf, hashedColumn } from "./values.ts";
 import { hasVersion, knownVersion, NAME, NEWEST } from "./versions.ts";
 
@@ -47,7 +47,7 @@ function check(project: Project): Diagnostic[] {
 
 function render({ recipes, tables, rebuilt }: RehashWork): Rendering {
   const numbers = new Map(recipes.map((recipe, i) => [recipe, i + 1]));
-  const mapOf = (recipe: Recipe) => numbers.get(recipe) ?? 0;
+  const mapOf = (recipe: RehashRecipe) => numbers.get(recipe) ?? 0;
   const names = (test: (config: Mapping) => boolean) =>
     rebuilt.filter((model) => test(model.effectiveConfig)).map(({ name }) => name);
   const plan = {
@@ -64,7 +64,7 @@ function render({ recipes, tables, rebuilt }: RehashWork): Rendering {
   return { template: "datavault4dbt/rehash", view: { plan: text, captures: jinja.captures } };
 }
 
-type MapOf = (recipe: Recipe) => number;
+type MapOf = (recipe: RehashRecipe) => number;
 
 function tableView({ model, columns }: TableChange, mapOf: MapOf): Mapping {
   return {
@@ -78,7 +78,7 @@ function tableView({ model, columns }: TableChange, mapOf: MapOf): Mapping {
 }
 
 /** Each key that is taken from another table, once. */
-function referencesOf(tables: readonly TableChange[], recipes: readonly Recipe[]): Mapping[] {
+function referencesOf(tables: readonly TableChange[], recipes: readonly RehashRecipe[]): Mapping[] {
   const users = [...tables, ...recipes.map((recipe) => ({ model: recipe.model, columns: inputsOf(recipe) }))];
   const references = users.flatMap(({ model, columns }) =>
     columns.flatMap(({ column, recipe }): [string, Mapping][] => {
@@ -92,8 +92,8 @@ function referencesOf(tables: readonly TableChange[], recipes: readonly Recipe[]
 }
 
 /** The columns of its table that a recipe uses, each once. */
-function inputsOf({ context, parts, order = [] }: Recipe): Context[] {
-  const used: Context[] = [...context, ...[...parts, ...order].filter((part) => part.kind !== "constant")];
+function inputsOf({ context, parts, order = [] }: RehashRecipe): ContextColumn[] {
+  const used: ContextColumn[] = [...context, ...[...parts, ...order].filter((part) => part.kind !== "constant")];
   return [...new Map(used.map((input) => [input.column, input])).values()];
 }
 
@@ -107,7 +107,7 @@ function loadColumns({ name, table }: Model): Mapping {
   return { model: name, ldts: named("load-date"), rsrc: named("record-source") };
 }
 
-function mapView(recipe: Recipe, mapOf: MapOf): Mapping {
+function mapView(recipe: RehashRecipe, mapOf: MapOf): Mapping {
   const { model, column, context, parts, order = [], stages } = recipe;
   const inputs = inputsOf(recipe);
   const partView = (part: Part): Mapping => {
@@ -126,7 +126,7 @@ function mapView(recipe: Recipe, mapOf: MapOf): Mapping {
   };
 }
 
-function optionsOf({ hash: { model, formula } }: Recipe): Mapping {
+function optionsOf({ hash: { model, formula } }: RehashRecipe): Mapping {
   const { hashed_columns: hashes }: Datavault4DbtStage = model.arguments;
   const [, given = []] = entriesOf(hashes).find(([name]) => name === formula.name) ?? [];
   const { columns, ...options } = hashedColumn(given);

@@ -5,10 +5,10 @@ import type { Datavault4DbtHub, Datavault4DbtStage } from "../../generated/types
 // Most arguments have several shapes. These functions give the rest of the package one shape of each.
 
 export type SourceModels = Datavault4DbtHub["source_models"];
-export type Source = Exclude<Extract<SourceModels, unknown[]>[number], string> & { path: Path };
+export type SourceModel = Exclude<Extract<SourceModels, unknown[]>[number], string> & { path: Path };
 
 /** The entries of `source_models`. */
-export function sourcesOf(given: SourceModels): Source[] {
+export function sourcesOf(given: SourceModels): SourceModel[] {
   if (typeof given === "string") return [{ name: given, path: ["source_models"] }];
   if (!Array.isArray(given))
     return Object.entries(given ?? {}).map(([name, rest]) => ({ ...rest, name, path: ["source_models", name] }));

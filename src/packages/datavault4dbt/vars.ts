@@ -1,7 +1,7 @@
 import { cached } from "../../base/collections.ts";
 import { isMapping, own, type Value } from "../../base/value.ts";
 import type { Project } from "../../dbt/project.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import type { Hash } from "../../vault/table.ts";
 import { hasVersion, knownVersion, NAME } from "./versions.ts";
 

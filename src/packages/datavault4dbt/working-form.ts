@@ -1,8 +1,8 @@
 import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import { hasJinja, wholeExpression } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
 import { isExpression } from "./values.ts";

@@ -7,7 +7,7 @@ import type {
   AutomateDvXts,
 } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
-import { allEqual, allPresent, distinct, joined, Layout } from "./lists.ts";
+import { allEqual, allPresent, ColumnGroups, distinct, joined } from "./lists.ts";
 import type { Item, Script } from "./script.ts";
 
 export function hub(args: AutomateDvHub, script: Script): Rendering {
@@ -27,7 +27,7 @@ function firstSeen(
   const key = script.names("src_pk", args.src_pk);
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const recordSource = script.names("src_source", args.src_source);
-  const layout = new Layout({ key, ...keys, extra, ldts: asList(args.src_ldts), recordSource }, script);
+  const layout = new ColumnGroups({ key, ...keys, extra, ldts: asList(args.src_ldts), recordSource }, script);
   const sources = script.sources(args.source_model);
   const view = {
     single: sources.length === 1 && !sources[0]?.loop && sources[0],
@@ -50,7 +50,7 @@ export function nhLink(args: AutomateDvNhLink, script: Script): Rendering {
   const payload = script.names("src_payload", args.src_payload);
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const rest = [args.src_eff, args.src_ldts, args.src_source].flatMap(asList);
-  const columns = new Layout({ key, foreignKeys, payload, extra, rest }, script).select();
+  const columns = new ColumnGroups({ key, foreignKeys, payload, extra, rest }, script).select();
   const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
   return distinctRows(branches, distinct(key, foreignKeys), key);
 }
@@ -59,7 +59,7 @@ export function refTable(args: AutomateDvRefTable, script: Script): Rendering {
   const key = asList(args.src_pk);
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const rest = [args.src_ldts, args.src_source].flatMap(asList);
-  const columns = new Layout({ key, extra, rest }, script).select();
+  const columns = new ColumnGroups({ key, extra, rest }, script).select();
   const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
   return distinctRows(branches, key, key);
 }
@@ -68,7 +68,7 @@ export function xts(args: AutomateDvXts, script: Script): Rendering {
   const key = script.names("src_pk", args.src_pk);
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const rest = [args.src_ldts, args.src_source].flatMap(asList);
-  const layout = new Layout({ key, hashdiff: ["HASHDIFF"], name: ["SATELLITE_NAME"], extra, rest }, script);
+  const layout = new ColumnGroups({ key, hashdiff: ["HASHDIFF"], name: ["SATELLITE_NAME"], extra, rest }, script);
   const selects = script.records(args.src_satellite, ["src_satellite"]).map(([label, satellite]) => {
     const from = (part: keyof typeof satellite) => (alias: string) =>
       `${script.pair(satellite[part], ["src_satellite", label, part])[1]} as ${alias}`;

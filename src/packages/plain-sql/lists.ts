@@ -1,4 +1,4 @@
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Item, Script } from "./script.ts";
 
 /** Where the lines of a select list or a condition start, inside a CTE. */
@@ -69,7 +69,7 @@ function firstOccurrence(): (item: Item) => boolean {
 export type NewNames = Item & { isNew: true };
 
 /** A table's columns, by the argument that names them. A column that two of them name belongs to the first. */
-export class Layout<Role extends string> {
+export class ColumnGroups<Role extends string> {
   readonly #groups: [Role, Item[]][];
 
   constructor(groups: Record<Role, readonly (Item | NewNames)[]>, script: Script) {

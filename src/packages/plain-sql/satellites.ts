@@ -1,16 +1,16 @@
 import { asList } from "../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
-import { wholeExpression } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { wholeExpression } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import {
   allEqual,
   allPresent,
+  ColumnGroups,
   distinct,
   excluded,
   jinjaList,
   joined,
-  Layout,
   lines,
   type NewNames,
   selectList,
@@ -24,7 +24,7 @@ export function sat(args: AutomateDvSat, script: Script): Rendering {
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const [dates, recordSource] = [[args.src_eff, args.src_ldts].flatMap(asList), asList(args.src_source)];
   const payload = payloadOf(args, stage, [...key, ...extra, ...dates, ...recordSource], hashdiff, script);
-  const layout = new Layout({ key, hashdiff: [hashdiff.name], payload, extra, dates, recordSource }, script);
+  const layout = new ColumnGroups({ key, hashdiff: [hashdiff.name], payload, extra, dates, recordSource }, script);
   const ghost = (name: string, more = "") => `{{ dbtv_ghost(${stage}, ${script.expression(name)}${more}) }}`;
   const ghostHashdiff = ghost(hashdiff.source);
   const empty = (name: string) => `null as ${name}`;
@@ -66,7 +66,7 @@ export function maSat(args: AutomateDvMaSat, script: Script): Rendering {
   const rest = [args.src_eff, args.src_ldts, args.src_source].flatMap(asList);
   const stage = script.relation(args.source_model);
   const payload = payloadOf(args, stage, [...key, ...childKey, ...extra, ...rest], hashdiff, script);
-  const layout = new Layout({ key, childKey, payload, extra, hashdiff: [hashdiff.name], rest }, script);
+  const layout = new ColumnGroups({ key, childKey, payload, extra, hashdiff: [hashdiff.name], rest }, script);
   const member = distinct(key, childKey, [hashdiff.name]);
   const view = {
     source: `{{ ${stage} }}`,
@@ -92,7 +92,7 @@ export function effSat(args: AutomateDvEffSat, script: Script): Rendering {
   const extra = script.names("src_extra_columns", args.src_extra_columns);
   const [start, end, recordSource] = [asList(args.src_start_date), asList(args.src_end_date), asList(args.src_source)];
   const dates = [args.src_eff, args.src_ldts].flatMap(asList);
-  const layout = new Layout({ key, driver, partner, extra, start, end, dates, recordSource }, script);
+  const layout = new ColumnGroups({ key, driver, partner, extra, start, end, dates, recordSource }, script);
   const staged = (name: string) => `staged.${name}`;
   const stored = (name: string) => `latest.${name}`;
   const effective = (name: string) => `staged.${args.src_eff} as ${name}`;

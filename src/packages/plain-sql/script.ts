@@ -1,7 +1,8 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Path, Place } from "../../base/diagnostics/place.ts";
 import { asList, type Value } from "../../base/value.ts";
-import { hasJinja, type JinjaWriter, wholeExpression } from "../../syntax/jinja/write.ts";
+import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
+import type { JinjaWriter } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Names } from "../table-parts.ts";
 
@@ -11,9 +12,9 @@ export type Item = string | { list: string };
 type RelationName = string | Record<string, string> | undefined;
 
 /** One source of a union, or with `loop` each source of a Jinja list. */
-interface Source {
+interface SourceCte {
   source: string;
-  loop?: string;
+  loop: string | undefined;
 }
 
 /** What a model's SQL needs around it: the Jinja variables set above it, and the reasons why it cannot be written. */
@@ -60,9 +61,11 @@ export class Script {
     return `{{ ${this.relation(given)} }}`;
   }
 
-  sources(given: Names): Source[] {
+  sources(given: Names): SourceCte[] {
     return this.names("source_models", given).map((item) =>
-      typeof item === "string" ? { source: this.from(item) } : { source: "{{ ref(source_model) }}", loop: item.list },
+      typeof item === "string"
+        ? { source: this.from(item), loop: undefined }
+        : { source: "{{ ref(source_model) }}", loop: item.list },
     );
   }
 

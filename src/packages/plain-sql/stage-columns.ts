@@ -1,7 +1,8 @@
 import { asList, isMapping, type Value } from "../../base/value.ts";
 import type { AutomateDvStage } from "../../generated/types.js";
-import { hasJinja, wholeExpression } from "../../syntax/jinja/write.ts";
-import { endsInComment, sqlName, sqlString } from "../../syntax/sql/quote.ts";
+import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
+import { sqlName, sqlString } from "../../syntax/sql/names.ts";
+import { endsInComment } from "../../syntax/sql/tokens.ts";
 import { escapedColumns } from "../automate-dv/describe/stage.ts";
 import { excluded, INDENT } from "./lists.ts";
 import type { Script } from "./script.ts";

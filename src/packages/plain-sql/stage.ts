@@ -1,6 +1,6 @@
 import type { AutomateDvStage } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { type Line, selectList } from "./lists.ts";
 import type { Script } from "./script.ts";
 import { type Computed, derived, hashed, nullsReplaced, ranked } from "./stage-columns.ts";

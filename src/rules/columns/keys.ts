@@ -1,8 +1,8 @@
 import { cached, cachedOnce } from "../../base/collections.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { holdsCodes } from "../../vault/kinds.ts";
-import { namesInInput, originOf, rowInputs } from "../../vault/lineage.ts";
+import { namesInInput, originOf, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
 import type { RuleContext } from "../../vault/rule.ts";
@@ -53,8 +53,9 @@ function isMeantAsHash(
   const isPart = (formula: Formula) =>
     formula.hash?.purpose === "key" && formula.operands.some(({ text }) => columnId(text) === columnId(name));
   const isBusinessKey = stage.table.formulas.some(isPart);
-  if (isBusinessKey ? column.role === "foreign-key" || model.table.key.length > 1 : columns.has(input, name))
-    return false;
+  const mayBeNatural = column.role === "foreign-key" || model.table.key.length > 1;
+  if (isBusinessKey && mayBeNatural) return false;
+  if (!isBusinessKey && columns.has(input, name)) return false;
   const hashes = hashesOf(stage);
   const resembles = LOOKS_HASHED.test(name) || nearMiss(name, hashes) !== undefined;
   const owners = (["hub", "reference"] as const).map((kind) => tablesKeyedBy(vault, kind, [column.name]));
@@ -70,9 +71,7 @@ function isMeantAsHash(
 
 /** A hub whose key is its business key has no column left in that role. */
 function hasNaturalKey({ table }: Model): boolean {
-  return (
-    table.kind === "reference" || (!table.partlyHidden && !table.columns.some(({ role }) => role === "business-key"))
-  );
+  return table.kind === "reference" || (!table.isOpaque && !table.columns.some(({ role }) => role === "business-key"));
 }
 
 /** Under some conventions every hub of a vault has the same key. */

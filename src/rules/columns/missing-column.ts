@@ -1,12 +1,12 @@
 import { whereIs } from "../../base/diagnostics/diagnostic.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { formulasFor } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { formulasFor } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { splitReference, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
 import type { Relation } from "../../vault/table.ts";
 import { modelOf, relationName } from "../../vault/vault.ts";
-import { strangersIn } from "../modelling/satellite-of-another-parent.ts";
+import { foreignSatellitesIn } from "../modelling/satellite-of-another-parent.ts";
 import { isFaulty, unhashedColumns } from "./keys.ts";
 import { isOneName } from "./names.ts";
 
@@ -21,7 +21,7 @@ export const missingColumn: Rule = {
 
 function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
   for (const input of model.table.inputs) {
-    if (model.table.kind === "pit" && strangersIn(model, context).has(input)) continue;
+    if (model.table.kind === "pit" && foreignSatellitesIn(model, context).has(input)) continue;
     for (const { name, path } of input.reads) {
       if (!context.columns.lacks(input, name) || !isOneName(name)) continue;
       if (unhashedColumns(model, context).some((found) => found.input === input && found.name === name)) continue;
@@ -87,9 +87,9 @@ function hasOwnMistake(model: Model | undefined, name: string, context: RuleCont
 }
 
 function* inFormulas(model: Model, context: RuleContext): Iterable<Finding> {
-  const { formulas, inputs, partlyHidden } = model.table;
+  const { formulas, inputs, isOpaque } = model.table;
   const [input] = inputs;
-  if (!input || partlyHidden || formulas.length === 0 || !context.columns.columnsOf(input).complete) return;
+  if (!input || isOpaque || formulas.length === 0 || !context.columns.columnsOf(input).complete) return;
   for (const formula of formulas) {
     if (formula.hash?.excludes) continue;
     for (const { kind, text } of formula.operands) {

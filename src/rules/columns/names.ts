@@ -1,6 +1,6 @@
 import { cachedOnce } from "../../base/collections.ts";
 import type { Path } from "../../base/diagnostics/place.ts";
-import { isPlainName, isQuotedName } from "../../syntax/sql/quote.ts";
+import { isPlainName, isQuotedName } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Operand } from "../../vault/table.ts";
 

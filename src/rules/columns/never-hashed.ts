@@ -1,5 +1,5 @@
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { hashesOf, unhashedColumns } from "./keys.ts";
 

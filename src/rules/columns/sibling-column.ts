@@ -1,12 +1,10 @@
 import { runsOnlyOn } from "../../dbt/adapters.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { columnsIn, formulasFor, isComputed, originWithin } from "../../vault/lineage.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { columnsIn, formulasFor, isComputed, originWithin } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Formula } from "../../vault/table.ts";
-
-/** These let a select use the names that it has just given. */
-const SEE_SIBLINGS = ["snowflake", "databricks"];
 
 export const siblingColumn: Rule = {
   code: "sibling-column",
@@ -40,11 +38,13 @@ function outOfReach(
   if (!first || first === formula || first.step < formula.step || !input) return undefined;
   // A formula that uses its own name replaces a column of the source, which is the one that its siblings see.
   const replaces = first.operands.some(
-    (operand) => operand.kind === "hidden" || columnsIn(operand).some((used) => columnId(used) === columnId(name)),
+    (operand) => operand.kind === "jinja" || columnsIn(operand).some((used) => columnId(used) === columnId(name)),
   );
   const origin = originWithin(vault, { model, formula }, name);
   if (replaces || columns.has(input, name) || isComputed(origin) || origin === "unknown") return undefined;
   const { formulas } = model.table;
   const isEarlierSibling = first.step === formula.step && formulas.indexOf(first) < formulas.indexOf(formula);
-  return isEarlierSibling && runsOnlyOn(project, (adapter) => SEE_SIBLINGS.includes(adapter)) ? undefined : first;
+  return isEarlierSibling && runsOnlyOn(project, (adapter) => warehouse(adapter).hasLateralAliases === true)
+    ? undefined
+    : first;
 }

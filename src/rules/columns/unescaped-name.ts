@@ -1,5 +1,5 @@
 import { adaptersOf } from "../../dbt/adapters.ts";
-import { isReserved } from "../../dbt/reserved-words.ts";
+import { isReserved } from "../../dbt/warehouses/reserved-words.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { holdsComma, holdsSpace, isOneName, pastedNames } from "./names.ts";
 

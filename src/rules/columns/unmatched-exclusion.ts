@@ -1,4 +1,4 @@
-import { formulasFor } from "../../vault/lineage.ts";
+import { formulasFor } from "../../vault/lineage/walk.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { relationName } from "../../vault/vault.ts";
 
@@ -10,7 +10,7 @@ export const unmatchedExclusion: Rule = {
     const fromHashes = formulas
       .filter(({ hash }) => hash?.excludes)
       .flatMap(({ name: from, operands, path }) =>
-        operands.filter(({ kind }) => kind !== "hidden").map(({ text: name }) => ({ name, from, path })),
+        operands.filter(({ kind }) => kind !== "jinja").map(({ text: name }) => ({ name, from, path })),
       );
     const fromPayload =
       passThrough?.except.map((name) => ({ name, from: "the payload", path: passThrough.path })) ?? [];

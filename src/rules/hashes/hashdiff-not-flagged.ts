@@ -5,7 +5,7 @@ export const hashdiffNotFlagged: Rule = {
   code: "hashdiff-not-flagged",
   *checkModel(model, { vault }) {
     for (const { model: stage, formula } of hashesBehind(vault, model, "hashdiff")) {
-      if (formula.hash?.purpose !== "key" || formula.operands.some(({ kind }) => kind === "hidden")) continue;
+      if (formula.hash?.purpose !== "key" || formula.operands.some(({ kind }) => kind === "jinja")) continue;
       yield {
         model: stage,
         message: `${model.name} uses ${formula.name} as its hashdiff, but ${stage.name} hashes it as a key, without is_hashdiff. The rules for keys then apply to its nulls and letter case, so a change can go unnoticed.`,

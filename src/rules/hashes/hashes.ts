@@ -1,4 +1,4 @@
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import {
   type Computed,
   columnsIn,
@@ -8,7 +8,7 @@ import {
   type Origin,
   originOf,
   originWithin,
-} from "../../vault/lineage.ts";
+} from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RuleContext } from "../../vault/rule.ts";
 import type { Column, ColumnRole, Input } from "../../vault/table.ts";

@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
 import { listed } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { type Computed, formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { type Computed, formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";

@@ -1,7 +1,7 @@
 import { cached, groupBy } from "../../base/collections.ts";
 import { count } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { type Computed, formerNames, inHashOrder, isComputed, originWithin } from "../../vault/lineage/walk.ts";
 import type { Finding, Rule } from "../../vault/rule.ts";
 import type { Formula } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
@@ -52,7 +52,7 @@ function recipeOf(vault: Vault, hash: Computed): Recipe | undefined {
 function partsOf(vault: Vault, computed: Computed, expand: boolean): (Part | undefined)[] {
   return inHashOrder(computed.formula).flatMap(({ kind, text }) => {
     if (kind === "constant") return { shown: `!${text}`, ids: CONSTANT };
-    if (kind === "hidden") return text.startsWith("!") ? { shown: text, ids: CONSTANT } : undefined;
+    if (kind === "jinja") return text.startsWith("!") ? { shown: text, ids: CONSTANT } : undefined;
     if (kind === "sql") return joinsValues(text) ? undefined : { shown: text, ids: [] };
     const origin = originWithin(vault, computed, text);
     const operands = isComputed(origin) && origin.formula.method === "derived" ? origin.formula.operands : [];

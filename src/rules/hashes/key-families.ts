@@ -1,6 +1,6 @@
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { isOpaque } from "../../vault/columns.ts";
-import type { Computed } from "../../vault/lineage.ts";
+import type { Computed } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Formula } from "../../vault/table.ts";

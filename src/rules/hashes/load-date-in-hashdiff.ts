@@ -1,5 +1,5 @@
-import { columnId } from "../../syntax/sql/quote.ts";
-import { formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { formerNames, namesInInput, originOf, originWithin } from "../../vault/lineage/walk.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column } from "../../vault/table.ts";
 import { type HashUse, hasDoubtfulLoadDate, hashesBehind } from "./hashes.ts";
@@ -58,7 +58,7 @@ function notExcluded(
   const [input] = stage.table.inputs;
   const excluded = formula.operands.map(({ text }) => columnId(text));
   const isUnclear = formula.operands.some(
-    ({ kind, text }) => kind === "hidden" || (input && columns.lacks(input, text)),
+    ({ kind, text }) => kind === "jinja" || (input && columns.lacks(input, text)),
   );
   const isInInput = (name: string) =>
     input && (columns.has(input, name) || (name === loadDate.at(-1) && originOf(vault, stage, name) === "raw"));

@@ -1,5 +1,5 @@
-import { columnId } from "../../syntax/sql/quote.ts";
-import { columnsIn, formulasFor } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { columnsIn, formulasFor } from "../../vault/lineage/walk.ts";
 import type { Rule } from "../../vault/rule.ts";
 import type { Formula, Table } from "../../vault/table.ts";
 

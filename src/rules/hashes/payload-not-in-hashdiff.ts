@@ -1,6 +1,6 @@
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import { listed } from "../../base/words.ts";
-import { formerNames, ingredientsOf, namesInInput, originOf } from "../../vault/lineage.ts";
+import { formerNames, ingredientsOf, namesInInput, originOf } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column, Input } from "../../vault/table.ts";

@@ -1,4 +1,4 @@
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { hashesBehind } from "../hashes/hashes.ts";

@@ -1,5 +1,5 @@
 import { listed } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
@@ -14,7 +14,7 @@ export const keysDifferFromLink: Rule = {
     if (!first) return;
     const edge = relationshipsOf(context.vault, model).found.find(({ column }) => model.table.key.includes(column));
     const parent = edge && context.vault.byName.get(edge.parent);
-    if (!parent || parent.table.partlyHidden || model.table.partlyHidden) return;
+    if (!parent || parent.table.isOpaque || model.table.isOpaque) return;
     const theirs = foreignKeys(parent);
     // A dependent key, which leads to no hub, need not be tracked.
     const leading = relationshipsOf(context.vault, parent).found.map(({ column }) => column);

@@ -1,7 +1,7 @@
 import { cached } from "../../base/collections.ts";
 import { nearMiss, nearMissAmong } from "../../base/diagnostics/suggest.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { rowInputs } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { type LooseEnd, relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { RuleContext } from "../../vault/rule.ts";

@@ -1,6 +1,6 @@
 import { cachedOnce } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { rowInputs } from "../../vault/lineage.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
@@ -10,7 +10,7 @@ import { modelOf, type Vault } from "../../vault/vault.ts";
 export const satelliteOfAnotherParent: Rule = {
   code: "satellite-of-another-parent",
   *checkModel(model, context) {
-    for (const [{ name, path }, { tracked, parent }] of strangersIn(model, context)) {
+    for (const [{ name, path }, { tracked, parent }] of foreignSatellitesIn(model, context)) {
       yield {
         message: `${model.name} tracks ${tracked.name}, but lists ${name}, a satellite of ${parent.name}. It cannot find the right rows there.`,
         hint: `Remove ${name} here, and list it in a PIT of ${parent.name}.`,
@@ -21,17 +21,17 @@ export const satelliteOfAnotherParent: Rule = {
 };
 
 /** The satellites that a PIT lists although they have another parent. That they lack its key needs no further message. */
-export const strangersIn = cachedOnce((model: Model, { vault }: RuleContext) => {
-  const strangers = new Map<Input, { tracked: Model; parent: Model }>();
+export const foreignSatellitesIn = cachedOnce((model: Model, { vault }: RuleContext) => {
+  const foreign = new Map<Input, { tracked: Model; parent: Model }>();
   const { kind, key, inputs } = model.table;
   const tracked = kind === "pit" ? modelOf(vault, rowInputs(model.table)[0]) : undefined;
-  if (!tracked || !isParent(tracked) || idOf(key) !== idOf(tracked.table.key)) return strangers;
+  if (!tracked || !isParent(tracked) || idOf(key) !== idOf(tracked.table.key)) return foreign;
   for (const input of inputs) {
     const parents = isReadByForeignKey(vault, input) ? [] : parentsOfSatellite(vault, input);
     const [parent] = parents;
-    if (parent && !parents.some((other) => holdSameKeys(other, tracked))) strangers.set(input, { tracked, parent });
+    if (parent && !parents.some((other) => holdSameKeys(other, tracked))) foreign.set(input, { tracked, parent });
   }
-  return strangers;
+  return foreign;
 });
 
 function isParent({ table }: Model): boolean {

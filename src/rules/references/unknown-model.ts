@@ -1,4 +1,4 @@
-import { hasJinja } from "../../syntax/jinja/write.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import { splitReference } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 

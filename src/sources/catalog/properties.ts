@@ -4,6 +4,7 @@ import { jsonOrNothing } from "../../dbt/catalog-index.ts";
 import { declared } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import type { Relation } from "../../vault/table.ts";
 
 /** What a dbt project says of a source table or a seed, which its catalog does not. */
@@ -77,7 +78,7 @@ function entriesIn(project: Project): [Relation, Mapping][] {
 
 function describe(properties: Properties, { description, columns }: Mapping): void {
   // In a YAML file, Jinja has yet to be rendered.
-  const plain = (text: Value | undefined) => (typeof text === "string" && !text.includes("{{") && text) || undefined;
+  const plain = (text: Value | undefined) => (typeof text === "string" && !hasJinja(text) && text) || undefined;
   properties.description ??= plain(description);
   for (const column of (isMapping(columns) ? Object.values(columns) : asList(columns)).filter(isMapping)) {
     const text = plain(column.description);

@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
 import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../base/value.ts";
-import { bareName, namesIn } from "../../syntax/sql/quote.ts";
+import { bareName } from "../../syntax/sql/names.ts";
+import { namesIn } from "../../syntax/sql/tokens.ts";
 import type { Relation } from "../../vault/table.ts";
 import { type Constraint, newTable, type Reading, type SourceTable } from "../table.ts";
 import { parseType } from "../types.ts";

@@ -44,11 +44,11 @@ const HEADERS = {
 export type Field = keyof typeof HEADERS;
 
 /** Where each field stands among the cells of a row. */
-export type Layout = Partial<Record<Field, number>>;
+export type FieldPositions = Partial<Record<Field, number>>;
 
-export function layoutOf(header: readonly string[]): Layout {
+export function layoutOf(header: readonly string[]): FieldPositions {
   const ids = header.map((cell) => fieldId(cell.slice(cell.lastIndexOf(".") + 1)));
-  const layout: Layout = {};
+  const layout: FieldPositions = {};
   const take = (field: Field, names: readonly string[]) => {
     const found = names.flatMap((name) => [ids.indexOf(`${name}NAME`), ids.indexOf(name)]);
     const index = found.find((at) => at >= 0);
@@ -68,12 +68,12 @@ export function layoutOf(header: readonly string[]): Layout {
   return layout;
 }
 
-export function isHeader({ table, column }: Layout): boolean {
+export function isHeader({ table, column }: FieldPositions): boolean {
   return table !== undefined && column !== undefined;
 }
 
 /** Headers that stand twice, so that it is open which of the two is meant. */
-export function repeatedHeader(header: readonly string[], layout: Layout): string | undefined {
+export function repeatedHeader(header: readonly string[], layout: FieldPositions): string | undefined {
   const used = new Set(Object.values(layout));
   const names = header.map((cell) => cell.trim().toUpperCase());
   return header.find((_, index) => used.has(index) && names.lastIndexOf(names[index] ?? "") !== index);

@@ -1,7 +1,7 @@
 import type { Location } from "../../base/diagnostics/diagnostic.ts";
 import { Unreadable } from "../unreadable.ts";
 import { flagIn, numberIn, type Subject } from "../values.ts";
-import { type Field, type Layout, layoutOf, repeatedHeader } from "./fields.ts";
+import { type Field, type FieldPositions, layoutOf, repeatedHeader } from "./fields.ts";
 import { type Grid, isChatter } from "./grid.ts";
 
 const NULL = /^(null|\(null\)|<null>|\[null\]|\\N|nan|none|n\/a|#n\/a|<na>)$/i;
@@ -10,7 +10,7 @@ const NULL = /^(null|\(null\)|<null>|\[null\]|\\N|nan|none|n\/a|#n\/a|<na>)$/i;
 export class Row {
   constructor(
     private readonly grid: Grid,
-    readonly layout: Layout,
+    readonly layout: FieldPositions,
     private readonly index: number,
   ) {}
 

@@ -1,7 +1,7 @@
-import { Refusal } from "../../base/refusal.ts";
 import { own } from "../../base/value.ts";
+import { JinjaError } from "./error.ts";
 import { type Expression, exactNumber } from "./expression.ts";
-import { brokenJinja, type Span, type Token } from "./lexer.ts";
+import type { Span, Token } from "./lexer.ts";
 
 const CONSTANTS = { true: true, True: true, false: false, False: false, none: null, None: null };
 /** The weakest first. Jinja binds `~` more tightly than `+`. */
@@ -22,7 +22,10 @@ export class ExpressionParser {
   #index = 0;
   #depth = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: readonly Token[]) {
+    const invalid = tokens.find(({ kind }) => kind === "invalid");
+    if (invalid) throw invalidToken(invalid);
+  }
 
   get next(): Token {
     return this.tokens[Math.min(this.#index, this.tokens.length - 1)] as Token;
@@ -203,7 +206,7 @@ export class ExpressionParser {
   }
 
   #limit(depth: number, most: number): void {
-    if (depth > most) throw new Refusal("an expression nests too deeply", this.next.start);
+    if (depth > most) throw new JinjaError("an expression nests too deeply", this.next.start, false);
   }
 
   #take(): Token {
@@ -219,10 +222,15 @@ export class ExpressionParser {
     return { kind, name, value: undefined, label: undefined, parts, height, start, end };
   }
 
-  #unexpected(wanted: string): Refusal {
+  #unexpected(wanted: string): JinjaError {
     const { kind, text, start } = this.next;
-    return brokenJinja(`${wanted} must stand here, not ${kind === "string" ? "a quoted text" : text}`, start);
+    return new JinjaError(`${wanted} must stand here, not ${kind === "string" ? "a quoted text" : text}`, start);
   }
+}
+
+function invalidToken({ text, start }: Token): JinjaError {
+  if (text.length > 1) return new JinjaError(`dbtv-gen cannot read an escape in ${text}`, start, false);
+  return new JinjaError(`"'`.includes(text) ? "this quote is never closed" : `${text} cannot stand here`, start);
 }
 
 function constantOf(kind: Token["kind"], text: string): Expression["value"] {

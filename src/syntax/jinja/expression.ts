@@ -46,3 +46,22 @@ export function calleeOf({ kind, parts: [callee] }: Expression): string | undefi
   if (callee.kind === "item" && typeof key?.value === "string") return `${owner.name}.${key.value}`;
   return callee.kind === "attribute" ? `${owner.name}.${callee.name}` : undefined;
 }
+
+/** A call's argument, whether it is passed by position or by keyword. */
+export function argumentOf(
+  { parts: [, ...given] }: Expression,
+  position: number,
+  keyword: string,
+): Expression | undefined {
+  return given.find(({ label }) => label === keyword) ?? given.filter(({ label }) => label === undefined)[position];
+}
+
+/** The text of a string literal. */
+export function literalText(expression: Expression | undefined): string | undefined {
+  return typeof expression?.value === "string" ? expression.value : undefined;
+}
+
+/** The model in `ref('model')` or `ref('project', 'model')`, unless an expression gives its name. */
+export function referredModel({ parts: [, ...given] }: Expression): string | undefined {
+  return literalText(given.findLast(({ label }) => label === undefined));
+}

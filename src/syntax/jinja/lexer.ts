@@ -1,7 +1,6 @@
 // Jinja's JavaScript ports read a dialect of their own (no `do` tag, other string escapes) and do not tell where an
 // expression ends, which it takes to hand one on to dbt as it was typed. So this folder follows Jinja 3's grammar itself.
 
-import { Refusal } from "../../base/refusal.ts";
 import { matchAt } from "../match-at.ts";
 
 export interface Span {
@@ -10,13 +9,15 @@ export interface Span {
 }
 
 export interface Token extends Span {
-  kind: "name" | "string" | "number" | "symbol" | "end";
-  /** As typed, but of a string its content. */
+  /** `invalid` is a character that Jinja does not know, or a string with an escape that is not decoded here. */
+  kind: "name" | "string" | "number" | "symbol" | "invalid" | "end";
+  /** As typed; for a string, its content. */
   text: string;
 }
 
 export interface Prose extends Span {
-  kind: "text" | "comment";
+  /** `raw` is the text of a `{% raw %}` block. */
+  kind: "text" | "raw" | "comment";
   /** Without the white space that a neighbour's `-` takes away. */
   text: string;
 }
@@ -26,6 +27,14 @@ export interface Tag extends Span {
   /** The last is of kind `end`. */
   tokens: Token[];
 }
+
+/** A tag, comment or raw block that is never closed. It spans the rest of the template. */
+export interface Unclosed extends Span {
+  kind: "unclosed";
+  opener: "{{" | "{%" | "{#" | "raw block";
+}
+
+export type Lexeme = Prose | Tag | Unclosed;
 
 const RAW = /\{%[-+]?\s*raw\s*(?:-%\}\s*|%\})/y;
 const END_RAW = /\{%([-+]?)\s*endraw\s*([-+]?)%\}/g;
@@ -40,13 +49,9 @@ const TOKENS: readonly [Token["kind"], RegExp][] = [
 const ESCAPE = /\\(?:([0-7]{1,3})|(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|(.))/gs;
 const ESCAPED: Record<string, string> = { n: "\n", t: "\t", r: "\r", a: "\x07", b: "\b", f: "\f", v: "\v", "\n": "" };
 
-export function brokenJinja(problem: string, offset: number): Refusal {
-  return new Refusal(`its Jinja is broken: ${problem}`, offset, "dbt cannot read it either. Fix it, and import again.");
-}
-
-/** Splits a template, whose line breaks must be line feeds. */
-export function lex(source: string): (Prose | Tag)[] {
-  const found: (Prose | Tag)[] = [];
+/** Splits a template into text and tags. It accepts any input, so that a broken file can still be searched. */
+export function lex(source: string): Lexeme[] {
+  const found: Lexeme[] = [];
   const openers = /\{[{%#]/g;
   for (let at = 0; at < source.length; ) {
     openers.lastIndex = at;
@@ -54,36 +59,41 @@ export function lex(source: string): (Prose | Tag)[] {
     const text = source[start + 2] === "-" ? source.slice(at, start).trimEnd() : source.slice(at, start);
     if (text) found.push({ kind: "text", text, start: at, end: start });
     if (start === source.length) break;
-    const next = source[start + 1] === "#" ? comment(source, start) : (raw(source, start) ?? tag(source, start));
+    const next = lexemeAt(source, start);
     found.push(next);
     at = source[next.end - 3] === "-" ? afterSpace(source, next.end) : next.end;
   }
   return found;
 }
 
-function comment(source: string, start: number): Prose {
+/** What the `{{`, `{%` or `{#` at this offset opens. */
+export function lexemeAt(source: string, start: number): Lexeme {
+  return source[start + 1] === "#" ? comment(source, start) : (raw(source, start) ?? tag(source, start));
+}
+
+function comment(source: string, start: number): Prose | Unclosed {
   const close = source.indexOf("#}", start + 2);
-  if (close < 0) throw brokenJinja("this {# is never closed", start);
+  if (close < 0) return unclosed("{#", source, start);
   return { kind: "comment", text: source.slice(start + 2, close).replace(/^[-+]|[-+]$/g, ""), start, end: close + 2 };
 }
 
-function raw(source: string, start: number): Prose | undefined {
+function raw(source: string, start: number): Prose | Unclosed | undefined {
   const opener = matchAt(RAW, source, start);
   if (!opener) return undefined;
   END_RAW.lastIndex = start + opener.length;
   const closer = END_RAW.exec(source);
-  if (!closer) throw brokenJinja("this raw block is never closed", start);
+  if (!closer) return unclosed("raw block", source, start);
   const text = source.slice(start + opener.length, closer.index);
-  return { kind: "text", text: closer[1] === "-" ? text.trimEnd() : text, start, end: END_RAW.lastIndex };
+  return { kind: "raw", text: closer[1] === "-" ? text.trimEnd() : text, start, end: END_RAW.lastIndex };
 }
 
-function tag(source: string, start: number): Tag {
+function tag(source: string, start: number): Tag | Unclosed {
   const kind = source[start + 1] === "{" ? "{{" : "{%";
   const tokens: Token[] = [];
   let at = start + (/[-+]/.test(source[start + 2] ?? "") ? 3 : 2);
   for (let braces = 0; ; ) {
     at = afterSpace(source, at);
-    if (at >= source.length) throw brokenJinja(`this ${kind} is never closed`, start);
+    if (at >= source.length) return unclosed(kind, source, start);
     const closer = braces <= 0 && matchAt(CLOSERS[kind], source, at);
     const next: Token = closer ? { kind: "end", text: closer, start: at, end: at + closer.length } : token(source, at);
     tokens.push(next);
@@ -93,24 +103,30 @@ function tag(source: string, start: number): Tag {
   }
 }
 
+function unclosed(opener: Unclosed["opener"], source: string, start: number): Unclosed {
+  return { kind: "unclosed", opener, start, end: source.length };
+}
+
 function token(source: string, start: number): Token {
   for (const [kind, pattern] of TOKENS) {
     const typed = matchAt(pattern, source, start);
-    if (typed)
-      return { kind, text: kind === "string" ? content(typed, start) : typed, start, end: start + typed.length };
+    if (!typed) continue;
+    const text = kind === "string" ? unquoted(typed) : typed;
+    return { kind: text === undefined ? "invalid" : kind, text: text ?? typed, start, end: start + typed.length };
   }
-  const character = source[start] ?? "";
-  throw brokenJinja(`"'`.includes(character) ? "this quote is never closed" : `${character} cannot stand here`, start);
+  return { kind: "invalid", text: source[start] ?? "", start, end: start + 1 };
 }
 
-/** Python's escapes. One that Python does not know keeps its backslash. */
-function content(quoted: string, offset: number): string {
-  return quoted.slice(1, -1).replace(ESCAPE, (typed, octal?: string, hex?: string, letter = "") => {
+/** Decodes Python's escapes; an unknown one keeps its backslash. Undefined for one that needs Unicode's tables. */
+function unquoted(quoted: string): string | undefined {
+  let isDecoded = true;
+  const text = quoted.slice(1, -1).replace(ESCAPE, (typed, octal?: string, hex?: string, letter = "") => {
     if (octal) return String.fromCodePoint(Number.parseInt(octal, 8));
     if (hex) return String.fromCodePoint(Number.parseInt(hex.slice(1), 16));
-    if (/[xuUN\u0080-\uffff]/.test(letter)) throw new Refusal(`import cannot read the escape ${typed}`, offset);
+    if (/[xuUN\u0080-\uffff]/.test(letter)) isDecoded = false;
     return ESCAPED[letter] ?? (`\\"'`.includes(letter) ? letter : typed);
   });
+  return isDecoded ? text : undefined;
 }
 
 function afterSpace(source: string, offset: number): number {

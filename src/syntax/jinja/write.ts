@@ -1,60 +1,12 @@
 import { isMapping, type Value } from "../../base/value.ts";
+import { matchAt } from "../match-at.ts";
 import { unicodeEscape } from "../unicode-escape.ts";
+import { lexemeAt } from "./lexer.ts";
+import { hasJinja, wholeExpression } from "./search.ts";
 
-const OPENER = /\{[{%#]/;
-const CLOSERS: Record<string, string> = { "{{": "}}", "{%": "%}", "{#": "#}" };
 const LINE_WIDTH = 100;
-
-export function hasJinja(text: string): boolean {
-  return text.includes("{") && OPENER.test(text);
-}
-
-/** At any depth, keys included. */
-export function holdsJinja(value: Value | undefined): boolean {
-  if (typeof value !== "object" || value === null) return typeof value === "string" && hasJinja(value);
-  if (Array.isArray(value)) return value.some(holdsJinja);
-  for (const key in value) if (hasJinja(key) || holdsJinja(value[key])) return true;
-  return false;
-}
-
-/** The inside of a value that is one whole `{{ expression }}`. */
-export function wholeExpression(text: string): string | undefined {
-  if (!text.startsWith("{{")) return undefined;
-  const end = endOfTag(text, 0);
-  if (end < 0 || !/^\n*$/.test(text.slice(end))) return undefined;
-  return (
-    text
-      .slice(2, end - 2)
-      .replace(/^-|-$/g, "")
-      .trim() || undefined
-  );
-}
-
-/** The first `{{`, `{%` or `{#` that is never closed. */
-export function unclosedTag(text: string): string | undefined {
-  const tags = /\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{[{%#]/gs;
-  for (let tag = tags.exec(text); tag; tag = tags.exec(text)) {
-    if (tag[0].length > 2) continue;
-    const end = endOfTag(text, tag.index);
-    if (end < 0) return tag[0];
-    tags.lastIndex = end;
-  }
-  return undefined;
-}
-
-/** The offset after the tag that opens at `start`, or -1. Strings and braces inside it do not close it. */
-function endOfTag(text: string, start: number): number {
-  const closer = CLOSERS[text.slice(start, start + 2)] ?? "";
-  const tokens = closer === "#}" ? /#\}/g : /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|%\}|[{}]/gs;
-  tokens.lastIndex = start + 2;
-  let depth = 0;
-  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
-    if (depth === 0 && text.startsWith(closer, token.index)) return token.index + 2;
-    if (token[0] === "{") depth++;
-    if (token[0] === "}") depth--;
-  }
-  return -1;
-}
+const KEPT_OPENER = /\{(?=\{-?\s*\w+\s*\(|%-?\s*raw)/g;
+const KEPT_NAME = /\{\{-?\s*\w+/y;
 
 /**
  * A template that renders as this very text, except that `raw` blocks and `{{ calls() }}` of these functions are
@@ -62,20 +14,36 @@ function endOfTag(text: string, start: number): number {
  */
 export function keepOnlyCalls(text: string, functions: readonly string[]): string {
   if (!/[{}]/.test(text)) return text;
-  const openers = /\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}|\{\{-?\s*(\w+)\s*\(/gs;
-  let [template, done] = ["", 0];
-  for (let found = openers.exec(text); found; found = openers.exec(text)) {
-    const [whole, name] = found;
-    if (name !== undefined && !functions.includes(name)) continue;
-    const end = name === undefined ? found.index + whole.length : endOfTag(text, found.index);
-    if (end < 0) continue;
+  let template = "";
+  let done = 0;
+  for (let start = nextOpener(text, 0); start >= 0; start = nextOpener(text, Math.max(start + 1, done))) {
+    const end = endOfKept(text, start, functions);
+    if (end === undefined) continue;
     // A last brace would join those of the call.
-    template += escapeJinja(text.slice(done, found.index)).replace(/\{$/, printed) + text.slice(found.index, end);
-    done = openers.lastIndex = end;
+    template += escapeJinja(text.slice(done, start)).replace(/\{$/, printed) + text.slice(start, end);
+    done = end;
   }
   const rest = escapeJinja(text.slice(done));
   // Jinja drops a template's last line break. After a call nobody misses it.
   return done > 0 ? template + rest : rest.replace(/\{?\n$/, printed);
+}
+
+/** Only a tag that starts like a call or a raw block is worth lexing: the text may be anything, and long. */
+function nextOpener(text: string, from: number): number {
+  KEPT_OPENER.lastIndex = from;
+  return KEPT_OPENER.exec(text)?.index ?? -1;
+}
+
+function endOfKept(text: string, start: number, functions: readonly string[]): number | undefined {
+  const name = matchAt(KEPT_NAME, text, start)?.replace(/\W/g, "");
+  if (name !== undefined && !functions.includes(name)) return undefined;
+  const lexeme = lexemeAt(text, start);
+  return lexeme.kind === "raw" || lexeme.kind === "{{" ? lexeme.end : undefined;
+}
+
+/** Text in which `keepOnlyCalls` finds nothing to keep, so that all of it stays text. */
+export function withoutCalls(text: string): string {
+  return text.replace(KEPT_OPENER, "{% raw %}{{% endraw %}");
 }
 
 /** A template that renders as this very text. Jinja would also turn a carriage return into a line feed. */

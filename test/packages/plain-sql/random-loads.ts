@@ -1,7 +1,7 @@
 // Random deliveries for random-vault/, as SQL that DuckDB and Postgres both take.
 // Rows that differ never share a load time where AutomateDV would pick one of them by chance.
 import fc from "fast-check";
-import { sqlString } from "../../../src/syntax/sql/quote.ts";
+import { sqlString } from "../../../src/syntax/sql/names.ts";
 
 const oneOf = fc.constantFrom;
 const customer = oneOf("c1", " C1 ", "c2", "c3", "straße", "STRAẞE", "c2\u00a0", "o'neil", "a\\\\b", "^^", "", null);

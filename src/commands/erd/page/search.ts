@@ -2,7 +2,7 @@ import { choose } from "./choice.ts";
 import { byId, html } from "./dom.ts";
 import { coloursOf, data } from "./vault.ts";
 
-interface Entry {
+interface SearchItem {
   model: string;
   column?: string;
   kind: string;
@@ -14,7 +14,7 @@ interface Entry {
 
 const MOST_RESULTS = 12;
 
-const entries = data.models.flatMap(({ name: model, kind, columns }): Entry[] => {
+const entries = data.models.flatMap(({ name: model, kind, columns }): SearchItem[] => {
   const rank = data.kinds.findIndex(({ name }) => name === kind);
   const ofColumns = columns.map(({ name }) => ({
     model,
@@ -27,7 +27,7 @@ const entries = data.models.flatMap(({ name: model, kind, columns }): Entry[] =>
 });
 
 /** Lower is better: the whole name, then whole words of it, then the start of a word, then any part. */
-function scoreOf({ text, model, rank }: Entry, query: string, words: readonly string[]): number | undefined {
+function scoreOf({ text, model, rank }: SearchItem, query: string, words: readonly string[]): number | undefined {
   const at = text.indexOf(query);
   const isMatch =
     at >= 0 ||
@@ -43,7 +43,7 @@ function scoreOf({ text, model, rank }: Entry, query: string, words: readonly st
   return closeness * 100 + rank + text.length / 1000;
 }
 
-function matches(typed: string): Entry[] {
+function matches(typed: string): SearchItem[] {
   const query = typed.trim().toLowerCase();
   const words = query.split(/[\s.]+/).filter(Boolean);
   const scored = (query ? entries : []).flatMap((entry) => {
@@ -58,8 +58,8 @@ function matches(typed: string): Entry[] {
 
 export function startSearch(): void {
   const [input, list] = [byId<HTMLInputElement>("search"), byId("results")];
-  let [found, active] = [[] as Entry[], 0];
-  const take = (entry: Entry | undefined) => {
+  let [found, active] = [[] as SearchItem[], 0];
+  const take = (entry: SearchItem | undefined) => {
     if (!entry) return;
     close();
     choose({ model: entry.model, column: entry.column ?? "" });
@@ -96,7 +96,7 @@ export function startSearch(): void {
 }
 
 function option(
-  { model, column, kind }: Entry,
+  { model, column, kind }: SearchItem,
   position: number,
   isActive: boolean,
   onChoose: () => void,

@@ -1,10 +1,11 @@
 import { isMapping, type Mapping, mappingOf, type Value } from "../../../base/value.ts";
 import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../../config/drafts.ts";
+import { withoutCalls } from "../../../syntax/jinja/write.ts";
 import { blockLines, DEFAULT_STYLE, type Draft } from "../../../syntax/yaml/edit/draft.ts";
 import { yamlComment } from "../../../syntax/yaml/quote.ts";
 import type { Conventions } from "./conventions.ts";
 import type { Omission } from "./design.ts";
-import { asDescription, type DraftedModel } from "./table-models.ts";
+import type { DraftedModel } from "./table-models.ts";
 
 /** How a drafted file starts. It tells a draft from the files that were there before. */
 export const DRAFTED = "Drafted by dbtv-gen init";
@@ -67,7 +68,7 @@ function entryDraft(model: DraftedModel, conventions: Conventions, spaced: boole
   const children = [
     { key: "name", value: usePrefix ? name.slice(prefixes[kind].length) : name },
     { key: "model_type", value: type },
-    ...(description ? [draftOf("description", asDescription(description), ENTRY_INDENT)] : []),
+    ...(description ? [draftOf("description", withoutCalls(description), ENTRY_INDENT)] : []),
     ...(filled(config) ? [draftOf("config", config, ENTRY_INDENT)] : []),
     ...(filled(columns) ? [inBlock("columns", columns, ENTRY_INDENT)] : []),
     inBlock("dbtvault_arguments", mappingOf(new Map([...args, ...nulls])), ENTRY_INDENT),

@@ -5,6 +5,7 @@ import { adaptersOf } from "../../../dbt/adapters.ts";
 import { contentsOf, declared } from "../../../dbt/contents.ts";
 import { withEnvVars } from "../../../dbt/env-var.ts";
 import type { Project } from "../../../dbt/project.ts";
+import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../../sources/table.ts";
 import { escapeJinja } from "../../../syntax/jinja/write.ts";
 import type { Draft } from "../../../syntax/yaml/edit/draft.ts";
@@ -102,10 +103,10 @@ function schemaDrafts(table: SourceTable, project: Project): Draft[] {
 /** dbt quotes a name on some warehouses and not on others. Lower case, as an unquoted name, suits both. */
 function nameDrafts(key: "schema" | "identifier", name: string, table: SourceTable, project: Project): Draft[] {
   const adapters = adaptersOf(project);
-  // BigQuery tells tables apart by letter case, though not columns.
-  const isExact = table.relation !== undefined || adapters.includes("bigquery");
+  const warehouses = adapters.map(warehouse);
+  const isExact = table.relation !== undefined || warehouses.some(({ tableCaseMatters }) => tableCaseMatters);
   if (!needsQuotes(name, table, adapters)) return [{ key, value: isExact ? name : name.toLowerCase() }];
-  const folds = /^[a-z_][a-z\d_]*$/.test(name) && adapters.includes("snowflake");
+  const folds = /^[a-z_][a-z\d_]*$/.test(name) && warehouses.some(({ nameCase }) => nameCase === "upper");
   // dbt does not escape the quotes inside a name.
   const value = escapeJinja(folds ? name.toUpperCase() : name.replaceAll('"', '""'));
   return [

@@ -1,9 +1,10 @@
 import { singular, snakeCase, UniqueNames } from "../../../base/names.ts";
+import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
 import { distinctNames } from "../../../sources/distinct-names.ts";
 import type { SourceTable } from "../../../sources/table.ts";
 import type { Conventions, Kind } from "./conventions.ts";
 import type { TableDesign, Tie } from "./design.ts";
-import { LONGEST_COLUMN, plainWord } from "./spelling.ts";
+import { plainWord } from "./spelling.ts";
 
 /** dbt adds up to 12 characters to a model's name while it builds, and Postgres allows 63. */
 const LONGEST_MODEL = 51;
@@ -36,7 +37,7 @@ export class VaultNames {
     const tables = designs.map(({ table }) => table);
     this.#stems = distinctNames(tables, (...parts) => plainWord(parts.join(" "), "table"));
     this.#models = new UniqueNames(taken.models, LONGEST_MODEL);
-    this.#hashKeys = new UniqueNames(taken.hashKeys, LONGEST_COLUMN);
+    this.#hashKeys = new UniqueNames(taken.hashKeys, PORTABLE_NAME_BYTES);
     for (const { table, key } of designs) {
       const stem = this.stem(table);
       this.#keyed.set(table, {

@@ -1,11 +1,12 @@
 import type { UniqueNames } from "../../../base/names.ts";
-import { isReservedAnywhere } from "../../../dbt/reserved-words.ts";
+import { isReservedAnywhere } from "../../../dbt/warehouses/reserved-words.ts";
+import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
 import { renderTemplate } from "../../../output/template.ts";
 import type { SourceColumn, SourceTable } from "../../../sources/table.ts";
 import { jinjaString } from "../../../syntax/jinja/write.ts";
 import type { Relation } from "../../../vault/table.ts";
 import { neverNull, type Tie } from "./design.ts";
-import { LONGEST_COLUMN, needsQuotes, plainWord } from "./spelling.ts";
+import { needsQuotes, plainWord } from "./spelling.ts";
 
 export interface Warehouse {
   adapters: readonly string[];
@@ -35,7 +36,7 @@ export class SourceView {
     kept: readonly string[],
   ) {
     const isUsable = ({ name }: SourceColumn) =>
-      !needsQuotes(name, table, warehouse.adapters) && name.length <= LONGEST_COLUMN;
+      !needsQuotes(name, table, warehouse.adapters) && name.length <= PORTABLE_NAME_BYTES;
     // The usable names go first, so that none loses its place to a new one.
     for (const { name } of table.columns.filter(isUsable)) {
       if (kept.includes(name)) this.#names.set(name, name);

@@ -1,11 +1,7 @@
 import { snakeCase } from "../../../base/names.ts";
-import { isReservedAnywhere } from "../../../dbt/reserved-words.ts";
+import { isReservedAnywhere } from "../../../dbt/warehouses/reserved-words.ts";
+import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../../sources/table.ts";
-
-/** Postgres cuts a longer name off. */
-export const LONGEST_COLUMN = 63;
-
-const IGNORE_CASE = ["duckdb", "databricks", "spark", "bigquery", "redshift", "sqlserver", "fabric", "synapse"];
 
 /** A name that needs no quotes in any warehouse. */
 export function plainWord(name: string, fallback: string): string {
@@ -16,10 +12,11 @@ export function plainWord(name: string, fallback: string): string {
 /** Whether SQL finds a table's or column's name only in quotes, on these warehouses or on any if none is known. */
 export function needsQuotes(name: string, table: SourceTable, adapters: readonly string[]): boolean {
   if (!/^[A-Za-z_]\w*$/.test(name) || isReservedAnywhere(name)) return true;
-  if (adapters.length > 0 && adapters.every((adapter) => IGNORE_CASE.includes(adapter))) return false;
+  if (adapters.length > 0 && adapters.every((adapter) => warehouse(adapter).nameCase === "ignored")) return false;
   const [isLower, isUpper] = [name === name.toLowerCase(), name === name.toUpperCase()];
-  const isInWarehouse = (adapter: string) => table.relation !== undefined && adapters.includes(adapter);
-  if (table.vendor === "postgres" || isInWarehouse("postgres")) return !isLower;
+  const isFoldedTo = (nameCase: string) =>
+    table.relation !== undefined && adapters.some((adapter) => warehouse(adapter).nameCase === nameCase);
+  if (table.vendor === "postgres" || isFoldedTo("lower")) return !isLower;
   // Elsewhere a name in one case is taken to have been created without quotes.
-  return isInWarehouse("snowflake") ? !isUpper : !isLower && !isUpper;
+  return isFoldedTo("upper") ? !isUpper : !isLower && !isUpper;
 }

@@ -1,14 +1,16 @@
 import { singular, UniqueNames } from "../../../base/names.ts";
 import { type Mapping, mappingOf, type Value } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
+import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
 import { type MacroUse, NOW, type StageDesign } from "../../../packages/vault-form.ts";
 import { columnOf, qualifiedName, type SourceColumn } from "../../../sources/table.ts";
 import { familyOf } from "../../../sources/types.ts";
+import { withoutCalls } from "../../../syntax/jinja/write.ts";
 import type { Conventions, Kind } from "./conventions.ts";
 import type { TableDesign, Tie } from "./design.ts";
 import type { Keyed, VaultNames } from "./names.ts";
 import { SourceView, type Warehouse } from "./source-view.ts";
-import { LONGEST_COLUMN, needsQuotes, plainWord } from "./spelling.ts";
+import { needsQuotes, plainWord } from "./spelling.ts";
 
 export interface DraftedModel extends MacroUse {
   kind: Kind;
@@ -64,7 +66,7 @@ export class TableModels {
       ...keyed.map(({ hashKey }) => hashKey),
       ...USED_BY_MACROS,
     ];
-    this.#taken = new UniqueNames(reserved, LONGEST_COLUMN);
+    this.#taken = new UniqueNames(reserved, PORTABLE_NAME_BYTES);
     const kept = [this.#loadDate, this.#recordSource].flatMap((column) => column?.name ?? []);
     this.#source = new SourceView(table, warehouse, this.#taken, kept);
 
@@ -193,13 +195,8 @@ export class TableModels {
 
   #described(columns: readonly SourceColumn[]): Mapping {
     const entries = columns.flatMap(({ name, comment }): [string, Value][] =>
-      comment ? [[this.#source.nameOf(name), { description: asDescription(comment) }]] : [],
+      comment ? [[this.#source.nameOf(name), { description: withoutCalls(comment) }]] : [],
     );
     return mappingOf(new Map(entries));
   }
-}
-
-/** `docs` leaves a call such as `{{ doc("x") }}` to dbt. In a database's comment it is only text. */
-export function asDescription(text: string): string {
-  return text.replace(/\{(?=\{-?\s*\w+\s*\(|%-?\s*raw)/g, "{% raw %}{{% endraw %}");
 }

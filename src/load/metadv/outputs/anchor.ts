@@ -1,6 +1,6 @@
 import { groupBy } from "../../../base/collections.ts";
 import { NOW } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { EntityModel, Target } from "../../../vault/entities.ts";
 import type { Input } from "../../../vault/table.ts";
 import { type Attribute, type CompleteFeed, type Feeds, feedsOf, multiActiveKeys } from "../feeds.ts";

@@ -1,4 +1,4 @@
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { EntityModel, Target } from "../../../vault/entities.ts";
 import { type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
 import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";

@@ -3,7 +3,7 @@ import { type Diagnostic, diagnostic } from "../../../base/diagnostics/diagnosti
 import type { Place } from "../../../base/diagnostics/place.ts";
 import type { Mapping } from "../../../base/value.ts";
 import type { MacroUse } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { WrittenOut } from "../../resolve-model.ts";
 import type { Attribute, CompleteFeed } from "../feeds.ts";
 

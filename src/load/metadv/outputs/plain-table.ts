@@ -1,5 +1,5 @@
 import { groupBy } from "../../../base/collections.ts";
-import { columnId, sqlName } from "../../../syntax/sql/quote.ts";
+import { columnId, sqlName } from "../../../syntax/sql/names.ts";
 import type { Source, Target } from "../../../vault/entities.ts";
 import type { Column, ColumnRole, Input, Parent, Table } from "../../../vault/table.ts";
 import type { Attribute, CompleteFeed, Feeds } from "../feeds.ts";
@@ -82,7 +82,7 @@ export interface PlainModel {
 }
 
 export function plainDraft({ type, name, target, materialized, template, view, table }: PlainModel): Draft {
-  const whole: Table = { key: [], grain: [], parents: [], formulas: [], partlyHidden: false, ...table };
+  const whole: Table = { key: [], grain: [], parents: [], formulas: [], isOpaque: false, ...table };
   return {
     name,
     type,

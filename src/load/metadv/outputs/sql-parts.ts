@@ -1,6 +1,6 @@
 // The pieces of SQL that the templates of the anchor and dimensional outputs are given.
 import { escapeJinja, jinjaString } from "../../../syntax/jinja/write.ts";
-import { columnId, sqlName, sqlString } from "../../../syntax/sql/quote.ts";
+import { columnId, sqlName, sqlString } from "../../../syntax/sql/names.ts";
 import type { Source } from "../../../vault/entities.ts";
 import type { Relation } from "../../../vault/table.ts";
 import { needsQuotes } from "../names.ts";
@@ -25,10 +25,10 @@ export function recordSourceSql({ recordSource }: Source): string {
 export function selectsOf(readings: readonly Reading[], names: readonly string[], required: readonly string[]) {
   // Postgres takes a bare null for text, so one that stands in for a column is read from a source that has it.
   const typedNull = (id: string) => {
-    const lender = readings.find(({ columns }) => columns.has(id));
+    const typedBy = readings.find(({ columns }) => columns.has(id));
     return (
-      lender &&
-      `(select ${columnSql(lender.columns.get(id) ?? id)} from ${relationSql(lender.source.relation)} as src where 1 = 0)`
+      typedBy &&
+      `(select ${columnSql(typedBy.columns.get(id) ?? id)} from ${relationSql(typedBy.source.relation)} as src where 1 = 0)`
     );
   };
   const nulls = new Map(names.map((name) => [name, typedNull(columnId(name))]));

@@ -1,5 +1,5 @@
 import { NOW, type StageDesign, type TechnicalColumns } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { Source } from "../../../vault/entities.ts";
 import { needsQuotes, plainName } from "../names.ts";
 

@@ -1,5 +1,5 @@
 import type { TechnicalColumns, VaultForm } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { EntityModel } from "../../../vault/entities.ts";
 import type { Finding } from "../../../vault/rule.ts";
 import { type Attribute, type CompleteFeed, feedsOf, keyColumns, multiActiveKeys } from "../feeds.ts";

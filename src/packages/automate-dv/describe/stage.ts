@@ -1,7 +1,7 @@
 import { asList, isMapping } from "../../../base/value.ts";
 import type { Project } from "../../../dbt/project.ts";
 import type { AutomateDvStage } from "../../../generated/types.js";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Formula, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { operandOf, TableParts } from "../../table-parts.ts";
@@ -67,7 +67,7 @@ function hashed(args: AutomateDvStage, parts: TableParts, project: Project): For
     const flags = [options.is_hashdiff, options.exclude_columns].filter((flag) => typeof flag === "string");
     const sorted = Boolean(options.is_hashdiff);
     const purpose = sorted ? "hashdiff" : "key";
-    const isOneValue = operands.length === 1 && operands[0]?.kind !== "hidden" && !options.exclude_columns;
+    const isOneValue = operands.length === 1 && operands[0]?.kind !== "jinja" && !options.exclude_columns;
     const settings = isOneValue ? settingsForOneValue(project)[purpose] : undefined;
     return {
       name,

@@ -1,4 +1,4 @@
-import { endsInComment } from "../../../syntax/sql/quote.ts";
+import { endsInComment } from "../../../syntax/sql/tokens.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { Operand } from "../../../vault/table.ts";
 

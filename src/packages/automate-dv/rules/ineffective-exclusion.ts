@@ -1,5 +1,5 @@
 import { isMapping } from "../../../base/value.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 export const ineffectiveExclusion: Rule = {

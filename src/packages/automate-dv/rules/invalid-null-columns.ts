@@ -1,6 +1,6 @@
 import { nearMiss } from "../../../base/diagnostics/suggest.ts";
 import { isMapping } from "../../../base/value.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 const KEYS = ["required", "optional"];

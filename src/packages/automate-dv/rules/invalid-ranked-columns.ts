@@ -1,5 +1,5 @@
 import { isMapping } from "../../../base/value.ts";
-import { wholeExpression } from "../../../syntax/jinja/write.ts";
+import { wholeExpression } from "../../../syntax/jinja/search.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 export const invalidRankedColumns: Rule = {

@@ -4,7 +4,7 @@ import { compareVersions } from "../../../base/version.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import { placeOfVar } from "../../../dbt/model-config.ts";
 import type { Project } from "../../../dbt/project.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { versionOf } from "../versions.ts";
 

@@ -1,7 +1,7 @@
 import { asList } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
-import { originOf, rowInputs } from "../../../vault/lineage.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { originOf, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { modelOf } from "../../../vault/vault.ts";

@@ -1,5 +1,5 @@
-import { columnId } from "../../../syntax/sql/quote.ts";
-import { formulasFor } from "../../../vault/lineage.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import { formulasFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { packageConfig } from "../config-keys.ts";

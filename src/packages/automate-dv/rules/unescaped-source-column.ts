@@ -1,7 +1,7 @@
 import { listed } from "../../../base/words.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
-import { isReserved } from "../../../dbt/reserved-words.ts";
-import { columnId, isPlainName } from "../../../syntax/sql/quote.ts";
+import { isReserved } from "../../../dbt/warehouses/reserved-words.ts";
+import { columnId, isPlainName } from "../../../syntax/sql/names.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { modelOf, relationName } from "../../../vault/vault.ts";
 import { escapedColumns } from "../describe/stage.ts";
@@ -10,9 +10,9 @@ import { escapedColumns } from "../describe/stage.ts";
 export const unescapedSourceColumn: Rule = {
   code: "unescaped-name",
   *checkModel(model, { columns, project, vault }) {
-    const { kind, inputs, formulas, partlyHidden } = model.table;
+    const { kind, inputs, formulas, isOpaque } = model.table;
     const [input] = inputs;
-    if (kind !== "stage" || !input || partlyHidden || model.customMacro || modelOf(vault, input)) return;
+    if (kind !== "stage" || !input || isOpaque || model.customMacro || modelOf(vault, input)) return;
     const adapters = adaptersOf(project);
     // BigQuery's catalog also lists the fields of a struct, with a dot.
     const awkward = columns

@@ -1,9 +1,9 @@
 import { asList } from "../../../base/value.ts";
 import type { Project } from "../../../dbt/project.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { ColumnRole, Read } from "../../../vault/table.ts";
 import type { Names, TableParts } from "../../table-parts.ts";
-import { type Source, type SourceModels, sourcesOf } from "../values.ts";
+import { type SourceModel, type SourceModels, sourcesOf } from "../values.ts";
 import { aliasOf } from "../vars.ts";
 
 export interface LoadColumns {
@@ -16,7 +16,7 @@ export interface Columns {
   argument: string;
   names: Names;
   role: ColumnRole;
-  override?: Exclude<keyof Source, "name" | "path" | "rsrc_static">;
+  override?: Exclude<keyof SourceModel, "name" | "path" | "rsrc_static">;
 }
 
 export function loadDate({ src_ldts: name }: LoadColumns, project: Project): Columns & { names: string } {
@@ -50,7 +50,7 @@ export function readSources(parts: TableParts, given: SourceModels, all: readonl
     );
 }
 
-function readsOf(source: Source, { argument, names, override }: Columns): Read[] {
+function readsOf(source: SourceModel, { argument, names, override }: Columns): Read[] {
   const outputs = asList(names);
   if (!override || source[override] === undefined) return outputs.map((name) => ({ name, path: [argument] }));
   const theirs = asList(source[override]);

@@ -2,7 +2,7 @@ import { asList } from "../../../base/value.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Project } from "../../../dbt/project.ts";
 import type { Datavault4DbtStage } from "../../../generated/types.js";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { Formula, Hash, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { operandOf, TableParts } from "../../table-parts.ts";

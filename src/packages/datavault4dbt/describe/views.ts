@@ -5,8 +5,8 @@ import type {
   Datavault4DbtRefTable,
   Datavault4DbtSatV1,
 } from "../../../generated/types.js";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, parentByName, TableParts } from "../../table-parts.ts";

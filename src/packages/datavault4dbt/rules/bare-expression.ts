@@ -1,4 +1,5 @@
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
+import { lexSql } from "../../../syntax/sql/lexer.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { STEPS } from "../describe/stage.ts";
 import { isExpression } from "../values.ts";
@@ -15,7 +16,9 @@ export const bareExpression: Rule = {
       if (step === STEPS.missing || step === STEPS.joined) continue;
       for (const { kind, text } of operands) {
         if (kind !== "sql" || isExpression(text) || !LOOKS_LIKE_SQL.test(text)) continue;
-        const losesCase = text.match(/'[^']*'/g)?.some((literal) => literal !== literal.toLowerCase());
+        const losesCase = lexSql(text).some(
+          (token) => token.kind === "string" && token.text !== token.text.toLowerCase(),
+        );
         if (!quotes && !losesCase) continue;
         const effect = quotes
           ? "puts it in quotes, so the stage will fail"

@@ -1,7 +1,7 @@
 import { asList, own } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { type SourceModels, sourcesOf } from "../values.ts";
 

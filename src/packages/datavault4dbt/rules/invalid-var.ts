@@ -2,7 +2,7 @@ import { nearMiss } from "../../../base/diagnostics/suggest.ts";
 import { isMapping, type Value } from "../../../base/value.ts";
 import { placeOfVar } from "../../../dbt/model-config.ts";
 import type { Project } from "../../../dbt/project.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { HASH_FLAGS, HASH_TEXTS, varName } from "../vars.ts";
 import { NAME } from "../versions.ts";

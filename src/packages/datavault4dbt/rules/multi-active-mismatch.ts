@@ -2,9 +2,9 @@ import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { asList } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
 import type { Datavault4DbtMaSatV0 } from "../../../generated/types.js";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
-import { type Computed, isComputed, namesInInput, originOf } from "../../../vault/lineage.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import { type Computed, isComputed, namesInInput, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import type { Vault } from "../../../vault/vault.ts";
@@ -55,7 +55,7 @@ function unwantedGroup(model: Model, { model: stage, formula }: Computed): Findi
 
 /** The package compares these names letter for letter. */
 function isHashed({ table }: Model, key: string): boolean {
-  return table.partlyHidden || hasJinja(key) || table.formulas.some(({ name, hash }) => hash && name === key);
+  return table.isOpaque || hasJinja(key) || table.formulas.some(({ name, hash }) => hash && name === key);
 }
 
 function* unhashedMainKey(stage: Model): Iterable<Finding> {

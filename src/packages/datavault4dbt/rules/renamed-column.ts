@@ -1,7 +1,7 @@
 import { whereIs } from "../../../base/diagnostics/diagnostic.ts";
-import { columnId } from "../../../syntax/sql/quote.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
-import { columnsIn, formulasFor } from "../../../vault/lineage.ts";
+import { columnsIn, formulasFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { modelOf } from "../../../vault/vault.ts";

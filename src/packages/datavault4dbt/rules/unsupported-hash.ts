@@ -3,7 +3,7 @@ import { own } from "../../../base/value.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
 import { placeOfVar } from "../../../dbt/model-config.ts";
 import type { Project } from "../../../dbt/project.ts";
-import { hasJinja } from "../../../syntax/jinja/write.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { varName, varOn } from "../vars.ts";
 

@@ -19,12 +19,12 @@ import { commentsIn, isMarked, MARK } from "./marks.ts";
 import { Splices } from "./splices.ts";
 
 /** A change that was not made, since it would have reached further than the one entry. */
-export interface Refusal {
+export interface SkippedEdit {
   node: YamlNode;
-  reason: "shared" | "fileStyle";
+  reason: "shared" | "layout";
 }
 
-export interface Change {
+export interface CollectionEdit {
   remove?: readonly YamlNode[];
   add?: readonly Draft[];
   /** Whether the key goes too once nothing is left under it. Otherwise it is left with `[]`. */
@@ -36,7 +36,7 @@ const REST_OF_LINE = /[ \t]*,?[ \t]*(?:#|[\r\n]|$)/y;
 /** Changes a YAML file by splicing its text, so that every other byte stays. The text must end with a line break. */
 export class Editor {
   /** The caller empties this as it reports them. */
-  readonly refusals: Refusal[] = [];
+  readonly refusals: SkippedEdit[] = [];
   readonly fileStyle: FileStyle;
   readonly #splices: Splices;
   readonly #removed = new Set<YamlNode>();
@@ -71,7 +71,7 @@ export class Editor {
   }
 
   /** Removes entries of a mapping or list, and adds others at its end. An empty value counts as either. */
-  change(collection: YamlNode, { remove = [], add = [], dropsKey }: Change): void {
+  change(collection: YamlNode, { remove = [], add = [], dropsKey }: CollectionEdit): void {
     const removable = remove.filter((node) => this.canRemove(node) || this.#refuse(node));
     const emptied = removable.length > 0 && removable.length === collection.children.length && add.length === 0;
     if (emptied && dropsKey && this.canRemove(collection)) this.#removeLines(collection);
@@ -84,7 +84,7 @@ export class Editor {
     }
   }
 
-  /** Adds a pair to a mapping: right after one of its pairs where the fileStyle allows, else at its end. */
+  /** Adds a pair to a mapping: right after one of its pairs where the layout allows, else at its end. */
   addAfter(mapping: YamlNode, pair: YamlNode | undefined, draft: Draft): void {
     if (pair?.parent !== mapping || mapping.style !== "block" || isShared(mapping)) {
       this.change(mapping, { add: [draft] });
@@ -131,7 +131,7 @@ export class Editor {
 
   #refuse(node: YamlNode): false {
     const shared = isShared(resolved(node)) || holdsAliased(node);
-    this.refusals.push({ node, reason: shared ? "shared" : "fileStyle" });
+    this.refusals.push({ node, reason: shared ? "shared" : "layout" });
     return false;
   }
 

@@ -1,25 +1,32 @@
-import { posix } from "node:path";
 import Mustache from "mustache";
 import { cached } from "../base/collections.ts";
+import type { Location } from "../base/diagnostics/diagnostic.ts";
 import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import type { SourceText } from "../base/diagnostics/place.ts";
+import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { asList } from "../base/value.ts";
-import { MUSTACHE_OPTIONS } from "../output/template.ts";
-import type { Variables } from "./domain.ts";
-import type { TemplateFiles } from "./template-files.ts";
-import { unknownVariable, variableText } from "./variables.ts";
 
 /** As Mustache's parser gives it. The fifth item is a section's content, or a partial's indentation. */
 type Token = [type: string, value: string, start: number, end: number, inner?: Token[] | string];
 
+/** What differs between built-in templates and a user's. */
+export interface MustacheHost {
+  /** `at` is the tag that names the partial. */
+  partial(name: string, from: SourceText, at: () => Location): Result<SourceText>;
+  /** The text of a list or a mapping. */
+  print(value: object): string;
+}
+
+/** Jinja owns the double braces. */
+const TAGS: [string, string] = ["<%", "%>"];
 const MAX_PARTIAL_DEPTH = 32;
 
 /**
  * Renders a Mustache template with `<% %>` tags. Mustache's own renderer makes empty text of a misspelt name and knows
- * no positions, so only its parser is used. A partial is a file named from the folder of the template that uses it.
+ * no positions, so only its parser is used. Nothing is HTML-escaped.
  */
-export function renderMustache(template: SourceText, variables: Variables, files: TemplateFiles): Result<string> {
-  const renderer = new Renderer(files);
+export function renderMustache(template: SourceText, variables: object, host: MustacheHost): Result<string> {
+  const renderer = new Renderer(host);
   const value = renderer.file(template, [variables]);
   const { diagnostics } = renderer;
   return diagnostics.length > 0 ? { diagnostics } : { value, diagnostics };
@@ -27,7 +34,7 @@ export function renderMustache(template: SourceText, variables: Variables, files
 
 const parsed = cached((template: SourceText): Result<Token[]> => {
   try {
-    return { value: new Mustache.Writer().parse(template.text, MUSTACHE_OPTIONS.tags) as Token[], diagnostics: [] };
+    return { value: new Mustache.Writer().parse(template.text, TAGS) as Token[], diagnostics: [] };
   } catch (error) {
     const [, problem, offset] = /^(.*?)(?: at (\d+))?$/s.exec(error instanceof Error ? error.message : "") ?? [];
     const hint = "Close each <% with %>, and each <%# name %> with <%/ name %>.";
@@ -43,7 +50,7 @@ class Renderer {
   readonly #failed = new Set<Token>();
   #depth = 0;
 
-  constructor(private readonly files: TemplateFiles) {}
+  constructor(private readonly host: MustacheHost) {}
 
   file(template: SourceText, scopes: Scopes): string {
     const { value: tokens = [], diagnostics } = parsed(template);
@@ -65,7 +72,7 @@ class Renderer {
     const found = lookUp(name, scopes);
     if ("known" in found) return this.#fail(token, [unknownVariable(name, found.known, template.locate(start))]);
     const { value } = found;
-    if (!Array.isArray(inner)) return typeof value === "object" && value ? variableText(value) : String(value ?? "");
+    if (!Array.isArray(inner)) return typeof value === "object" && value ? this.host.print(value) : String(value ?? "");
     const items = asList(value || undefined);
     if (type === "^") return items.length === 0 ? this.#tokens(inner, template, scopes) : "";
     return items.map((item) => this.#tokens(inner, template, item === true ? scopes : [item, ...scopes])).join("");
@@ -80,8 +87,7 @@ class Renderer {
         diagnostic("limit-exceeded", message, at(), `Check that ${name} does not include itself.`),
       ]);
     }
-    const file = posix.join(posix.dirname(from.file), `${name.replace(/\.mustache$/, "")}.mustache`);
-    const { value: partial, diagnostics } = this.files.open(file, at);
+    const { value: partial, diagnostics } = this.host.partial(name, from, at);
     if (!partial) return this.#fail(token, diagnostics);
     this.#depth++;
     const text = this.file(partial, scopes);
@@ -111,10 +117,14 @@ function lookUp(name: string, scopes: Scopes): { value: unknown } | { known: str
   return { value };
 }
 
-function has(scope: unknown, name: string): scope is Variables {
+function has(scope: unknown, name: string): scope is Record<string, unknown> {
   return typeof scope === "object" && scope !== null && Object.hasOwn(scope, name);
 }
 
 function namesOf(scope: unknown): string[] {
   return typeof scope === "object" && scope !== null ? Object.keys(scope) : [];
+}
+
+export function unknownVariable(name: string, known: readonly string[], location: Location): Diagnostic {
+  return diagnostic("unknown-variable", `There is no variable ${name} here.`, location, suggestFrom(name, known));
 }

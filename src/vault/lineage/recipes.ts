@@ -1,33 +1,49 @@
-import { cached, groupBy } from "../../base/collections.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
-import { columnId, sqlString } from "../../syntax/sql/quote.ts";
-import { formulasFor, inHashOrder, namesInInput, rowInputs } from "../../vault/lineage.ts";
-import type { Model } from "../../vault/model.ts";
-import type { Column, Formula, Input, Operand, Relation } from "../../vault/table.ts";
-import { modelOf, relationName } from "../../vault/vault.ts";
-import type { Expression, Recipe, Source, Stored } from "./recipe.ts";
-import { closingBracket, isColumnAt, sqlTokens, tidyJinja } from "./sql-tokens.ts";
-import { veilOf } from "./veil.ts";
-import type { Version } from "./version.ts";
+import { cached } from "../../base/collections.ts";
+import type { Dependencies, JinjaContext } from "../../dbt/jinja-context.ts";
+import { hasJinja, normalizeJinja } from "../../syntax/jinja/search.ts";
+import { columnId, sqlString } from "../../syntax/sql/names.ts";
+import { closingBracket, isColumnAt, sqlTokens } from "../../syntax/sql/tokens.ts";
+import type { ColumnFinder } from "../columns.ts";
+import type { Model } from "../model.ts";
+import type { Column, Formula, Input, Operand, Relation } from "../table.ts";
+import type { Vault } from "../vault.ts";
+import { modelOf, relationName } from "../vault.ts";
+import type { Recipe, SourceRecipe, SqlExpression, Stored } from "./recipe.ts";
+import {
+  columnNamed,
+  formulaFor,
+  formulasFor,
+  inHashOrder,
+  LONGEST_CHAIN,
+  namesInInput,
+  pointerTarget,
+  rowInputs,
+} from "./walk.ts";
 
-/** No vault stacks this many models. The limit ends a cycle, and keeps a long chain off the stack. */
-const DEEPEST = 200;
 /** A longer expression stays a part of those that use it, since stages could double its length at each step. */
 const LONGEST_INLINED = 500;
 const HIDDEN_INPUT: Relation = { name: "a model that Jinja names" };
 
-/** Works out how each column of one version is made. */
+export interface RecipeContext {
+  vault: Vault;
+  columns: ColumnFinder;
+  jinja: JinjaContext;
+  /** What may make a model's columns other than its `Table` says. */
+  customCodeOf(model: Model): Dependencies;
+}
+
+/** Works out how each column of a vault is made. */
 export class Recipes {
   readonly #known = cached((_: Model) => new Map<string, Recipe>());
-  readonly #veilOf = cached((model: Model) => veilOf(model, this.version.jinja));
+  readonly #customCodeOf = cached((model: Model) => this.context.customCodeOf(model));
   #depth = 0;
 
-  constructor(private readonly version: Version) {}
+  constructor(private readonly context: RecipeContext) {}
 
   of(relation: Relation, name: string): Recipe {
-    const model = modelOf(this.version.vault, relation);
+    const model = modelOf(this.context.vault, relation);
     const raw: Recipe = { kind: "raw", relation, name };
-    if (!model || this.#depth > DEEPEST) return raw;
+    if (!model || this.#depth > LONGEST_CHAIN) return raw;
     const [known, id] = [this.#known(model), columnId(name)];
     if (!known.has(id)) {
       known.set(id, raw);
@@ -38,14 +54,14 @@ export class Recipes {
     return known.get(id) ?? raw;
   }
 
-  /** What each source gives a column of a table that is no stage. The table's own veil is left out. */
+  /** What each source gives a column of a table that is no stage. The table's own custom code is left out. */
   stored(model: Model, column: Column): Stored {
     const { name } = column;
-    const formula = formulasFor(model.table, name).at(-1);
-    const alone = (recipe: Recipe, source = ""): Source[] => [{ name: source, root: source, role: "", recipe }];
+    const formula = formulaFor(model.table, name);
+    const alone = (recipe: Recipe, source = ""): SourceRecipe[] => [{ name: source, root: source, role: "", recipe }];
     if (formula) return { kind: "stored", name, sources: alone(this.#computed(model, formula)) };
-    const target = lookedUp(model).get(columnId(name));
-    if (target) return { kind: "stored", name, sources: alone(this.of(target, target.column), target.name) };
+    const target = pointerTarget(model.table, name);
+    if (target) return { kind: "stored", name, sources: alone(this.of(target.input, target.name), target.input.name) };
     const inputs = isLoaded(model, column) ? this.sourcesOf(model) : [];
     const sources = inputs.flatMap(({ input, ...source }) =>
       namesInInput(column, input).map((own) => ({ ...source, column: own, recipe: this.of(input, own) })),
@@ -54,7 +70,7 @@ export class Recipes {
   }
 
   /** A table's sources of rows. One that Jinja names stands in for all such. */
-  readonly sourcesOf = cached(({ table }: Model): (Omit<Source, "recipe"> & { input: Input })[] => {
+  readonly sourcesOf = cached(({ table }: Model): (Omit<SourceRecipe, "recipe"> & { input: Input })[] => {
     const inputs = rowInputs(table);
     const [key] = table.columns;
     const all: Input[] = inputs.length > 0 ? inputs : [{ ...HIDDEN_INPUT, use: "rows", path: [], reads: [] }];
@@ -68,8 +84,8 @@ export class Recipes {
 
   #rootOf(relation: Relation): Relation {
     let root = relation;
-    for (let depth = 0; depth < DEEPEST; depth++) {
-      const table = modelOf(this.version.vault, root)?.table;
+    for (let depth = 0; depth < LONGEST_CHAIN; depth++) {
+      const table = modelOf(this.context.vault, root)?.table;
       if (table?.kind !== "stage" || !table.inputs[0]) break;
       root = table.inputs[0];
     }
@@ -77,54 +93,54 @@ export class Recipes {
   }
 
   #loaded(model: Model, name: string): Recipe {
-    const column = columnsByName(model).get(columnId(name))?.[0] ?? { name, role: "source", path: [] };
-    return this.#veiled(model, this.stored(model, column), []);
+    const column = columnNamed(model.table, name) ?? { name, role: "source", path: [] };
+    return this.#opaque(model, this.stored(model, column), []);
   }
 
   #staged(model: Model, name: string): Recipe {
     const inner = this.#within(model, name, Infinity);
-    if (this.#veilOf(model).size === 0) return inner;
+    if (this.#customCodeOf(model).size === 0) return inner;
     const others = this.#mayFeed(model, name).map((other) => [other, this.#within(model, other, Infinity)] as const);
-    return this.#veiled(model, inner, others);
+    return this.#opaque(model, inner, others);
   }
 
-  #veiled(model: Model, inner: Recipe, others: readonly (readonly [string, Recipe])[]): Recipe {
-    const veil = this.#veilOf(model);
-    if (veil.size === 0) return inner;
-    // Behind the veil of a stage, a column that no formula gives may be a hash.
-    const mayHash = model.table.partlyHidden && inner.kind === "raw";
+  #opaque(model: Model, inner: Recipe, others: readonly (readonly [string, Recipe])[]): Recipe {
+    const customCode = this.#customCodeOf(model);
+    if (customCode.size === 0) return inner;
+    // Behind a stage's custom code, a column that no formula gives may be a hash.
+    const mayHash = model.table.isOpaque && inner.kind === "raw";
     const settings = Object.entries((mayHash && model.table.hashSettings) || {});
-    return { kind: "veiled", veil: new Map([...veil, ...settings]), inner, others: new Map(others) };
+    return { kind: "opaque", customCode: new Map([...customCode, ...settings]), inner, others: new Map(others) };
   }
 
   /** The columns from which a stage's wrapper, macro or Jinja may make this one. */
   #mayFeed(model: Model, name: string): string[] {
     const { table, customMacro } = model;
     const mentioned = wordsOfWrapper(model);
-    const isHidden = (table.partlyHidden || customMacro !== undefined) && formulasFor(table, name).length === 0;
+    const isHidden = (table.isOpaque || customMacro !== undefined) && formulasFor(table, name).length === 0;
     if (!isHidden && !mentioned.has(columnId(name))) return [];
-    const known = this.version.columns.columnsOf(model).columns;
+    const known = this.context.columns.columnsOf(model).columns;
     const ids = known
       .filter(({ role }) => !isHidden || role === "computed" || role === "source")
       .map((column) => columnId(column.name));
-    return isHidden && table.partlyHidden ? ids : ids.filter((id) => mentioned.has(id));
+    return isHidden && table.isOpaque ? ids : ids.filter((id) => mentioned.has(id));
   }
 
   /** A column as the formulas of one step see it. */
   #within(model: Model, name: string, step: number): Recipe {
-    const formula = formulasFor(model.table, name).findLast((earlier) => earlier.step < step);
+    const formula = formulaFor(model.table, name, step);
     return formula ? this.#computed(model, formula) : this.of(rowInputs(model.table)[0] ?? HIDDEN_INPUT, name);
   }
 
   #computed(model: Model, formula: Formula): Recipe {
     const { method, hash, detail, operands } = formula;
-    const named = hash?.excludes ? operands.filter(({ kind }) => kind === "hidden") : inHashOrder(formula);
+    const named = hash?.excludes ? operands.filter(({ kind }) => kind === "jinja") : inHashOrder(formula);
     const except = hash?.excludes ? operands.map(({ text }) => columnId(text)).sort() : [];
     const parts = named.map((operand) => this.#operand(model, operand, formula.step));
     if (hash?.excludes) parts.push(...this.#allBut(model, except, formula.step));
     if (method === "derived" && parts[0] && parts.length === 1 && detail === undefined) return parts[0];
     const settings = (hash && (hash.settings ?? model.table.hashSettings)) ?? {};
-    return { kind: "step", formula, parts, settings, except };
+    return { kind: "operation", formula, parts, settings, except };
   }
 
   /** The input's columns: those that the vault computes or replaces, by name, and the rest as one. */
@@ -134,7 +150,7 @@ export class Recipes {
       ({ name, operands, step: own }) =>
         own < step && operands.some(({ text }) => sqlTokens(text).map(columnId).includes(columnId(name))),
     );
-    const { columns, complete } = this.version.columns.columnsOf(input);
+    const { columns, complete } = this.context.columns.columnsOf(input);
     const ids = [...new Set([...columns, ...replaced].map(({ name }) => columnId(name)))].sort();
     const parts = ids.filter((id) => !except.includes(id)).map((id) => this.#within(model, id, step));
     return complete ? parts : [...parts, this.of(input, "*")];
@@ -142,15 +158,15 @@ export class Recipes {
 
   #operand(model: Model, { kind, text }: Operand, step: number): Recipe {
     if (kind === "column") return this.#within(model, text, step);
-    const dependencies = this.version.jinja.dependenciesOf(text);
+    const dependencies = this.context.jinja.dependenciesOf(text);
     if (kind === "constant" || text.startsWith("!")) {
       const literal = sqlString(kind === "constant" ? text : text.slice(1));
-      return { kind: "expression", parts: [tidyJinja(literal)], text: literal, dependencies };
+      return { kind: "expression", parts: [normalizeJinja(literal)], text: literal, dependencies };
     }
     const tokens = withoutBrackets(sqlTokens(text));
     const [only] = tokens;
     if (only && tokens.length === 1 && isColumnAt(tokens, 0)) return this.#within(model, only, step);
-    const parts = tokens.flatMap((token, index): Expression["parts"] => {
+    const parts = tokens.flatMap((token, index): SqlExpression["parts"] => {
       if (hasJinja(token)) return [token, ...this.#usedByJinja(model, token, step)];
       return isColumnAt(tokens, index) ? inlined(this.#within(model, token, step)) : [token];
     });
@@ -159,13 +175,13 @@ export class Recipes {
 
   /** Any word of a tag, or of the macros that it calls, may name a column that the vault computes. */
   #usedByJinja(model: Model, tag: string, step: number): Recipe[] {
-    const words = new Set([tag, ...this.version.jinja.macrosBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
+    const words = new Set([tag, ...this.context.jinja.macrosBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
     return [...words].map((word) => this.#within(model, word, step));
   }
 }
 
 /** An expression's tokens in place of the column that holds it, so that it does not matter which stage does what. */
-function inlined(recipe: Recipe): Expression["parts"] {
+function inlined(recipe: Recipe): SqlExpression["parts"] {
   if (recipe.kind !== "expression" || recipe.dependencies.size > 0 || recipe.parts.length > LONGEST_INLINED)
     return [recipe];
   const { parts } = recipe;
@@ -180,20 +196,6 @@ function withoutBrackets(tokens: string[]): string[] {
 
 const wordsOfWrapper = cached(({ wrapper = "" }: Model) => new Set(sqlTokens(wrapper).map(columnId)));
 
-const columnsByName = cached(({ table }: Model) => groupBy(table.columns, ({ name }) => columnId(name)));
-
-/** The columns that a table takes from one that it only joins, such as a PIT's satellite keys. */
-const lookedUp = cached(({ table }: Model) => {
-  const joined = new Set(table.inputs.filter(({ use }) => use === "lookup").map(({ name }) => name));
-  const found = new Map<string, Relation & { column: string }>();
-  for (const { columns, target } of table.parents) {
-    if (!target || !joined.has(target.model)) continue;
-    for (const [index, name] of columns.entries())
-      found.set(columnId(name), { name: target.model, column: target.columns[index] ?? name });
-  }
-  return found;
-});
-
 const readByRows = cached(
   ({ table }: Model) =>
     new Set(rowInputs(table).flatMap(({ reads }) => reads.map(({ name, output }) => columnId(output ?? name)))),
@@ -201,7 +203,7 @@ const readByRows = cached(
 
 /** Whether a column comes from the sources of rows, and is not one that the macro makes or looks up. */
 function isLoaded(model: Model, column: Column): boolean {
-  const isOwn = columnsByName(model).has(columnId(column.name));
+  const isOwn = columnNamed(model.table, column.name) !== undefined;
   if (!isOwn || rowInputs(model.table).length === 0) return true;
   const isLookedUp = column.from !== undefined && model.table.inputs.some(({ use }) => use === "lookup");
   return !isLookedUp && (column.from ?? [column.name]).some((name) => readByRows(model).has(columnId(name)));

@@ -50,19 +50,3 @@ export function escapedSqlString(text: string): string {
 export function sqlString(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
-
-/** The names in an SQL expression that may be columns: not those in strings, nor functions, nor types after `AS`. */
-export function namesIn(sql: string): string[] {
-  const tokens = /'[^']*'|(?:\bas\s+|::\s*)\w+|("[^"]+"|`[^`]+`)|([\p{L}\p{N}_$]+)(\s*[('.])?/giu;
-  return [...sql.matchAll(tokens)].flatMap(
-    ([, quoted, word, next]) => quoted ?? (word && !next && isPlainName(word) ? word : []),
-  );
-}
-
-/** Whether SQL's last line ends in a `--` comment, which would swallow whatever is put after it. */
-export function endsInComment(sql: string): boolean {
-  return (
-    sql.includes("--") &&
-    /--[^\n]*$/.test(sql.replace(/--[^\n]*|'[^']*'|"[^"]*"/g, (token) => (token[0] === "-" ? "--" : "")))
-  );
-}

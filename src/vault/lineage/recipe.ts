@@ -1,9 +1,9 @@
-import type { Formula, HashSettings, Relation } from "../../vault/table.ts";
-import { relationName } from "../../vault/vault.ts";
-import type { Dependencies } from "./jinja-context.ts";
+import type { Dependencies } from "../../dbt/jinja-context.ts";
+import type { Formula, HashSettings, Relation } from "../table.ts";
+import { relationName } from "../vault.ts";
 
 /** How a column's value is made, with the names that it bears on the way left out. */
-export type Recipe = Raw | Expression | Step | Veiled | Stored;
+export type Recipe = Raw | SqlExpression | Operation | Opaque | Stored;
 
 /** A column of something outside the vault. `*` stands for all of them. */
 export interface Raw {
@@ -13,7 +13,7 @@ export interface Raw {
 }
 
 /** SQL or a constant, as tokens. */
-export interface Expression {
+export interface SqlExpression {
   kind: "expression";
   parts: readonly (string | Recipe)[];
   text: string;
@@ -21,8 +21,8 @@ export interface Expression {
 }
 
 /** What a package does with some values: join, hash or rank them, or replace a null. */
-export interface Step {
-  kind: "step";
+export interface Operation {
+  kind: "operation";
   formula: Formula;
   parts: readonly Recipe[];
   settings: HashSettings;
@@ -31,9 +31,9 @@ export interface Step {
 }
 
 /** A value that passes through SQL or Jinja that cannot be followed. */
-export interface Veiled {
-  kind: "veiled";
-  veil: Dependencies;
+export interface Opaque {
+  kind: "opaque";
+  customCode: Dependencies;
   inner: Recipe;
   /** The other columns that it may be made from, by `columnId`. */
   others: ReadonlyMap<string, Recipe>;
@@ -43,10 +43,10 @@ export interface Veiled {
 export interface Stored {
   kind: "stored";
   name: string;
-  sources: readonly Source[];
+  sources: readonly SourceRecipe[];
 }
 
-export interface Source {
+export interface SourceRecipe {
   name: string;
   /** The relation outside the vault at which its chain of stages starts. */
   root: string;
@@ -73,27 +73,27 @@ function wordsFor(recipe: Recipe, show: (part: Recipe) => string): string {
       return recipe.name === "*" ? `the columns of ${relationName(recipe.relation)}` : recipe.name;
     case "expression":
       return recipe.text.trim().replace(/\s+/g, " ");
-    case "veiled":
+    case "opaque":
       return show(recipe.inner);
     case "stored":
       return recipe.name;
-    case "step":
-      return stepWords(recipe, recipe.parts.slice(0, 12).map(show).join(", "));
+    case "operation":
+      return operationWords(recipe, recipe.parts.slice(0, 12).map(show).join(", "));
   }
 }
 
-function stepWords({ formula: { method, detail } }: Step, parts: string): string {
+function operationWords({ formula: { method, detail } }: Operation, parts: string): string {
   if (method === "null-replaced") return `${parts} with ${detail} for null`;
   const words = { derived: "", hashed: "the hash of ", ranked: "the rank over ", joined: "a join on " };
   return `${words[method]}[${parts}]`;
 }
 
-export function unveiled(recipe: Recipe): Exclude<Recipe, Veiled> {
-  return recipe.kind === "veiled" ? unveiled(recipe.inner) : recipe;
+export function behindCustomCode(recipe: Recipe): Exclude<Recipe, Opaque> {
+  return recipe.kind === "opaque" ? behindCustomCode(recipe.inner) : recipe;
 }
 
 /** The recipe itself, if it is a hash. */
-export function asHash(recipe: Recipe): Step | undefined {
-  const inner = unveiled(recipe);
-  return inner.kind === "step" && inner.formula.hash ? inner : undefined;
+export function asHash(recipe: Recipe): Operation | undefined {
+  const inner = behindCustomCode(recipe);
+  return inner.kind === "operation" && inner.formula.hash ? inner : undefined;
 }

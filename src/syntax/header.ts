@@ -1,5 +1,15 @@
 import { hash } from "node:crypto";
-import type { CommentStyle, GeneratedFile } from "./plan.ts";
+
+export type CommentStyle = "jinja" | "sql" | "slashes" | "hash" | "html" | "mermaid" | "json";
+
+export interface GeneratedText {
+  text: string;
+  /** The file that the header sends its reader to. */
+  source: string;
+  /** The command that makes it. Only that command removes it again. */
+  command: string;
+  comment: CommentStyle;
+}
 
 const COMMENTS: Record<CommentStyle, [open: string, close: string]> = {
   jinja: ["{#- ", " -#}"],
@@ -22,7 +32,7 @@ export interface Header {
   intact: boolean;
 }
 
-export function withHeader({ text, source, command, comment }: GeneratedFile): string {
+export function withHeader({ text, source, command, comment }: GeneratedText): string {
   const [open, close] = COMMENTS[comment];
   const by = command === "sql" ? "dbtv-gen" : `dbtv-gen ${command}`;
   // A path must not end the comment, nor open Jinja in a comment that Jinja does not know.

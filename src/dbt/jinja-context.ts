@@ -1,17 +1,15 @@
-import { cached, groupBy, lazy } from "../../base/collections.ts";
-import { asList, isMapping, own } from "../../base/value.ts";
-import { isInside, type Project } from "../../dbt/project.ts";
-import { readText } from "../../dbt/read-text.ts";
-import { readHeader } from "../../output/header.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
-import { sqlTokens } from "./sql-tokens.ts";
+import { cached, groupBy, lazy } from "../base/collections.ts";
+import { asList, isMapping, own } from "../base/value.ts";
+import { readHeader } from "../syntax/header.ts";
+import type { Expression } from "../syntax/jinja/expression.ts";
+import { argumentOf, literalText } from "../syntax/jinja/expression.ts";
+import { allExpressions, blocksIn, hasJinja } from "../syntax/jinja/search.ts";
+import { sqlTokens } from "../syntax/sql/tokens.ts";
+import { isInside, type Project } from "./project.ts";
+import { readText } from "./read-text.ts";
 
 /** What some Jinja depends on, such as `the var region`, each with a text that changes when it does. */
 export type Dependencies = ReadonlyMap<string, string>;
-
-const VAR = /\bvar\s*\(\s*(?:["']([^"']+)["']\s*[,)])?/g;
-const CALL = /\b(\w+)\s*\(/g;
-const MACRO = /\{%[-+]?\s*macro\s+(\w+)(.*?)(?:\{%[-+]?\s*endmacro|$)/gs;
 
 /** Finds the vars and the project's own macros that Jinja uses, through any macros that those call. */
 export class JinjaContext {
@@ -46,12 +44,9 @@ export class JinjaContext {
     if (!hasJinja(start)) return found;
     const texts = [start];
     for (const text of texts) {
-      // A name that is put together may be that of any var.
-      for (const [, name] of text.matchAll(VAR)) {
-        const value = name === undefined ? this.project.vars : own(this.project.vars, name);
-        found.set(name === undefined ? "a var" : `the var ${name}`, JSON.stringify(value ?? null));
-      }
-      for (const [, name = ""] of text.matchAll(CALL)) {
+      for (const call of allExpressions(text).filter(({ kind }) => kind === "call")) {
+        const name = call.parts[0]?.name ?? "";
+        if (name === "var") found.set(...this.#varReadBy(call));
         const definitions = this.#macros().get(name);
         if (!definitions || found.has(`the macro ${name}`)) continue;
         found.set(`the macro ${name}`, this.#bodyOf(definitions));
@@ -61,8 +56,16 @@ export class JinjaContext {
     return found;
   }
 
+  /** A name that an expression gives may be that of any var. */
+  #varReadBy(call: Expression): [label: string, value: string] {
+    const { vars } = this.project;
+    const name = literalText(argumentOf(call, 0, "name"));
+    if (name === undefined) return ["a var", JSON.stringify(vars)];
+    return [`the var ${name}`, JSON.stringify(own(vars, name) ?? null)];
+  }
+
   readonly #bodyOf = cached((definitions: readonly { body: string }[]) =>
-    definitions.map(({ body }) => sqlTokens(`{% macro ${body}`).join(" ")).join("\n"),
+    definitions.map(({ body }) => sqlTokens(body).join(" ")).join("\n"),
   );
 
   /** `default__x` and the like count as part of `x`, which dispatches to them. */
@@ -73,8 +76,10 @@ export class JinjaContext {
       .map((file) => readText(root, file).value?.text ?? "")
       .filter((text) => !readHeader(text)?.intact);
     const definitions = texts
-      .flatMap((text) => [...text.matchAll(MACRO)])
-      .flatMap(([, name = "", body = ""]) =>
+      .flatMap((text) =>
+        blocksIn("macro", text).map(({ name, start, end }) => ({ name, body: text.slice(start, end) })),
+      )
+      .flatMap(({ name, body }) =>
         [...new Set([name, name.replace(/^\w+?__/, "")])].map((short) => ({
           name: short,
           body,

@@ -1,20 +1,21 @@
 // What a model's config says of its table: where it is, and whether its rows outlast a run.
-import type { Model } from "../../vault/model.ts";
-import { tidyJinja } from "./sql-tokens.ts";
+import { normalizeJinja } from "../syntax/jinja/search.ts";
+import type { Model } from "./model.ts";
 
 const WITHOUT_ROWS = new Set(["view", "ephemeral", "materialized_view", "dynamic_table"]);
 
-export function setting({ effectiveConfig }: Model, key: string): string | undefined {
+/** A config value as text that can be compared. */
+export function configText({ effectiveConfig }: Model, key: string): string | undefined {
   const value = effectiveConfig[key] ?? undefined;
-  return value === undefined || value === "" ? undefined : tidyJinja(String(value));
+  return value === undefined || value === "" ? undefined : normalizeJinja(String(value));
 }
 
 function isOn(model: Model, key: string): boolean {
-  return setting(model, key)?.toLowerCase() === "true";
+  return configText(model, key)?.toLowerCase() === "true";
 }
 
 export function materialization(model: Model): string {
-  return setting(model, "materialized") ?? "view";
+  return configText(model, "materialized") ?? "view";
 }
 
 export function hasRows(model: Model): boolean {
@@ -32,12 +33,12 @@ export function holdsHistory(model: Model): boolean {
 }
 
 export function isEnabled(model: Model): boolean {
-  return setting(model, "enabled")?.toLowerCase() !== "false";
+  return configText(model, "enabled")?.toLowerCase() !== "false";
 }
 
 /** Its table's name, as far as the config decides it. */
 export function tableName(model: Model): string {
-  const [database, schema] = [setting(model, "database"), setting(model, "schema")];
-  const parts = [database, schema ?? (database && "<default schema>"), setting(model, "alias") ?? model.name];
+  const [database, schema] = [configText(model, "database"), configText(model, "schema")];
+  const parts = [database, schema ?? (database && "<default schema>"), configText(model, "alias") ?? model.name];
   return parts.filter(Boolean).join(".");
 }

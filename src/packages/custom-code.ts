@@ -1,24 +1,24 @@
-import { mappingAt, type Value } from "../../base/value.ts";
-import { packageNamed } from "../../packages/index.ts";
-import { hasJinja } from "../../syntax/jinja/write.ts";
-import type { Model } from "../../vault/model.ts";
-import { changedDependency, type Dependencies, type JinjaContext } from "./jinja-context.ts";
-import { sliceFor } from "./select-list.ts";
-import { sqlTokens, tidyJinja } from "./sql-tokens.ts";
+import { mappingAt, type Value } from "../base/value.ts";
+import { changedDependency, type Dependencies, type JinjaContext } from "../dbt/jinja-context.ts";
+import { hasJinja, normalizeJinja } from "../syntax/jinja/search.ts";
+import { sliceFor } from "../syntax/sql/select-list.ts";
+import { sqlTokens } from "../syntax/sql/tokens.ts";
+import type { Model } from "../vault/model.ts";
+import { packageNamed } from "./index.ts";
 
-/** The key under which a veil holds its model's name. That is only for messages, so that a stage may be renamed. */
+/** The key under which custom code holds its model's name. That is only for messages, so that a stage may be renamed. */
 const OWNER = "";
 
 /**
  * All that may make a model's columns other than its table says: its wrapper, its custom macro, Jinja, and
  * the project's overrides of the package's macros.
  */
-export function veilOf(model: Model, jinja: JinjaContext): Dependencies {
+export function customCodeOf(model: Model, jinja: JinjaContext): Dependencies {
   const { name, wrapper, customMacro } = model;
-  const veil = new Map<string, string>();
+  const customCode = new Map<string, string>();
   const add = (label: string, text: string) => {
-    veil.set(label, text);
-    for (const [dependency, value] of jinja.dependenciesOf(text)) veil.set(dependency, value);
+    customCode.set(label, text);
+    for (const [dependency, value] of jinja.dependenciesOf(text)) customCode.set(dependency, value);
   };
   const around = wrapper === undefined ? undefined : wrapperText(wrapper, model);
   if (around !== undefined) add("the wrapper", around);
@@ -26,12 +26,12 @@ export function veilOf(model: Model, jinja: JinjaContext): Dependencies {
   if (customMacro !== undefined) add("the custom macro", `{{ ${customMacro}() }}`);
   const hidden = hiddenArguments(model);
   if (hidden.length > 0) add("the Jinja", hidden.join("\n"));
-  return veil.size > 0 ? new Map([[OWNER, name], ...veil]) : veil;
+  return customCode.size > 0 ? new Map([[OWNER, name], ...customCode]) : customCode;
 }
 
-/** A clause that says what differs between two veils. */
-export function changedVeil(old: Dependencies = new Map(), now: Dependencies = new Map()): string | undefined {
-  const withoutOwner = (veil: Dependencies) => new Map([...veil].filter(([name]) => name !== OWNER));
+/** A clause that says what differs between the custom code of two models. */
+export function changedCustomCode(old: Dependencies = new Map(), now: Dependencies = new Map()): string | undefined {
+  const withoutOwner = (customCode: Dependencies) => new Map([...customCode].filter(([name]) => name !== OWNER));
   const changed = changedDependency(withoutOwner(old), withoutOwner(now));
   return changed && `${changed} in ${now.get(OWNER) ?? old.get(OWNER)} changes`;
 }
@@ -57,13 +57,14 @@ function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext)
 
 /** The Jinja in a model's arguments, with where it stands, but for that which is one operand of one formula. */
 function hiddenArguments({ arguments: args, table }: Model): string[] {
-  if (!table.partlyHidden) return [];
+  if (!table.isOpaque) return [];
   const operands = new Set(table.formulas.flatMap((formula) => formula.operands.map(({ text }) => text)));
   const walk = (value: Value, at: string): string[] => {
-    if (typeof value === "string") return hasJinja(value) && !operands.has(value) ? [`${at}: ${tidyJinja(value)}`] : [];
+    if (typeof value === "string")
+      return hasJinja(value) && !operands.has(value) ? [`${at}: ${normalizeJinja(value)}`] : [];
     if (Array.isArray(value)) return value.flatMap((item) => walk(item, at));
     return Object.entries(mappingAt(value)).flatMap(([key, item]) =>
-      hasJinja(key) ? `${at}.${tidyJinja(key)}: ${JSON.stringify(item)}` : walk(item, `${at}.${key}`),
+      hasJinja(key) ? `${at}.${normalizeJinja(key)}: ${JSON.stringify(item)}` : walk(item, `${at}.${key}`),
     );
   };
   return walk(args, "");

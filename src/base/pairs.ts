@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy } from "./collections.ts";
 
 export interface Pairs<T> {
   pairs: [before: T, after: T][];

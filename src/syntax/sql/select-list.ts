@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/quote.ts";
-import { closingBracket, isColumnAt } from "./sql-tokens.ts";
+import { columnId } from "./names.ts";
+import { closingBracket, isColumnAt } from "./tokens.ts";
 
 /** The part of a query that can decide one column's value. */
 interface Slice {
