@@ -29,7 +29,7 @@ export interface Tag extends Span {
 }
 
 /** A tag, comment or raw block that is never closed. It spans the rest of the template. */
-export interface Unclosed extends Span {
+interface Unclosed extends Span {
   kind: "unclosed";
   opener: "{{" | "{%" | "{#" | "raw block";
 }
