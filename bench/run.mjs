@@ -1,4 +1,5 @@
 // `npm run bench [-- NAME…]`: runs each file in cases/, or the named ones, and exits 1 if a limit is passed.
+// `npm run bench -- against COMMIT` compares the work tree with that commit instead.
 // A case file's default export is a function, which gets a Bench.
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
@@ -6,6 +7,7 @@ import { basename, join } from "node:path";
 import { installNodePackages } from "../scripts/lib/node-packages.mjs";
 import { installPacked } from "../scripts/lib/packed.mjs";
 import { main, StepError } from "../scripts/lib/run.mjs";
+import { compareWithCommit } from "./lib/against.mjs";
 import { Bench } from "./lib/bench.mjs";
 
 function selectCases(wanted) {
@@ -17,8 +19,20 @@ function selectCases(wanted) {
   return wanted.length > 0 ? wanted : names;
 }
 
+/** The function that runs what the command line asks for. */
+function selectRun(args) {
+  if (args[0] === "against") {
+    if (args.length !== 2) throw new StepError("Name one commit, for example: npm run bench -- against main");
+    return (bench) => compareWithCommit(bench, args[1]);
+  }
+  const names = selectCases(args);
+  return async (bench) => {
+    for (const name of names) await (await import(`./cases/${name}.mjs`)).default(bench);
+  };
+}
+
 await main(async () => {
-  const names = selectCases(process.argv.slice(2));
+  const run = selectRun(process.argv.slice(2));
   const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), load ${loadavg()[0].toFixed(1)}`;
   console.log(`Node ${process.version} on ${process.platform}, ${machine}`);
   installNodePackages();
@@ -26,7 +40,7 @@ await main(async () => {
   const scratch = mkdtempSync(join(tmpdir(), "dbtv-gen-bench-"));
   try {
     const bench = new Bench(scratch, installPacked(scratch));
-    for (const name of names) await (await import(`./cases/${name}.mjs`)).default(bench);
+    await run(bench);
     if (bench.missed > 0) throw new StepError(`\nLimits missed: ${bench.missed}`);
   } finally {
     rmSync(scratch, { recursive: true, force: true });

@@ -1,15 +1,12 @@
 // `npm start`: takes a copy of the example from its YAML to a loaded, tested and drawn vault on DuckDB.
-import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { copyExample } from "./lib/example.mjs";
 import { installNodePackages } from "./lib/node-packages.mjs";
-import { installPythonPackages, venvProgram } from "./lib/python.mjs";
+import { DBT_ENV, installPythonPackages, venvProgram } from "./lib/python.mjs";
 import { main, node, ROOT, run, StepError } from "./lib/run.mjs";
 
-const EXAMPLE = join(ROOT, "example-dbt-project");
 const DEMO = join(ROOT, ".demo");
-
-/** What dbt leaves behind, and packages.yml, for which dbt would ask for AutomateDV. */
-const NOT_COPIED = new Set(["target", "logs", "dbt_packages", "packages.yml", "package-lock.yml"]);
 
 const PROFILES = `shop:
   target: duckdb
@@ -27,22 +24,11 @@ order by sat.load_datetime`;
 
 const SHOW = "import sys, duckdb; duckdb.connect('shop.duckdb', read_only=True).sql(sys.argv[1]).show()";
 
-// The user's own dbt settings must not lead the demo to their project or warehouse.
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("DBT_"))),
-  DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
-  PYTHONUTF8: "1",
-};
-const inDemo = { cwd: DEMO, env };
+const inDemo = { cwd: DEMO, env: DBT_ENV };
 
-function isGenerated(path) {
-  return /\.sql$|schema\.yml$/.test(path) && statSync(path).isFile() && readFileSync(path, "utf8").includes("dbtv-gen");
-}
-
-function copyExample() {
+function createDemo() {
   rmSync(DEMO, { recursive: true, force: true });
-  const filter = (path) => !NOT_COPIED.has(relative(EXAMPLE, path)) && !isGenerated(path);
-  cpSync(EXAMPLE, DEMO, { recursive: true, filter });
+  copyExample(DEMO);
   writeFileSync(join(DEMO, "profiles.yml"), PROFILES);
   console.log("Copied example-dbt-project to .demo, without its generated files.");
 }
@@ -115,7 +101,7 @@ Each npm start makes .demo afresh. To try a change, edit a dbtvault.yml in examp
 await main(() => {
   installNodePackages();
   node(["scripts/build.mjs"]);
-  copyExample();
+  createDemo();
   gen("Write a dbt model for each entry of the dbtvault.yml files, as plain SQL.", "sql");
   const missing = installDbt();
   if (missing) withoutDbt(missing);

@@ -1,6 +1,6 @@
 // `npm test`: installs what the tests need and runs them.
 // --fast runs only the tests that need no dbt. Any other argument goes on to vitest.
-// OLD_DBT=1 adds the tests on dbt 1.7 and 1.9. DBT_PACKAGES=FOLDER adds those with the real macro packages.
+// OLD_DBT=1 adds the tests on dbt 1.7 and 1.9. `npm run packages` adds those with the real macro packages.
 import { installNodePackages } from "./lib/node-packages.mjs";
 import { installPythonPackages, OLD_DBTS } from "./lib/python.mjs";
 import { main, node } from "./lib/run.mjs";

@@ -21,7 +21,10 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - run: npm run packages
       - run: bash .ci/run
+        env:
+          FAIL_ON_SKIP: "1"
 
   fast:
     strategy:

@@ -1,14 +1,14 @@
 // plain_sql against AutomateDV on Postgres: the time that a stage, a hub, a link and a satellite take to load.
 import { equal } from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { linkPackages, missingPackages } from "../../scripts/lib/dbt-packages.mjs";
 import { findPostgres, startPostgres } from "../../scripts/lib/postgres.mjs";
-import { installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
+import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture, ROOT } from "../../scripts/lib/run.mjs";
 import { summarise } from "../lib/measure.mjs";
 
 const ROUNDS = 3;
-const FOLDER = resolve(process.env.DBT_PACKAGES || join(ROOT, "example-dbt-project/dbt_packages"));
 const NEEDS = { automate_dv: ["automate_dv", "dbt_utils"], plain_sql: [] };
 const TABLES = ["hub_order", "link_sale", "sat_order"];
 
@@ -45,27 +45,21 @@ for statement in sys.stdin.read().rstrip(";").split(";"):
     cursor.execute(statement)
 print(cursor.fetchone()[0] if cursor.description else "")`;
 
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(DBT_|PG)/.test(name))),
-  DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
-};
-
 function createProject(bench, name, port) {
   const folder = bench.folder();
   cpSync(join(ROOT, "bench/warehouse"), folder, { recursive: true });
   const output = { type: "postgres", host: "127.0.0.1", port, user: "postgres", password: "", dbname: "postgres" };
   const profile = { target: "bench", outputs: { bench: { ...output, schema: "public", threads: 1 } } };
   writeFileSync(join(folder, "profiles.yml"), JSON.stringify({ warehouse: profile }));
-  mkdirSync(join(folder, "dbt_packages"));
-  for (const needed of NEEDS[name]) symlinkSync(join(FOLDER, needed), join(folder, "dbt_packages", needed), "junction");
+  linkPackages(folder, NEEDS[name]);
   const [program, ...args] = bench.gen("sql", "--package", name)(folder);
-  capture(program, args, { env });
+  capture(program, args, { env: DBT_ENV });
   return folder;
 }
 
 /** The seconds that dbt spent on the models, which leaves out its start and its parsing. */
 function runModels(folder) {
-  capture(venvProgram("dbt"), ["run"], { cwd: folder, env });
+  capture(venvProgram("dbt"), ["run"], { cwd: folder, env: DBT_ENV });
   const { results } = JSON.parse(readFileSync(join(folder, "target/run_results.json"), "utf8"));
   return { seconds: results.reduce((sum, result) => sum + result.execution_time, 0) };
 }
@@ -95,15 +89,14 @@ function report(bench, runs) {
 
 export default async function (bench) {
   const programs = findPostgres();
-  if (!programs || !NEEDS.automate_dv.every((name) => existsSync(join(FOLDER, name)))) {
-    console.log(
-      "\nwarehouse: skipped. It needs Postgres, and AutomateDV: run dbt deps in the example, or set DBT_PACKAGES.",
-    );
+  const missing = programs ? missingPackages(NEEDS.automate_dv) : "Postgres is not installed";
+  if (missing) {
+    console.log(`\nwarehouse: skipped. ${missing}.`);
     return;
   }
   installPythonPackages();
   const { port, stop } = await startPostgres(programs);
-  const sql = (input) => capture(venvProgram("python"), ["-c", RUN_SQL, String(port)], { input, env }).trim();
+  const sql = (input) => capture(venvProgram("python"), ["-c", RUN_SQL, String(port)], { input, env: DBT_ENV }).trim();
   try {
     const projects = Object.keys(NEEDS).map((name) => [name, createProject(bench, name, port)]);
     const runs = { automate_dv: [], plain_sql: [] };

@@ -2,6 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { npm, ROOT } from "./run.mjs";
 
+export const NPM_CI = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 function isInstalled([name, version]) {
@@ -9,10 +11,14 @@ function isInstalled([name, version]) {
   return existsSync(manifest) && readJson(manifest).version === version;
 }
 
-/** Installs the npm packages, unless each is there in the exact version that package.json pins. */
+/** Whether our node_modules holds each package in the exact version that a checkout's package.json pins. */
+export function hasNodePackages(checkout) {
+  const { devDependencies } = readJson(join(checkout, "package.json"));
+  return Object.entries(devDependencies).every(isInstalled);
+}
+
 export function installNodePackages() {
-  const { devDependencies } = readJson(join(ROOT, "package.json"));
-  if (Object.entries(devDependencies).every(isInstalled)) return;
+  if (hasNodePackages(ROOT)) return;
   console.log("Installing the npm packages");
-  npm(["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  npm(NPM_CI);
 }

@@ -10,6 +10,14 @@ export const OLD_DBTS = [
   { version: "1.9", pins: ["dbt-core==1.9.11", "dbt-postgres==1.9.1"], venv: `${VENV}-dbt-1.9` },
 ];
 
+/** A developer's own dbt and Postgres settings must not lead a script or test to their project or server. */
+export const DBT_ENV = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(DBT_|PG)/.test(name))),
+  DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
+  DO_NOT_TRACK: "1",
+  PYTHONUTF8: "1",
+};
+
 const SYSTEM_PYTHONS = ["python3", "python", "python3.13", "python3.12", "python3.11", "python3.10"];
 const CAN_HOST_DBT = "import sys, ensurepip, venv; sys.exit(not (3, 10) <= sys.version_info[:2] <= (3, 13))";
 const HAS_PINS = `

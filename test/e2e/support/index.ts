@@ -1,4 +1,5 @@
 // What the tests under real dbt import. They run the built dist/cli.js, so start them by `npm test -- FILE`.
+export { EXAMPLE } from "../../../scripts/lib/example.mjs";
 export type { Adapter } from "./database.ts";
 export { describeWith } from "./needs.ts";
 export { python, run, succeeded } from "./process.ts";
@@ -6,7 +7,6 @@ export { Project, scratchFolder } from "./project.ts";
 export { RECORDING_PACKAGE, recordingMacro } from "./recording-package.ts";
 export {
   addDefault,
-  EXAMPLE,
   expectedEdges,
   expectedKeys,
   expectedRows,

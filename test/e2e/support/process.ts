@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
-import { venvProgram } from "../../../scripts/lib/python.mjs";
+import { DBT_ENV, venvProgram } from "../../../scripts/lib/python.mjs";
 
 export interface Result {
   status: number | null;
@@ -9,12 +9,9 @@ export interface Result {
   stderr: string;
 }
 
-/** A developer's own dbt and Postgres settings must not lead a test to their project or server. */
 export const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(DBT_|PG)/.test(name))),
-  DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
+  ...DBT_ENV,
   DBT_USE_COLORS: "false",
-  PYTHONUTF8: "1",
   // DuckDB writes a timestamptz in this zone, and the tests' Postgres is in UTC.
   TZ: "UTC",
 };

@@ -1,12 +1,13 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { dump, load } from "js-yaml";
 import { inject } from "vitest";
+import { linkPackages } from "../../../scripts/lib/dbt-packages.mjs";
+import { NOT_COPIED } from "../../../scripts/lib/example.mjs";
 import { venvProgram } from "../../../scripts/lib/python.mjs";
 import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Adapter, Database } from "./database.ts";
 import { runDbt } from "./dbt.ts";
-import { PACKAGES } from "./needs.ts";
 import { run, succeeded } from "./process.ts";
 
 interface Options {
@@ -26,9 +27,6 @@ const DEFAULT_FILES = {
   "dbt_project.yml": 'name: demo\nversion: "1.0.0"\nconfig-version: 2\nprofile: demo\n',
   ".dbtignore": "dbtvault.yml\n",
 };
-
-/** What running dbt leaves in a project, and packages.yml, with which dbt would insist on `dbt deps`. */
-const NOT_COPIED = new Set(["target", "logs", "dbt_packages", "packages.yml", "package-lock.yml"]);
 
 export const scratchFolder = () => mkdtempSync(join(inject("scratchFolder"), "project-"));
 
@@ -54,10 +52,7 @@ export class Project {
     const { profile } = project.readYaml("dbt_project.yml");
     const outputs = { test: project.database.output };
     project.write({ "profiles.yml": dump({ [profile]: { target: "test", outputs } }) });
-    for (const name of packages) {
-      mkdirSync(project.path("dbt_packages"), { recursive: true });
-      symlinkSync(join(PACKAGES, name), project.path(`dbt_packages/${name}`), "junction");
-    }
+    linkPackages(root, packages);
     return project;
   }
 

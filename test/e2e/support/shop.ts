@@ -5,9 +5,7 @@ import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Rows, sorted } from "./database.ts";
 import type { Project } from "./project.ts";
 
-/** The shop vault. The rest of this file reads what AutomateDV 0.11.5 made of it on Postgres 15. */
-export const EXAMPLE = join(ROOT, "example-dbt-project");
-
+/** What AutomateDV 0.11.5 made of the example on Postgres 15. `npm run record` records it again. */
 export const recorded = (name: string) => readFileSync(join(ROOT, "test/fixtures/shop/expected", name), "utf8");
 
 const recordedLines = (name: string) => recorded(name).match(/^[^#\n].*/gm) ?? [];
