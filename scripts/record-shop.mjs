@@ -45,8 +45,8 @@ const formatList = (values) => `[${values.map((value) => JSON.stringify(value)).
 
 /** A line for each row, so that a diff shows which rows changed. */
 function formatTable(name, { columns, rows }) {
-  const lines = rows.map((row) => `  ${formatList(row)}`).sort();
-  return `"${name}": {"columns": ${formatList(columns)}, "rows": [\n${lines.join(",\n")}\n]}`;
+  const lines = rows.map(formatList).sort();
+  return `"${name}": {"columns": ${formatList(columns)}, "rows": [\n  ${lines.join(",\n  ")}\n]}`;
 }
 
 function readRows(output, models) {

@@ -12,9 +12,9 @@ for (const stream of [stdout, stderr]) {
 }
 
 /**
- * Node 20 optimises functions that a run of a second never gains from, which costs a fifth of that run; a watcher gains
- * from the opposite. Later versions have a cheaper tier, and no such flag. Set any earlier, it would void the compiled
- * cache of Node's own modules.
+ * Node 20 optimises functions too early for a short run. Delaying that saves 9% of `sql`'s CPU time on 30 models, and
+ * 25% on 1,000. A watcher runs long, so it optimises sooner. Later versions of Node have no such flag. Setting it before
+ * the command is loaded would invalidate the compiled cache of Node's own modules.
  */
 function tuneOptimiser(): void {
   const budget = argv.includes("--watch") ? 30_000 : 600_000;

@@ -35,12 +35,12 @@ export function checkSchema(schema: SchemaName, data: Value, subject: Subject): 
   return [];
 }
 
-const validators = new Map<SchemaName, ValidateFunction>();
+type Validators = Record<SchemaName, ValidateFunction>;
+let validators: Validators | undefined;
 
 function validatorOf(schema: SchemaName): ValidateFunction {
-  const validate = validators.get(schema) ?? (loadBuilt(`validators/${schema}.cjs`) as ValidateFunction);
-  validators.set(schema, validate);
-  return validate;
+  validators ??= loadBuilt("validators.cjs") as Validators;
+  return validators[schema];
 }
 
 function correct(data: Value, error: ErrorObject, subject: Subject): boolean {
