@@ -4,11 +4,11 @@ import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
 import { holdsHistory } from "../../vault/history.ts";
-import { behindCustomCode, type Recipe } from "../../vault/lineage/recipe.ts";
+import { behindCustomCode, changedSetting, type Recipe } from "../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole } from "../../vault/table.ts";
-import { changedSetting, type Difference, type Differences } from "./difference.ts";
+import type { Difference, Differences } from "./difference.ts";
 
 /** How the columns of one table differ. */
 export interface ColumnChanges {

@@ -6,6 +6,8 @@ import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
 import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
 import {
   behindCustomCode,
+  changedSetting,
+  isReordered,
   type Opaque,
   type Operation,
   type Raw,
@@ -15,7 +17,6 @@ import {
   shown,
 } from "../../vault/lineage/recipe.ts";
 import { Recipes } from "../../vault/lineage/recipes.ts";
-import type { HashSettings } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { Outside } from "./outside.ts";
 import type { Version, Versions } from "./version.ts";
@@ -162,11 +163,6 @@ export function pairSources<T extends Omit<SourceRecipe, "recipe">>(old: readonl
   return same.pairs.length > 0 ? same : pairUp(old, now, () => "");
 }
 
-export function changedSetting(old: HashSettings, now: HashSettings): string | undefined {
-  const name = Object.keys(old).find((key) => key in now && old[key] !== now[key]);
-  return name && `${name} changes from ${old[name]} to ${now[name]}`;
-}
-
 /** A var, or the argument by which one hash overrides it. */
 function otherSetting(old: Operation, now: Operation): Difference | undefined {
   const overrides = { ...old.formula.hash?.overrides, ...now.formula.hash?.overrides };
@@ -184,11 +180,6 @@ function weightiest(differences: readonly (Difference | undefined)[]): Differenc
 function replaced(old: Recipe, now: Recipe): Difference {
   const [a, b] = [shown(old), shown(now)];
   return certain(a === b ? `what goes into ${b} changes` : `${a} becomes ${b}`);
-}
-
-export function isReordered(old: Operation, now: Operation): boolean {
-  const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
-  return a.join() !== b.join() && a.toSorted().join() === b.toSorted().join();
 }
 
 function otherParts(old: Operation, now: Operation): Difference {

@@ -1,11 +1,11 @@
 import { cached } from "../../base/collections.ts";
+import { agrees, distinctShapes, type Shape, shapeOf, shownBeside } from "../../vault/lineage/key-shapes.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, Input } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { type Finding, finding } from "./change.ts";
 import { type Differences, pairSources } from "./difference.ts";
-import { agrees, distinctShapes, type Shape, shapeOf, shownBeside } from "./key-shapes.ts";
 
 /** What added and removed sources do to a loaded table. */
 export function sourceFindings(old: Model, now: Model, { before, after }: Differences): Finding[] {

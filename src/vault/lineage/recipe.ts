@@ -97,3 +97,13 @@ export function asHash(recipe: Recipe): Operation | undefined {
   const inner = behindCustomCode(recipe);
   return inner.kind === "operation" && inner.formula.hash ? inner : undefined;
 }
+
+export function changedSetting(old: HashSettings, now: HashSettings): string | undefined {
+  const name = Object.keys(old).find((key) => key in now && old[key] !== now[key]);
+  return name && `${name} changes from ${old[name]} to ${now[name]}`;
+}
+
+export function isReordered(old: Operation, now: Operation): boolean {
+  const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part).toLowerCase()));
+  return a.join() !== b.join() && a.toSorted().join() === b.toSorted().join();
+}

@@ -1,11 +1,10 @@
 import { groupBy } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import { asHash, behindCustomCode, type Operation, type Recipe, shown } from "../../vault/lineage/recipe.ts";
-import type { Recipes } from "../../vault/lineage/recipes.ts";
-import { namesInInput } from "../../vault/lineage/walk.ts";
-import type { Model } from "../../vault/model.ts";
-import type { Column, Input } from "../../vault/table.ts";
-import { changedSetting, isReordered } from "./difference.ts";
+import type { Model } from "../model.ts";
+import type { Column, Input } from "../table.ts";
+import { asHash, behindCustomCode, changedSetting, isReordered, type Operation, type Recipe, shown } from "./recipe.ts";
+import type { Recipes } from "./recipes.ts";
+import { namesInInput } from "./walk.ts";
 
 /** How a source hashes a key, in terms that do not depend on its own names. */
 export interface Shape {
