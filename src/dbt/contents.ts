@@ -54,16 +54,25 @@ function textOf(project: Project, file: string): string {
   return readText(project.root, file).value?.text ?? "";
 }
 
-/** The entries under a top-level key of the properties files. Most of those are long, so only one with `word` is parsed. */
-export function declared(project: Project, key: string, word: string): Mapping[] | undefined {
-  const asKey = new RegExp(`\\b${word}["']?\\s*:`);
+/** The entries under a top-level key of the properties files. Most of those are long, so only one with the key `word`, or that passes a test, is parsed. */
+export function declared(
+  project: Project,
+  key: string,
+  word: string | ((text: string) => boolean),
+): Mapping[] | undefined {
+  const isWorthParsing = typeof word === "string" ? hasKey(word) : word;
   const lists = propertiesPaths(project).map((file) => {
     const text = textOf(project, file);
-    if (!text.includes(word) || !asKey.test(text)) return [];
+    if (!isWorthParsing(text)) return [];
     const data = parseYaml(new SourceText(file, text), { lenient: true }).value?.data;
     return data === undefined ? undefined : mappingsIn(isMapping(data) ? data[key] : null);
   });
   return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+}
+
+function hasKey(word: string): (text: string) => boolean {
+  const asKey = new RegExp(`\\b${word}["']?\\s*:`);
+  return (text) => text.includes(word) && asKey.test(text);
 }
 
 function tablesOf(source: Mapping, { env }: Project): string[] {

@@ -1,30 +1,33 @@
 import { cached } from "../base/collections.ts";
-import { asList, isMapping, type Mapping, own, type Value } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
 import { declared } from "./contents.ts";
+import { configKey, layerConfig } from "./model-config.ts";
 import type { Project } from "./project.ts";
 
-/**
- * What the properties files give one config key, by the name of the model's SQL file. In dbt that goes before
- * `dbt_project.yml`, and after `config()`. Undefined where a file that may give it cannot be read.
- */
-function declaredConfig(key: string): (project: Project) => ReadonlyMap<string, Value> | undefined {
-  return cached((project: Project) => {
-    const entries = declared(project, "models", key);
-    return entries && new Map(entries.flatMap((entry) => byFile(entry, key)));
-  });
+/** A `config` block of only what tests are given. Most properties files have no other, and need not be parsed. */
+const TEST_CONFIG = /^( *)config:[^\n{]*\n(?:\1 +(?:severity|where|tags):.*\r?\n)+(?!\1 |\s*#|\r?\n\1 )/gm;
+
+function mayConfigureModels(text: string): boolean {
+  return text.includes("config") && /\bconfig["']?\s*:/.test(text.replace(TEST_CONFIG, ""));
 }
 
-export const declaredMaterializations = declaredConfig("materialized");
-export const declaredAliases = declaredConfig("alias");
+/**
+ * The config that the properties files give each model, by the name of its SQL file. In dbt it takes precedence over
+ * `dbt_project.yml`, and `config()` over it. Undefined where a file that may give some cannot be read.
+ */
+export const declaredConfigs = cached((project: Project): ReadonlyMap<string, Mapping> | undefined => {
+  const entries = declared(project, "models", mayConfigureModels);
+  return entries && new Map(entries.flatMap(byFile));
+});
 
 /** Whether a properties file gives a model's materialization. If one of those files is unreadable, any model's may be. */
 export function materializedElsewhere(project: Project, name: string): boolean {
-  return declaredMaterializations(project)?.has(name) ?? true;
+  const configs = declaredConfigs(project);
+  return !configs || configs.get(name)?.materialized !== undefined;
 }
 
 /** Each version has a file of its own, and the latest one's may bear the model's plain name. */
-function byFile(entry: Mapping, key: string): [string, Value][] {
-  const valueIn = (block: Mapping | undefined) => (isMapping(block?.config) ? own(block.config, key) : undefined);
+function byFile(entry: Mapping): [string, Mapping][] {
   const versions = asList(entry.versions).filter(isMapping);
   const latest =
     versions.find(({ v }) => String(v) === String(entry.latest_version)) ??
@@ -33,8 +36,18 @@ function byFile(entry: Mapping, key: string): [string, Value][] {
     { file: entry.name, version: latest?.defined_in === undefined ? latest : undefined },
     ...versions.map((version) => ({ file: version.defined_in ?? `${entry.name}_v${version.v}`, version })),
   ];
-  return files.flatMap(({ file, version }): [string, Value][] => {
-    const value = valueIn(version) ?? valueIn(entry) ?? null;
-    return value === null ? [] : [[String(file), value]];
-  });
+  return files.map(({ file, version }) => [String(file), layerConfig(configOf(entry), configOf(version))]);
+}
+
+function configOf(block: Mapping | undefined): Mapping {
+  const entries = Object.entries(mappingAt(block?.config)).filter(([, value]) => value !== null);
+  return Object.fromEntries(entries.map(([key, value]) => [configKey(key), value]));
+}
+
+/** A model's config as dbt will see it. `own` is what its `config()` call holds. */
+export function effectiveConfigOf(project: Project, name: string, inherited: Mapping, own: Mapping): Mapping {
+  const declared = declaredConfigs(project)?.get(name);
+  const config = layerConfig(declared ? layerConfig(inherited, declared) : inherited, own);
+  config.materialized ??= "view";
+  return config;
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Path, Place } from "../base/diagnostics/place.ts";
-import { isMapping, type Mapping, mappingAt, mergeDeep, own, type Value } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, mergeDeep, own, type Value } from "../base/value.ts";
 import { withEnvVars } from "./env-var.ts";
 import { isInside, type Project } from "./project.ts";
 
@@ -27,7 +27,16 @@ function blocksFor(project: Project, file: string): { path: Path; block: Mapping
 /** The config that `dbt_project.yml` gives the model in a file. */
 export function inheritedConfig(project: Project, file: string): Mapping {
   let config: Mapping = {};
-  for (const { block } of blocksFor(project, file)) config = mergeDeep(config, settingsIn(block, project));
+  for (const { block } of blocksFor(project, file)) config = layerConfig(config, settingsIn(block, project));
+  return config;
+}
+
+/** One level of config over another. dbt runs the hooks of every level. */
+export function layerConfig(below: Mapping, above: Mapping): Mapping {
+  const config = mergeDeep(below, above);
+  for (const key of ["pre_hook", "post_hook"]) {
+    if (below[key] && above[key]) config[key] = [...asList(below[key]), ...asList(above[key])];
+  }
   return config;
 }
 

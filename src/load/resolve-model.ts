@@ -6,7 +6,7 @@ import { relativeTo } from "../base/paths.ts";
 import { isMapping, type Mapping, mappingOf, mergeDeep, own } from "../base/value.ts";
 import { type OptionLayers, placeOfOption, withKeys } from "../config/options.ts";
 import type { ModelEntry } from "../config/read-configs.ts";
-import { declaredMaterializations } from "../dbt/declared-config.ts";
+import { effectiveConfigOf } from "../dbt/declared-config.ts";
 import { configKey, inheritedConfig, inheritedFrom } from "../dbt/model-config.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Rendering } from "../output/template.ts";
@@ -159,10 +159,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
   const inherited = inheritedConfig(project, naming.path);
   const given = parts.configure(inherited, others);
   const config = withoutNulls(given);
-  const effectiveConfig = mergeDeep(inherited, config);
-  // Reading the properties files takes time, so it is done only for a model that leaves this to them.
-  const declared = given.materialized === null ? declaredMaterializations(project)?.get(naming.name) : undefined;
-  effectiveConfig.materialized = declared ?? effectiveConfig.materialized ?? "view";
+  const effectiveConfig = effectiveConfigOf(project, naming.name, inherited, config);
   return {
     name: naming.name,
     path: naming.path,

@@ -1,5 +1,7 @@
 // What a model's config says of its table: where it is, and whether its rows outlast a run.
+
 import { normalizeJinja } from "../syntax/jinja/search.ts";
+import { columnId } from "../syntax/sql/names.ts";
 import type { Model } from "./model.ts";
 
 const WITHOUT_ROWS = new Set(["view", "ephemeral", "materialized_view", "dynamic_table"]);
@@ -41,4 +43,23 @@ export function tableName(model: Model): string {
   const [database, schema] = [configText(model, "database"), configText(model, "schema")];
   const parts = [database, schema ?? (database && "<default schema>"), configText(model, "alias") ?? model.name];
   return parts.filter(Boolean).join(".");
+}
+
+const REPLACING_STRATEGIES = new Set(["insert_overwrite", "microbatch", "replace_where"]);
+
+/**
+ * The setting by which new rows replace loaded ones, if there is one. A unique key that holds the whole grain matches
+ * no loaded row, since the macros give only new ones.
+ */
+export function replacementRule(
+  model: Model,
+): { key: "incremental_strategy" | "unique_key"; value: string } | undefined {
+  const strategy = configText(model, "incremental_strategy") ?? "";
+  if (REPLACING_STRATEGIES.has(strategy)) return { key: "incremental_strategy", value: strategy };
+  const names = configText(model, "unique_key")?.split(",");
+  if (!names || strategy === "append") return undefined;
+  const ids = names.map((name) => columnId(name.trim())).sort();
+  const { grain } = model.table;
+  const holdsGrain = grain.length > 0 && grain.every((name) => ids.includes(columnId(name)));
+  return holdsGrain ? undefined : { key: "unique_key", value: ids.join(", ") };
 }

@@ -22,7 +22,7 @@ export interface Model {
   arguments: Mapping;
   /** What the model's `config()` call holds. */
   config: Mapping;
-  /** The config as dbt will see it: that call over what `dbt_project.yml` gives. Always has `materialized`. */
+  /** The config as dbt will see it: that call over the properties files over `dbt_project.yml`. Always has `materialized`. */
   effectiveConfig: Mapping;
   /** SQL around the macro call, which it holds as `{{ call }}`. It may add, drop or rename columns. */
   wrapper?: string;

@@ -55,5 +55,5 @@ function risky(
 /** A hook's SQL, with that of the project's macros that it calls. */
 function textOf(hook: Value, { jinja }: Version): string {
   const sql = String(isMapping(hook) ? hook.sql : hook);
-  return [sql, ...jinja.macrosBehind(sql)].join("\n");
+  return [sql, ...jinja.textsBehind(sql)].join("\n");
 }

@@ -135,5 +135,5 @@ function textsBehind({ ownFile, jinja }: Version, start: string): string[] {
   const names = new Set([start]);
   for (const name of names) for (const ref of ownFile(name)?.refs ?? []) names.add(ref);
   const texts = [...names].map((name) => ownFile(name)?.tokens.join(" ") ?? "");
-  return texts.flatMap((text) => [text, ...jinja.macrosBehind(text)]);
+  return texts.flatMap((text) => [text, ...jinja.textsBehind(text)]);
 }

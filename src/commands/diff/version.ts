@@ -1,7 +1,7 @@
-import { isMapping, type Mapping, mergeDeep, own } from "../../base/value.ts";
+import { isMapping, type Mapping, own } from "../../base/value.ts";
 import { checkSchema } from "../../config/schema.ts";
 import { contentsOf } from "../../dbt/contents.ts";
-import { declaredAliases, declaredMaterializations } from "../../dbt/declared-config.ts";
+import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { changedDependency, JinjaContext } from "../../dbt/jinja-context.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
@@ -52,9 +52,7 @@ export function changedBehind(jinja: string, [before, after]: Versions): string 
 
 function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {
   const { project, vault: listed } = side.workspace;
-  const models = new Map(
-    [...listed.byName, ...understood].map(([name, model]) => [name, withDeclared(model, project)]),
-  );
+  const models = new Map([...listed.byName, ...understood]);
   for (const other of others) {
     const file = models.has(other.name) ? undefined : side.ownFile(other.name);
     if (file) models.set(other.name, standIn(other, file, project));
@@ -85,8 +83,7 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
   const { arguments: given, config, wrapper } = entryFor(original, {}, project);
   const args = checked(given, type, project);
   if (!args) return undefined;
-  const merged = mergeDeep(inheritedConfig(project, path), config);
-  const effectiveConfig = { ...merged, materialized: merged.materialized ?? "view" };
+  const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, path), config);
   const { place } = project;
   return {
     name,
@@ -110,30 +107,12 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
   };
 }
 
-/** What a properties file says of a model's table. */
-function declaredFor({ name }: Model, project: Project): Mapping {
-  const [materialized, alias] = [declaredMaterializations(project)?.get(name), declaredAliases(project)?.get(name)];
-  return { ...(materialized ? { materialized } : {}), ...(alias ? { alias } : {}) };
-}
-
-function withDeclared(model: Model, project: Project): Model {
-  const open = Object.entries(declaredFor(model, project)).filter(([key]) => (model.config[key] ?? null) === null);
-  return open.length > 0
-    ? { ...model, effectiveConfig: { ...model.effectiveConfig, ...Object.fromEntries(open) } }
-    : model;
-}
-
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
 const PLACING = ["materialized", "alias", "schema", "database", "enabled", "full_refresh"];
 
 /** A file that cannot be read is taken to do what the other side does, so that changes are followed through it. */
 function standIn(model: Model, file: OwnFile, project: Project): Model {
-  const set: Mapping = {
-    materialized: "view",
-    ...inheritedConfig(project, file.file),
-    ...declaredFor(model, project),
-    ...configIn(file),
-  };
+  const set = effectiveConfigOf(project, model.name, inheritedConfig(project, file.file), configIn(file));
   const effectiveConfig = Object.fromEntries([
     ...Object.entries(model.effectiveConfig).filter(([key]) => !PLACING.includes(key)),
     ...Object.entries(set).filter(([key]) => PLACING.includes(key)),

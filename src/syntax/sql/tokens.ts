@@ -3,6 +3,8 @@ import { hasJinja, isTag, normalized } from "../jinja/search.ts";
 import { lexSql, type SqlToken } from "./lexer.ts";
 import { isPlainName } from "./names.ts";
 
+export type Tokens = readonly string[];
+
 /** Words that no warehouse takes for a column. */
 export const KEYWORDS: ReadonlySet<string> = new Set(
   `all and any as between case cast check column create cross distinct else for from full group having in inner intersect
@@ -71,4 +73,27 @@ export function closingBracket(tokens: readonly unknown[], start: number): numbe
     if (depth === 0) return index;
   }
   return tokens.length;
+}
+
+const OPENERS = new Set(["(", "[", "{", "case"]);
+const CLOSERS = new Set([")", "]", "}", "end"]);
+
+/** The positions of the tokens outside all brackets and `case` expressions. */
+export function topLevel(tokens: Tokens): number[] {
+  const positions: number[] = [];
+  const open: string[] = [];
+  for (const [index, token] of tokens.entries()) {
+    // On some warehouses, `end` may name a column.
+    const closes = CLOSERS.has(token) && (token !== "end" || open.at(-1) === "case");
+    if (OPENERS.has(token)) open.push(token);
+    else if (closes) open.pop();
+    else if (open.length === 0) positions.push(index);
+  }
+  return positions;
+}
+
+/** Splits at a token where it stands outside all brackets. */
+export function splitAt(tokens: Tokens, separator: string): Tokens[] {
+  const ends = [...topLevel(tokens).filter((index) => tokens[index] === separator), tokens.length];
+  return ends.map((end, i) => tokens.slice((ends[i - 1] ?? -1) + 1, end));
 }

@@ -175,7 +175,7 @@ export class Recipes {
 
   /** Any word of a tag, or of the macros that it calls, may name a column that the vault computes. */
   #usedByJinja(model: Model, tag: string, step: number): Recipe[] {
-    const words = new Set([tag, ...this.context.jinja.macrosBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
+    const words = new Set([tag, ...this.context.jinja.textsBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
     return [...words].map((word) => this.#within(model, word, step));
   }
 }

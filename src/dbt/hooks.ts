@@ -1,0 +1,68 @@
+import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
+import type { Tokens } from "../syntax/sql/tokens.ts";
+import { splitAt, sqlTokens } from "../syntax/sql/tokens.ts";
+import type { JinjaContext } from "./jinja-context.ts";
+
+export const HOOK_KEYS = ["pre_hook", "post_hook"] as const;
+
+export interface HookEffect {
+  /** `harmless` is proven: each statement grants, analyzes, comments or creates an index. */
+  kind: "harmless" | "unknown" | "destructive";
+  /** For a destructive one, the words that show it, such as `delete`. */
+  verb?: string;
+  /** The lower-case words of the other statements, with those of the macros that they call. They name the tables. */
+  words: ReadonlySet<string>;
+}
+
+const HARMLESS = /^(grant|revoke|analy[sz]e|comment on|create (unique )?index|begin$|commit$)\b/;
+/** After a dot the word is a method of Jinja, as in `options.update(…)`. */
+const DESTRUCTIVE =
+  /(?<!\. ?)\b(delete|truncate|update|merge|drop(?! (index|constraint|default|not null)\b)|insert overwrite|replace (\w+ )?table)\b/;
+const RUNS_SQL = /\b(run_query|statement|adapter \. (?!dispatch|quote))/;
+const MAX_DEPTH = 20;
+
+/** The SQL of each hook in a value of `pre_hook`, `post_hook`, `on-run-start` or `on-run-end`. */
+export function hookTexts(value: Value | undefined): string[] {
+  return asList(value ?? undefined).map((hook) => String(isMapping(hook) ? hook.sql : hook));
+}
+
+export function hooksOf(config: Mapping): string[] {
+  return HOOK_KEYS.flatMap((key) => hookTexts(config[key]));
+}
+
+export function classifyHook(sql: string, jinja: JinjaContext): HookEffect {
+  const others = statementsOf(sql).filter((statement) => !isHarmless(statement, jinja, 0));
+  const typed = others.map((statement) => statement.join(" ")).join(" ; ");
+  const text = [typed, ...jinja.textsBehind(typed)].join(" ").toLowerCase();
+  const verb = DESTRUCTIVE.exec(text)?.[0];
+  const words = new Set(text.match(/\w+/g));
+  if (others.length === 0) return { kind: "harmless", words };
+  return { kind: verb ? "destructive" : "unknown", verb, words };
+}
+
+function statementsOf(sql: string): Tokens[] {
+  const tokens = sqlTokens(sql);
+  return splitAt(tokens, ";").filter((statement) => statement.length > 0);
+}
+
+function isHarmless(statement: Tokens, jinja: JinjaContext, depth: number): boolean {
+  const text = statement.join(" ");
+  if (RUNS_SQL.test(text) || depth > MAX_DEPTH) return false;
+  // A condition or a loop only repeats or leaves out what it holds.
+  const printed = statement.filter((token) => !token.startsWith("{%"));
+  const [first = ""] = printed;
+  const bodies = printed.length === 1 ? jinja.bodiesCalledBy(first) : [];
+  const isHarmlessMacro = (body: string) => statementsOf(body).every((inner) => isHarmless(inner, jinja, depth + 1));
+  if (bodies.length > 0) return bodies.every(isHarmlessMacro);
+  const behind = jinja.textsBehind(text).join(" ");
+  if (behind.includes(";") || RUNS_SQL.test(behind)) return false;
+  return printed.length === 0 || branchesOf(statement).every((branch) => HARMLESS.test(branch));
+}
+
+/** The text that each branch of an `{% if %}` would start the statement with. */
+function branchesOf(statement: Tokens): string[] {
+  const lead = statement.findIndex((token) => !token.startsWith("{%"));
+  const text = statement.slice(lead).join(" ");
+  const branches = lead > 0 ? text.split(/\{% (?:else|elif|endif)\b.*?%\}/) : [text];
+  return branches.map((branch) => branch.replace(/\{%.*?%\}/g, "").trim()).filter(Boolean);
+}
