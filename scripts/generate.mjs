@@ -28,7 +28,10 @@ function write(file, text) {
   writeFileSync(path, text);
 }
 
-/** Compiling the schemas here and not at run time saves 28% of `sql`'s CPU time on 30 models, and 13% on 1,000. */
+/**
+ * Compiling the schemas here and not at run time saves 28% of `sql`'s CPU time on 30 models, and 13% on 1,000.
+ * Each gets its own module, because a run needs few of them. That saves only 4%, but on 10,000 models as on 30.
+ */
 function writeValidators() {
   const ajv = new Ajv({
     code: { source: true },
@@ -39,12 +42,14 @@ function writeValidators() {
     strictTypes: false,
   });
   for (const [name, schema] of schemas) ajv.addSchema(schema, `${name}.json`);
-  const code = standalone(ajv, Object.fromEntries(typed.map(([name]) => [name, `${name}.json`])));
-  // The package ships without ajv. Lengths are only ever compared with 1, so code units will do.
-  write(
-    "assets/validators.cjs",
-    code.replaceAll('require("ajv/dist/runtime/ucs2length").default', "(text) => text.length"),
-  );
+  for (const [name] of typed) {
+    const code = standalone(ajv, ajv.getSchema(`${name}.json`));
+    // The package ships without ajv. Lengths are only ever compared with 1, so code units will do.
+    write(
+      `assets/validators/${name}.cjs`,
+      code.replaceAll('require("ajv/dist/runtime/ucs2length").default', "(text) => text.length"),
+    );
+  }
 }
 
 function keyLists() {

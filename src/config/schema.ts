@@ -35,12 +35,12 @@ export function checkSchema(schema: SchemaName, data: Value, subject: Subject): 
   return [];
 }
 
-type Validators = Record<SchemaName, ValidateFunction>;
-let validators: Validators | undefined;
+const validators = new Map<SchemaName, ValidateFunction>();
 
 function validatorOf(schema: SchemaName): ValidateFunction {
-  validators ??= loadBuilt("validators.cjs") as Validators;
-  return validators[schema];
+  const validate = validators.get(schema) ?? (loadBuilt(`validators/${schema}.cjs`) as ValidateFunction);
+  validators.set(schema, validate);
+  return validate;
 }
 
 function correct(data: Value, error: ErrorObject, subject: Subject): boolean {
