@@ -12,7 +12,7 @@ export default defineConfig({
         test: {
           name: "fast",
           include: ["test/**/*.test.ts"],
-          exclude: [...configDefaults.exclude, "test/e2e/**"],
+          exclude: [...configDefaults.exclude, "test/e2e/**", "test/warehouses/**"],
           testTimeout: 30_000,
           // Loading src/ anew for each file would take longer than the tests.
           isolate: false,

@@ -3,8 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inject } from "vitest";
 import { python } from "./process.ts";
+import { askWarehouse, isWarehouse, type Warehouse, warehouseOutput } from "./warehouses.ts";
 
-export type Adapter = "duckdb" | "postgres";
+export type Adapter = "duckdb" | "postgres" | Warehouse;
 
 /** Names in lower case, and values as text: binary as hex, booleans as `true` and `false`. */
 export interface Rows {
@@ -22,26 +23,33 @@ export function sorted({ columns, rows }: Rows): Rows {
 
 /** An empty database of a test's own. Models land in its default schema, so queries need not name one. */
 export class Database {
+  readonly adapter: Adapter;
   /** The database as an output of a dbt profile. */
-  readonly output: Record<string, string | number>;
+  readonly output: Record<string, string | number | boolean>;
 
-  private constructor(output: Database["output"]) {
+  private constructor(adapter: Adapter, output: Database["output"]) {
+    this.adapter = adapter;
     this.output = output;
   }
 
   static async create(adapter: Adapter, folder: string): Promise<Database> {
-    if (adapter === "duckdb") return new Database({ type: "duckdb", path: join(folder, "warehouse.duckdb") });
+    if (adapter === "duckdb") return new Database(adapter, { type: "duckdb", path: join(folder, "warehouse.duckdb") });
+    const dbname = `test_${randomUUID().slice(0, 8)}`;
+    if (isWarehouse(adapter)) return new Database(adapter, warehouseOutput(adapter, dbname));
     const port = inject("postgresPort");
     if (!port) throw new Error("There is no Postgres: put the test in describeWith({ postgres: true }, …).");
     const server = { type: "postgres", host: "127.0.0.1", port, user: "postgres", password: "", schema: "public" };
-    const dbname = `test_${randomUUID().slice(0, 8)}`;
-    await new Database({ ...server, dbname: "postgres" }).execute([`create database ${dbname}`]);
-    return new Database({ ...server, dbname });
+    await new Database(adapter, { ...server, dbname: "postgres" }).execute([`create database ${dbname}`]);
+    return new Database(adapter, { ...server, dbname });
   }
 
   /** Runs statements in order on one connection, each committed by itself. */
-  execute(statements: string[]): Promise<Rows[]> {
-    return python(QUERY, { output: this.output, statements });
+  async execute(statements: string[]): Promise<Rows[]> {
+    const request = { output: this.output, statements };
+    if (!isWarehouse(this.adapter)) return python(QUERY, request);
+    const { results, error } = await askWarehouse(this.adapter, request);
+    if (error) throw new Error(error);
+    return results;
   }
 
   async query(statement: string): Promise<Rows["rows"]> {

@@ -1,6 +1,6 @@
 """Imports dbt once, then runs each command line in a fork, so that no run sees another's state.
 
-Reads one JSON request a line, {"cwd", "args"}, and answers with {"status", "stdout", "stderr"}.
+Reads one JSON request a line, {"cwd", "args", "env"}, and answers with {"status", "stdout", "stderr"}.
 It ends when standard input closes.
 """
 
@@ -23,6 +23,7 @@ gc.freeze()
 def run_dbt(request):
     try:
         os.chdir(request["cwd"])
+        os.environ.update(request["env"])
         sys.argv = ["dbt", *request["args"]]
         cli(request["args"], prog_name="dbt")
     except SystemExit as stop:

@@ -8,6 +8,7 @@ declare module "vitest" {
   interface ProvidedContext {
     scratchFolder: string;
     postgresPort: number | undefined;
+    hasWarehouses: boolean | undefined;
   }
 }
 

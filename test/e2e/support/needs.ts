@@ -1,8 +1,12 @@
+import { existsSync } from "node:fs";
 import { describe, inject } from "vitest";
 import { BROWSER } from "../../../scripts/lib/browser.mjs";
 import { missingPackages } from "../../../scripts/lib/dbt-packages.mjs";
+import { DELTA_JARS, hasJava } from "../../../scripts/lib/warehouses.mjs";
+import type { Adapter } from "./database.ts";
 
 interface Needs {
+  adapter?: Adapter;
   postgres?: boolean;
   browser?: boolean;
   /** dbt packages, by the names of their folders. */
@@ -11,11 +15,19 @@ interface Needs {
 }
 
 /** Each tier that cannot run, with how to get it. */
-function whatIsMissing({ postgres, browser, packages = [], oldDbt }: Needs): string[] {
+function whatIsMissing({
+  adapter,
+  postgres = adapter === "postgres",
+  browser,
+  packages = [],
+  oldDbt,
+}: Needs): string[] {
   const missing: string[] = [];
   const noPackages = missingPackages(packages);
   if (noPackages) missing.push(`real macro packages: ${noPackages}`);
   if (postgres && !inject("postgresPort")) missing.push("Postgres: install it, with initdb on the PATH");
+  if (adapter?.startsWith("spark") && !hasJava()) missing.push("Spark: install Java 17 or later");
+  if (adapter === "spark-delta" && !existsSync(DELTA_JARS)) missing.push("Delta Lake: install Maven");
   if (browser && !BROWSER) missing.push("browser: install Chromium, or set CHROMIUM to its path");
   if (oldDbt && !process.env.OLD_DBT) missing.push("dbt 1.7 and 1.9: set OLD_DBT=1");
   return missing;

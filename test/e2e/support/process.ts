@@ -16,8 +16,8 @@ export const ENV = {
   TZ: "UTC",
 };
 
-export async function run(program: string, args: string[], { cwd = ".", input = "" } = {}): Promise<Result> {
-  const child = spawn(program, args, { cwd, env: ENV });
+export async function run(program: string, args: string[], { cwd = ".", input = "", env = {} } = {}): Promise<Result> {
+  const child = spawn(program, args, { cwd, env: { ...ENV, ...env } });
   child.stdin.end(input || undefined);
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { status, stdout, stderr };

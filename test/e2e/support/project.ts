@@ -8,10 +8,12 @@ import { venvProgram } from "../../../scripts/lib/python.mjs";
 import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Adapter, Database } from "./database.ts";
 import { runDbt } from "./dbt.ts";
-import { run, succeeded } from "./process.ts";
+import { type Result, run, succeeded } from "./process.ts";
+import { copyPackages } from "./warehouse-packages.ts";
+import { askWarehouse, isWarehouse } from "./warehouses.ts";
 
 interface Options {
-  /** Default: duckdb. */
+  /** Default: duckdb. `spark` (parquet), `spark-delta`, `snowflake` and `bigquery` are for test/warehouses/. */
   adapter?: Adapter;
   /** A folder to start from. */
   from?: string;
@@ -34,6 +36,8 @@ export const scratchFolder = () => mkdtempSync(join(inject("scratchFolder"), "pr
 export class Project {
   readonly root: string;
   readonly database: Database;
+  /** Environment variables for dbt. Unlike --vars, a change makes dbt parse only the files that read it. */
+  readonly env: Record<string, string> = {};
   readonly #venv: string | undefined;
 
   private constructor(root: string, database: Database, venv: string | undefined) {
@@ -52,8 +56,16 @@ export class Project {
     const { profile } = project.readYaml("dbt_project.yml");
     const outputs = { test: project.database.output };
     project.write({ "profiles.yml": dump({ [profile]: { target: "test", outputs } }) });
-    linkPackages(root, packages);
+    if (isWarehouse(adapter)) copyPackages(root, packages);
+    else linkPackages(root, packages);
+    if (adapter === "spark-delta") project.#storeAsDelta();
     return project;
+  }
+
+  #storeAsDelta() {
+    const settings = this.readYaml("dbt_project.yml");
+    for (const kind of ["models", "seeds"]) settings[kind] = { "+file_format": "delta", ...settings[kind] };
+    this.write({ "dbt_project.yml": dump(settings) });
   }
 
   path = (path: string) => join(this.root, path);
@@ -84,7 +96,11 @@ export class Project {
   gen = async (...args: string[]) => succeeded(`dbtv-gen ${args.join(" ")}`, await this.tryGen(...args));
 
   /** Runs dbt, whatever its exit code. Each change of --vars costs a full parse of the project and its packages. */
-  tryDbt = (...args: string[]) => runDbt(this.root, args, this.#venv);
+  tryDbt = (...args: string[]): Promise<Result> => {
+    const { adapter } = this.database;
+    const command = { cwd: this.root, args, env: this.env };
+    return isWarehouse(adapter) ? askWarehouse(adapter, command) : runDbt(command, this.#venv);
+  };
 
   /** Runs dbt, which must succeed. */
   dbt = async (...args: string[]) => succeeded(`dbt ${args.join(" ")}`, await this.tryDbt(...args));

@@ -17,23 +17,27 @@ def connect(output):
 
 
 def as_text(value):
-    if isinstance(value, (bytes, memoryview)):
+    if isinstance(value, (bytes, bytearray, memoryview)):
         return value.hex()
     if isinstance(value, bool):
         return str(value).lower()
     return None if value is None else str(value)
 
 
+def as_rows(columns, rows):
+    return {"columns": [name.lower() for name in columns], "rows": [list(map(as_text, row)) for row in rows]}
+
+
 def execute(cursor, statement):
     cursor.execute(statement)
     if cursor.description is None:
-        return {"columns": [], "rows": []}
-    columns = [column[0].lower() for column in cursor.description]
-    return {"columns": columns, "rows": [[as_text(value) for value in row] for row in cursor.fetchall()]}
+        return as_rows([], [])
+    return as_rows([column[0] for column in cursor.description], cursor.fetchall())
 
 
-request = json.load(sys.stdin)
-connection = connect(request["output"])
-cursor = connection.cursor()
-json.dump([execute(cursor, statement) for statement in request["statements"]], sys.stdout)
-connection.close()
+if __name__ == "__main__":
+    request = json.load(sys.stdin)
+    connection = connect(request["output"])
+    cursor = connection.cursor()
+    json.dump([execute(cursor, statement) for statement in request["statements"]], sys.stdout)
+    connection.close()
