@@ -1,9 +1,16 @@
-// Prints what vitest's JSON report says was not run, and then one line of counts.
+// Prints what vitest's JSON reports say was not run, and then one line of counts.
 // With FAIL_ON_SKIP=1 it exits 1 if a test was skipped.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 
-const files = JSON.parse(readFileSync(process.argv[2], "utf8")).testResults;
+/** A tier that failed before vitest started leaves no report. It counts as one broken file. */
+function readReport(path) {
+  if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8")).testResults;
+  console.log(`Not run: the tests that report to ${basename(path)}`);
+  return [{ status: "failed", assertionResults: [] }];
+}
+
+const files = process.argv.slice(2).flatMap(readReport);
 const hasFailure = (file) => file.assertionResults.some(({ status }) => status === "failed");
 const tests = files.flatMap((file) => file.assertionResults.map((test) => ({ ...test, file: basename(file.name) })));
 const count = (status) => tests.filter((test) => test.status === status).length;

@@ -10,6 +10,7 @@ export {
   expectedEdges,
   expectedKeys,
   expectedRows,
+  loadFromEnv,
   recorded,
   removeGeneratedFiles,
 } from "./shop.ts";

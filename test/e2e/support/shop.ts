@@ -33,6 +33,12 @@ export function removeGeneratedFiles(project: Project): string[] {
   return generated.sort();
 }
 
+/** Has a copy of the example read its load from `project.env.LOAD`, so that a new load needs no full parse. */
+export function loadFromEnv(project: Project) {
+  project.edit("dbt_project.yml", "  load: 1\n", `  load: "{{ env_var('LOAD') }}"\n`);
+  project.env.LOAD = "1";
+}
+
 /** Adds a line, such as `relationships: enforced`, to the defaults of a copy of the example. */
 export function addDefault(project: Project, line: string) {
   project.edit("dbtvault.yml", "  defaults:\n", `  defaults:\n    ${line}\n`);
