@@ -13,6 +13,19 @@ export function newestAllowed(bounds: readonly string[]): string | undefined {
   return limits.sort(compareVersions)[0];
 }
 
+/** The lower end of such bounds. Undefined where there is none. */
+export function oldestAllowed(bounds: readonly string[]): string | undefined {
+  const limits = bounds.flatMap((text) => text.split(",")).flatMap((bound) => LOWER_LIMIT.exec(bound)?.[1] ?? []);
+  return limits.sort(compareVersions).at(-1);
+}
+
+export function allows(bounds: readonly string[], version: string): boolean {
+  const [oldest = version, newest = version] = [oldestAllowed(bounds), newestAllowed(bounds)];
+  return compareVersions(oldest, version) <= 0 && compareVersions(version, newest) <= 0;
+}
+
+const LOWER_LIMIT = /^\s*(?:>=?|==?)?\s*v?(\d+(?:\.\d+)*)/;
+
 function upperLimit(bound: string): string | undefined {
   const [, operator, version] = /^\s*(<=?|==?)?\s*v?(\d+(?:\.\d+)*)(?![\w.])/.exec(bound) ?? [];
   if (!version || operator !== "<") return version;

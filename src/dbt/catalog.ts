@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { cached, groupBy, lazy } from "../base/collections.ts";
-import { diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import { isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
 import { jsonOrNothing, nodeAfter, nodesIn, objectAt } from "./catalog-index.ts";
+import { catalogCommand } from "./dbt-version.ts";
 import { modifiedAt } from "./file-facts.ts";
 import type { Project } from "./project.ts";
 import { readText } from "./read-text.ts";
@@ -32,7 +33,6 @@ export interface CatalogColumn {
 /** Node cannot hold a longer string. */
 const LIMIT = 500 * 1024 * 1024;
 const SMALL = 1024 * 1024;
-const REGENERATE = "Run dbt docs generate to write it again, or delete it.";
 
 export function catalogPath(project: Project): string {
   return posix.join(project.paths.target, "catalog.json");
@@ -41,11 +41,15 @@ export function catalogPath(project: Project): string {
 /** Reads the catalog when first asked. Where there is none, there is neither a value nor a diagnostic. */
 export const readCatalog = cached((project: Project): Result<Catalog> => {
   const file = catalogPath(project);
+  const hint = `Run ${catalogCommand(project)} to write it again, or delete it.`;
+  const refused = (problems: readonly Diagnostic[]) => ({
+    diagnostics: problems.map((problem) => ({ ...problem, hint })),
+  });
   const read = readText(project.root, file, LIMIT);
-  if (!read.value) return { diagnostics: read.diagnostics.map((problem) => ({ ...problem, hint: REGENERATE })) };
+  if (!read.value) return refused(read.diagnostics);
   const { text } = read.value;
   const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text));
-  if (!json) return { diagnostics };
+  if (!json) return refused(diagnostics);
   // A copy or a checkout makes the file look newer than it is.
   const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
   const madeAt = Math.min(stated || Infinity, modifiedAt(project.root, file) ?? Infinity);
@@ -63,7 +67,7 @@ function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
   const refuse = (why: string, offset = 0) => {
     // The whole catalog is usually one line, which is too long to show.
     const { line, column } = source.locate(offset);
-    return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column }, REGENERATE)] };
+    return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column })] };
   };
   try {
     const json: unknown = frame ?? JSON.parse(text);

@@ -5,9 +5,11 @@ import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
 import { blocksIn } from "../syntax/jinja/search.ts";
 import { parseYaml } from "../syntax/yaml/document.ts";
 import { withEnvVars } from "./env-var.ts";
-import { isInside, type Project } from "./project.ts";
+import { isInside, type Project, SQL_FILE } from "./project.ts";
 import { propertiesPaths } from "./properties.ts";
 import { readText } from "./read-text.ts";
+
+const MODEL_FILE = new RegExp(`${SQL_FILE.source}|\\.py$`, "i");
 
 interface NodeFile {
   name: string;
@@ -31,12 +33,12 @@ export function contentsOf(project: Project): Contents {
   const filesIn = (folders: readonly string[], ending: RegExp) =>
     project.files.filter((file) => ending.test(file) && isInside(file, folders) && !project.ignores(file));
   const blockNames = (folders: readonly string[], keyword: string) =>
-    filesIn(folders, /\.sql$/i).flatMap((file) => blocksIn(keyword, textOf(project, file)).map(({ name }) => name));
+    filesIn(folders, SQL_FILE).flatMap((file) => blocksIn(keyword, textOf(project, file)).map(({ name }) => name));
   const nodesIn = (folders: readonly string[], ending: RegExp) =>
-    filesIn(folders, ending).map((file) => ({ name: posix.parse(file).name, file }));
+    filesIn(folders, ending).map((file) => ({ name: posix.basename(file).replace(ending, ""), file }));
   const seedFiles = lazy(() => nodesIn(paths.seeds, /\.csv$/i));
   return {
-    nodeFiles: lazy(() => [...nodesIn(paths.models, /\.(sql|py)$/i), ...seedFiles()]),
+    nodeFiles: lazy(() => [...nodesIn(paths.models, MODEL_FILE), ...seedFiles()]),
     seedFiles,
     otherNodes: lazy(() => [
       ...blockNames(paths.snapshots, "snapshot"),

@@ -12,7 +12,7 @@ import type { Commit } from "./git.ts";
 import { isInside, PROJECT_FILE, type Project } from "./project.ts";
 import { readBytes } from "./read-text.ts";
 
-const NEEDED = /(\.(ya?ml|sql|py|csv)|(^|\/)(\.dbtignore|pyvenv\.cfg))$/i;
+const NEEDED = /(\.(ya?ml|sql(\.(j2|jinja2?))?|py|csv)|(^|\/)(\.dbtignore|pyvenv\.cfg))$/i;
 
 /** A project as a commit has it, in a temporary folder. Paths are relative to the project. */
 export class EarlierCopy {

@@ -6,7 +6,7 @@ import { argumentOf, calleeOf, literalText } from "../syntax/jinja/expression.ts
 import { allExpressions, blocksIn, hasJinja, normalizeJinja, wholeExpression } from "../syntax/jinja/search.ts";
 import { lexSql } from "../syntax/sql/lexer.ts";
 import { sqlTokens } from "../syntax/sql/tokens.ts";
-import { isInside, type Project } from "./project.ts";
+import { isInside, type Project, SQL_FILE } from "./project.ts";
 import { readText } from "./read-text.ts";
 
 /** What some Jinja depends on, such as `the var region`, each with a text that changes when it does. */
@@ -112,7 +112,7 @@ export class JinjaContext {
   readonly #macros = lazy(() => {
     const { root, files, paths } = this.project;
     const texts = files
-      .filter((file) => /\.sql(\.\w+)?$/i.test(file) && isInside(file, paths.macros))
+      .filter((file) => SQL_FILE.test(file) && isInside(file, paths.macros))
       .map((file) => readText(root, file).value?.text ?? "")
       .filter((text) => !readHeader(text)?.intact);
     return groupBy(texts.flatMap(macrosIn), ({ name }) => name);

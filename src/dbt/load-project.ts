@@ -3,14 +3,17 @@ import { dirname, join, resolve } from "node:path";
 import { diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { leavesRoot, relativeTo } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
-import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
+import { dbtRangeOf, fromArtifacts, mayReach } from "./dbt-version.ts";
 import { ignoredBy } from "./dbtignore.ts";
+import { withDotEnv } from "./dot-env.ts";
 import { dbtVariable, withEnvVars } from "./env-var.ts";
 import { findPackages } from "./packages.ts";
 import { type Environment, PROJECT_FILE, type Project, type ProjectPaths } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 import { type Scan, scanFolder } from "./scan.ts";
+import { readVars, VARS_FILE_SINCE } from "./vars.ts";
 
 export interface ProjectRequest {
   cwd: string;
@@ -31,18 +34,30 @@ export function loadProject(request: ProjectRequest): Result<Project> {
       diagnostics: [diagnostic("bad-project-file", `${PROJECT_FILE} gives the project no name.`, place.locate(), hint)],
     };
   }
-  const { env } = request;
+  const env = environmentOf(root, settings, request);
   const name = withEnvVars(String(settings.name), env);
-  const paths = pathsOf(root, settings, request);
-  const scan = scanProject(root, paths);
+  const paths = pathsOf(root, settings, { ...request, env });
+  const scan = scanProject(root, paths, settings);
   if (!scan.value) return { diagnostics: scan.diagnostics };
   const packages = findPackages(root, paths.packages);
   const ignores = ignoredBy(readText(root, ".dbtignore").value?.text ?? "");
-  const vars = varsOf(settings, name);
-  return {
-    value: { root, name, settings, place, paths, ...scan.value, packages, vars, env, ignores },
-    diagnostics,
-  };
+  const lastRun = fromArtifacts({ root, paths })?.version;
+  const found = { root, name, settings, place, paths, packages, lastRun, env, shellEnv: request.env, ignores };
+  return underDbt({ ...found, ...scan.value });
+}
+
+/** The project as its version of dbt reads it. `option` is the `dbt_version` of the configs, once those are read. */
+export function underDbt(project: Omit<Project, "dbt" | "vars" | "varsBlock">, option?: string): Result<Project> {
+  const dbt = dbtRangeOf(project, option);
+  const { value: vars, diagnostics } = readVars({ ...project, dbt });
+  return { value: vars && { ...project, dbt, ...vars }, diagnostics };
+}
+
+function environmentOf(root: string, settings: Mapping, request: ProjectRequest): Environment {
+  const env = withDotEnv(root, request.env);
+  if (env === request.env) return env;
+  const lastRun = fromArtifacts({ root, paths: pathsOf(root, settings, request) })?.version;
+  return mayReach(dbtRangeOf({ settings, lastRun }), VARS_FILE_SINCE) ? env : request.env;
 }
 
 function findRoot({ cwd, env, projectPath }: ProjectRequest): Result<string> {
@@ -82,13 +97,14 @@ function pathsOf(root: string, settings: Mapping, { env, targetFolder }: Project
   };
 }
 
-function scanProject(root: string, paths: ProjectPaths): Result<Scan> {
+function scanProject(root: string, paths: ProjectPaths, settings: Mapping): Result<Scan> {
   // The default folders are passed over too: they linger after a flag or a setting has moved them.
   const skipped = [paths.target, paths.packages, "target", "dbt_packages", "dbt_modules"].filter(
     (path) => !leavesRoot(path) && !paths.resources.includes(path),
   );
+  const readsJinjaFiles = mappingAt(settings.flags).allow_jinja_file_extensions === true;
   try {
-    return { value: scanFolder(root, skipped, paths.resources), diagnostics: [] };
+    return { value: scanFolder(root, skipped, paths.resources, readsJinjaFiles), diagnostics: [] };
   } catch (error) {
     if (!errorCode(error)) throw error;
     const file = relativeTo(root, (error as NodeJS.ErrnoException).path ?? ".");
@@ -96,11 +112,4 @@ function scanProject(root: string, paths: ProjectPaths): Result<Scan> {
       diagnostics: [diagnostic("unreadable-file", `The folder ${file} cannot be read: ${reasonFor(error)}.`, { file })],
     };
   }
-}
-
-/** Vars under the project's own name go before the global ones. */
-function varsOf(settings: Mapping, name: string): Mapping {
-  const vars = mappingAt(settings.vars);
-  const scoped = own(vars, name);
-  return isMapping(scoped) ? { ...vars, ...scoped } : vars;
 }

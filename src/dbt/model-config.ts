@@ -1,19 +1,16 @@
 import { posix } from "node:path";
-import type { Path, Place } from "../base/diagnostics/place.ts";
-import { asList, isMapping, type Mapping, mappingAt, mergeDeep, own, type Value } from "../base/value.ts";
+import type { Path } from "../base/diagnostics/place.ts";
+import { asList, isMapping, type Mapping, mergeDeep, own, type Value } from "../base/value.ts";
 import { withEnvVars } from "./env-var.ts";
 import { isInside, type Project } from "./project.ts";
 
-/** Config keys whose value is a mapping. Without a `+`, any other mapping is a folder. */
-const MAPPING_KEYS = new Set(["meta", "vars", "grants", "docs", "persist_docs", "contract", "quoting", "column_types"]);
-
 /** The blocks under `models:` in `dbt_project.yml` that apply to a model's file, the outermost first. */
-function blocksFor(project: Project, file: string): { path: Path; block: Mapping }[] {
+export function blocksFor(project: Project, file: string): { path: Path; block: Mapping }[] {
   const top = project.settings.models;
   if (!isMapping(top)) return [];
   const folder = project.paths.models.find((path) => isInside(file, [path]));
   const below = folder === undefined ? undefined : posix.relative(folder, file);
-  const steps = below?.replace(/\.\w+$/, "").split("/") ?? [];
+  const steps = below?.replace(/(\.sql)?\.\w+$/, "").split("/") ?? [];
   const blocks = [{ path: ["models"], block: top }];
   for (const step of [project.name, ...steps]) {
     const outer = blocks.at(-1);
@@ -43,15 +40,17 @@ export function layerConfig(below: Mapping, above: Mapping): Mapping {
 /** Where `dbt_project.yml` gives that model a config key, if it does. */
 export function inheritedFrom(project: Project, file: string, key: string): Path | undefined {
   for (const { path, block } of blocksFor(project, file).reverse()) {
-    const typed = [`+${key}`, key].find((spelling) => Object.hasOwn(block, spelling));
+    const typed = [`+${key}`, key].find(
+      (spelling) => Object.hasOwn(block, spelling) && isSetting(spelling, block[spelling]),
+    );
     if (typed) return [...path, typed];
   }
   return undefined;
 }
 
-export function placeOfVar({ place, settings, name }: Project, key: string): Place {
-  const scoped = own(mappingAt(settings.vars), name);
-  return isMapping(scoped) && key in scoped ? place.at("vars", name, key) : place.at("vars", key);
+/** Without a `+`, dbt takes a mapping for a folder, whatever its name. */
+function isSetting(key: string, value: Value | undefined): boolean {
+  return key.startsWith("+") || !isMapping(value);
 }
 
 const settingsByBlock = new WeakMap<Mapping, Mapping>();
@@ -60,7 +59,7 @@ function settingsIn(block: Mapping, project: Project): Mapping {
   const known = settingsByBlock.get(block);
   if (known) return known;
   const entries = Object.entries(block)
-    .filter(([key, value]) => value !== null && (key.startsWith("+") || !isMapping(value) || MAPPING_KEYS.has(key)))
+    .filter(([key, value]) => value !== null && isSetting(key, value))
     .map(([key, value]): [string, Value] => [
       configKey(key),
       typeof value === "string" ? withEnvVars(value, project.env) : value,

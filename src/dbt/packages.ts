@@ -1,28 +1,49 @@
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
-import { exactVersion, newestAllowed } from "../base/version-range.ts";
-import { type DbtPackage, PROJECT_FILE } from "./project.ts";
+import { allows, exactVersion, newestAllowed } from "../base/version-range.ts";
+import { releaseIn } from "./package-releases.ts";
+import { type DbtPackage, PROJECT_FILE, type Project } from "./project.ts";
 import { readDbtYaml } from "./read-yaml.ts";
+
+/** An entry of `packages.yml` or `dependencies.yml`. */
+interface ListedPackage extends DbtPackage {
+  /** The versions that it allows. */
+  bounds: readonly string[];
+  /** Whether the entry or the lock file names the one version that `dbt deps` installs. */
+  isPinned: boolean;
+}
 
 /** The installed packages, then those that are only listed. A broken package list is dbt's to report. */
 export function findPackages(root: string, installFolder: string): DbtPackage[] {
+  const listed = listedPackages(root);
   const installed = foldersIn(resolve(root, installFolder)).flatMap(
-    (name) => packageIn(root, `${installFolder}/${name}`) ?? [],
+    (name) => packageIn(root, `${installFolder}/${name}`, listed) ?? [],
   );
   const byName = new Map(installed.map((found) => [found.name, found]));
-  for (const found of listedPackages(root)) if (!byName.has(found.name)) byName.set(found.name, found);
+  for (const { name, version, folder } of listed) if (!byName.has(name)) byName.set(name, { name, version, folder });
   return [...byName.values()];
 }
 
-/** What the project asks `dbt deps` to install. */
-export function listedPackages(root: string): DbtPackage[] {
+/** What the project asks `dbt deps` to install. Within a range the lock file decides, and without one the upper end. */
+export function listedPackages(root: string): ListedPackage[] {
   const listed = ["packages.yml", "dependencies.yml"].flatMap((file) => listedIn(root, file));
   const locked = listedIn(root, "package-lock.yml");
-  return listed.map(({ name, version }) => ({
-    name,
-    version: version ?? locked.find((found) => found.name === name)?.version,
-  }));
+  return listed.map((entry) => {
+    const version = locked.find(({ name }) => name === entry.name)?.version;
+    const decides = !entry.isPinned && version !== undefined && allows(entry.bounds, version);
+    return decides ? { ...entry, version, isPinned: true } : entry;
+  });
+}
+
+/** The project's packages as the next `dbt deps` leaves them. */
+export function packagesAfterDeps({ root, packages }: Project): DbtPackage[] {
+  const listed = listedPackages(root);
+  return packages.map((found) => {
+    const entry = listed.find(({ name }) => name === found.name);
+    const isReplaced = entry && (entry.isPinned || (found.version && !allows(entry.bounds, found.version)));
+    return isReplaced ? { ...found, version: entry.version } : found;
+  });
 }
 
 function foldersIn(folder: string): string[] {
@@ -33,25 +54,30 @@ function foldersIn(folder: string): string[] {
   }
 }
 
-function packageIn(root: string, folder: string): DbtPackage | undefined {
+function packageIn(root: string, folder: string, listed: readonly ListedPackage[] = []): DbtPackage | undefined {
   const settings = readDbtYaml(root, `${folder}/${PROJECT_FILE}`).value?.data;
   if (!isMapping(settings) || typeof settings.name !== "string") return undefined;
-  return { name: settings.name, version: exactVersion(String(settings.version)), folder };
+  const { name } = settings;
+  const stated = exactVersion(String(settings.version));
+  const pinned = listed.find((entry) => entry.name === name && entry.isPinned)?.version;
+  return { name, version: stated && releaseIn(root, folder, name, stated, pinned), folder };
 }
 
-function listedIn(root: string, file: string): DbtPackage[] {
+function listedIn(root: string, file: string): ListedPackage[] {
   const data = readDbtYaml(root, file).value?.data;
   return asList(mappingAt(data).packages)
     .filter(isMapping)
     .flatMap((entry) => listedPackage(root, entry) ?? []);
 }
 
-function listedPackage(root: string, entry: Mapping): DbtPackage | undefined {
+function listedPackage(root: string, entry: Mapping): ListedPackage | undefined {
   const local = typeof entry.local === "string" ? packageIn(root, entry.local) : undefined;
+  if (local) return { ...local, bounds: [], isPinned: false };
   const address = entry.name ?? entry.package ?? entry.git ?? entry.private ?? entry.local;
-  if (local || typeof address !== "string") return local;
+  if (typeof address !== "string") return undefined;
   const name = posix.basename(address, ".git").replaceAll("-", "_").toLowerCase();
   // A git revision may be a branch or a commit, which only looks like a number.
-  const version = entry.version ?? exactVersion(String(entry.revision));
-  return { name, version: newestAllowed(asList(version).map(String)) };
+  const bounds = asList(entry.version ?? exactVersion(String(entry.revision))).map(String);
+  const isPinned = bounds.length === 1 && bounds.every((bound) => exactVersion(bound) !== undefined);
+  return { name, version: newestAllowed(bounds), bounds, isPinned };
 }

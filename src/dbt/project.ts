@@ -3,6 +3,9 @@ import type { Mapping } from "../base/value.ts";
 
 export const PROJECT_FILE = "dbt_project.yml";
 
+/** The endings of a file of SQL. A project has files with a Jinja ending only if its flag lets dbt read them. */
+export const SQL_FILE = /\.sql(\.(j2|jinja2?))?$/i;
+
 /** What dbt knows of a project. All paths but `root` are relative to it, with `/`. */
 export interface Project {
   root: string;
@@ -16,12 +19,32 @@ export interface Project {
   /** The folders that were searched for them, as absolute paths. */
   folders: readonly string[];
   packages: readonly DbtPackage[];
+  /** The version of dbt that wrote the newest artifact. */
+  lastRun?: string;
+  dbt: DbtRange;
   /** The vars that the project's models see. */
   vars: Mapping;
-  /** The environment that dbt would run in. */
+  /** Where dbt takes them from. */
+  varsBlock: VarsBlock;
+  /** The environment that dbt would run in: that of the shell, with what a `.env` file adds. */
   env: Environment;
+  /** For the programs that dbtv-gen starts, which a project's file must not steer. */
+  shellEnv: Environment;
   /** Whether `.dbtignore` hides a file from dbt. */
   ignores(path: string): boolean;
+}
+
+/** The versions of dbt that may run a project. An end that is absent is open. */
+export interface DbtRange {
+  oldest?: string;
+  newest?: string;
+}
+
+/** The `vars` key of `dbt_project.yml` or `vars.yml`, as written. */
+export interface VarsBlock {
+  file: string;
+  vars: Mapping;
+  place: Place;
 }
 
 export type Environment = Readonly<Record<string, string | undefined>>;

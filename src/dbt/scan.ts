@@ -16,7 +16,12 @@ export interface Scan {
  * Lists the SQL, Python, CSV and YAML files below a folder, but for hidden ones and those in `skipped`. A folder that
  * cannot be read, such as a database's volume, is passed over unless it is in `needed`.
  */
-export function scanFolder(root: string, skipped: readonly string[] = [], needed: readonly string[] = ["."]): Scan {
+export function scanFolder(
+  root: string,
+  skipped: readonly string[] = [],
+  needed: readonly string[] = ["."],
+  withJinjaFiles = false,
+): Scan {
   const folders: string[] = [];
   // Pruned while walking: a Python environment may hold more files than the rest of the project.
   const readdirSync = (folder: string) => {
@@ -26,7 +31,8 @@ export function scanFolder(root: string, skipped: readonly string[] = [], needed
     folders.push(folder);
     return entries.filter(({ name }) => !name.startsWith(".") && name !== "node_modules");
   };
-  const found = globbySync("**/*.{sql,py,csv,yml,yaml}", {
+  const endings = `sql,py,csv,yml,yaml${withJinjaFiles ? ",sql.j2,sql.jinja,sql.jinja2" : ""}`;
+  const found = globbySync(`**/*.{${endings}}`, {
     cwd: root,
     ignore: skipped.filter((folder) => folder !== ".").map((folder) => `${convertPathToPattern(folder)}/**`),
     caseSensitiveMatch: false,

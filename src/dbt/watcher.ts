@@ -67,7 +67,8 @@ export class Watcher {
     const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
     if (movedFolder) this.#dropBelow(path);
     const isOwn = this.#whole.has(folder) && !name.startsWith(".");
-    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.dbtignore$/i.test(name) && !this.#files.has(path)) return;
+    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.(dbtignore|env)$/i.test(name) && !this.#files.has(path))
+      return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#changed = true;

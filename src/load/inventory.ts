@@ -3,7 +3,7 @@ import { nearMissAmong } from "../base/diagnostics/suggest.ts";
 import { type Contents, contentsOf } from "../dbt/contents.ts";
 import { loadProject } from "../dbt/load-project.ts";
 import { inheritedConfig } from "../dbt/model-config.ts";
-import type { DbtPackage } from "../dbt/project.ts";
+import { type DbtPackage, SQL_FILE } from "../dbt/project.ts";
 import { readText } from "../dbt/read-text.ts";
 import { packageNamed } from "../packages/index.ts";
 import { readHeader } from "../syntax/header.ts";
@@ -77,7 +77,7 @@ class ProjectInventory implements Inventory {
     const { root } = this.workspace.project;
     const texts = [...this.#filesByName().values()]
       .flat()
-      .map(({ file }) => (file.endsWith(".sql") && readText(root, file).value?.text) || "");
+      .map(({ file }) => (SQL_FILE.test(file) && readText(root, file).value?.text) || "");
     const owners = texts.filter((text) => HUB_OR_LINK_CALL.test(text) && !readHeader(text)?.intact);
     return new Set(owners.flatMap((text) => text.toLowerCase().match(KEY_ARGUMENT) ?? []));
   });

@@ -3,9 +3,10 @@ import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { relativeTo } from "../base/paths.ts";
 import { withProgress } from "../base/progress.ts";
 import { ConfigFiles } from "../config/files.ts";
-import { placeOfOption } from "../config/options.ts";
+import { type OptionLayers, placeOfOption } from "../config/options.ts";
 import { isConfigFile, isMetadvFile, type ModelEntry, readConfigs } from "../config/read-configs.ts";
-import { loadProject, type ProjectRequest } from "../dbt/load-project.ts";
+import { loadProject, type ProjectRequest, underDbt } from "../dbt/load-project.ts";
+import { packagesAfterDeps } from "../dbt/packages.ts";
 import type { Project } from "../dbt/project.ts";
 import { isInside } from "../dbt/project.ts";
 import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
@@ -32,25 +33,32 @@ export interface Loaded extends Result<Workspace> {
 
 export async function loadWorkspace(request: ProjectRequest & VaultRequest): Promise<Loaded> {
   const { value: project, diagnostics } = loadProject(request);
-  return project ? loadVault(project, request) : { diagnostics, inputs: { folders: [], included: [] } };
+  if (!project) return { diagnostics, inputs: { folders: [], included: [] } };
+  return loadVault(request.afterDeps ? { ...project, packages: packagesAfterDeps(project) } : project, request);
 }
 
 /** Reads every config of a project. With an error anywhere there is no workspace, but all errors are reported. */
-export async function loadVault(project: Project, request: VaultRequest = {}): Promise<Loaded> {
-  const configs = configsOf(project, request.unsaved);
+export async function loadVault(given: Project, request: VaultRequest = {}): Promise<Loaded> {
+  const configs = configsOf(given, request.unsaved);
   const metadvFiles = configs.filter(isMetadvFile);
   const { value: override, diagnostics: unknown } = packageOption(request.package);
   // A metadv.yml knows more names for --package than the packages' own.
   const misplaced = metadvFiles.length > 0 ? [] : [...unknown, ...needlessOutput(request)];
-  if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: project.folders, included: [] } };
-  const files = new ConfigFiles(project.root, request.unsaved);
+  if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: given.folders, included: [] } };
+  const files = new ConfigFiles(given.root, request.unsaved);
   const { entries, options, diagnostics: found } = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
+  const dbtVersion = dbtVersionIn(options, entries);
+  const { value: project = given, diagnostics: ofVars = [] } =
+    dbtVersion === undefined ? {} : underDbt(given, dbtVersion);
   const derived: LoadedMetadv[] = [];
   for (const file of metadvFiles) {
     const { loadMetadv } = await import("./on-demand.ts");
     derived.push(await loadMetadv(file, { project, request, files, options }));
   }
-  const diagnostics = found.concat(derived.flatMap((one) => one.diagnostics));
+  const diagnostics = found.concat(
+    ofVars,
+    derived.flatMap((one) => one.diagnostics),
+  );
   const models = resolveModels([...entries, ...derived.flatMap((one) => one.entries)], project, override, diagnostics);
   const included = [...files.included].sort();
   const shared = modelOptions(options, project);
@@ -63,11 +71,19 @@ export async function loadVault(project: Project, request: VaultRequest = {}): P
     configs,
     included,
     options: shared,
+    dbtVersion,
     place: (option) => placeOfOption(options, [option]),
     derivations: derived.flatMap(({ derivation }) => derivation ?? []),
     output: request.output === undefined ? undefined : relativeTo(project.root, request.output),
   };
   return { value, diagnostics, inputs };
+}
+
+/** One dbt runs the whole project, whichever config names its version. */
+function dbtVersionIn(root: OptionLayers, entries: readonly ModelEntry[]): string | undefined {
+  return (
+    root.merged.dbt_version ?? entries.find(({ options }) => options.merged.dbt_version)?.options.merged.dbt_version
+  );
 }
 
 /** Every `dbtvault.yml`, and each `metadv.yml` under `model-paths`, sorted. */

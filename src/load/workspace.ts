@@ -17,6 +17,8 @@ export interface Workspace {
   included: readonly string[];
   /** The project-wide options, from the root config. */
   options: ModelOptions;
+  /** The `dbt_version` that a config gives. */
+  dbtVersion?: string;
   /** Where a project-wide option is written. */
   place(option: string): Place | undefined;
   derivations: readonly Derivation[];
@@ -44,6 +46,8 @@ export interface VaultRequest {
   output?: string;
   /** Looks for those models where an earlier `output` has put them. */
   asWritten?: boolean;
+  /** Takes the versions of the packages from the project's lists, where others are still installed. */
+  afterDeps?: boolean;
   /** Texts that stand in for the configs at their paths, or add to them. */
   unsaved?: ReadonlyMap<string, string>;
 }

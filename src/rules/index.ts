@@ -21,6 +21,9 @@ import { linkKeyedByHub } from "./modelling/link-keyed-by-hub.ts";
 import { satelliteOfAnotherParent } from "./modelling/satellite-of-another-parent.ts";
 import { satelliteWithoutParent } from "./modelling/satellite-without-parent.ts";
 import { configNotIgnored } from "./project/config-not-ignored.ts";
+import { configWithoutPlus } from "./project/config-without-plus.ts";
+import { differsInDbt2 } from "./project/differs-in-dbt-2.ts";
+import { misplacedVars } from "./project/misplaced-vars.ts";
 import { nameTooLong } from "./project/name-too-long.ts";
 import { noConfig } from "./project/no-config.ts";
 import { outsideModelPaths } from "./project/outside-model-paths.ts";
@@ -35,6 +38,9 @@ import { unknownSource } from "./references/unknown-source.ts";
 /** The rules that hold for every package. */
 export const RULES: readonly Rule[] = [
   configNotIgnored,
+  configWithoutPlus,
+  differsInDbt2,
+  misplacedVars,
   nameTooLong,
   noConfig,
   outsideModelPaths,

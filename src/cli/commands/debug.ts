@@ -1,6 +1,7 @@
 import { findings } from "../../commands/debug/findings.ts";
 import { findingsText } from "../../commands/debug/text.ts";
 import { readCatalog } from "../../dbt/catalog.ts";
+import { catalogCommand } from "../../dbt/dbt-version.ts";
 import { loadProject } from "../../dbt/load-project.ts";
 import { configsOf, loadVault } from "../../load/load.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
@@ -13,5 +14,9 @@ export async function run(flags: Flags, { cwd, env }: Host): Promise<Outcome> {
   const { value: workspace, diagnostics } = await loadVault(project, { package: flags.package });
   const found = findings(project, configsOf(project), workspace);
   const all = [...diagnostics, ...readCatalog(project).diagnostics];
-  return { diagnostics: all, text: findingsText(found), data: { ...found } };
+  return {
+    diagnostics: all,
+    text: findingsText(found, catalogCommand(workspace?.project ?? project)),
+    data: { ...found },
+  };
 }

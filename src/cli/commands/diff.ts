@@ -20,7 +20,7 @@ export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
     const hint = "The other side is always the working tree.";
     return { diagnostics: [diagnostic("bad-command-line", "diff takes one ref.", undefined, hint)] };
   }
-  const { value: today, diagnostics } = await load(flags, host);
+  const { value: today, diagnostics } = await load(flags, host, { afterDeps: true });
   if (!today) return { diagnostics };
   const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) =>
     compareVaults(earlier, today),

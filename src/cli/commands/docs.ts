@@ -1,5 +1,6 @@
 import { planDocs } from "../../commands/docs/plan.ts";
 import { modelNamesIn } from "../../commands/docs/select-models.ts";
+import { catalogCommand } from "../../dbt/dbt-version.ts";
 import { atLevels } from "../../output/apply.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
@@ -8,8 +9,6 @@ import { load } from "../load.ts";
 interface DocsFlags extends Flags {
   args?: string;
 }
-
-const NEXT = "Next: run dbt docs generate again, so that dbt reads the tests, then dbterd run for the diagram.";
 
 export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const { value: names, diagnostics: badArgs } = modelNamesIn(flags.args);
@@ -22,5 +21,6 @@ export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   const all = [...diagnostics, ...atLevels(found, rules)];
   if (!plan) return { diagnostics: all };
   const outcome = await applyPlan(plan, all, flags, rules);
-  return plan.files.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
+  const next = `Next: run ${catalogCommand(workspace.project)} again, so that dbt reads the tests, then dbterd run for the diagram.`;
+  return plan.files.length > 0 ? withNextStep(outcome, flags, next) : outcome;
 }

@@ -32,7 +32,7 @@ export function findings(project: Project, configs: readonly string[], workspace
   const { name, root, paths } = project;
   const models = workspace?.vault.models ?? [];
   const byConfig = groupBy(models, ({ configFile }) => configFile);
-  const version = findDbtVersion(project, workspace?.options.dbtVersion);
+  const version = findDbtVersion(project, workspace?.dbtVersion);
   return {
     project: { name, root, modelPaths: paths.models, targetFolder: paths.target },
     configs: configs.map((path) => ({ path, models: workspace ? (byConfig.get(path)?.length ?? 0) : null })),

@@ -3,7 +3,10 @@ import type { Findings, FoundPackage } from "./findings.ts";
 
 const LABEL_WIDTH = 14;
 
-export function findingsText({ project, configs, included, packages, dbt, catalog }: Findings): string {
+export function findingsText(
+  { project, configs, included, packages, dbt, catalog }: Findings,
+  catalogCommand: string,
+): string {
   const total = packages.reduce((sum, { models }) => sum + models, 0);
   const sections: [label: string, lines: readonly string[]][] = [
     ["Project", [`${project.name}, in ${project.root}`]],
@@ -16,7 +19,7 @@ export function findingsText({ project, configs, included, packages, dbt, catalo
       "schema.yml",
       [`${dbt.testsKey}, with a test's arguments ${dbt.nestsArguments ? "under arguments" : "directly under it"}`],
     ],
-    ["Catalog", [catalogLine(catalog, total)]],
+    ["Catalog", [catalogLine(catalog, total, catalogCommand)]],
   ];
   const rows = sections.flatMap(([label, lines]) =>
     lines.map((line, i) => (i ? "" : label).padEnd(LABEL_WIDTH) + line),
@@ -43,7 +46,7 @@ function versionLine({ version, from }: Findings["dbt"]): string {
   return `${version ?? "the newest"}, according to ${from}`;
 }
 
-function catalogLine({ path, state, madeAt, models }: Findings["catalog"], total: number): string {
+function catalogLine({ path, state, madeAt, models }: Findings["catalog"], total: number, command: string): string {
   if (state === "found") return `${path}, made ${madeAt}, has ${models} of ${count(total, "model")}`;
-  return `${path} ${state === "missing" ? "is missing" : "cannot be read"}: dbt docs generate writes it`;
+  return `${path} ${state === "missing" ? "is missing" : "cannot be read"}: ${command} writes it`;
 }

@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../../base/diagnostics/diagnostic.ts";
 import { profilesFolder } from "../../dbt/adapters.ts";
+import { dbtRangeOf, isDbt2 } from "../../dbt/dbt-version.ts";
 import { EarlierCopy, folderAt } from "../../dbt/earlier-copy.ts";
 import { Commit } from "../../dbt/git.ts";
-import { loadProject } from "../../dbt/load-project.ts";
-import { listedPackages } from "../../dbt/packages.ts";
+import { loadProject, underDbt } from "../../dbt/load-project.ts";
+import { listedPackages, packagesAfterDeps } from "../../dbt/packages.ts";
 import type { DbtPackage, Project } from "../../dbt/project.ts";
 import { loadVault } from "../../load/load.ts";
 import type { VaultRequest, Workspace } from "../../load/workspace.ts";
@@ -18,7 +19,7 @@ export async function withEarlier<T>(
   request: VaultRequest,
   use: (earlier: Workspace) => T,
 ): Promise<Result<T>> {
-  const { value: commit, diagnostics } = Commit.open(today.project.root, ref, today.project.env);
+  const { value: commit, diagnostics } = Commit.open(today.project.root, ref, today.project.shellEnv);
   if (!commit) return { diagnostics };
   const folder = folderAt(commit, today.project);
   if (folder === undefined) {
@@ -43,7 +44,8 @@ async function loadCopy(copy: EarlierCopy, today: Workspace, request: VaultReque
   copy.addIncluded(today.included);
   const { value: copied, diagnostics } = loadProject({ cwd: copy.root, env: today.project.env, projectPath: "." });
   if (!copied) return { diagnostics };
-  const project = withUntracked(copied, today.project);
+  const { value: project, diagnostics: ofVars } = underDbt(withUntracked(copied, today));
+  if (!project) return { diagnostics: ofVars };
   // What a file includes is known only once it is read.
   for (;;) {
     const loaded = await loadVault(project, request);
@@ -54,23 +56,30 @@ async function loadCopy(copy: EarlierCopy, today: Workspace, request: VaultReque
   }
 }
 
-/** Git has neither the installed packages nor what tells the warehouse, so today's stand in. */
-function withUntracked(earlier: Project, today: Project): Project {
+/** Git has neither the installed packages nor dbt's artifacts and profile, so today's stand in. */
+function withUntracked(earlier: Project, { project: today, dbtVersion }: Workspace): Project {
+  // Where today's files ask for dbt 2, the last run may come after the move, and only the earlier files can tell.
+  const asksForDbt2 = isDbt2(dbtRangeOf({ settings: today.settings }, dbtVersion));
   return {
     ...earlier,
     packages: packagesAt(earlier, today),
+    lastRun: asksForDbt2 ? undefined : today.lastRun,
     paths: { ...earlier.paths, target: resolve(today.root, today.paths.target) },
     env: { ...today.env, DBT_ENGINE_PROFILES_DIR: profilesFolder(today) },
   };
 }
 
-/** An installed package was there at the ref too, unless git or the package list of that time says otherwise. */
+/** An installed package was there at the ref too, unless git, the package list or the lock file of that time says otherwise. */
 function packagesAt(earlier: Project, today: Project): DbtPackage[] {
-  const listing = (project: Project, name: string) =>
-    JSON.stringify(listedPackages(project.root).find((found) => found.name === name));
-  const isTracked = (name: string) => earlier.packages.some((found) => found.name === name && found.folder);
-  const same = today.packages.filter(({ name }) => !isTracked(name) && listing(earlier, name) === listing(today, name));
-  return [...same, ...earlier.packages.filter(({ name }) => !same.some((found) => found.name === name))];
+  const [before, now] = [listedPackages(earlier.root), listedPackages(today.root)];
+  const isSame = ({ name, version }: DbtPackage) => {
+    if (earlier.packages.some((found) => found.name === name && found.folder)) return false;
+    const [old, entry] = [before, now].map((listed) => listed.find((found) => found.name === name));
+    return old?.isPinned ? old.version === version : old?.bounds.join() === entry?.bounds.join();
+  };
+  const same = today.packages.filter(isSame);
+  const others = packagesAfterDeps(earlier).filter(({ name }) => !same.some((found) => found.name === name));
+  return [...same, ...others];
 }
 
 function isError({ severity }: Diagnostic): boolean {

@@ -25,7 +25,7 @@ export const hashSettings = cached((project: Project) => ({
   concat_string: varOf(project, "concat_string"),
   null_placeholder_string: varOf(project, "null_placeholder_string"),
   hash_content_casing: varOf(project, "hash_content_casing").toLowerCase(),
-  enable_native_hashes: hasNativeHashes(project) ? varOf(project, "enable_native_hashes") : "false",
+  enable_native_hashes: nativeHashes(project),
 }));
 
 /** The package takes any name that it does not know for MD5. */
@@ -34,9 +34,11 @@ function algorithm(name: string): string {
   return /^sha1?$/i.test(name) ? name.toLowerCase() : "md5";
 }
 
-function hasNativeHashes(project: Project): boolean {
-  const isSet = own(project.vars, "enable_native_hashes") !== undefined;
-  return isSet && !runsOnlyOn(project, (adapter) => adapter !== "bigquery" && adapter !== "databricks");
+/** Any text counts as true, as it does in Jinja. */
+function nativeHashes(project: Project): string {
+  const given = own(project.vars, "enable_native_hashes");
+  if (!given || runsOnlyOn(project, (adapter) => adapter !== "bigquery" && adapter !== "databricks")) return "false";
+  return hasJinja(String(given)) ? String(given) : "true";
 }
 
 /** A hash of one value has no separator, and a key of one value is null where that is. */

@@ -2,6 +2,7 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import type { Mapping } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import { adaptersOf, runsOnlyOn } from "../../dbt/adapters.ts";
+import { isDbt2 } from "../../dbt/dbt-version.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Datavault4DbtStage } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
@@ -39,6 +40,13 @@ function check(project: Project): Diagnostic[] {
   if (runsOnlyOn(project, (adapter) => !ADAPTERS.includes(adapter))) {
     const hint = "Reload the vault with a full refresh, which is safe only while the sources hold all history.";
     return [diagnostic("cannot-rehash", `Rehashing runs on ${listed(ADAPTERS)}, not on ${where}.`, undefined, hint)];
+  }
+  if (isDbt2(project.dbt)) {
+    const message =
+      "The rehash is not tested on dbt 2, where a transaction may not last: a failure can leave tables half rehashed.";
+    return [
+      diagnostic("untested-rehash", message, undefined, "Run the operations with dbt 1, or back up the vault first."),
+    ];
   }
   if (!runsOnlyOn(project, (adapter) => adapter !== "postgres")) return [];
   const message = `The rehash is tested on postgres only, not on ${where}.`;

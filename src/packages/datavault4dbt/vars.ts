@@ -1,5 +1,7 @@
 import { cached } from "../../base/collections.ts";
 import { isMapping, own, type Value } from "../../base/value.ts";
+import { adaptersOf } from "../../dbt/adapters.ts";
+import { isDbt2 } from "../../dbt/dbt-version.ts";
 import type { Project } from "../../dbt/project.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import type { Hash } from "../../vault/table.ts";
@@ -25,16 +27,24 @@ export const HASH_TEXTS = {
   null_placeholder_string_replacement: "dv4dbt-null-replacement",
 };
 
-/** Before 1.5.0 these had other names, without the package's in front. */
+/** What 1.x calls them. It has no others, and only on Fabric do they have the package's name in front. */
 const FORMER_NAMES = {
   concat_string: "concat_string",
   quote_character: "quote",
   null_placeholder_string: "null_placeholder_string",
 };
 
+/** The types of an unset `hash_datatype` that are no text. */
+const BINARY_HASHES = {
+  fabric: "VARBINARY(16)",
+  sqlserver: "VARBINARY(16)",
+  synapse: "BINARY(16)",
+  exasol: "HASHTYPE",
+};
+
 export const HASH_FLAGS = {
   hashkey_input_case_sensitive: false,
-  // The package documents true, but spells it TRUE, which Jinja takes for an undefined name.
+  // The package documents true, but spells it TRUE, which only dbt 2 knows. To dbt 1 it is an undefined name.
   hashdiff_input_case_sensitive: false,
   hashdiff_use_trim: true,
 };
@@ -72,26 +82,48 @@ export function flagText(value: Value): string {
   return typeof value === "string" && hasJinja(value) ? value : String(Boolean(value));
 }
 
+/** The var from which the project's version of the package reads one of `HASH_TEXTS` on a warehouse, if it does. */
+export function textVarName(project: Project, name: string, adapter: string): string | undefined {
+  if (hasVersion(project, "2.0.0")) return varName(name);
+  const former = own(FORMER_NAMES, name);
+  return former && adapter === "fabric" ? varName(former) : former;
+}
+
 export const hashSettings = cached((project: Project): Record<string, string> => {
   const hash = asText(varOf(project, "hash") ?? "MD5");
-  const datatype = asText(varOf(project, "hash_datatype") ?? "").toUpperCase();
-  const texts = Object.entries(HASH_TEXTS).map(([name, absent]) => {
-    const key = (!hasVersion(project, "1.5.0") && own(FORMER_NAMES, name)) || varName(name);
-    return [key, asText(own(project.vars, key) ?? absent)];
-  });
-  const flags = Object.entries(HASH_FLAGS).map(([name, absent]) => [
+  const unset = { ...HASH_FLAGS, [CASE_SENSITIVE]: isDbt2(project.dbt) };
+  const flags = Object.entries(unset).map(([name, absent]) => [
     varName(name),
     flagText(varOf(project, name) ?? absent),
   ]);
   return {
     [varName("hash")]: own(SAME_ALGORITHM, hash) ?? hash,
-    // All text types hold the same digits.
-    [varName("hash_datatype")]: /BINARY|BYTE|HASHTYPE|RAW|\{/.test(datatype) ? datatype : "text",
-    ...Object.fromEntries([...texts, ...flags]),
+    [varName("hash_datatype")]: hashDatatype(project),
+    ...Object.fromEntries([...hashTexts(project), ...flags]),
     // 2.0.0 escapes its inputs in another way.
     ...(knownVersion(project) ? { [`${NAME} version`]: hasVersion(project, "2.0.0") ? "2" : "1" } : {}),
   };
 });
+
+/** Where the warehouse is unknown, the names of all of them count. */
+function hashTexts(project: Project): [string, string][] {
+  const adapters = adaptersOf(project).length > 0 ? adaptersOf(project) : ["", "fabric"];
+  return Object.entries(HASH_TEXTS).flatMap(([name, absent]) =>
+    adapters
+      .flatMap((adapter) => textVarName(project, name, adapter) ?? [])
+      .map((key): [string, string] => [key, asText(own(project.vars, key) ?? absent)]),
+  );
+}
+
+function hashDatatype(project: Project): string {
+  const adapters = adaptersOf(project).length > 0 ? adaptersOf(project) : [""];
+  const types = adapters.map((adapter) => {
+    const type = asText(varOf(project, "hash_datatype") ?? own(BINARY_HASHES, adapter) ?? "").toUpperCase();
+    // All text types hold the same digits.
+    return /BINARY|BYTE|HASHTYPE|RAW|\{/.test(type) ? type : "text";
+  });
+  return [...new Set(types)].sort().join(" or ");
+}
 
 /** The settings that go into keys, and those that go into hashdiffs. */
 export const settingsByPurpose = cached((project: Project): Record<Hash["purpose"], Record<string, string>> => {

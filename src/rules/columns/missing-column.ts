@@ -1,4 +1,5 @@
 import { whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { catalogCommand } from "../../dbt/dbt-version.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { formulasFor } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -126,7 +127,10 @@ function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
 function missing(model: Model, input: Relation, name: string, context: RuleContext, more?: readonly string[]): Finding {
   const guess = context.columns.guess(input, name, more);
   const source = modelOf(context.vault, input);
-  const stale = !source || source.table.passThrough ? " If it was added to the raw table, run dbt docs generate." : "";
+  const stale =
+    !source || source.table.passThrough
+      ? ` If it was added to the raw table, run ${catalogCommand(context.project)}.`
+      : "";
   return {
     message: `${model.name} reads ${name} from ${relationName(input)}, which has no such column, so the load will fail.`,
     hint: `${guess ? `Did you mean ${guess}?` : `Correct the name, or add the column to ${relationName(input)}.`}${stale}`,

@@ -6,24 +6,23 @@ import { Editor } from "../../../syntax/yaml/edit/editor.ts";
 import { field } from "../../../syntax/yaml/tree.ts";
 import type { Conventions } from "./conventions.ts";
 
-const FILE = "dbt_project.yml";
-
 /**
- * `dbt_project.yml` with the vars that a new vault should start with. They change hashes, so a project that may have
+ * The file of the project's vars, with those that a new vault should start with. They change hashes, so a project that may have
  * loaded anything with the package is left alone, and `validate` tells what to do there.
  */
 export function withFirstVars({ project, vault }: Workspace, { form, package: { name } }: Conventions): SharedFile[] {
   const vars = form.firstVars?.(project) ?? {};
   if (Object.keys(vars).length === 0 || vault.models.length > 0) return [];
+  const { file: path } = project.varsBlock;
   const callsPackage = (file: string) =>
     file.endsWith(".sql") && readText(project.root, file).value?.text.includes(name);
-  const present = project.files.some(callsPackage) ? undefined : readText(project.root, FILE).value;
-  const text = present && withVars(present.text, vars);
-  return text === undefined ? [] : [{ kind: "shared", path: FILE, text, encoding: present?.encoding }];
+  const present = project.files.some(callsPackage) ? undefined : readText(project.root, path).value;
+  const text = present && withVars(path, present.text, vars);
+  return text === undefined ? [] : [{ kind: "shared", path, text, encoding: present?.encoding }];
 }
 
-function withVars(before: string, vars: Mapping): string | undefined {
-  const editor = Editor.open(FILE, before);
+function withVars(path: string, before: string, vars: Mapping): string | undefined {
+  const editor = Editor.open(path, before);
   if (!editor) return undefined;
   const { root } = editor;
   const children = Object.entries(vars).map(([key, value]) => ({ key, value }));

@@ -2,8 +2,8 @@ import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { isMapping, type Value } from "../../../base/value.ts";
 import { compareVersions } from "../../../base/version.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
-import { placeOfVar } from "../../../dbt/model-config.ts";
 import type { Project } from "../../../dbt/project.ts";
+import { placeOfVar } from "../../../dbt/vars.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { versionOf } from "../versions.ts";
@@ -82,7 +82,7 @@ function* outOfScope(project: Project, name: string): Iterable<Finding> {
     yield {
       message: `The var ${key} is nested under ${name}, where the project's models do not see it, so its default applies.`,
       hint: "Move it directly under vars. In a loaded vault that can change every hash.",
-      location: project.place.at("vars", name, key).locateKey(),
+      location: project.varsBlock.place.at(name, key).locateKey(),
     };
   }
 }

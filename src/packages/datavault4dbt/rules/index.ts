@@ -1,5 +1,6 @@
 import { bareExpression } from "./bare-expression.ts";
 import { caseBlindHashdiff } from "./case-blind-hashdiff.ts";
+import { differsInDbt2 } from "./differs-in-dbt-2.ts";
 import { ignoredSourceKey } from "./ignored-source-key.ts";
 import { invalidVar } from "./invalid-var.ts";
 import { missingHashdiff } from "./missing-hashdiff.ts";
@@ -13,6 +14,7 @@ import { unsupportedHash } from "./unsupported-hash.ts";
 export const RULES = [
   bareExpression,
   caseBlindHashdiff,
+  differsInDbt2,
   ignoredSourceKey,
   invalidVar,
   missingHashdiff,

@@ -1,8 +1,8 @@
 import { suggestFrom } from "../../../base/diagnostics/suggest.ts";
 import { own } from "../../../base/value.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
-import { placeOfVar } from "../../../dbt/model-config.ts";
 import type { Project } from "../../../dbt/project.ts";
+import { placeOfVar } from "../../../dbt/vars.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
 import { varName, varOn } from "../vars.ts";
