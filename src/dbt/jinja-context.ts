@@ -57,6 +57,11 @@ export class JinjaContext {
     return isOwn ? (this.#macros().get(name ?? "") ?? []).map(({ text }) => text) : [];
   }
 
+  /** Whether a file that a person wrote or edited has this macro, or one that it dispatches to. */
+  defines(macro: string): boolean {
+    return this.#macros().has(macro);
+  }
+
   /** Whether dbt dispatches a package's macro to one of the project. It looks there first, unless `dispatch` says otherwise. */
   overrides(namespace: string, macro: string): boolean {
     const definitions = this.#macros().get(macro) ?? [];

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Encoding } from "../base/encoding.ts";
 import type { GeneratedText } from "../syntax/header.ts";
 
@@ -18,6 +19,8 @@ export type PlannedFile = GeneratedFile | SharedFile | DraftFile;
 export interface GeneratedFile extends GeneratedText {
   kind: "generated";
   path: string;
+  /** Reported in place of the usual warning, if a person's version of the file is kept. */
+  ifKept?: Diagnostic;
 }
 
 /** A file that people write in too. The text already holds their bytes, so it replaces what is there. */

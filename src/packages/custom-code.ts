@@ -49,9 +49,10 @@ function wrapperText(wrapper: string, { table }: Model): string | undefined {
 }
 
 function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext): string[] {
-  const calls = packageNamed(name)?.calls;
-  if (!calls) return [];
+  const { calls, ownMacros } = packageNamed(name) ?? {};
   const hashes = table.formulas.some(({ hash }) => hash);
+  if (ownMacros) return hashes ? ownMacros.hashMacros.filter((macro) => jinja.defines(macro)) : [];
+  if (!calls) return [];
   return [type, ...(hashes ? calls.hashMacros : [])].filter((macro) => jinja.overrides(name, macro));
 }
 

@@ -4,6 +4,7 @@ import { renderTemplate } from "../output/template.ts";
 import { replaceOutputs } from "../syntax/jinja/search.ts";
 import { JinjaWriter, jinjaLiteral, jinjaString } from "../syntax/jinja/write.ts";
 import type { Model } from "../vault/model.ts";
+import { appendingConfig } from "./dialect/sql.ts";
 import { packageNamed } from "./index.ts";
 import { isMacroCall, macroCall, type Override } from "./macro-call.ts";
 import type { RenderContext } from "./package.ts";
@@ -22,7 +23,7 @@ export function modelText(
   override?: Override,
 ): Result<string> {
   const jinja = new JinjaWriter();
-  const config = configArguments(model.config, jinja);
+  const config = configArguments({ ...model.config, ...loadingConfig(model) }, jinja);
   const { value: rendering = model.rendering, diagnostics = [] } =
     packageNamed(model.package)?.render(model, { project, vault, jinja }) ?? {};
   if (!rendering) return { diagnostics };
@@ -33,6 +34,12 @@ export function modelText(
   const call = own?.value?.trimEnd() ?? text;
   const body = model.wrapper === undefined ? call : wrapped(call, model.wrapper);
   return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
+}
+
+/** A macro package leaves the incremental strategy to dbt. */
+function loadingConfig({ rendering, package: name, customMacro, effectiveConfig }: Model): Mapping {
+  const isWrittenOut = rendering !== undefined || (packageNamed(name)?.ownMacros !== undefined && !customMacro);
+  return isWrittenOut ? appendingConfig(effectiveConfig) : {};
 }
 
 function wrapped(call: string, wrapper: string): string {

@@ -3,7 +3,6 @@ import type { Mapping } from "../base/value.ts";
 import type { SchemaName } from "../config/schema.ts";
 import type { Project } from "../dbt/project.ts";
 import type { SchemaTypes } from "../generated/types.js";
-import type { GeneratedFile } from "../output/plan.ts";
 import type { Rendering } from "../output/template.ts";
 import type { JinjaWriter } from "../syntax/jinja/write.ts";
 import type { ColumnFinder } from "../vault/columns.ts";
@@ -26,8 +25,8 @@ export interface MacroPackage {
   hashSettings(project: Project): HashSettings;
   /** What to write for a model. Problems are what the package cannot do for it. */
   render(model: Model, context: RenderContext): Result<Rendering>;
-  /** Files that its models need beside them, such as macros. Asked only when it has models. */
-  supportFiles?(models: readonly Model[], context: RenderContext): SupportFile[];
+  /** For a package that writes the SQL itself, on the dialect layer. */
+  ownMacros?: OwnMacros;
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
   /** Absent where loaded tables get new hashes only by a full refresh. */
@@ -109,4 +108,10 @@ export interface RenderContext {
   jinja: JinjaWriter;
 }
 
-type SupportFile = Rendering & Pick<GeneratedFile, "path">;
+/** The macros that a package's models call, which are written into the project. */
+interface OwnMacros {
+  fileName: string;
+  template: string;
+  /** Those that decide a hash, the dialect layer's among them. */
+  hashMacros: readonly string[];
+}

@@ -1,17 +1,15 @@
 import { posix } from "node:path";
-import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
-import { isConfigFile } from "../../config/read-configs.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
+import { macroFile, withDialect } from "../../packages/dialect/macro-file.ts";
 import { packageNamed } from "../../packages/index.ts";
 import { modelText } from "../../packages/model-text.ts";
 import { runRules } from "../../rules/run.ts";
-import { JinjaWriter } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import { ownFiles, type PackFile } from "./own-files.ts";
 import { sweepOf } from "./sweep.ts";
@@ -29,15 +27,17 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
   const models = selected.filter((item): item is Model => !("file" in item));
   const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
   const diagnostics: Diagnostic[] = await runRules(workspace, models, packModels);
-  const files: PlannedFile[] = [
-    ...supportFiles(workspace, models),
+  const planned: PlannedFile[] = [
+    ...macroFiles(workspace, models),
     ...selected.flatMap((item) => ("file" in item ? item.file : [])),
   ];
   for (const model of withProgress("Generating SQL", models)) {
     const { value: text, diagnostics: found } = modelText(model, workspace, own.templates?.override);
     diagnostics.push(...found);
-    if (text !== undefined) files.push(generated(model.path, text, model.configFile));
+    if (text !== undefined) planned.push(generated(model.path, text, model.configFile));
   }
+  const { files, diagnostics: clashes } = withDialect(planned, workspace, { sweeps: !patterns });
+  diagnostics.push(...clashes);
   if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
   if (hasErrors(diagnostics)) return { diagnostics };
   const packFolders = [
@@ -48,17 +48,10 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
   return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics };
 }
 
-/** They are made from all of a package's models, so that they are the same under any `--select`. */
-function supportFiles({ project, vault, configs }: Workspace, selected: readonly Model[]): GeneratedFile[] {
-  const source = configs.some(isConfigFile) ? "dbtvault.yml" : "metadv.yml";
-  const needed = new Set(selected.map((model) => model.package));
-  return [...groupBy(vault.models, (model) => model.package)]
-    .filter(([name]) => needed.has(name))
-    .flatMap(
-      ([name, models]) =>
-        packageNamed(name)?.supportFiles?.(models, { project, vault, jinja: new JinjaWriter() }) ?? [],
-    )
-    .map(({ path, template, view }) => generated(path, renderTemplate(template, view), source));
+function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFile[] {
+  return [...new Set(models.map((model) => model.package))]
+    .flatMap((name) => packageNamed(name)?.ownMacros ?? [])
+    .map(({ fileName, template }) => macroFile(fileName, renderTemplate(template, {}), workspace));
 }
 
 function generated(path: string, text: string, source: string): GeneratedFile {

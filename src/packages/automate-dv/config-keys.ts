@@ -3,10 +3,11 @@ import type { Value } from "../../base/value.ts";
 import { isMapping } from "../../base/value.ts";
 import type { Model } from "../../vault/model.ts";
 
-/** The config keys that AutomateDV reads and dbt does not know. */
+/** The config keys that AutomateDV or plain_sql reads and dbt does not know. */
 export const PACKAGE_KEYS = new Set([
   "is_auto_end_dating",
   "apply_source_filter",
+  "only_new_snapshots",
   "timestamp_field",
   "period",
   "start_date",

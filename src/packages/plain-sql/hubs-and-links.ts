@@ -7,8 +7,9 @@ import type {
   AutomateDvXts,
 } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
-import { allEqual, allPresent, ColumnGroups, distinct, joined } from "./lists.ts";
-import type { Item, Script } from "./script.ts";
+import { portableName } from "../dialect/sql.ts";
+import { allEqual, allPresent, ColumnGroups, distinct, firstRows, INDENT } from "./lists.ts";
+import type { Item, Script, SourceCte } from "./script.ts";
 
 export function hub(args: AutomateDvHub, script: Script): Rendering {
   return firstSeen(args, { businessKey: script.names("src_nk", args.src_nk), foreignKeys: [] }, script);
@@ -29,16 +30,22 @@ function firstSeen(
   const recordSource = script.names("src_source", args.src_source);
   const layout = new ColumnGroups({ key, ...keys, extra, ldts: asList(args.src_ldts), recordSource }, script);
   const sources = script.sources(args.source_model);
+  const several = sources.length > 1 || sources.some(({ loop }) => loop);
+  const ranksSources = several && keys.foreignKeys.length > 0;
+  const ldts = asList(args.src_ldts);
+  // Each of a link's sources gives its earliest row before those with a null are dropped; a lone source does not.
+  const earliestIn = ({ relation, source, loop }: SourceCte) => {
+    const earliest = `${firstRows(relation, { key, order: ldts }, script)} as earliest_in_source`;
+    return loop ? `{% if ${loop} | length == 1 %}${source}{% else %}${earliest}{% endif %}` : earliest;
+  };
   const view = {
-    single: sources.length === 1 && !sources[0]?.loop && sources[0],
-    ...union(sources, "union all"),
-    // Of several sources, each gives its earliest row before those with a null are dropped; a lone one does not.
-    filterAlone: keys.foreignKeys.length > 0 && sources.some(({ loop }) => loop),
-    key: joined(key),
+    ...union(ranksSources ? sources.map((one) => ({ ...one, source: earliestIn(one) })) : sources, "union all"),
+    several,
+    ranksSources,
     columns: layout.select(),
     required: allPresent(distinct(key, keys.foreignKeys)),
-    ldts: args.src_ldts,
-    recordSource: joined(recordSource),
+    earliest: firstRows('"staged"', { key, order: several ? [...ldts, ...recordSource] : ldts }, script),
+    earliestColumns: layout.select({}, (name) => `earliest.${name}`).replaceAll(`\n${INDENT}`, "\n    "),
     isStored: allEqual(key, "stored", "earliest"),
   };
   return { template: "plain-sql/first-seen", view };
@@ -71,7 +78,7 @@ export function xts(args: AutomateDvXts, script: Script): Rendering {
   const layout = new ColumnGroups({ key, hashdiff: ["HASHDIFF"], name: ["SATELLITE_NAME"], extra, rest }, script);
   const selects = script.records(args.src_satellite, ["src_satellite"]).map(([label, satellite]) => {
     const from = (part: keyof typeof satellite) => (alias: string) =>
-      `${script.pair(satellite[part], ["src_satellite", label, part])[1]} as ${alias}`;
+      `${portableName(script.pair(satellite[part], ["src_satellite", label, part])[1])} as ${alias}`;
     return layout.select({ hashdiff: from("hashdiff"), name: from("sat_name") });
   });
   const branches = script
@@ -83,7 +90,7 @@ export function xts(args: AutomateDvXts, script: Script): Rendering {
 /** A table that takes every distinct row with the `required` columns, unless a stored one has its `identity`. */
 function distinctRows(branches: readonly object[], required: readonly Item[], identity: readonly Item[]): Rendering {
   const view = {
-    ...union(branches, "union"),
+    ...union(branches, "{{ dbtv_union() }}"),
     required: allPresent(required),
     isStored: allEqual(identity, "stored", "staged"),
   };

@@ -1,4 +1,5 @@
 import { columnId } from "../../syntax/sql/names.ts";
+import { portableName } from "../dialect/sql.ts";
 import type { Item, Script } from "./script.ts";
 
 /** Where the lines of a select list or a condition start, inside a CTE. */
@@ -17,7 +18,7 @@ type Write = (name: string) => string;
 
 export function lines(items: readonly Item[], write: Write = (name) => name): Line[] {
   return items.map((item) =>
-    typeof item === "string" ? { sql: write(item) } : { sql: write(LOOPED), list: item.list },
+    typeof item === "string" ? { sql: write(portableName(item)) } : { sql: write(LOOPED), list: item.list },
   );
 }
 
@@ -98,7 +99,22 @@ export class ColumnGroups<Role extends string> {
 export function jinjaList(items: readonly Item[], script: Script): string {
   const fixed = items.filter((item) => typeof item === "string");
   const lists = items.flatMap((item) => (typeof item === "string" ? [] : item.list));
-  return [script.expression(fixed), ...lists].join(" + ");
+  return (fixed.length === 0 && lists.length > 0 ? lists : [script.expression(fixed), ...lists]).join(" + ");
+}
+
+/** A subquery with the first row of a relation for each key. `relation` is a Jinja expression. */
+export function firstRows(
+  relation: string,
+  { key, order, descending }: { key: readonly Item[]; order: readonly Item[]; descending?: boolean },
+  script: Script,
+): string {
+  const [per, orderBy] = [key, order].map((items) =>
+    jinjaList(
+      items.map((item) => (typeof item === "string" ? portableName(item) : item)),
+      script,
+    ),
+  );
+  return `{{ dbtv_first_rows(${relation}, per=${per}, order_by=${orderBy}${descending ? ", descending=true" : ""}) }}`;
 }
 
 /** AutomateDV takes a lone name under `exclude_columns` for a list of its letters, and the columns must be the same. */

@@ -1,6 +1,9 @@
+import { asList } from "../../base/value.ts";
 import type { AutomateDvBridge, AutomateDvPit } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
+import { portableName } from "../dialect/sql.ts";
 import { allEqual, distinct, joined, lines, selectList } from "./lists.ts";
+import { addsOnlyNewSnapshots } from "./new-snapshots.ts";
 import type { Script } from "./script.ts";
 
 export function pit(args: AutomateDvPit, script: Script): Rendering {
@@ -10,13 +13,17 @@ export function pit(args: AutomateDvPit, script: Script): Rendering {
     return {
       satellite: script.from(name),
       periods: cteName(name, index, "periods"),
-      pk,
-      ldts,
+      pk: portableName(pk),
+      ldts: portableName(ldts),
+      ghostDate: `{{ dbtv_timestamp("1900-01-01", ${script.relation(name)}, ${script.expression(portableName(ldts))}) }}`,
       pkAlias: `${name}_${pkLabel}`,
       ldtsAlias: `${name}_${ldtsLabel}`,
     };
   });
-  return { template: "plain-sql/pit", view: { ...grid(args, script), key: args.src_pk, satellites } };
+  const key = asList(args.src_pk);
+  const dates = grid(args, script);
+  const newKeys = { fillsNewKeys: dates.onlyNew, isStored: allEqual(key, "stored", "hub", 1) };
+  return { template: "plain-sql/pit", view: { ...dates, ...newKeys, key: joined(key), satellites } };
 }
 
 export function bridge(args: AutomateDvBridge, script: Script): Rendering {
@@ -33,24 +40,29 @@ export function bridge(args: AutomateDvBridge, script: Script): Rendering {
     return {
       links: step.links,
       link: script.from(step.link_table),
-      linkPk: step.link_pk,
+      linkPk: portableName(step.link_pk),
       linkColumns: selectList(lines(distinct([step.link_pk], arriving, leaving))),
       arrival: previous
-        ? `${step.links}.${step.link_fk1} = ${previous.links}.${previous.link_fk2}`
-        : allEqual(key, step.links, "hub"),
+        ? `${step.links}.${portableName(step.link_fk1)} = ${previous.links}.${portableName(previous.link_fk2)}`
+        : allEqual(key, step.links, "grid"),
       periods: step.periods,
       satellite: script.from(step.eff_sat_table),
-      pk: step.eff_sat_pk,
-      end: step.eff_sat_end_date,
-      ldts: step.eff_sat_load_date,
+      pk: portableName(step.eff_sat_pk),
+      end: portableName(step.eff_sat_end_date),
+      ldts: portableName(step.eff_sat_load_date),
     };
   });
   const columns = selectList([
-    ...lines(key, (name) => `hub.${name}`),
-    { sql: "as_of.AS_OF_DATE" },
-    ...walk.map((step) => ({ sql: `${step.links}.${step.link_pk} as ${step.bridge_link_pk}` })),
+    ...lines(key, (name) => `grid.${name}`),
+    { sql: "grid.AS_OF_DATE" },
+    ...walk.map((step) => ({
+      sql: `${step.links}.${portableName(step.link_pk)} as ${portableName(step.bridge_link_pk)}`,
+    })),
   ]);
-  return { template: "plain-sql/bridge", view: { ...grid(args, script), key: joined(key), steps, columns } };
+  return {
+    template: "plain-sql/bridge",
+    view: { ...grid(args, script), fillsNewKeys: false, key: joined(key), steps, columns },
+  };
 }
 
 /** The keys and the dates. The stages are not read, but dbt must select and order the models as it does for AutomateDV. */
@@ -59,6 +71,7 @@ function grid(args: AutomateDvPit | AutomateDvBridge, script: Script) {
   return {
     source: script.from(args.source_model),
     dates: script.from(args.as_of_dates_table),
+    onlyNew: addsOnlyNewSnapshots(script.model.effectiveConfig),
     stages: stages.map((name) => script.from(name)),
   };
 }

@@ -4,8 +4,10 @@ import type { Rendering } from "../../output/template.ts";
 import { renderTemplate } from "../../output/template.ts";
 import type { JinjaWriter } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
+import { packageConfig, placeOfPackageConfig } from "../automate-dv/config-keys.ts";
 import type { MODEL_TYPES } from "../automate-dv/model-types.ts";
 import { hub, link, nhLink, refTable, xts } from "./hubs-and-links.ts";
+import { ONLY_NEW_SNAPSHOTS } from "./new-snapshots.ts";
 import { bridge, pit } from "./query-tables.ts";
 import { effSat, maSat, sat } from "./satellites.ts";
 import { Script } from "./script.ts";
@@ -36,6 +38,7 @@ const PACKAGE_MATERIALIZATION = /^(vault_insert_by_(period|rank)|(pit|bridge)_in
 export function render(model: Model, jinja: JinjaWriter): Result<Rendering> {
   const script = new Script(model, jinja);
   checkMaterialization(model, script);
+  checkNewSnapshots(model, script);
   const { template, view } = (WRITERS[model.type as TypeName] as Writer)(model.arguments, script);
   if (script.problems.length > 0) return { diagnostics: script.problems };
   const sql = renderTemplate(template, view).trim();
@@ -50,4 +53,11 @@ function checkMaterialization(model: Model, script: Script): void {
     model.option(["config", "materialized"]),
     "Set materialized: incremental, which takes all staged rows in one run",
   );
+}
+
+function checkNewSnapshots(model: Model, script: Script): void {
+  const value = packageConfig(model, ONLY_NEW_SNAPSHOTS) ?? false;
+  if (typeof value === "boolean") return;
+  const place = placeOfPackageConfig(model, ONLY_NEW_SNAPSHOTS);
+  script.refuse(`${ONLY_NEW_SNAPSHOTS} is neither true nor false`, place, "Write true or false, without Jinja");
 }

@@ -3,12 +3,14 @@ import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat } from "../../gen
 import type { Rendering } from "../../output/template.ts";
 import { wholeExpression } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { portableName } from "../dialect/sql.ts";
 import {
   allEqual,
   allPresent,
   ColumnGroups,
   distinct,
   excluded,
+  firstRows,
   jinjaList,
   joined,
   lines,
@@ -25,34 +27,34 @@ export function sat(args: AutomateDvSat, script: Script): Rendering {
   const [dates, recordSource] = [[args.src_eff, args.src_ldts].flatMap(asList), asList(args.src_source)];
   const payload = payloadOf(args, stage, [...key, ...extra, ...dates, ...recordSource], hashdiff, script);
   const layout = new ColumnGroups({ key, hashdiff: [hashdiff.name], payload, extra, dates, recordSource }, script);
-  const ghost = (name: string, more = "") => `{{ dbtv_ghost(${stage}, ${script.expression(name)}${more}) }}`;
+  const ghost = (name: string, more = "") => `dbtv_ghost(${stage}, ${script.expression(name)}${more})`;
   const ghostHashdiff = ghost(hashdiff.source);
   const empty = (name: string) => `null as ${name}`;
   const order = distinct(asList(args.src_ldts), dates, [hashdiff.name]);
   const view = {
     source: `{{ ${stage} }}`,
-    key: joined(key),
-    hashdiff: hashdiff.name,
-    ldts: args.src_ldts,
+    hashdiff: portableName(hashdiff.name),
+    hashdiffName: script.expression(portableName(hashdiff.name)),
+    ldts: joined(asList(args.src_ldts)),
     required: allPresent(key),
     stagedColumns: layout.select({ hashdiff: () => hashdiff.selected }),
-    latestColumns: selectList(lines(distinct(key, [hashdiff.name], asList(args.src_ldts)))),
+    historyColumns: selectList(lines(distinct(key, order))),
     isStored: allEqual(key, "staged", "stored", 1),
     isLatest: allEqual(key, "latest", "staged"),
     stagedKey: joined(key, (name) => `staged.${name}`),
     // The hashdiff comes last, so that versions of one moment have the same order in every run.
     oldestFirst: joined(order, (name) => `staged.${name}`),
-    newestFirst: joined(order, (name) => `${name} desc nulls first`),
-    columns: layout.select(),
+    newest: firstRows('"history"', { key, order, descending: true }, script),
+    columns: layout.select({}, (name) => `compared.${name}`),
     ghostHashdiff,
     ghostColumns: layout.select(
       {
-        hashdiff: (name) => `${ghostHashdiff} as ${name}`,
+        hashdiff: (name) => `{{ ${ghostHashdiff} }} as ${name}`,
         payload: empty,
         extra: empty,
-        recordSource: (name) => `${ghost(name, ", is_record_source=true")} as ${name}`,
+        recordSource: (name) => `{{ ${ghost(name, ", is_record_source=true")} }} as ${name}`,
       },
-      (name) => `${ghost(name)} as ${name}`,
+      (name) => `{{ ${ghost(name)} }} as ${name}`,
     ),
   };
   return { template: "plain-sql/sat", view };
@@ -71,8 +73,8 @@ export function maSat(args: AutomateDvMaSat, script: Script): Rendering {
   const view = {
     source: `{{ ${stage} }}`,
     key: joined(key),
-    hashdiff: hashdiff.name,
-    ldts: args.src_ldts,
+    hashdiff: portableName(hashdiff.name),
+    ldts: joined(asList(args.src_ldts)),
     required: allPresent(distinct(key, childKey)),
     stagedColumns: layout.select({ hashdiff: () => hashdiff.selected }),
     member: joined(member),
@@ -93,18 +95,20 @@ export function effSat(args: AutomateDvEffSat, script: Script): Rendering {
   const [start, end, recordSource] = [asList(args.src_start_date), asList(args.src_end_date), asList(args.src_source)];
   const dates = [args.src_eff, args.src_ldts].flatMap(asList);
   const layout = new ColumnGroups({ key, driver, partner, extra, start, end, dates, recordSource }, script);
+  const eff = joined(asList(args.src_eff));
+  const order = [args.src_ldts, args.src_eff, args.src_end_date].flatMap(asList);
   const staged = (name: string) => `staged.${name}`;
   const stored = (name: string) => `latest.${name}`;
-  const effective = (name: string) => `staged.${args.src_eff} as ${name}`;
-  const opening = (name: string) =>
-    `{% if ${auto} %}staged.${args.src_eff}{% else %}staged.${name}{% endif %} as ${name}`;
+  const effective = (name: string) => `staged.${eff} as ${name}`;
+  const opening = (name: string) => `{% if ${auto} %}staged.${eff}{% else %}staged.${name}{% endif %} as ${name}`;
   const keys = { key: stored, driver: stored, partner: stored };
   const view = {
     source: script.from(args.source_model),
     key: joined(key),
-    end: args.src_end_date,
-    eff: args.src_eff,
-    ldts: args.src_ldts,
+    end: joined(end),
+    isStagedDriver: allEqual(driver, "staged", "stored", 1),
+    isAffected: allEqual(key, "affected", "stored", 1),
+    newest: firstRows('"history"', { key, order, descending: true }, script),
     required: allPresent(distinct(driver, partner)),
     columns: layout.select(),
     opened: layout.select({ start: opening }, staged),
@@ -126,11 +130,13 @@ interface Hashdiff {
 }
 
 function hashdiffOf({ src_hashdiff: given = "" }: AutomateDvSat, script: Script): Hashdiff {
-  if (typeof given === "object")
-    return { name: given.alias, source: given.source_column, selected: `${given.source_column} as ${given.alias}` };
+  if (typeof given === "object") {
+    const { alias: name, source_column: source } = given;
+    return { name, source, selected: `${portableName(source)} as ${portableName(name)}` };
+  }
   const expression = wholeExpression(given);
   const name = expression ? `{{ ${script.set("src_hashdiff", `dbtv_name(${expression})`)} }}` : given;
-  return { name, source: name, selected: name };
+  return { name, source: name, selected: portableName(name) };
 }
 
 /** The payload as listed, or all of the stage's columns that are neither excluded nor `named` by another argument. */

@@ -12,7 +12,10 @@ export type Item = string | { list: string };
 type RelationName = string | Record<string, string> | undefined;
 
 /** One source of a union, or with `loop` each source of a Jinja list. */
-interface SourceCte {
+export interface SourceCte {
+  /** As a Jinja expression. */
+  relation: string;
+  /** As it stands in SQL. */
   source: string;
   loop: string | undefined;
 }
@@ -23,7 +26,7 @@ export class Script {
   readonly problems: Diagnostic[] = [];
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     private readonly jinja: JinjaWriter,
   ) {}
 
@@ -44,7 +47,7 @@ export class Script {
   names(argument: string, given: Names): readonly Item[] {
     const names = asList(given);
     if (!names.some(wholeExpression)) return names;
-    return [{ list: this.set(argument, `dbtv_list(${this.jinja.expression(given as Value, argument)})`) }];
+    return [{ list: this.set(argument, `dbtv_names(${this.jinja.expression(given as Value, argument)})`) }];
   }
 
   /** The Jinja expression for a model, or for a source's table. */
@@ -62,11 +65,10 @@ export class Script {
   }
 
   sources(given: Names): SourceCte[] {
-    return this.names("source_models", given).map((item) =>
-      typeof item === "string"
-        ? { source: this.from(item), loop: undefined }
-        : { source: "{{ ref(source_model) }}", loop: item.list },
-    );
+    return this.names("source_models", given).map((item) => {
+      const relation = typeof item === "string" ? this.relation(item) : "ref(source_model)";
+      return { relation, source: `{{ ${relation} }}`, loop: typeof item === "string" ? undefined : item.list };
+    });
   }
 
   /** The entries of a mapping that decides the shape of the SQL, so that Jinja cannot stand for it. */

@@ -1,9 +1,11 @@
 import { asList, isMapping, type Value } from "../../base/value.ts";
 import type { AutomateDvStage } from "../../generated/types.js";
 import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
-import { sqlName, sqlString } from "../../syntax/sql/names.ts";
+import { lexPlainSql } from "../../syntax/sql/lexer.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { endsInComment } from "../../syntax/sql/tokens.ts";
 import { escapedColumns } from "../automate-dv/describe/stage.ts";
+import { needsNoEscape, portableName, quotedName, quotedTemplate } from "../dialect/sql.ts";
 import { excluded, INDENT } from "./lists.ts";
 import type { Script } from "./script.ts";
 
@@ -24,21 +26,36 @@ export function derived(args: AutomateDvStage, script: Script): Computed[] {
       typeof given === "string" || Array.isArray(given) ? { source_column: given } : given;
     if (typeof value === "string" && typeof escapes === "boolean" && isFixed(value, escapes))
       return { name, sql: operand(value, escapes) };
-    const flag = escapes ? `, escape=${script.expression(escapes)}` : "";
-    return { name, sql: `{{ dbtv_derive(${script.expression(value, INDENT)}${flag}) }}` };
+    const escaping = escapes ? `, escape=${script.expression(escapes)}` : "";
+    const hashing = asList(value).some(mayHoldBackslash) && mayBeHashed(name, args) ? ", is_hashed=true" : "";
+    return { name, sql: `{{ dbtv_derive(${script.expression(value, INDENT)}${escaping}${hashing}) }}` };
   });
 }
 
 /** Whether a value can stand in the SQL as it is. What Jinja puts into a constant or a name has yet to be quoted. */
 function isFixed(text: string, escapes: boolean): boolean {
-  return !hasJinja(text) || !(escapes || /^[!{]/.test(text));
+  if (text.startsWith("!")) return needsNoEscape(text);
+  return !hasJinja(text) || !(escapes || text.startsWith("{"));
 }
 
 function operand(text: string, escapes: boolean): string {
-  // AutomateDV needs an apostrophe doubled, so both spellings mean one.
-  if (text.startsWith("!")) return sqlString(text.slice(1).replaceAll("''", "'"));
-  if (escapes) return sqlName(text);
-  return endsInComment(text.trim()) ? `${text.trim()}\n` : text.trim();
+  if (text.startsWith("!")) return `'${text.slice(1)}'`;
+  if (escapes) return quotedName(text);
+  return endsInComment(text.trim()) ? `${text.trim()}\n` : portableName(text.trim());
+}
+
+function mayHoldBackslash(text: string): boolean {
+  return text.includes("\\") || hasJinja(text);
+}
+
+/** Whether one of the stage's hashes names the column, alone or in SQL, or may do so through Jinja. */
+function mayBeHashed(name: string, { hashed_columns: hashes = {} }: AutomateDvStage): boolean {
+  return Object.values(hashes).some((given) => {
+    const options = typeof given === "string" || Array.isArray(given) ? { columns: given } : given;
+    const reads = (item: string) =>
+      hasJinja(item) || lexPlainSql(item).some(({ text }) => columnId(text) === columnId(name));
+    return Boolean(options.exclude_columns) || asList(options.columns).some(reads);
+  });
 }
 
 export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[] {
@@ -48,10 +65,10 @@ export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[]
     const expression = names.find(wholeExpression);
     if (expression) script.refuseValue(expression, path);
     if (!fallback) script.refuseArgument(`null_columns has the key ${key}`, path, "Write required or optional");
-    const replacement = `{{ dbtv_literal(var("null_key_${kind}", "${fallback}")) }}`;
+    const replacement = `{{ dbtv_literal(var("null_key_${kind}", "${fallback}"), is_hashed=true) }}`;
     return names.flatMap((name) => [
-      { name, sql: `coalesce(${name}, ${replacement})` },
-      { name: `${name}_ORIGINAL`, sql: name },
+      { name, sql: `coalesce(${portableName(name)}, ${replacement})` },
+      { name: `${name}_ORIGINAL`, sql: portableName(name) },
     ]);
   });
 }
@@ -76,11 +93,11 @@ export function hashed(args: AutomateDvStage, script: Script): Computed[] {
 
 export function ranked(args: AutomateDvStage, script: Script): Computed[] {
   const escaped = escapedColumns(args);
-  const column = (name: string) => (escaped.has(name) ? sqlName(name) : name);
+  const column = (name: string) => (escaped.has(name) ? quotedTemplate(name) : portableName(name));
   return script.records(args.ranked_columns, ["ranked_columns"]).map(([name, rank]) => {
     const method = rankFunction(rank.dense_rank, script);
     const partition = asList(rank.partition_by).map((item) =>
-      wholeExpression(item) ? `{{ dbtv_list(${script.expression(item)}) | join(", ") }}` : column(item),
+      wholeExpression(item) ? `{{ dbtv_names(${script.expression(item)}) | join(", ") }}` : column(item),
     );
     const order = asList(rank.order_by).map((term) => orderTerm(term, column, script));
     return { name, sql: `${method}() over (partition by ${partition.join(", ")} order by ${order.join(", ")})` };
@@ -92,10 +109,14 @@ function rankFunction(dense: boolean | string | undefined, script: Script): stri
   return dense ? "dense_rank" : "rank";
 }
 
-/** Postgres sorts nulls first when descending, and DuckDB has to be told to. */
+/** DuckDB has to be told to sort nulls as Postgres does. */
 function orderTerm(term: Value, column: (name: string) => string, script: Script): string {
-  const [name = "", direction = ""] = isMapping(term) ? (Object.entries(term)[0] ?? []) : [String(term)];
-  const text = `${column(name)} ${direction}`.trim();
-  if (hasJinja(text)) return `{{ dbtv_order_by(${script.expression(term)}) }}`;
-  return text.replace(/\sdesc(?=\s*(,|$))/gi, " desc nulls first");
+  const [name = "", direction = ""] = isMapping(term) ? (Object.entries(term)[0] ?? []) : splitDirection(String(term));
+  if (hasJinja(`${name} ${direction}`)) return `{{ dbtv_order_by(${script.expression(term)}) }}`;
+  return `${column(name)} ${direction}`.trim().replace(/\sdesc(?=\s*(,|$))/gi, " {{ dbtv_native_desc() }}");
+}
+
+/** `"Due Date" desc` as its name and its direction. */
+function splitDirection(term: string): string[] {
+  return /^(["`].*["`])\s+([a-z ]+)$/i.exec(term)?.slice(1) ?? [term];
 }

@@ -1,6 +1,7 @@
 import type { AutomateDvStage } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { portableName } from "../dialect/sql.ts";
 import { type Line, selectList } from "./lists.ts";
 import type { Script } from "./script.ts";
 import { type Computed, derived, hashed, nullsReplaced, ranked } from "./stage-columns.ts";
@@ -29,9 +30,14 @@ export function stage(args: AutomateDvStage, script: Script): Rendering {
       const list = `dbtv_others(source_columns, except=${names.slice(0, index + 1).join(" + ")})`;
       lines.unshift({ sql: "{{ column }}", list });
     }
-    return { name, from: names[index - 1] ?? "source", columns: selectList(lines) };
+    return { name: cteName(name), from: cteName(names[index - 1]), columns: selectList(lines) };
   });
-  return { template: "plain-sql/stage", view: { source: `{{ ${source} }}`, steps, last: names.at(-1) ?? "source" } };
+  return { template: "plain-sql/stage", view: { source: `{{ ${source} }}`, steps, last: cteName(names.at(-1)) } };
+}
+
+/** On BigQuery a CTE hides a column of its name, and `SOURCE` is a usual one. */
+function cteName(step = "source"): string {
+  return `${step}_rows`;
 }
 
 function includesSource(args: AutomateDvStage, kinds: readonly string[], script: Script): boolean {
@@ -45,5 +51,5 @@ function includesSource(args: AutomateDvStage, kinds: readonly string[], script:
 }
 
 function line({ name, sql }: Computed): Line {
-  return { sql: sql === undefined ? name : `${sql} as ${name}` };
+  return { sql: sql === undefined ? portableName(name) : `${sql} as ${portableName(name)}` };
 }

@@ -78,7 +78,7 @@ test.each([
 test("a column that needs quotes gets them, and a plain name", async () => {
   const folder = withColumns({ "Card No": KEY_A, order: OF_A });
   expect((await folder.json("sql", "--package", "plain_sql")).codes).toEqual([]);
-  expect(folder.read("models/metadv/stage/stg_raw.sql")).toContain('"order" as order_');
+  expect(folder.read("models/metadv/stage/stg_raw.sql")).toContain('{{ dbtv_quote("order") }} as order_');
   expect((await folder.json("sql", "--package", "dimensional")).codes).toEqual([]);
-  expect(folder.read("models/metadv/dim/dim_a.sql")).toContain('src."Card No" as a_id');
+  expect(folder.read("models/metadv/dim/dim_a.sql")).toContain('src.{{ dbtv_quote("Card No") }} as a_id');
 });

@@ -31,7 +31,11 @@ test("docs writes what it writes for AutomateDV", async () => {
 test("the macros go into the project's first macro path", async () => {
   const subject = shop().edit("dbt_project.yml", "profile: shop", "profile: shop\nmacro-paths: [jinja, macros]");
   const { actions } = await subject.json("sql", "--package", "plain_sql", "--select", "hub_order");
-  expect(Object.keys(actions)).toEqual(["jinja/dbtv_plain_sql.sql", "models/vault/sales/hub_order.sql"]);
+  expect(Object.keys(actions)).toEqual([
+    "jinja/dbtv_dialect.sql",
+    "jinja/dbtv_plain_sql.sql",
+    "models/vault/sales/hub_order.sql",
+  ]);
 });
 
 test.each(["pit_incremental", "incremental"])("a PIT in a folder of %s is a table", async (materialized) => {
@@ -59,10 +63,13 @@ test("vault_insert_by_rank in dbt_project.yml is refused there", async () => {
 });
 
 test.each([
-  ["!it's", "'it''s'"],
-  ["!it''s", "'it''s'"],
-  ["!'; drop table x; --", "'''; drop table x; --'"],
-  [{ source_column: 'say "hi"', escape: true }, '"say ""hi"""'],
+  ["!ERP", "'ERP'"],
+  ["!it's", `{{ dbtv_derive("!it's") }}`],
+  ["!C:\\temp", '{{ dbtv_derive("!C:\\\\temp") }}'],
+  ['"Due Date"', '{{ dbtv_quote("Due Date") }}'],
+  ["`Due Date`", '{{ dbtv_quote("Due Date") }}'],
+  ['upper("Due Date")', 'upper("Due Date")'],
+  [{ source_column: 'say "hi"', escape: true }, '{{ dbtv_quote("say \\"hi\\"") }}'],
 ])("the derived column %j is %s", async (value, sql) => {
   expect(await sqlOf("stage", { source_model: "raw", derived_columns: { X: value } })).toContain(` ${sql} as X\n`);
 });

@@ -2,6 +2,7 @@ import type { UniqueNames } from "../../../base/names.ts";
 import { isReservedAnywhere } from "../../../dbt/warehouses/reserved-words.ts";
 import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
 import { renderTemplate } from "../../../output/template.ts";
+import { quotedName } from "../../../packages/dialect/sql.ts";
 import type { SourceColumn, SourceTable } from "../../../sources/table.ts";
 import { jinjaString } from "../../../syntax/jinja/write.ts";
 import type { Relation } from "../../../vault/table.ts";
@@ -105,9 +106,7 @@ export class SourceView {
   }
 
   #sql(name: string, table = this.table): string {
-    if (!needsQuotes(name, table, this.warehouse.adapters)) return name;
-    // dbt does not escape the quotes inside a name.
-    return `{{ adapter.quote(${jinjaString(name.replaceAll('"', '""'))}) }}`;
+    return needsQuotes(name, table, this.warehouse.adapters) ? quotedName(name) : name;
   }
 
   #from(table: SourceTable): string {

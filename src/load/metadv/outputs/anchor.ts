@@ -105,6 +105,7 @@ function attribute(target: Target, key: string[], { model, name, within, uses }:
       columns: names.join(", "),
       subject: subject.join(", "),
       value: name,
+      isStaged: sameIn("staged", "stored", key),
       severalSources: readings.length > 1,
       isStored: isStored.filter(Boolean).join(" and "),
     },
@@ -134,7 +135,10 @@ function latest(target: Target, key: string[], histories: readonly History[]): D
     value: name,
     subject: within.length > 0 && [...key, ...within].join(", "),
     // Of a multi-active key's values, every attribute shows the same one: that which appeared last.
-    order: [...(within.length > 0 ? ["dbtv_since desc", ...within] : []), `${LOAD_DATE} desc`].join(", "),
+    order: [
+      ...(within.length > 0 ? ["dbtv_since desc nulls last", ...within] : []),
+      `${LOAD_DATE} desc nulls last`,
+    ].join(", "),
     join: sameIn(`latest_${i + 1}`, "anchor", key),
   }));
   const columns = [

@@ -63,7 +63,7 @@ function oneRowPerKey(feed: CompleteFeed, key: readonly string[], alias: string)
   const [select] = selectsOf([readingOf(feed, key)], [...key, ...namesOf(attributes)], key);
   const byValue = attributes
     .toSorted((a, b) => Number(b.connection.multiActive) - Number(a.connection.multiActive))
-    .map(({ column }) => columnSql(column.name));
+    .map(({ column }) => `${columnSql(column.name)} {{ dbtv_asc() }}`);
   const newest = source.loadDate === undefined ? [] : [`${columnSql(source.loadDate)} desc nulls last`];
   const partition = keys.flatMap(({ columns }) => columns.map(columnSql)).join(", ");
   return {

@@ -1,6 +1,7 @@
 // The pieces of SQL that the templates of the anchor and dimensional outputs are given.
-import { escapeJinja, jinjaString } from "../../../syntax/jinja/write.ts";
-import { columnId, sqlName, sqlString } from "../../../syntax/sql/names.ts";
+import { portableName, portableString, quotedTemplate } from "../../../packages/dialect/sql.ts";
+import { jinjaString } from "../../../syntax/jinja/write.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { Source } from "../../../vault/entities.ts";
 import type { Relation } from "../../../vault/table.ts";
 import { needsQuotes } from "../names.ts";
@@ -8,7 +9,7 @@ import type { Reading } from "./plain-table.ts";
 
 /** The templates call a source's rows `src`. */
 export function columnSql(column: string): string {
-  return `src.${needsQuotes(column) ? sqlName(column) : column}`;
+  return `src.${needsQuotes(column) ? quotedTemplate(column) : portableName(column)}`;
 }
 
 export function relationSql({ name, source }: Relation): string {
@@ -18,7 +19,7 @@ export function relationSql({ name, source }: Relation): string {
 }
 
 export function recordSourceSql({ recordSource }: Source): string {
-  return "column" in recordSource ? columnSql(recordSource.column) : escapeJinja(sqlString(recordSource.text));
+  return "column" in recordSource ? columnSql(recordSource.column) : portableString(recordSource.text);
 }
 
 /** For each reading of a union: these columns, and the condition that those in `required` have a value. */

@@ -1,4 +1,4 @@
 demo:
   target: dev
   outputs:
-    dev: { type: snowflake }
+    dev: { type: trino }
