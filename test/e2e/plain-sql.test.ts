@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { BOAT_LOADS, BOAT_TABLES, BOATS, expectBoats } from "../packages/plain-sql/boats.ts";
 import { describeWith, EXAMPLE, expectedRows, Project, removeGeneratedFiles } from "./support/index.ts";
 
 async function loadsTheShop(adapter) {
@@ -14,10 +15,19 @@ async function loadsTheShop(adapter) {
   }
 }
 
+async function loadsTheBoats(adapter) {
+  const project = await Project.create({ adapter, from: BOATS });
+  await project.gen("sql");
+  for (const load of BOAT_LOADS) await project.dbt("run", "--vars", `{load: ${load}}`);
+  expectBoats(await project.database.tables(BOAT_TABLES));
+}
+
 describe("plain_sql on DuckDB", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("duckdb"));
+  test("quotes names, keeps constants, and adds only new snapshots", () => loadsTheBoats("duckdb"));
 });
 
 describeWith({ postgres: true }, "plain_sql on Postgres", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("postgres"));
+  test("quotes names, keeps constants, and adds only new snapshots", () => loadsTheBoats("postgres"));
 });
