@@ -53,6 +53,7 @@ describe("unsupported-by-adapter", () => {
     ["the released package", {}, ["unsupported-by-adapter"]],
     ["a fork", fork, []],
     ["the project's own macro", { "macros/stage.sql": "{% macro spark__stage() %}{% endmacro %}" }, []],
+    ["a port that needs no macro for the stage", { "macros/hub.sql": "{% macro spark__hub() %}{% endmacro %}" }, []],
   ])("with %s", async (_, files, expected) => {
     expect(await warnings({ ...onSpark, ...files })).toEqual(expected);
   });

@@ -9,11 +9,6 @@ import { versionOf } from "./versions.ts";
 /** Version 0.9.0 put these in the middle of the signatures. */
 const SINCE_0_9 = new Set(["src_extra_columns", "null_columns"]);
 
-/** Whether the project lists the package with no version that can be told: a branch, or a folder that is not there. */
-export function isUnpinned(project: Project, name: string): boolean {
-  return project.packages.some((found) => found.name === name && found.version === undefined);
-}
-
 export function callsOf(name: string): CallConventions {
   return {
     signatures: (type, project) => signatures(type, project, name),

@@ -11,7 +11,10 @@ export function bikes(): Promise<Project> {
 
 /** Loads one of the three days. The day is a row and not a var, so dbt parses the project only once. */
 export async function loadDay(project: Project, day: number) {
-  await project.database.execute([`update current_load set day = '2024-03-0${day}'`]);
+  await project.database.execute([
+    "truncate table current_load",
+    `insert into current_load values (date '2024-03-0${day}')`,
+  ]);
   await project.dbt("run", "--threads", "2");
 }
 

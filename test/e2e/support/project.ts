@@ -15,6 +15,8 @@ import { askWarehouse, isWarehouse } from "./warehouses.ts";
 interface Options {
   /** Default: duckdb. `spark` (parquet), `spark-delta`, `snowflake` and `bigquery` are for test/warehouses/. */
   adapter?: Adapter;
+  /** With `spark-delta`, the one folder under models/ to store as Delta. The rest is then parquet, which is faster. */
+  deltaFolder?: string;
   /** A folder to start from. */
   from?: string;
   /** Text by path, written over the copy. A minimal dbt_project.yml and .dbtignore are there by default. */
@@ -46,7 +48,8 @@ export class Project {
     this.#venv = venv;
   }
 
-  static async create({ adapter = "duckdb", from, files = {}, packages = [], venv }: Options): Promise<Project> {
+  static async create(options: Options): Promise<Project> {
+    const { adapter = "duckdb", from, files = {}, packages = [], venv } = options;
     const root = scratchFolder();
     const project = new Project(root, await Database.create(adapter, root), venv);
     project.write(DEFAULT_FILES);
@@ -54,17 +57,22 @@ export class Project {
     project.write(files);
 
     const { profile } = project.readYaml("dbt_project.yml");
-    const outputs = { test: project.database.output };
+    // On Spark the packages run their Databricks macros, and the second target tells dbtv-gen's rules so.
+    const asDatabricks = adapter.startsWith("spark") && packages.length > 0;
+    const outputs = { test: project.database.output, ...(asDatabricks && { unused: { type: "databricks" } }) };
     project.write({ "profiles.yml": dump({ [profile]: { target: "test", outputs } }) });
     if (isWarehouse(adapter)) copyPackages(root, packages);
     else linkPackages(root, packages);
-    if (adapter === "spark-delta") project.#storeAsDelta();
+    if (adapter === "spark-delta") project.#storeAsDelta(options.deltaFolder);
     return project;
   }
 
-  #storeAsDelta() {
+  #storeAsDelta(folder?: string) {
     const settings = this.readYaml("dbt_project.yml");
-    for (const kind of ["models", "seeds"]) settings[kind] = { "+file_format": "delta", ...settings[kind] };
+    const format = { "+file_format": folder ? "parquet" : "delta" };
+    for (const kind of ["models", "seeds"]) settings[kind] = { ...format, ...settings[kind] };
+    if (folder)
+      settings.models[settings.name] = { ...settings.models[settings.name], [folder]: { "+file_format": "delta" } };
     this.write({ "dbt_project.yml": dump(settings) });
   }
 

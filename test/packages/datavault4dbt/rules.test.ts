@@ -69,6 +69,14 @@ test("a joined payload column is not covered by the column that it is joined on"
   ).toEqual(["payload-not-in-hashdiff"]);
 });
 
+test.each([
+  ["spark__hub", []],
+  ["duckdb__hub", ["unsupported-by-adapter"]],
+])("on Spark, a project with the macro %s gets the warnings %j", async (macro, codes) => {
+  const subject = bikes([], { adapter: "spark" }).write({ "macros/hub.sql": `{% macro ${macro}() %}{% endmacro %}` });
+  expect((await subject.json("validate")).codes).toEqual(codes);
+});
+
 test("the warehouse and the version decide what is supported", async () => {
   expect(await codesOf([], { adapter: "duckdb" })).toEqual(["unsupported-by-adapter"]);
   expect(await codesOf([withVar("datavault4dbt.hash: SHA256")], { adapter: "snowflake" })).toEqual([

@@ -4,7 +4,8 @@ import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Project } from "../../../dbt/project.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Inventory, Rule } from "../../../vault/rule.ts";
-import { isUnpinned } from "../calls.ts";
+import { hasOwnPort, isUnpinned } from "../../ported.ts";
+import { MODEL_TYPES } from "../model-types.ts";
 import { versionOf } from "../versions.ts";
 
 const FIRST_FOUR = ["stage", "hub", "link", "sat"];
@@ -19,9 +20,9 @@ function supportedSince(adapter: string, { type }: Model): string | undefined {
 }
 
 /** Other warehouses are served by forks, which have no version, and by macros of the project's own. */
-function isPorted({ type }: Model, project: Project, inventory: Inventory): boolean {
-  const isOwn = (adapter: string) => inventory.macros()?.includes(`${adapter}__${type}`);
-  return ["automate_dv", "dbtvault"].some((name) => isUnpinned(project, name)) || adaptersOf(project).some(isOwn);
+function isPorted(project: Project, inventory: Inventory): boolean {
+  const isFork = ["automate_dv", "dbtvault"].some((name) => isUnpinned(project, name));
+  return isFork || hasOwnPort(project, inventory, Object.keys(MODEL_TYPES));
 }
 
 export const unsupportedByAdapter: Rule = {
@@ -33,7 +34,7 @@ export const unsupportedByAdapter: Rule = {
     const isTooOld = (adapter: string) => compareVersions(version, supportedSince(adapter, model) ?? "999") < 0;
     const materialized = String(model.effectiveConfig.materialized);
     if (runsOnlyOn(project, isTooOld)) {
-      if (isPorted(model, project, inventory)) return;
+      if (isPorted(project, inventory)) return;
       const since = adaptersOf(project)
         .map((adapter) => supportedSince(adapter, model))
         .find(Boolean);

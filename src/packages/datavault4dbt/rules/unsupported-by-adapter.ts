@@ -1,6 +1,8 @@
 import { listed } from "../../../base/words.ts";
 import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Rule } from "../../../vault/rule.ts";
+import { hasOwnPort, isUnpinned } from "../../ported.ts";
+import { MODEL_TYPES } from "../model-types.ts";
 import { NAME } from "../versions.ts";
 
 /** AlloyDB's adapter takes the macros of Postgres. */
@@ -12,9 +14,10 @@ const MOST_INPUTS_ON_POSTGRES = 50;
 
 export const unsupportedByAdapter: Rule = {
   code: "unsupported-by-adapter",
-  *checkModel(model, { project }) {
+  *checkModel(model, { project, inventory }) {
     if (model.customMacro) return;
-    if (runsOnlyOn(project, (adapter) => !ADAPTERS.includes(adapter))) {
+    const isPorted = () => isUnpinned(project, NAME) || hasOwnPort(project, inventory, Object.keys(MODEL_TYPES));
+    if (runsOnlyOn(project, (adapter) => !ADAPTERS.includes(adapter)) && !isPorted()) {
       const where = listed(adaptersOf(project), "or");
       yield {
         message: `${NAME} cannot build ${model.name} on ${where}.`,

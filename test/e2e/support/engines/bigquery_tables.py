@@ -7,9 +7,9 @@ from zetasql_query import Evaluator, Table, text_table
 
 NAME = r"(?P<name>(?:`[^`]+`|\w+)(?:\.(?:`[^`]+`|\w+))*)"
 QUOTED = r"""(?:"{3}.*?"{3}|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')"""
-OPTIONS = rf"(?:\s*options\s*\((?:{QUOTED}|\([^()]*\)|[^\"'()])*\))?"
+OPTIONS = rf"(?:\s*options\s*\((?:{QUOTED}|[^\"'])*?\))?"
 LAYOUT = r"(?:\s+(?:partition|cluster) by\s[^\n]*)*"
-LEADING_COMMENTS = r"\A(?:\s+|/\*.*?\*/|--[^\n]*)*"
+COMMENT = r"/\*.*?\*/|--[^\n]*"
 QUALIFIED_NAME = r"`?local`?\.`?(\w+)`?\.(?:`([^`]+)`|(\w+)`?)"
 NO_ALIAS = r"(?:\s|--[^\n]*)*(?:$|[),]|(?:where|on|using|join|inner|left|right|full|cross|group|order|having|qualify|window|limit|union|except|intersect)\b)"
 FLAGS = re.IGNORECASE | re.DOTALL
@@ -136,8 +136,14 @@ class Dataset:
         (rf"create schema\b.*|alter table {NAME} set{OPTIONS}", ignore),
     ]
 
-    def execute(self, statement):
-        statement = re.sub(LEADING_COMMENTS, "", statement, flags=FLAGS).rstrip().removesuffix(";").rstrip()
+    def execute(self, script):
+        """Carries out each statement of a script, and returns the result of the last."""
+        parts = re.findall(rf"(?:{COMMENT}|{QUOTED}|`[^`]*`|[^;])+", script, FLAGS)
+        statements = [re.sub(rf"\A(?:\s|{COMMENT})*", "", part, flags=FLAGS).rstrip() for part in parts]
+        results = [self.execute_one(statement) for statement in statements if statement]
+        return results[-1] if results else NOTHING
+
+    def execute_one(self, statement):
         for pattern, carry_out in self.STATEMENTS:
             if match := re.fullmatch(pattern.replace(" ", r"\s+"), statement, FLAGS):
                 carry_out(self, **match.groupdict())

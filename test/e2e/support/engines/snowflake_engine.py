@@ -10,6 +10,7 @@ os.environ["SF_OCSP_RESPONSE_CACHE_SERVER_ENABLED"] = "false"
 
 import snowflake.connector
 import sqlglot
+from fakesnow import info_schema
 from fakesnow.cursor import FakeSnowflakeCursor
 from fakesnow.instance import FakeSnow
 from snowflake.connector.errors import ProgrammingError
@@ -66,9 +67,21 @@ class Cursor:
         return self
 
 
+def list_views_as_tables():
+    """Snowflake's information_schema.tables has the views too, and dbt makes its catalog from it."""
+    relations = """(
+        select database_name, schema_name, table_name, estimated_size, 'BASE TABLE' as kind from duckdb_tables
+        union all
+        select database_name, schema_name, view_name, null, 'VIEW' from duckdb_views
+    )"""
+    view = info_schema.SQL_CREATE_INFORMATION_SCHEMA_TABLES_VIEW
+    view.template = view.template.replace("'BASE TABLE'", "tables.kind").replace("duckdb_tables", relations)
+
+
 class Engine:
     def __init__(self, folder):
         warnings.filterwarnings("ignore", module="fakesnow")
+        list_views_as_tables()
         self.emulator = FakeSnow()
         self.emulator.duck_conn.execute("set global autoinstall_known_extensions = false; set global threads = 1")
         snowflake.connector.connect = self.connect
