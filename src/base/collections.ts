@@ -39,3 +39,12 @@ export function cachedOnce<A, B, T>(compute: (a: A, b: B) => T): (a: A, b: B) =>
     return last.result;
   };
 }
+
+/** Like `cached`, for keys of any type. The results live as long as the function. */
+export function memoized<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+  const results = new Map<Key, T>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as T;
+  };
+}

@@ -73,13 +73,23 @@ export class JinjaContext {
     return !rule || asList(rule.search_order).find((place) => place === name || place === namespace) === name;
   }
 
+  /** Whether a macro of the project may read this key of a model's config. */
+  readsConfig(key: string): boolean {
+    return this.#configReaders().some((text) => text.includes(key));
+  }
+
+  readonly #configReaders = lazy(() => {
+    const texts = [...this.#macros().values()].flat().map(({ text }) => text);
+    return texts.filter((text) => /\b(config|meta)\b/.test(text));
+  });
+
   /** The macros that dbt or a package may run in place of their own, though nothing in the project calls them. */
-  readonly replacements = lazy((): Dependencies => {
+  readonly replacements = lazy((): ReadonlyMap<string, Dependencies> => {
     const replacing = [...this.#macros()].filter(([name, macros]) => {
       const hasOwnDispatcher = macros.some(({ fullName }) => fullName === name);
       return hasOwnDispatcher ? DBT_MACRO.test(name) : !OUTSIDE_LOADS.test(name);
     });
-    return new Map(replacing.flatMap(([name]) => [...this.dependenciesOf(`{{ ${name}() }}`)]));
+    return new Map(replacing.map(([name]) => [name, this.dependenciesOf(`{{ ${name}() }}`)]));
   });
 
   #collect(start: string, startUse: Use): Dependencies {
@@ -131,8 +141,13 @@ function macrosIn(file: string): Macro[] {
   ];
   return blocks.flatMap(({ name: fullName, start, end }) => {
     const names = new Set([fullName, fullName.replace(/^\w+?__/, "")]);
-    return [...names].map((name) => ({ name, fullName, text: file.slice(start, end) }));
+    return [...names].map((name) => ({ name, fullName, text: withoutEndTag(file.slice(start, end)) }));
   });
+}
+
+/** The end tag would join the last word of the SQL. */
+function withoutEndTag(block: string): string {
+  return block.replace(/\{%[-+]?\s*end\w+\s*[-+]?%\}$/, "");
 }
 
 const asSql = cached((macros: readonly Macro[]) => macros.map(({ text }) => sqlTokens(text).join(" ")).join("\n"));

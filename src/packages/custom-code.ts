@@ -1,8 +1,8 @@
 import { mappingAt, type Value } from "../base/value.ts";
 import { changedDependency, type Dependencies, type JinjaContext } from "../dbt/jinja-context.ts";
 import { hasJinja, normalizeJinja } from "../syntax/jinja/search.ts";
-import { sliceFor } from "../syntax/sql/select-list.ts";
 import { sqlTokens } from "../syntax/sql/tokens.ts";
+import { passesAllColumns, valueTokens } from "../syntax/sql/wrapper.ts";
 import type { Model } from "../vault/model.ts";
 import { packageNamed } from "./index.ts";
 
@@ -36,16 +36,10 @@ export function changedCustomCode(old: Dependencies = new Map(), now: Dependenci
   return changed && `${changed} in ${now.get(OWNER) ?? old.get(OWNER)} changes`;
 }
 
-/** `select * from ({{ call }}) as s`, or the same with a CTE, as `sliceFor` gives them. */
-const PASSES_ALL =
-  /^(select from \( \{\{ call \}\} \)( as)?( \w+)?|with (\w+) as \( \{\{ call \}\} \) select from \4) , \* $/;
-
 /** What in a wrapper can change values. A plain filter on a stage cannot. */
 function wrapperText(wrapper: string, { table }: Model): string | undefined {
-  const tokens = sqlTokens(wrapper);
-  if (table.kind !== "stage") return tokens.join(" ");
-  const text = sliceFor(tokens, "*").tokens.join(" ");
-  return PASSES_ALL.test(text) ? undefined : text;
+  if (table.kind !== "stage") return sqlTokens(wrapper).join(" ");
+  return passesAllColumns(wrapper) ? undefined : valueTokens(wrapper).join(" ");
 }
 
 function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext): string[] {

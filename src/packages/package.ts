@@ -23,6 +23,8 @@ export interface MacroPackage {
   configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project, call: Call): Mapping;
   /** The vars that go into its hashes, those of a hand-written model that calls it too. */
   hashSettings(project: Project): HashSettings;
+  /** The arguments and vars that may change a model's rows in ways that its `Table` does not show, by a name for messages. */
+  undescribed(model: Model, project: Project): Mapping;
   /** What to write for a model. Problems are what the package cannot do for it. */
   render(model: Model, context: RenderContext): Result<Rendering>;
   /** For a package that writes the SQL itself, on the dialect layer. */

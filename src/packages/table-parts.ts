@@ -66,10 +66,15 @@ export class TableParts {
       this.#inputs.push({ name, source, use: "rows", path, reads });
   }
 
-  lookUp(relations: Names | Readonly<Record<string, string>>, path: Path, reads: readonly Read[]): void {
+  lookUp(
+    relations: Names | Readonly<Record<string, string>>,
+    path: Path,
+    reads: readonly Read[],
+    dropsRows = false,
+  ): void {
     const visible = reads.filter(({ name }) => !hasJinja(name));
     for (const relation of this.#relations(relations))
-      this.#inputs.push({ ...relation, use: "lookup", path, reads: visible });
+      this.#inputs.push({ ...relation, use: "lookup", dropsRows, path, reads: visible });
   }
 
   #relations(given: Names | Readonly<Record<string, string>>): Relation[] {

@@ -1,31 +1,34 @@
 // What a model's config says of its table: where it is, and whether its rows outlast a run.
 
+import { adapterConfigAliases } from "../dbt/warehouses/config-aliases.ts";
 import { normalizeJinja } from "../syntax/jinja/search.ts";
 import { columnId } from "../syntax/sql/names.ts";
 import type { Model } from "./model.ts";
 
+type Configured = Pick<Model, "effectiveConfig">;
+
 const WITHOUT_ROWS = new Set(["view", "ephemeral", "materialized_view", "dynamic_table"]);
 
 /** A config value as text that can be compared. */
-export function configText({ effectiveConfig }: Model, key: string): string | undefined {
+export function configText({ effectiveConfig }: Configured, key: string): string | undefined {
   const value = effectiveConfig[key] ?? undefined;
   return value === undefined || value === "" ? undefined : normalizeJinja(String(value));
 }
 
-function isOn(model: Model, key: string): boolean {
+function isOn(model: Configured, key: string): boolean {
   return configText(model, key)?.toLowerCase() === "true";
 }
 
-export function materialization(model: Model): string {
+export function materialization(model: Configured): string {
   return configText(model, "materialized") ?? "view";
 }
 
-export function hasRows(model: Model): boolean {
+export function hasRows(model: Configured): boolean {
   return !WITHOUT_ROWS.has(materialization(model));
 }
 
 /** Whether a run loads into the table that is there, and does not make a new one. */
-export function loadsInPlace(model: Model): boolean {
+export function loadsInPlace(model: Configured): boolean {
   return hasRows(model) && materialization(model) !== "table" && !isOn(model, "full_refresh");
 }
 
@@ -38,9 +41,14 @@ export function isEnabled(model: Model): boolean {
   return configText(model, "enabled")?.toLowerCase() !== "false";
 }
 
-/** Its table's name, as far as the config decides it. */
-export function tableName(model: Model): string {
-  const [database, schema] = [configText(model, "database"), configText(model, "schema")];
+/** Its table's name, as far as the config decides it. Some of the `adapters` have other names for the config keys. */
+export function tableName(model: Model, adapters: readonly string[]): string {
+  const aliases = [...adapterConfigAliases(adapters)];
+  const level = (key: "database" | "schema") => {
+    const keys = [key, ...aliases.filter(([, meaning]) => meaning === key).map(([alias]) => alias)];
+    return [...new Set(keys.flatMap((name) => configText(model, name) ?? []))].join(" or ") || undefined;
+  };
+  const [database, schema] = [level("database"), level("schema")];
   const parts = [database, schema ?? (database && "<default schema>"), configText(model, "alias") ?? model.name];
   return parts.filter(Boolean).join(".");
 }

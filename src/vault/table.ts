@@ -30,6 +30,10 @@ export interface Table {
   /** Whether a load passes over rows whose load date is not after the latest loaded one. */
   skipsOldRows?: boolean;
   loadRules?: readonly LoadRule[];
+  /** Whether a row that is staged twice is loaded once. Tables with one row for each key need not say so. */
+  dropsDuplicates?: boolean;
+  /** The column by whose value a load tells an open relationship from a closed one. */
+  endDate?: string;
   /** Where a load draws conclusions from the rows that do not arrive: what another filter on its source does. */
   whenFiltered?: Pick<LoadRule, "impact" | "effect">;
   /** Of a calendar: which snapshots each of its flags keeps active. */
@@ -56,6 +60,8 @@ export interface LoadRule {
   value: string;
   /** What a change to this value does to a loaded table. */
   impact: Impact;
+  /** Whether that depends on the data. */
+  dependsOnData?: boolean;
   /** The same in a sentence or two. */
   effect: string;
 }
@@ -108,6 +114,13 @@ export interface Relation {
 export interface Input extends Relation {
   /** `rows`: the table's rows come from it. `lookup`: it is joined, or only consulted. */
   use: "rows" | "lookup";
+  /** For a lookup: whether a row without a match is dropped. */
+  dropsRows?: boolean;
+  /**
+   * Present where a load skips this input's rows unless they are newer than the latest loaded one: of the whole table,
+   * or with `recordSources` of the rows whose record source matches one of these patterns.
+   */
+  highWaterMark?: { recordSources?: readonly string[] };
   path: Path;
   /** The columns that must exist in it. What formulas use is not repeated here. */
   reads: readonly Read[];
@@ -142,6 +155,8 @@ export interface Formula {
   step: number;
   operands: readonly Operand[];
   hash?: Hash;
+  /** For a `joined` column: the other table's columns that it is taken from and joined on. */
+  lookedUp?: readonly string[];
   /** Whatever else decides the value, in a form that can be compared: a replacement, a sort order. */
   detail?: string;
   path: Path;
@@ -163,6 +178,8 @@ export interface Hash {
   sorted: boolean;
   /** Whether the operands are the ones left out, and all other columns of the input are hashed. */
   excludes: boolean;
+  /** Whether null operands at the end leave no trace, so that one can be appended. */
+  dropsTrailingNulls?: boolean;
   /** Where keys and hashdiffs differ, or one hash overrides a var: what stands in for the table's `hashSettings`. */
   settings?: HashSettings;
   /** The arguments by which this hash overrides a var, by the name of that var. */

@@ -59,12 +59,11 @@ describe("diff's verdicts on DuckDB with plain_sql", () => {
         "    - {name: calls, model_type: stage, dbtvault_arguments: {source_model: raw_phones, hashed_columns: {CUSTOMER_HK: CUSTOMER_ID}}}\n    - name: phones",
       ],
       [CUSTOMER, "stg_web_accounts]", "stg_web_accounts, stg_phones]"],
-      [SALES, "[stg_products, stg_order_lines]", "stg_products"],
       [SALES, "name: store", "name: shop\n      config: {alias: hub_store}"],
       ["dbt_project.yml", "load: 2", "load: 2\n  hash: MD5"],
     );
     expect(result).toMatchObject({ breaking: [], migration: [], altered: [] });
-    expect(result.safe).toEqual(expect.arrayContaining(["hub_customer", "hub_product", "hub_store", "stg_phones"]));
+    expect(result.safe).toEqual(expect.arrayContaining(["hub_customer", "hub_store", "stg_phones"]));
   });
 
   test.each([

@@ -1,9 +1,10 @@
 import { diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { asList } from "../../base/value.ts";
-import { reaches } from "../../commands/diff/change.ts";
-import { compareVaults } from "../../commands/diff/compare.ts";
+import { findChanges } from "../../commands/diff/compare.ts";
 import { withEarlier } from "../../commands/diff/earlier.ts";
 import { asMarkdown, asText } from "../../commands/diff/format.ts";
+import { judgeChanges } from "../../commands/diff/verdicts/index.ts";
+import { reaches } from "../../commands/diff/verdicts/verdict.ts";
 import type { Impact } from "../../vault/table.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
@@ -23,7 +24,7 @@ export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
   const { value: today, diagnostics } = await load(flags, host, { afterDeps: true });
   if (!today) return { diagnostics };
   const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) =>
-    compareVaults(earlier, today),
+    judgeChanges(findChanges(earlier, today)),
   );
   const { value: changes } = compared;
   const { failOn, format } = flags;

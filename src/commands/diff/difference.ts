@@ -18,7 +18,8 @@ import {
 } from "../../vault/lineage/recipe.ts";
 import { Recipes } from "../../vault/lineage/recipes.ts";
 import { relationName } from "../../vault/vault.ts";
-import { Outside } from "./outside.ts";
+import { advancedLoadVars, UpstreamComparison } from "./upstream/compare.ts";
+import { Upstream } from "./upstream/upstream.ts";
 import type { Version, Versions } from "./version.ts";
 
 /** Why a column's value is not what it was. */
@@ -29,6 +30,8 @@ export interface Difference {
   certain: boolean;
   /** Whether the cause is a setting of all hashes. */
   isSetting?: boolean;
+  /** Set where a hash changes only for rows that have a value in one of these parts. */
+  onlyWhere?: readonly string[];
 }
 
 const certain = (cause: string): Difference => ({ cause, certain: true });
@@ -38,13 +41,16 @@ const possible = (cause: string | undefined) => (cause === undefined ? undefined
 export class Differences {
   readonly before: Recipes;
   readonly after: Recipes;
-  readonly outside: Outside;
+  readonly upstream: UpstreamComparison;
   readonly #known = cached((_: Recipe) => new Map<Recipe, Difference | undefined>());
 
   constructor(readonly versions: Versions) {
     this.before = recipesOf(versions[0]);
     this.after = recipesOf(versions[1]);
-    this.outside = new Outside(versions, (name, column) => {
+    const loadVars = advancedLoadVars(versions);
+    const before = new Upstream(versions[0], this.before, loadVars);
+    const after = new Upstream(versions[1], this.after, loadVars);
+    this.upstream = new UpstreamComparison(before, after, (name, column) => {
       return this.between(this.before.of({ name }, column), this.after.of({ name }, column))?.cause;
     });
   }
@@ -66,7 +72,8 @@ export class Differences {
     if (old.kind === "operation" && now.kind === "operation") return this.#operation(old, now);
     if (old.kind === "stored" && now.kind === "stored")
       return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
-    return replaced(old, now);
+    // Work may have moved between a stage and a hand-written model.
+    return this.upstream.ofValues(old, now) === undefined ? undefined : replaced(old, now);
   }
 
   #source(old: SourceRecipe, now: SourceRecipe): Difference | undefined {
@@ -81,15 +88,14 @@ export class Differences {
   #raw(old: Raw, now: Raw): Difference | undefined {
     const [from, to] = [relationName(old.relation), relationName(now.relation)];
     const isRenamed = columnId(old.name) !== columnId(now.name);
-    if (from !== to) {
-      if (this.outside.isCopy(old, now)) return undefined;
-      const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
-      return possible(`${is} is read in place of ${was}`);
-    }
     // Between quotes, letter case tells two columns apart, and on some warehouses two strings.
     const isRespelt = !isRenamed && old.name !== now.name && isQuotedName(old.name) && isQuotedName(now.name);
-    if (isRespelt || (isRenamed && !this.outside.isCopy(old, now))) return replaced(old, now);
-    return isRenamed ? undefined : possible(this.outside.changeOf(old.relation, columnId(old.name)));
+    if (isRespelt) return replaced(old, now);
+    const cause = this.upstream.ofValues(old, now);
+    if (cause === undefined) return undefined;
+    if (from === to) return isRenamed ? replaced(old, now) : possible(cause);
+    const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
+    return possible(`${is} is read in place of ${was}`);
   }
 
   #expression(old: SqlExpression, now: SqlExpression): Difference | undefined {
@@ -112,13 +118,17 @@ export class Differences {
     const setting = otherSetting(old, now);
     if (setting) return setting;
     const inParts = this.#parts(old.parts, now.parts);
-    if (inParts?.certain) return (a.hash && isReordered(old, now) && otherParts(old, now)) || inParts;
+    if (inParts?.certain && a.hash && isReordered(old, now)) return otherParts(old, now);
+    if (inParts?.certain)
+      return a.hash?.purpose === "hashdiff" && hasOtherColumns(old, now) ? otherParts(old, now) : inParts;
     if (old.except.join() !== now.except.join())
       return certain(`its hash leaves out [${now.except.join(", ")}] in place of [${old.except.join(", ")}]`);
     if (a.detail !== b.detail) {
       const details = `${shown(now)} changes from ${a.detail ?? "the default"} to ${b.detail ?? "the default"}`;
       return shown(old) === shown(now) ? certain(details) : replaced(old, now);
     }
+    const [joined] = old.joins && now.joins ? this.upstream.ofRows(old.joins, now.joins) : [];
+    if (joined) return inParts ?? possible(joined.cause);
     if (inParts || a.hash?.purpose === b.hash?.purpose) return inParts;
     // Only a key is null when all of its parts are.
     return possible(`it is hashed as a ${b.hash?.purpose}, which treats null otherwise`);
@@ -187,7 +197,27 @@ function otherParts(old: Operation, now: Operation): Difference {
   const [a = [], b = []] = [old, now].map(({ parts }) => parts.map((part) => shown(part)));
   const { added, removed } = pairUp(a, b, (text) => text.toLowerCase());
   const changes = [added.length > 0 && `gains ${listed(added)}`, removed.length > 0 && `loses ${listed(removed)}`];
-  if (changes.some(Boolean)) return certain(`its hash ${changes.filter(Boolean).join(" and ")}`);
+  if (changes.some(Boolean)) {
+    const cause = `its hash ${changes.filter(Boolean).join(" and ")}`;
+    // A source may have renamed its columns, which leaves a hashdiff as it is unless that re-sorts its parts.
+    const mayBeRenamed = now.formula.hash.purpose === "hashdiff" && a.length === b.length;
+    return { cause, certain: !mayBeRenamed, onlyWhere: trailingParts(old, now, [...added, ...removed]) };
+  }
   const why = now.formula.hash.sorted ? ", since they are sorted by name" : "";
   return certain(`its parts are hashed in the order [${b.join(", ")}], no longer [${a.join(", ")}]${why}`);
+}
+
+function hasOtherColumns(old: Operation, now: Operation): boolean {
+  const columns = ({ parts }: Operation) => parts.flatMap((part) => (part.kind === "raw" ? columnId(part.name) : []));
+  const [was, is] = [columns(old), columns(now)];
+  return was.length === is.length && was.toSorted().join() !== is.toSorted().join();
+}
+
+/** The parts that are added or removed, if they all stand at the end of a hash that drops trailing nulls. */
+function trailingParts(old: Operation, now: Operation, changed: readonly string[]): readonly string[] | undefined {
+  if (!old.formula.hash?.dropsTrailingNulls || !now.formula.hash?.dropsTrailingNulls) return undefined;
+  const [shorter = [], longer = []] = [old, now]
+    .map(({ parts }) => parts.map((part) => shown(part)))
+    .sort((a, b) => a.length - b.length);
+  return shorter.every((part, index) => part === longer[index]) ? changed : undefined;
 }

@@ -1,31 +1,48 @@
+import { groupBy } from "../../base/collections.ts";
 import { count } from "../../base/words.ts";
 import { markdownText } from "../../syntax/markdown.ts";
 import type { Impact } from "../../vault/table.ts";
-import { type Change, IMPACTS } from "./change.ts";
+import type { ModelVerdict } from "./verdicts/verdict.ts";
+import { IMPACTS } from "./verdicts/verdict.ts";
 
 const MEANINGS: Record<Impact, string> = {
   breaking: "new rows will not match loaded ones, or history is lost",
-  migration: "a table needs altering, or each key gets one more row",
+  migration: "a table needs altering, or a load adds or skips other rows",
   safe: "nothing loaded is affected",
 };
 
-function sections(changes: readonly Change[]): [Impact, Change[]][] {
-  const all = IMPACTS.map((impact): [Impact, Change[]] => [
-    impact,
-    changes.filter((change) => change.impact === impact),
-  ]);
-  return all.filter(([, found]) => found.length > 0);
+interface Section {
+  impact: Impact;
+  title: string;
+  changes: ModelVerdict[];
 }
 
-function summary(changes: readonly Change[], ref: string): string {
+/** Within an impact, what is certain comes first. */
+function sections(all: readonly ModelVerdict[]): Section[] {
+  const found = IMPACTS.flatMap((impact) =>
+    [true, false].map((certain) => ({
+      impact,
+      title: certain
+        ? `${impact}: ${MEANINGS[impact]}`
+        : `${impact}, may change: only the data can tell whether ${MEANINGS[impact]}`,
+      changes: all.filter((change) => change.impact === impact && change.certain === certain),
+    })),
+  );
+  return found.filter(({ changes }) => changes.length > 0);
+}
+
+function summary(changes: readonly ModelVerdict[], ref: string): string {
   if (changes.length === 0) return `No changes to the vault since ${ref}.`;
-  const amounts = sections(changes).map(([impact, found]) => `${found.length} ${impact}`);
+  const amounts = [...groupBy(changes, ({ impact }) => impact)].map(([impact, found]) => {
+    const doubts = found.filter(({ certain }) => !certain).length;
+    return `${found.length} ${impact}${doubts > 0 ? ` (${doubts} may change)` : ""}`;
+  });
   return `${count(changes.length, "change")} since ${ref}: ${amounts.join(", ")}.`;
 }
 
-export function asText(changes: readonly Change[], ref: string): string {
-  const lines = sections(changes).flatMap(([impact, found]) => [
-    `${impact}: ${MEANINGS[impact]}`,
+export function asText(changes: readonly ModelVerdict[], ref: string): string {
+  const lines = sections(changes).flatMap(({ title, changes: found }) => [
+    title,
     ...found.map(({ model, message }) => `  ${model}: ${message}`),
     "",
   ]);
@@ -34,11 +51,10 @@ export function asText(changes: readonly Change[], ref: string): string {
 }
 
 /** For a pull request. Beside worse ones, the safe changes are folded away. */
-export function asMarkdown(changes: readonly Change[], ref: string): string {
-  const blocks = sections(changes).map(([impact, found], index) => {
+export function asMarkdown(changes: readonly ModelVerdict[], ref: string): string {
+  const blocks = sections(changes).map(({ impact, title, changes: found }, index) => {
     const rows = found.map(({ model, message }) => `| ${markdownText(model)} | ${impact} | ${markdownText(message)} |`);
     const table = ["| model | impact | what happens, and what to do |", "|---|---|---|", ...rows].join("\n");
-    const title = `${impact}: ${MEANINGS[impact]}`;
     const isFolded = impact === "safe" && index > 0;
     return isFolded ? `<details><summary>${title}</summary>\n\n${table}\n\n</details>` : `### ${title}\n\n${table}`;
   });

@@ -1,11 +1,14 @@
 import { lazy } from "../../base/collections.ts";
-import type { Mapping } from "../../base/value.ts";
+import type { Mapping, Value } from "../../base/value.ts";
+import { isMapping } from "../../base/value.ts";
+import { withKeys } from "../../config/options.ts";
 import { contentsOf } from "../../dbt/contents.ts";
+import { configKey, layerConfig } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import { readHeader } from "../../syntax/header.ts";
-import { referredModel } from "../../syntax/jinja/expression.ts";
-import { callsOf } from "../../syntax/jinja/search.ts";
+import type { Expression } from "../../syntax/jinja/expression.ts";
+import { callsOf, normalizeJinja } from "../../syntax/jinja/search.ts";
 import { sqlTokens } from "../../syntax/sql/tokens.ts";
 
 /** A model whose file a person wrote, or edited after it was generated. */
@@ -15,14 +18,9 @@ export interface OwnFile {
   text: string;
   /** Without its `config()` call. */
   tokens: readonly string[];
-  /** The models that it reads. */
-  refs: readonly string[];
 }
 
 const CONFIG_CALL = /^\{\{ config \(/;
-/** The argument of a vault macro, in a call or in YAML that is passed to one. */
-const SOURCE_MODEL = /\bsource_models?["']?\s*[:=]\s*["']?(\w+)/g;
-
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
   const { nodeFiles } = contentsOf(project);
@@ -38,26 +36,37 @@ function read(project: Project, file: string | undefined): OwnFile | undefined {
   if (file === undefined || /\.csv$/i.test(file)) return undefined;
   const text = readText(project.root, file).value?.text.replace(/\r\n?/g, "\n");
   if (text === undefined || readHeader(text)?.intact) return undefined;
-  const tokens = /\.py$/i.test(file) ? [text] : withoutConfig(text);
-  return { file, text, tokens, refs: modelsReadBy(text) };
+  return { file, text, tokens: /\.py$/i.test(file) ? pythonTokens(text) : withoutConfig(text) };
 }
 
-function modelsReadBy(text: string): string[] {
-  const refs = callsOf("ref", text).flatMap((call) => referredModel(call) ?? []);
-  const sources = [...text.matchAll(SOURCE_MODEL)].map(([, name = ""]) => name);
-  return [...new Set([...refs, ...sources])];
+/** All of its code as one value, then the models that it reads. */
+function pythonTokens(text: string): string[] {
+  const calls = text.match(/(?<=\.)(?:ref|source)\([^()]*\)/g) ?? [];
+  return [`{{ ${JSON.stringify(text)} }}`, ...calls.map((call) => normalizeJinja(`{{ ${call} }}`))];
 }
 
 export function withoutConfig(sql: string): string[] {
   return sqlTokens(sql).filter((token) => !CONFIG_CALL.test(token));
 }
 
-/** The keys that a file's `config()` call sets to a plain text or flag. */
-export function configIn({ text }: OwnFile): Mapping {
+/** What a file's `config()` calls set. A value that is no literal stays Jinja. */
+export function configIn({ text, tokens }: OwnFile): Mapping {
+  const statements = tokens.filter((token) => token.startsWith("{%")).join("");
+  const configValue = (expression: Expression): Value => {
+    const { kind, parts, value, start, end } = expression;
+    if (value !== undefined) return value;
+    if (kind === "list") return parts.map(configValue);
+    if (kind !== "dict") return `${statements}{{ ${text.slice(start, end)} }}`;
+    const keys = parts.filter((_, index) => index % 2 === 0);
+    return Object.fromEntries(keys.map((key, index) => [configValue(key), configValue(parts[2 * index + 1] ?? key)]));
+  };
   const given = callsOf("config", text).flatMap(({ parts }) => parts.slice(1));
-  return Object.fromEntries(
-    given.flatMap(({ label, value }) => (label && value !== undefined ? [[label, value]] : [])),
-  );
+  const layers = given.map((argument): Mapping => {
+    const value = configValue(argument);
+    const isSpread = argument.label === undefined || argument.label === "**";
+    return withKeys(isSpread && isMapping(value) ? value : { [argument.label ?? "**"]: value }, configKey);
+  });
+  return layers.reduce(layerConfig, {});
 }
 
 export function isSameSql(a: OwnFile | undefined, b: OwnFile | undefined): boolean {

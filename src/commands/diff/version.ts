@@ -46,8 +46,8 @@ export function versionsOf(earlier: Workspace, today: Workspace): Versions {
 }
 
 /** The first var or macro that some Jinja uses and that is not the same in both versions. */
-export function changedBehind(jinja: string, [before, after]: Versions): string | undefined {
-  return changedDependency(before.jinja.dependenciesOf(jinja), after.jinja.dependenciesOf(jinja));
+export function changedBehind(jinja: string, [before, after]: Versions, use?: "text"): string | undefined {
+  return changedDependency(before.jinja.dependenciesOf(jinja, use), after.jinja.dependenciesOf(jinja, use));
 }
 
 function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: readonly Model[]): Version {

@@ -2,12 +2,12 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import type { Place } from "../../base/diagnostics/place.ts";
 import type { Model } from "../../vault/model.ts";
 
-const FULL_REFRESH = "Reload it with dbt run --full-refresh, which is safe only while the sources hold all history.";
+const NEW_TABLE = "Keep this table as it is, and load a new model with the new hashes beside it.";
 
 export function refusal(
   model: Model,
   why: string,
-  hint = FULL_REFRESH,
+  hint = NEW_TABLE,
   place: Place = model.place.at("name"),
 ): Diagnostic {
   return diagnostic("cannot-rehash", `${model.name} cannot be rehashed: ${why}.`, place.locate(), hint);

@@ -7,6 +7,7 @@ import { MODEL_TYPES } from "./model-types.ts";
 import { refusals } from "./refusals.ts";
 import { rehasher } from "./rehash.ts";
 import { RULES } from "./rules/index.ts";
+import { undescribed } from "./undescribed.ts";
 import { hashSettings } from "./vars.ts";
 import { NAME, NEWEST } from "./versions.ts";
 import { workingForm } from "./working-form.ts";
@@ -17,6 +18,7 @@ export const datavault4dbt: MacroPackage = {
   install: { package: `ScalefreeCOM/${NAME}`, version: NEWEST },
   configure,
   hashSettings,
+  undescribed,
   calls: CALLS,
   render(model, context) {
     // The project's own macro may take what the package's does not.

@@ -1,6 +1,7 @@
 import { own } from "../../base/value.ts";
 import { MODEL_TYPES } from "../automate-dv/model-types.ts";
 import { ARGUMENT_RULES } from "../automate-dv/rules/index.ts";
+import { undescribed } from "../automate-dv/undescribed.ts";
 import { hashSettings } from "../automate-dv/vars.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
@@ -15,6 +16,7 @@ export const plainSql: MacroPackage = {
   modelTypes: { ...MODEL_TYPES, pit: withNewSnapshots(MODEL_TYPES.pit), bridge: withNewSnapshots(MODEL_TYPES.bridge) },
   configure,
   hashSettings,
+  undescribed,
   render: (model, { jinja }) =>
     model.customMacro
       ? { value: macroCall(model, own(MODEL_TYPES, model.type), jinja), diagnostics: [] }

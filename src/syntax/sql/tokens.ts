@@ -97,3 +97,9 @@ export function splitAt(tokens: Tokens, separator: string): Tokens[] {
   const ends = [...topLevel(tokens).filter((index) => tokens[index] === separator), tokens.length];
   return ends.map((end, i) => tokens.slice((ends[i - 1] ?? -1) + 1, end));
 }
+
+/** An expression without the brackets around all of it. */
+export function withoutBrackets(tokens: Tokens): Tokens {
+  const isWrapped = tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
+  return isWrapped ? tokens.slice(1, -1) : tokens;
+}

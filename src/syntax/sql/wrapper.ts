@@ -1,4 +1,6 @@
+import { hasJinja } from "../jinja/search.ts";
 import { parseQuery, type Query } from "./query.ts";
+import type { Tokens } from "./tokens.ts";
 import { sqlTokens } from "./tokens.ts";
 
 /** As `sqlTokens` spells it. */
@@ -22,4 +24,14 @@ function passes(query: Query, tables: ReadonlySet<string>): boolean {
   }
   if (query.kind !== "select" || query.items.length !== 1 || query.from.length !== 1) return false;
   return query.items[0]?.star !== undefined && query.from.every((item) => passes(item.query, tables));
+}
+
+/** The part of a wrapper that decides values: its select list, where the rest only filters the call's rows. */
+export function valueTokens(wrapper: string): Tokens {
+  const tokens = sqlTokens(wrapper);
+  const query = parseQuery(tokens);
+  if (query.kind !== "select" || query.groupBy.length > 0 || query.from.length !== 1) return tokens;
+  const items = query.items.flatMap((item) => [...item.tokens, "as", item.name ?? "", ","]);
+  const mixesRows = items.some((token) => token === "over" || hasJinja(token));
+  return mixesRows || !query.from.every((item) => passes(item.query, new Set([CALL_TAG]))) ? tokens : items;
 }

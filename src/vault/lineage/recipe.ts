@@ -26,6 +26,8 @@ export interface Operation {
   formula: Formula;
   parts: readonly Recipe[];
   settings: HashSettings;
+  /** The table that a `joined` value comes from. Its rows decide the value too. */
+  joins?: Relation;
   /** For a hash of all other columns, the `columnId` of those left out. */
   except: readonly string[];
 }

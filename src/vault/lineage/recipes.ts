@@ -2,7 +2,7 @@ import { cached } from "../../base/collections.ts";
 import type { Dependencies, JinjaContext } from "../../dbt/jinja-context.ts";
 import { hasJinja, normalizeJinja } from "../../syntax/jinja/search.ts";
 import { columnId, sqlString } from "../../syntax/sql/names.ts";
-import { closingBracket, isColumnAt, sqlTokens } from "../../syntax/sql/tokens.ts";
+import { closingBracket, isColumnAt, sqlTokens, withoutBrackets } from "../../syntax/sql/tokens.ts";
 import type { ColumnFinder } from "../columns.ts";
 import type { Model } from "../model.ts";
 import type { Column, Formula, Input, Operand, Relation } from "../table.ts";
@@ -138,9 +138,11 @@ export class Recipes {
     const except = hash?.excludes ? operands.map(({ text }) => columnId(text)).sort() : [];
     const parts = named.map((operand) => this.#operand(model, operand, formula.step));
     if (hash?.excludes) parts.push(...this.#allBut(model, except, formula.step));
+    const joins = joinedInput(model.table, formula);
+    if (joins) parts.push(...(formula.lookedUp ?? []).map((name) => this.of(joins, name)));
     if (method === "derived" && parts[0] && parts.length === 1 && detail === undefined) return parts[0];
     const settings = (hash && (hash.settings ?? model.table.hashSettings)) ?? {};
-    return { kind: "operation", formula, parts, settings, except };
+    return { kind: "operation", formula, parts, settings, except, joins };
   }
 
   /** The input's columns: those that the vault computes or replaces, by name, and the rest as one. */
@@ -158,8 +160,9 @@ export class Recipes {
 
   #operand(model: Model, { kind, text }: Operand, step: number): Recipe {
     if (kind === "column") return this.#within(model, text, step);
-    const dependencies = this.context.jinja.dependenciesOf(text);
-    if (kind === "constant" || text.startsWith("!")) {
+    const isConstant = kind === "constant" || text.startsWith("!");
+    const dependencies = this.context.jinja.dependenciesOf(text, isConstant ? "text" : "sql");
+    if (isConstant) {
       const literal = sqlString(kind === "constant" ? text : text.slice(1));
       return { kind: "expression", parts: [normalizeJinja(literal)], text: literal, dependencies };
     }
@@ -187,11 +190,6 @@ function inlined(recipe: Recipe): SqlExpression["parts"] {
   const { parts } = recipe;
   const isWhole = parts.length === 1 || (parts[1] === "(" && closingBracket(parts, 1) === parts.length - 1);
   return isWhole ? parts : ["(", ...parts, ")"];
-}
-
-function withoutBrackets(tokens: string[]): string[] {
-  const isWrapped = tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
-  return isWrapped ? tokens.slice(1, -1) : tokens;
 }
 
 const wordsOfWrapper = cached(({ wrapper = "" }: Model) => new Set(sqlTokens(wrapper).map(columnId)));

@@ -182,3 +182,8 @@ export function renamesOf(vault: Vault, column: Traced): Traced[] {
 export function formerNames(vault: Vault, origin: Origin, column: string): string[] {
   return renamesOf(vault, { name: column, origin }).map(({ name }) => name);
 }
+
+/** The table that a `joined` formula takes its value from. */
+export function joinedInput({ inputs }: Table, { method, path }: Formula): Input | undefined {
+  return method === "joined" ? inputs.find((input) => input.use === "lookup" && input.path.join() === path.join()) : undefined;
+}

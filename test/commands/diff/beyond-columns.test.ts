@@ -17,6 +17,7 @@ const vault = ({ args = {}, staged = {}, sat = {} } = {}) => [
 const VAULT = vault();
 const WITH_SETS = [...VAULT, table("ma_sat", { ...PAYLOAD, src_cdk: ["NO"] })];
 const KEYS_BROKEN = { hub: "breaking", sat: "breaking" };
+const SETS = { sat: "migration", ma_sat: "migration" };
 const raw = (sql) => ({ "models/raw.sql": sql });
 const settings = (text) => ({ "dbt_project.yml": `name: demo\n${text}\n` });
 const verdictsOf = async (...sides) => (await between(...sides)).verdicts;
@@ -29,8 +30,8 @@ describe("a changed where", () => {
     ["with m as (select k, s from map ?) select m.k as id, a from t, m where m.s = t.s", KEYS_BROKEN],
     ["select row_number() over (order by a) as id, a, ldts, src from t ?", KEYS_BROKEN],
     ["select id, max(b) as a, ldts, src from t ? group by all", { sat: "migration" }],
-    ["select id, a, ldts, src, count(*) over () as unused from t ?", {}],
-    ["select id, upper(b) as a, ldts, src from t ?", {}],
+    ["select id, a, ldts, src, count(*) over () as unused from t ?", { sat: "migration" }],
+    ["select id, upper(b) as a, ldts, src from t ?", { sat: "migration" }],
   ])("in %s", async (sql, expected) => {
     expect(await verdictsOf(VAULT, VAULT, filtered(sql))).toEqual(expected);
   });
@@ -42,12 +43,12 @@ describe("a changed where", () => {
   });
 
   test("makes a multi-active satellite load its sets again", async () => {
-    expect(await verdictsOf(WITH_SETS, WITH_SETS, filtered("select * from t ?"))).toEqual({ ma_sat: "migration" });
+    expect(await verdictsOf(WITH_SETS, WITH_SETS, filtered("select * from t ?"))).toEqual(SETS);
   });
 
   test.each([
-    ["select * from ({{ call }}) s where ok", { ma_sat: "migration" }],
-    ["with s as ({{ call }}) select * from s where ok", { ma_sat: "migration" }],
+    ["select * from ({{ call }}) s where ok", SETS],
+    ["with s as ({{ call }}) select * from s where ok", SETS],
     ["select * from ({{ call }}) s join u using (id) where ok", { ...KEYS_BROKEN, ma_sat: "breaking" }],
   ])("in the wrapper %s", async (wrapper, expected) => {
     expect(await verdictsOf(WITH_SETS, [...vault({ staged: { wrapper } }), WITH_SETS.at(-1)])).toEqual(expected);
@@ -114,10 +115,9 @@ describe("a var of AutomateDV", () => {
     expect(await verdictsOf(models, models, files)).toEqual(expected);
   });
 
-  test("for hashes asks for a full refresh, since rehash would refuse", async () => {
+  test("for hashes offers neither a full refresh nor rehash, which would refuse", async () => {
     const { said } = await between(VAULT, VAULT, [{}, settings("vars: {hash: SHA}")]);
-    expect(said("hub")).toContain("full refresh");
-    expect(said("hub")).not.toContain("rehash");
+    expect(said("hub")).not.toMatch(/refresh|rehash/);
   });
 });
 
@@ -153,6 +153,6 @@ test.each(["ref('base')", "ref('demo', 'base')", "ref('base', v=1)"])(
 test("a seed that becomes a hand-written model may give other values, as in the other direction", async () => {
   const sides = [{ "seeds/raw.csv": "id,a,ldts,src" }, raw("select id + 1 as id, a, ldts, src from t")];
   const [seed, model] = sides.map((files) => withModels(VAULT, files).root);
-  expect((await compare(model, seed)).said("hub")).toContain("raw is no longer a hand-written model");
-  expect((await compare(seed, model)).said("hub")).toContain("raw becomes a hand-written model");
+  expect((await compare(model, seed)).said("hub")).toContain("the seed raw is new on the way");
+  expect((await compare(seed, model)).said("hub")).toContain("models/raw.sql is new on the way");
 });

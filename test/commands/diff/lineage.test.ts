@@ -88,7 +88,7 @@ describe("what cannot be seen into", () => {
     ["a macro behind Jinja", keyed("{{ outer('ID') }}"), undefined, [macro("a"), macro("b")], /the macro inner/],
     ["a custom macro's body", custom, undefined, [macro("a"), macro("b")], /the macro inner/],
     ["a new custom macro", keyed("ID"), custom, [], /the custom macro in stg/],
-    ["a wrapper", wrapped("*"), wrapped("distinct *"), [], /the wrapper in stg/],
+    ["a wrapper", wrapped("*"), wrapped("* replace (1 as HK)"), [], /the wrapper in stg/],
     ["another raw source", PLAIN, [stage("stg", "other", HASH), hub("stg")], [], /other is read in place of raw/],
     [
       "a raw model's SQL",
@@ -143,7 +143,7 @@ describe("what cannot be seen into", () => {
   });
 
   test.each([
-    ["a filter", "select * from t", "SELECT *\nFROM t WHERE live"],
+    ["spacing", "select * from t", "SELECT *\nFROM t"],
     [
       "another column",
       "with x as (select id, ldts, src from t) select * from x",
@@ -152,6 +152,11 @@ describe("what cannot be seen into", () => {
     ["its config", "select * from t", "{{ config(materialized='table') }} select * from t"],
   ])("%s in a raw model is no change", async (_, old, now) => {
     expect((await between(PLAIN, PLAIN, [raw(old), raw(now)])).changes).toEqual([]);
+  });
+
+  test("a filter above a hub leaves its loaded keys alone", async () => {
+    const { changes } = await between(PLAIN, PLAIN, [raw("select * from t"), raw("select * from t where live")]);
+    expect(changes).toMatchObject([{ model: "hub", impact: "safe", certain: true }]);
   });
 
   test("a column may be renamed in the raw model", async () => {
@@ -275,6 +280,21 @@ describe("datavault4dbt", () => {
     ["version 2", {}, [version("1.9.0"), version("2.0.0")], KEYS],
   ])("%s", async (_, edit, files, expected) => {
     expect((await between(vault(), vault(edit), files)).verdicts).toEqual(expected);
+  });
+
+  test("a key that a prejoin gives follows the joined model's values and rows", async () => {
+    const prejoined_columns = [{ extract_columns: "CODE", ref_model: "map", this_column_name: "NO", ref_column_name: "NO" }];
+    const models = [
+      model("stg", "stage", { source_model: "raw", ldts: "L", rsrc: "R", prejoined_columns, hashed_columns: { HK: "CODE" } }),
+      model("hub", "hub", { hashkey: "HK", business_keys: "CODE", source_models: "stg" }),
+    ];
+    const after = async (sql) => {
+      const files = ["select no, code from m", sql].map((text) => ({ "models/map.sql": text }));
+      return (await between(models, models, files)).verdicts;
+    };
+    expect(await after("select no, 'x' || code as code from m")).toEqual(BROKEN);
+    expect(await after("select no, code from m where sys = 'B'")).toEqual(BROKEN);
+    expect(await after("select no, code, other from m")).toEqual({});
   });
 
   test("hashes otherwise than AutomateDV", async () => {

@@ -97,6 +97,7 @@ describe("an edit that does harm", () => {
       { hub_store: "breaking" },
       /renamed to hub_shop.*alias: hub_store/,
     ],
+    ["a source that a link still has", [SALES, "[stg_products, stg_order_lines]", "stg_products"], { hub_product: "migration" }, /orphan/],
     ["a removal", [SALES, /- name: store\n.*\n.*\n {4}/, ""], { hub_store: "breaking" }, /removed/],
     [
       "a prefix",
@@ -132,7 +133,7 @@ describe("an edit that does harm", () => {
   test("a hash var reaches every table but the one without a hash", async () => {
     const { verdicts, changes } = await after(...withVar("hash: sha"));
     expect(Object.values(verdicts)).toEqual(Array(21).fill("breaking"));
-    expect(changes[1].message).toContain("full refresh");
+    expect(changes.filter(({ message }) => /refresh/.test(message)).map(({ model }) => model)).toEqual(["bridge_customer_products", "pit_customer"]);
     expect(changes.map(({ model }) => model)).not.toContain("ref_country");
   });
 
@@ -152,8 +153,6 @@ describe("a safe edit", () => {
     ["a description", [CUSTOMER, "Everyone known", "All known"]],
     ["a record source", [CRM, "!CRM", "!SALES"]],
     ["the var of a record source", withVar("web_source: SHOP")],
-    ["a removed source", [SALES, "[stg_products, stg_order_lines]", "stg_products"]],
-    ["one source for another", [CUSTOMER, "stg_web_accounts]", "stg_orders]"]],
     ["another source", [CUSTOMER, "stg_web_accounts]", "stg_web_accounts, stg_orders]"]],
     [
       "a driving key that closes nothing",

@@ -24,10 +24,10 @@ test("the type of the active flag alters only effectivity satellites", async () 
   expect(verdicts).toEqual({ eff_sat_home: "migration", eff_sat_presence: "migration" });
 });
 
-test("a satellite without its high-water mark loads old versions again", async () => {
+test("a satellite without its high-water mark loads old versions again, and with it skips late ones", async () => {
   const off = [[VAULT, "tracked_hashkey: hk_member", "tracked_hashkey: hk_member, disable_hwm: true"]];
   expect((await between([], off)).verdicts).toEqual({ eff_sat_presence: "migration" });
-  expect((await between(off, [])).verdicts).toEqual({});
+  expect((await between(off, [])).verdicts).toEqual({ eff_sat_presence: "migration" });
 });
 
 test.each([
@@ -50,7 +50,9 @@ test("a filter closes the keys of an effectivity satellite", async () => {
   const filtered = bikes();
   filtered.write({ [STAGES]: filtered.read(STAGES).replaceAll("model_type: stage\n", wrapper) });
   const { verdicts } = await compare(bikes().root, filtered.root);
-  expect(verdicts).toEqual({ eff_sat_home: "breaking", eff_sat_presence: "breaking", ma_sat_phone: "migration" });
+  expect(Object.keys(verdicts).filter((name) => verdicts[name] === "breaking").sort()).toEqual(["eff_sat_home", "eff_sat_presence"]);
+  expect(verdicts).toMatchObject({ ma_sat_phone: "migration", nh_lnk_ride: "migration" });
+  expect(verdicts).not.toHaveProperty("hub_member");
 });
 
 test("a change to one hashdiff names the argument behind it", async () => {

@@ -19,14 +19,17 @@ export function sourceFilter(context: DescribeContext): LoadRule {
     ? {
         name,
         value,
-        impact: "safe",
-        effect: "Loaded rows stay. Rows that are not newer than their key's latest row are skipped from now on.",
+        impact: "migration",
+        dependsOnData: true,
+        effect:
+          "a row that is not newer than its key's latest row is skipped from now on. Make sure that none arrives late.",
       }
     : {
         name,
         value,
         impact: "migration",
-        effect: "Old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
+        dependsOnData: true,
+        effect: "old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
       };
 }
 

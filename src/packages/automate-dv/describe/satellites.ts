@@ -16,7 +16,7 @@ export function describeSat(args: AutomateDvSat, context: DescribeContext): Tabl
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
   const grain = keyOf(args.src_pk, args.src_ldts);
   const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context.project)]];
-  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules });
+  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules, dropsDuplicates: true });
 }
 
 export function describeMaSat(args: AutomateDvMaSat): Table {
@@ -39,6 +39,7 @@ export function describeEffSat(args: AutomateDvEffSat, context: DescribeContext)
   copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
   return satellite(parts, args.src_pk, ["link", "hub"], {
     grain: keyOf(args.src_pk, args.src_ldts),
+    endDate: args.src_end_date,
     loadRules: [...endDating(args, context), openEnd(context)],
   });
 }

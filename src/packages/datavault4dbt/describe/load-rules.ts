@@ -1,9 +1,12 @@
 import { cached } from "../../../base/collections.ts";
-import { isMapping, type Value } from "../../../base/value.ts";
+import { asList, isMapping, type Value } from "../../../base/value.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
 import type { Project } from "../../../dbt/project.ts";
-import type { LoadRule, Table } from "../../../vault/table.ts";
+import { hasJinja } from "../../../syntax/jinja/search.ts";
+import type { Input, LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
+import type { SourceModels } from "../values.ts";
+import { sourcesOf } from "../values.ts";
 import { flagText, varName, varOf, varOn } from "../vars.ts";
 
 /** The vars that fill the other columns of the ghost records, with their defaults. */
@@ -26,7 +29,7 @@ function uniformTime(value: string): string {
 }
 
 /** The project's warehouses, or where those are not known, all that a var names. */
-function adaptersFor(project: Project, name: string): readonly string[] {
+export function adaptersFor(project: Project, name: string): readonly string[] {
   const known = adaptersOf(project);
   if (known.length > 0) return known;
   const given = varOf(project, name);
@@ -93,24 +96,26 @@ export function withLoadRules<Args extends object>(describe: (args: Args, contex
     const table = describe(args, context);
     const disabled = "disable_hwm" in args ? flagText((args.disable_hwm ?? false) as Value) : "false";
     const ghosts = ghostRules(context.project)[disabled === "true" ? "unmarked" : "marked"];
-    const mark = table.kind === "satellite" ? [highWaterMark(disabled)] : [];
-    return { ...table, loadRules: [...(table.loadRules ?? []), ...mark, ...ghosts] };
+    const inputs = disabled === "true" ? table.inputs : withHighWaterMarks(table, args);
+    const byJinja = hasJinja(disabled) ? disabled : "a plain value";
+    const flag: LoadRule = {
+      name: "disable_hwm",
+      value: byJinja,
+      impact: "migration",
+      dependsOnData: true,
+      effect: "late rows may be skipped, or old ones loaded again.",
+    };
+    return { ...table, inputs, loadRules: [...(table.loadRules ?? []), flag, ...ghosts] };
   };
 }
 
-function highWaterMark(value: string): LoadRule {
-  const rule = { name: "disable_hwm", value };
-  return value === "false"
-    ? {
-        ...rule,
-        impact: "safe",
-        effect: "Loaded rows stay. Rows that are not newer than the latest loaded row are skipped from now on.",
-      }
-    : {
-        ...rule,
-        impact: "migration",
-        effect: "Old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
-      };
+/** Several sources get marks only if each has an `rsrc_static`. */
+function withHighWaterMarks({ inputs }: Table, args: object): Input[] {
+  const sources = "source_models" in args ? sourcesOf(args.source_models as SourceModels) : [];
+  const isStatic = sources.length > 0 && sources.every((source) => source.rsrc_static !== undefined);
+  if (!isStatic) return inputs.map((input) => (sources.length > 1 ? input : { ...input, highWaterMark: {} }));
+  const patterns = new Map(sources.map((source) => [source.path.join(), asList(source.rsrc_static)]));
+  return inputs.map((input) => ({ ...input, highWaterMark: { recordSources: patterns.get(input.path.join()) } }));
 }
 
 export function activeFlagType(project: Project): LoadRule {

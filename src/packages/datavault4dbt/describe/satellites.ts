@@ -28,7 +28,8 @@ const payloadOf = (args: { src_payload?: Names }): Columns => ({
 export function describeSat(args: Datavault4DbtSatV0 | Datavault4DbtMaSatV0, context: DescribeContext): Table {
   const within = "src_ma_key" in args ? args.src_ma_key : undefined;
   const table = historized(args, context, keyIn("parent_hashkey", args.parent_hashkey), HUB_OR_LINK, within);
-  return within === undefined ? table : { ...table, whenFiltered: SETS_RELOADED };
+  const dropsDuplicates = !args.source_is_single_batch;
+  return within === undefined ? { ...table, dropsDuplicates } : { ...table, whenFiltered: SETS_RELOADED };
 }
 
 export function describeRefSat(args: Datavault4DbtRefSatV0, context: DescribeContext): Table {
@@ -85,7 +86,13 @@ function batching({ source_is_single_batch: single }: Datavault4DbtEffSatV0): Lo
         impact: "breaking",
         effect: "Unless the stage never holds more than one load, keys are opened and closed at wrong dates.",
       }
-    : { ...rule, impact: "safe", effect: "Loaded rows stay, and each load in the stage is processed separately." };
+    : {
+        ...rule,
+        impact: "migration",
+        dependsOnData: true,
+        effect:
+          "each load date in the stage counts as a whole snapshot, so keys with another date are recorded as deleted.",
+      };
 }
 
 export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }: DescribeContext): Table {

@@ -79,13 +79,26 @@ function joined(join: Join, parts: TableParts): Formula[] {
   const { path, ref_model: model, src_name: source, src_table: table = "" } = join;
   const [taken, theirs] = [asList(join.extract_columns), asList(join.ref_column_name)];
   const reads = [...taken, ...theirs].map((name) => ({ name, path }));
-  parts.lookUp(model ?? (source === undefined ? undefined : { [source]: table }), path, reads);
+  parts.lookUp(
+    model ?? (source === undefined ? undefined : { [source]: table }),
+    path,
+    reads,
+    !/^left/i.test(join.join_type ?? "left"),
+  );
   const how = `${join.join_type ?? "left"} join ${model ?? `${source}.${table}`}`.toLowerCase();
   const condition = theirs.map(columnId).join(` ${join.operator ?? "and"} `.toLowerCase());
   const operands = asList(join.this_column_name).map(operandOf);
   return aliasesOf(join).flatMap((name, i): Formula[] => {
     const detail = `${columnId(taken[i] ?? "")} by ${how} on ${condition}`;
-    return parts.visible(name).map(() => ({ name, method: "joined", step: STEPS.joined, operands, detail, path }));
+    return parts.visible(name).map(() => ({
+      name,
+      method: "joined",
+      step: STEPS.joined,
+      operands,
+      lookedUp: [...taken.slice(i, i + 1), ...theirs],
+      detail,
+      path,
+    }));
   });
 }
 
@@ -115,7 +128,11 @@ function hashed(args: Datavault4DbtStage, parts: TableParts, project: Project): 
       method: "hashed",
       step: STEPS.hashed,
       operands: [...asList(options.columns), ...hidden].map(operandIn(project)),
-      hash: { ...hash, excludes: options.exclude_columns === true },
+      hash: {
+        ...hash,
+        excludes: options.exclude_columns === true,
+        dropsTrailingNulls: hash.purpose === "hashdiff" && options.use_rtrim === true,
+      },
       detail: details.filter(Boolean).join("; ") || undefined,
       path: ["hashed_columns", name],
     };

@@ -1,0 +1,115 @@
+import { memoized } from "../../../base/collections.ts";
+import { packageNamed } from "../../../packages/index.ts";
+import type { MacroPackage } from "../../../packages/package.ts";
+import type { Expression } from "../../../syntax/jinja/expression.ts";
+import { argumentOf, calleeOf, literalText, referredModel } from "../../../syntax/jinja/expression.ts";
+import { allExpressions, callsOf, hasJinja } from "../../../syntax/jinja/search.ts";
+import type { Tokens } from "../../../syntax/sql/tokens.ts";
+import { CALL_TAG } from "../../../syntax/sql/wrapper.ts";
+import type { Relation } from "../../../vault/table.ts";
+import type { Version } from "../version.ts";
+import { baseTable, type Scope, type SqlRelation, type Term, term } from "./term.ts";
+import { unknownQuery } from "./unknown-query.ts";
+
+/** What the Jinja of one version's models can reach. */
+export interface JinjaHost {
+  version: Version;
+  /** The vars that only pick the load. In a filter, their values do not count. */
+  loadVars: ReadonlySet<string>;
+  relation(relation: Relation): SqlRelation;
+  /** A term for something that a message may name, with a text that changes when it does. */
+  fact(label: string, value: string): Term;
+}
+
+/** The argument of a vault macro, in a call or in YAML that is passed to one. */
+const SOURCE_MODEL = /\bsource_models?["']?\s*[:=]\s*["']?(\w+)/g;
+const NAMES_A_TABLE = /^\{\{ (ref|source) \( "[^"]*"( , "[^"]*")? \) \}\}$/;
+
+/** The scope of one model's SQL. `prelude` is the `set` statements at its top, and `call` what `{{ call }}` gives. */
+export function jinjaScope(host: JinjaHost, prelude: Tokens = [], call?: SqlRelation): Scope {
+  const { jinja, project } = host.version;
+  const withPrelude = (token: string) => (usesVariable(token, prelude) ? [...prelude, token].join(" ") : token);
+  const textsOf = memoized((token: string) => [withPrelude(token), ...jinja.textsBehind(withPrelude(token))]);
+
+  const relationsBehind = memoized((token: string): SqlRelation[] => {
+    if (call && token === CALL_TAG) return [call];
+    return textsOf(token)
+      .flatMap(relationsNamedIn)
+      .map((relation) => host.relation(relation));
+  });
+
+  function jinjaTerm(token: string, use: "value" | "filter"): Term {
+    const text = withPrelude(token);
+    const dependencies = [...jinja.dependenciesOf(text)].filter(
+      ([label]) => use === "value" || !host.loadVars.has(label),
+    );
+    const settings = packagesCalledIn(textsOf(token)).flatMap((found) => Object.entries(found.hashSettings(project)));
+    return term(
+      text,
+      dependencies.map(([label, value]) => host.fact(label, value)),
+      settings.map(([name, value]) => host.fact(`the var ${name}`, value)),
+    );
+  }
+
+  const scope: Scope = {
+    jinja: jinjaTerm,
+    relationsBehind,
+    wordsBehind: memoized((token: string) => {
+      if (NAMES_A_TABLE.test(token)) return [];
+      return [
+        ...new Set(
+          textsOf(token)
+            .join(" ")
+            .toLowerCase()
+            .match(/[\p{L}_][\p{L}\p{N}_$]*/gu),
+        ),
+      ];
+    }),
+    table: (name) => {
+      if (!hasJinja(name)) return baseTable(term("table", name));
+      const [named] = NAMES_A_TABLE.test(name) || name === CALL_TAG ? relationsBehind(name) : [];
+      return named ?? unknownQuery([name], { scope, ctes: new Map() });
+    },
+  };
+  return scope;
+}
+
+function usesVariable(token: string, prelude: Tokens): boolean {
+  const variables = prelude.flatMap(
+    (statement) =>
+      statement
+        .split(/[=|]|%\}/)[0]
+        ?.match(/\w+/g)
+        ?.slice(1) ?? [],
+  );
+  return (
+    variables.length > 0 && allExpressions(token).some(({ kind, name }) => kind === "name" && variables.includes(name))
+  );
+}
+
+/** `text` is a template, or the value of a var, which dbt renders too. */
+export function relationsNamedIn(typed: string): Relation[] {
+  const text = typed.startsWith('"') ? typed.replaceAll('\\"', '"') : typed;
+  const refs = callsOf("ref", text).flatMap((call) => refTargets(call));
+  const sources = callsOf("source", text).flatMap((call) => {
+    const [source, name] = [argumentOf(call, 0, "source_name"), argumentOf(call, 1, "table_name")].map(literalText);
+    return source === undefined || name === undefined ? [] : { source, name };
+  });
+  const staged = [...text.matchAll(SOURCE_MODEL)].map(([, name = ""]) => ({ name }));
+  return [...refs, ...sources, ...staged];
+
+  /** Where an expression gives the name, as in a loop, any text of the template may be it. */
+  function refTargets(call: Expression): Relation[] {
+    const name = referredModel(call);
+    const version = call.parts.find(({ label }) => label === "v" || label === "version")?.value;
+    if (name !== undefined) return version === undefined ? [{ name }] : [{ name }, { name: `${name}_v${version}` }];
+    return allExpressions(text)
+      .flatMap((expression) => literalText(expression) ?? [])
+      .map((name) => ({ name }));
+  }
+}
+
+function packagesCalledIn(texts: readonly string[]): MacroPackage[] {
+  const namespaces = texts.flatMap((text) => allExpressions(text)).map((found) => calleeOf(found)?.split(".")[0]);
+  return [...new Set(namespaces)].flatMap((namespace) => packageNamed(namespace ?? "") ?? []);
+}

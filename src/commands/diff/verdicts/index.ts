@@ -1,0 +1,65 @@
+import { isDeepStrictEqual } from "node:util";
+import { listed } from "../../../base/words.ts";
+import { holdsHistory, isEnabled } from "../../../vault/history.ts";
+import type { Model } from "../../../vault/model.ts";
+import type { ModelChange, ModelEdit } from "../change.ts";
+import { loadedColumnVerdicts } from "./loaded-columns.ts";
+import { loadVerdicts } from "./loading.ts";
+import { rebuiltColumnVerdicts } from "./rebuilt-columns.ts";
+import { storageVerdict } from "./storage.ts";
+import type { ModelVerdict, Verdict } from "./verdict.ts";
+import { certainly, worstFirst } from "./verdict.ts";
+import { ofKind } from "./wording.ts";
+
+/** What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model. */
+export function judgeChanges(changes: readonly ModelChange[]): ModelVerdict[] {
+  const verdicts: ModelVerdict[] = [];
+  const broken = new Set<string>();
+  const report = ({ name }: Model, found: readonly Verdict[]) => {
+    for (const verdict of found) verdicts.push({ model: name, ...verdict });
+  };
+  // A PIT or a bridge inherits what happens to the tables that it reads, so those go first.
+  const edits = ofKind(changes, "edited").sort((a, b) => Number(b.isLoaded) - Number(a.isLoaded));
+  for (const edit of edits) {
+    const storage = edit.storage.map((change) => storageVerdict(change, edit));
+    const columns = edit.isLoaded ? loadedColumnVerdicts(edit) : rebuiltColumnVerdicts(edit, broken);
+    const rows = [...columns, ...loadVerdicts(edit, [...storage, ...columns])];
+    if (columns.some(({ impact }) => impact === "breaking")) broken.add(edit.now.name);
+    report(edit.old, storage);
+    report(edit.now, storage.length + rows.length > 0 ? rows : harmless(edit));
+  }
+  for (const { old, table } of ofKind(changes, "removed")) report(old, [removal(old, table)]);
+  for (const { now } of ofKind(changes, "added")) {
+    report(now, [certainly("safe", `It is a new ${now.type}. No loaded table is affected.`)]);
+  }
+  return worstFirst(verdicts.sort((a, b) => Number(a.model > b.model) - Number(a.model < b.model)));
+}
+
+function removal(model: Model, table: string): Verdict {
+  if (!holdsHistory(model) || !isEnabled(model))
+    return certainly("safe", `It is removed. No history depends on its runs. dbt leaves ${table} behind.`);
+  return certainly(
+    "breaking",
+    `It is removed. dbt leaves ${table} in the warehouse but no longer loads it, so its history ends here.`,
+    `Put it back, unless the table is retired; if another model takes its place, give that one config: {alias: ${model.name}}.`,
+  );
+}
+
+const ASPECTS = {
+  package: "package",
+  model_type: "type",
+  arguments: "arguments",
+  wrapper: "wrapper",
+  config: "effectiveConfig",
+  description: "description",
+  "column notes": "columnNotes",
+  file: "path",
+} as const;
+
+/** An edit that does nothing to the rows is still listed, so that its author sees that it was looked at. */
+function harmless({ old, now }: ModelEdit): Verdict[] {
+  const changed = Object.entries(ASPECTS).filter(([, key]) => !isDeepStrictEqual(old[key], now[key]));
+  const what = listed(changed.map(([label]) => label));
+  const onward = now.table.kind === "stage" ? "Any table that this reaches is listed by itself." : "";
+  return what ? [certainly("safe", `The change to its ${what} affects none of its loaded rows.`, onward)] : [];
+}

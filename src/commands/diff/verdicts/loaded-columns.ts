@@ -1,0 +1,166 @@
+import { groupBy } from "../../../base/collections.ts";
+import { listed } from "../../../base/words.ts";
+import { packageNamed } from "../../../packages/index.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import { configText, materialization } from "../../../vault/history.ts";
+import { rowInputs } from "../../../vault/lineage/walk.ts";
+import type { Model } from "../../../vault/model.ts";
+import type { Column, Impact } from "../../../vault/table.ts";
+import type { ColumnChange, ModelEdit } from "../change.ts";
+import type { Difference } from "../difference.ts";
+import type { Verdict } from "./verdict.ts";
+import { certainly, worstFirst } from "./verdict.ts";
+import { explained, namesOf, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
+
+/** What changed columns do to a table whose loaded rows stay. */
+export function loadedColumnVerdicts(edit: ModelEdit): Verdict[] {
+  const regrained = edit.columns.flatMap((change) => otherMeaning(change, edit) ?? []);
+  const meanings = regrained.map((what) =>
+    certainly("breaking", what, "Loaded and new rows do not mean the same.", UNDO_OR_NEW_TABLE),
+  );
+  const customCode = ofKind(edit.columns, "custom-code").map(({ cause }) =>
+    explained("breaking", [], { cause, certain: false }, "new rows may not match the loaded ones.", TRY_ON_COPY),
+  );
+  return [...meanings, ...customCode, ...valueVerdicts(edit), ...shapeVerdicts(edit)];
+}
+
+function otherMeaning(change: ColumnChange, { old, now }: ModelEdit): string | undefined {
+  switch (change.kind) {
+    case "other-kind":
+      return `It becomes a ${now.type}, and was a ${old.type}.`;
+    case "other-grain":
+      return `Its grain changes from ${listed(old.table.grain)} to ${listed(now.table.grain)}.`;
+    case "other-parents":
+      return `The keys that it relates change, by ${namesOf(change.columns)}.`;
+    case "other-role":
+      return `${change.now.name} is loaded as ${roleName(change.now)}, no longer as ${roleName(change.old)}.`;
+    default:
+      return undefined;
+  }
+}
+
+/** One verdict for each cause, with the worst that it does. */
+function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
+  const changed = ofKind(columns, "new-recipe").map(({ now, difference }) => ({
+    now,
+    difference,
+    ...effectOn(model, now, difference),
+  }));
+  return [...groupBy(changed, ({ difference }) => difference.cause).values()].flatMap((group) => {
+    const sorted = worstFirst(group);
+    if (!sorted[0]) return [];
+    const { impact, effect, advice, difference } = sorted[0];
+    const canRehash = difference.isSetting && packageNamed(model.package)?.rehasher;
+    const way = canRehash ? "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints." : advice;
+    return explained(
+      impact,
+      sorted.map(({ now }) => now),
+      difference,
+      effect,
+      way,
+    );
+  });
+}
+
+interface Effect {
+  impact: Impact;
+  effect: string;
+  advice: string;
+}
+
+const UPDATE = "update the loaded rows before the next run.";
+const breaking = (effect: string): Effect => ({ impact: "breaking", effect, advice: UNDO_OR_NEW_TABLE });
+const migration = (effect: string, advice: string): Effect => ({ impact: "migration", effect, advice });
+
+function effectOn(model: Model, column: Column, { onlyWhere }: Difference): Effect {
+  const { table } = model;
+  const { name, role } = column;
+  const isInGrain = table.grain.some((other) => columnId(other) === columnId(name));
+  if (role === "key" && table.kind === "satellite")
+    return breaking("each key starts a second history, cut off from the loaded one.");
+  if (role === "key")
+    return breaking("loaded business keys come in again under new keys, which no loaded row points to.");
+  if (role === "foreign-key")
+    return breaking("new rows point to other keys than loaded rows do for the same business key.");
+  if (role === "dependent-key") return breaking("new rows do not line up with the loaded rows of their key.");
+  if (role === "hashdiff") {
+    const which = onlyWhere ? `only a key with a value in ${listed(onlyWhere, "or")}` : "each key that arrives again";
+    const advice = `Accept those rows, or ${UPDATE} Do not repeat a past load, whose rows would share a load date with the loaded ones.`;
+    return migration(`${which} gets one more row, though its source has not changed.`, advice);
+  }
+  if (table.endDate !== undefined && columnId(table.endDate) === columnId(name))
+    return breaking("relationships that are still valid count as closed, or closed ones as open.");
+  if (role === "load-date" && isInGrain)
+    return breaking("new versions may sort before loaded ones, and are then skipped or never count as the latest.");
+  const marks = rowInputs(table).flatMap(({ highWaterMark }) => highWaterMark ?? []);
+  const skipsOldRows = table.skipsOldRows || materialization(model) !== "incremental";
+  if (role === "load-date" && skipsOldRows)
+    return breaking("rows dated before the latest loaded one are skipped for good.");
+  if (role === "record-source" && marks.some(({ recordSources }) => recordSources))
+    return migration(
+      "rows whose record source no longer matches rsrc_static are skipped.",
+      "Add the new value to rsrc_static.",
+    );
+  if (isInGrain) return migration("each key that arrives again gets one more row.", `Accept those rows, or ${UPDATE}`);
+  if (role === "load-date" || role === "record-source") {
+    return {
+      impact: "safe",
+      effect: `new rows get the new ${roleName(column)}; loaded rows keep theirs, and none loads again.`,
+      advice: "",
+    };
+  }
+  return migration(
+    "loaded rows keep values of the old kind, beside new rows of the new kind.",
+    `Accept that, or ${UPDATE}`,
+  );
+}
+
+function shapeVerdicts({ now, columns }: ModelEdit): Verdict[] {
+  const mode = configText(now, "on_schema_change") ?? "ignore";
+  const added = ofKind(columns, "column-added").map(({ column }) => column);
+  const removed = ofKind(columns, "column-removed").map(({ column }) => column);
+  return [
+    ...ofKind(columns, "column-renamed").map((change) => renamedColumn(change.old.name, change.now.name, mode)),
+    ...(added.length > 0 ? [gainedColumns(added, removed, mode)] : []),
+    ...(removed.length > 0 ? [lostColumns(removed, mode)] : []),
+  ];
+}
+
+function renamedColumn(from: string, to: string, onSchemaChange: string): Verdict {
+  const effect =
+    onSchemaChange === "sync_all_columns"
+      ? "dbt would drop the old column with its values."
+      : "The next run fails, or leaves the values in the old column.";
+  const advice = `Rename it in the table first: alter table … rename column ${from} to ${to}.`;
+  return certainly("migration", `The column ${from} becomes ${to}.`, effect, advice);
+}
+
+function gainedColumns(columns: readonly Column[], removed: readonly Column[], onSchemaChange: string): Verdict {
+  const effect = ["append_new_columns", "sync_all_columns"].includes(onSchemaChange)
+    ? "dbt alters the table on the next run."
+    : "dbt does not add columns to a loaded table, so the values are not stored or the run fails. Alter the table first, or set on_schema_change: append_new_columns.";
+  const nulls = "Loaded rows hold null there, and a key gets a value only with its next new row.";
+  const rename =
+    removed.length > 0
+      ? `If one is the new name of ${namesOf(removed).replace(/ and (?!.* and )/, " or ")}, rename that column in the table first: a rename alone may add no row, so the current rows would stay null.`
+      : "";
+  return certainly("migration", `It gains ${namesOf(columns)}.`, effect, nulls, rename);
+}
+
+function lostColumns(columns: readonly Column[], onSchemaChange: string): Verdict {
+  const what = `It loses ${namesOf(columns)}.`;
+  if (onSchemaChange === "sync_all_columns") {
+    const effect =
+      "With on_schema_change: sync_all_columns, the next run drops the loaded values for good. Set append_new_columns to keep them.";
+    return certainly("breaking", what, effect);
+  }
+  const effect =
+    onSchemaChange === "append_new_columns"
+      ? "Loaded rows keep their values, and new rows hold null."
+      : "The next run fails while the table has more columns than the model. Set on_schema_change: append_new_columns: loaded rows then keep their values, and new rows hold null.";
+  return certainly("migration", what, effect);
+}
+
+function roleName({ role }: Column): string {
+  return role.replaceAll("-", " ");
+}
