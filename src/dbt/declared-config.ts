@@ -15,7 +15,7 @@ function mayConfigureModels(text: string): boolean {
  * The config that the properties files give each model, by the name of its SQL file. In dbt it takes precedence over
  * `dbt_project.yml`, and `config()` over it. Undefined where a file that may give some cannot be read.
  */
-export const declaredConfigs = cached((project: Project): ReadonlyMap<string, Mapping> | undefined => {
+const declaredConfigs = cached((project: Project): ReadonlyMap<string, Mapping> | undefined => {
   const entries = declared(project, "models", mayConfigureModels);
   return entries && new Map(entries.flatMap(byFile));
 });

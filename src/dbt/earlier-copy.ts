@@ -47,6 +47,12 @@ export class EarlierCopy {
     for (const file of missing) this.#borrow(file);
   }
 
+  /** Copies all files of some folders, such as those of the user's templates. */
+  addFolders(folders: readonly string[]): void {
+    const files = this.commit.paths.map((path) => posix.relative(this.folder, path));
+    this.addIncluded(files.filter((file) => isInside(file, folders)));
+  }
+
   /** Copies included files from anywhere, and says whether there was a new one among them. */
   addIncluded(files: readonly string[]): boolean {
     const fresh = files.filter((file) => !this.#tried.has(file));

@@ -52,7 +52,9 @@ async function loadCopy(copy: EarlierCopy, today: Workspace, request: VaultReque
     const { included } = loaded.inputs;
     const added = copy.addIncluded(included);
     if (added && hasErrors(loaded.diagnostics)) continue;
-    if (!copy.borrowMissing(included)) return loaded;
+    if (copy.borrowMissing(included)) continue;
+    copy.addFolders(loaded.inputs.own ?? []);
+    return loaded;
   }
 }
 

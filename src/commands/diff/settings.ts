@@ -66,6 +66,7 @@ export function undescribedSettings(model: Model, { project, jinja }: Version): 
 const templateTexts = cached((project: Project) =>
   memoized((folder: string) => {
     const files = filesBelow(project.root, folder)?.files.toSorted() ?? [];
-    return files.map((file) => readText(project.root, file).value?.text.replaceAll("\r", "")).join("\n");
+    const visible = files.filter((file) => !file.includes("/."));
+    return visible.map((file) => readText(project.root, file).value?.text.replaceAll("\r", "")).join("\n");
   }),
 );

@@ -14,6 +14,7 @@ import {
   formulaFor,
   formulasFor,
   inHashOrder,
+  joinedInput,
   LONGEST_CHAIN,
   namesInInput,
   pointerTarget,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { between, commit, hub, stage, withModels } from "./support.ts";
+import { between, commit, diff, hub, stage, withModels } from "./support.ts";
 
 const sat = (rest = {}, args = {}) => ({
   name: "sat",
@@ -328,4 +328,14 @@ test("the text shows what is certain apart from what may change", async () => {
     ["hub", true],
     ["sat", false],
   ]);
+});
+
+test("a template of the user's counts once it changes", async () => {
+  const files = {
+    "packs/own/templates.yml": "overrides: { sat: sat.mustache }\n",
+    "packs/own/sat.mustache": "select 1",
+  };
+  const folder = commit(withModels([staged(), hub("stg"), sat({ options: { templates: "packs/own" } })], files));
+  expect((await diff(folder)).verdicts).toEqual({});
+  expect((await diff(folder.write({ "packs/own/sat.mustache": "select 2" }))).verdicts).toEqual(ROWS);
 });

@@ -88,7 +88,7 @@ function usesVariable(token: string, prelude: Tokens): boolean {
 }
 
 /** `text` is a template, or the value of a var, which dbt renders too. */
-export function relationsNamedIn(typed: string): Relation[] {
+function relationsNamedIn(typed: string): Relation[] {
   const text = typed.startsWith('"') ? typed.replaceAll('\\"', '"') : typed;
   const refs = callsOf("ref", text).flatMap((call) => refTargets(call));
   const sources = callsOf("source", text).flatMap((call) => {

@@ -13,7 +13,7 @@ import { CALL_TAG, passesAllColumns } from "../../../syntax/sql/wrapper.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import type { Recipe } from "../../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../../vault/lineage/recipes.ts";
-import { LONGEST_CHAIN, rowInputs } from "../../../vault/lineage/walk.ts";
+import { joinedInput, LONGEST_CHAIN, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input, Relation } from "../../../vault/table.ts";
 import { modelOf, relationName } from "../../../vault/vault.ts";
