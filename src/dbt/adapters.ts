@@ -13,10 +13,19 @@ import { readDbtYaml } from "./read-yaml.ts";
  */
 export const adaptersOf = cached((project: Project): readonly string[] => {
   const fromProfile = targetTypes(project);
-  if (fromProfile.length > 0) return fromProfile;
-  const manifest = artifactMetadata(project.root, posix.join(project.paths.target, "manifest.json"));
-  return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
+  return fromProfile.length > 0 ? fromProfile : fromManifest(project);
 });
+
+/** The warehouses that the catalog may be of: that of dbt's last run, else those of the project. */
+export const catalogAdaptersOf = cached((project: Project): readonly string[] => {
+  const lastRun = fromManifest(project);
+  return lastRun.length > 0 ? lastRun : adaptersOf(project);
+});
+
+function fromManifest({ root, paths }: Project): string[] {
+  const manifest = artifactMetadata(root, posix.join(paths.target, "manifest.json"));
+  return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
+}
 
 /** Empty where a target's type cannot be told, since the others would pass for all of them. */
 function targetTypes({ root, env, settings }: Project): string[] {

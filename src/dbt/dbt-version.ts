@@ -24,12 +24,13 @@ const ARTIFACTS = ["manifest.json", "run_results.json", "catalog.json"];
 /** The dbt that will read the project. `option` is the config's `dbt_version`. */
 export function findDbtVersion(project: Project, option?: string): DbtVersion {
   if (option !== undefined) return { version: option, from: "dbt_version" };
-  const lastRun = fromArtifacts(project);
-  if (lastRun && allows(requirementOf(project), lastRun.version)) return lastRun;
-  return fromRequirement(project) ?? { from: "default" };
+  return fromArtifacts(project) ?? fromRequirement(project) ?? { from: "default" };
 }
 
-/** From the same sources as `findDbtVersion`, but a requirement stays a range: `<3.0.0` does not say that dbt 2 runs. */
+/**
+ * From the same sources as `findDbtVersion`, but a requirement stays a range: `<3.0.0` does not say that dbt 2 runs.
+ * A run that the requirement excludes is from before or after the project's files, and does not count.
+ */
 export function dbtRangeOf(project: Pick<Project, "settings" | "lastRun">, option?: string): DbtRange {
   const { lastRun } = project;
   const bounds = requirementOf(project);

@@ -1,13 +1,14 @@
 import { cached, groupBy, lazy } from "../base/collections.ts";
 import { nearMissAmong } from "../base/diagnostics/suggest.ts";
 import { type Contents, contentsOf } from "../dbt/contents.ts";
+import { effectiveConfigOf } from "../dbt/declared-config.ts";
 import { loadProject } from "../dbt/load-project.ts";
 import { inheritedConfig } from "../dbt/model-config.ts";
 import { type DbtPackage, SQL_FILE } from "../dbt/project.ts";
 import { readText } from "../dbt/read-text.ts";
 import { packageNamed } from "../packages/index.ts";
 import { readHeader } from "../syntax/header.ts";
-import { hasJinja } from "../syntax/jinja/search.ts";
+import { callsOf, hasJinja } from "../syntax/jinja/search.ts";
 import type { Inventory } from "../vault/rule.ts";
 import type { Relation } from "../vault/table.ts";
 import { relationName } from "../vault/vault.ts";
@@ -71,6 +72,21 @@ class ProjectInventory implements Inventory {
       /\benabled\s*=\s*false\b/i.test(text) ||
       (!/\benabled\s*=/.test(text) && inheritedConfig(project, file).enabled === false)
     );
+  }
+
+  isEphemeral(name: string): boolean {
+    const { project } = this.workspace;
+    const file = this.#filesByName()
+      .get(name.toLowerCase())
+      ?.find((node) => SQL_FILE.test(node.file))?.file;
+    if (file === undefined) return false;
+    const text = readText(project.root, file).value?.text ?? "";
+    const { materialized } = effectiveConfigOf(project, name, inheritedConfig(project, file), {});
+    if (materialized !== "ephemeral" && !text.includes("ephemeral")) return false;
+    const own = callsOf("config", text)
+      .flatMap(({ parts }) => parts)
+      .findLast(({ label }) => label === "materialized");
+    return (own ? own.value : materialized) === "ephemeral";
   }
 
   readonly handWrittenKeys = lazy(() => {

@@ -1,7 +1,8 @@
 import type { Result } from "../base/diagnostics/diagnostic.ts";
 import type { Mapping } from "../base/value.ts";
 import { renderTemplate } from "../output/template.ts";
-import { replaceOutputs } from "../syntax/jinja/search.ts";
+import { referredModel } from "../syntax/jinja/expression.ts";
+import { callsOf, replaceOutputs } from "../syntax/jinja/search.ts";
 import { JinjaWriter, jinjaLiteral, jinjaString } from "../syntax/jinja/write.ts";
 import type { Model } from "../vault/model.ts";
 import { appendingConfig } from "./dialect/sql.ts";
@@ -33,7 +34,17 @@ export function modelText(
   if (own && own.value === undefined) return own;
   const call = own?.value?.trimEnd() ?? text;
   const body = model.wrapper === undefined ? call : wrapped(call, model.wrapper);
-  return { value: renderTemplate("model/model", { captures: jinja.captures, config, body }), diagnostics };
+  const dependencies = undeclaredDependencies(model, body).map(jinjaString);
+  return {
+    value: renderTemplate("model/model", { captures: jinja.captures, config, dependencies, body }),
+    diagnostics,
+  };
+}
+
+/** dbt refuses a `ref` at run time that it did not see while it parsed the model. */
+function undeclaredDependencies(model: Model, body: string): string[] {
+  const hidden = packageNamed(model.package)?.hiddenDependencies?.(model) ?? [];
+  return hidden.filter((name) => !callsOf("ref", body).some((call) => referredModel(call) === name));
 }
 
 /** A macro package leaves the incremental strategy to dbt. */

@@ -29,6 +29,10 @@ export interface MacroPackage {
   render(model: Model, context: RenderContext): Result<Rendering>;
   /** For a package that writes the SQL itself, on the dialect layer. */
   ownMacros?: OwnMacros;
+  /** The models that dbt must build first although the rendering does not name them. */
+  hiddenDependencies?(model: Model): string[];
+  /** Whether its macros put the names of columns in quotes on a warehouse. */
+  quotesNames?(adapter: string): boolean;
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
   /** Absent where loaded tables get new hashes only by a full refresh. */

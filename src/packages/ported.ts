@@ -1,5 +1,7 @@
+import { asList } from "../base/value.ts";
 import { adaptersOf } from "../dbt/adapters.ts";
 import type { Project } from "../dbt/project.ts";
+import { warehouse } from "../dbt/warehouses/warehouse.ts";
 import type { Inventory } from "../vault/rule.ts";
 
 /** Whether the project lists the package with no version that can be told: a branch, or a folder that is not there. */
@@ -12,6 +14,7 @@ export function isUnpinned(project: Project, name: string): boolean {
  * some model types, like AutomateDV's stage, need none.
  */
 export function hasOwnPort(project: Project, inventory: Inventory, modelTypes: readonly string[]): boolean {
-  const names = adaptersOf(project).flatMap((adapter) => modelTypes.map((type) => `${adapter}__${type}`));
+  const adapters = adaptersOf(project).flatMap((adapter) => [adapter, ...asList(warehouse(adapter).parent)]);
+  const names = adapters.flatMap((adapter) => modelTypes.map((type) => `${adapter}__${type}`));
   return names.some((name) => inventory.macros()?.includes(name));
 }

@@ -5,11 +5,13 @@ import { neverHashed } from "./columns/never-hashed.ts";
 import { siblingColumn } from "./columns/sibling-column.ts";
 import { unescapedName } from "./columns/unescaped-name.ts";
 import { unmatchedExclusion } from "./columns/unmatched-exclusion.ts";
+import { businessKeyBeforeNulls } from "./hashes/business-key-before-nulls.ts";
 import { businessKeyNotHashed } from "./hashes/business-key-not-hashed.ts";
 import { hashdiffNotFlagged } from "./hashes/hashdiff-not-flagged.ts";
 import { incompleteLinkKey } from "./hashes/incomplete-link-key.ts";
 import { inconsistentKey } from "./hashes/inconsistent-key.ts";
 import { loadDateInHashdiff } from "./hashes/load-date-in-hashdiff.ts";
+import { multiActiveKeyNotInHashdiff } from "./hashes/multi-active-key-not-in-hashdiff.ts";
 import { nullsReplacedTooLate } from "./hashes/nulls-replaced-too-late.ts";
 import { payloadNotInHashdiff } from "./hashes/payload-not-in-hashdiff.ts";
 import { ambiguousParent } from "./modelling/ambiguous-parent.ts";
@@ -22,6 +24,7 @@ import { satelliteOfAnotherParent } from "./modelling/satellite-of-another-paren
 import { satelliteWithoutParent } from "./modelling/satellite-without-parent.ts";
 import { configNotIgnored } from "./project/config-not-ignored.ts";
 import { configWithoutPlus } from "./project/config-without-plus.ts";
+import { contractWithoutOnSchemaChange } from "./project/contract-without-on-schema-change.ts";
 import { differsInDbt2 } from "./project/differs-in-dbt-2.ts";
 import { misplacedVars } from "./project/misplaced-vars.ts";
 import { nameTooLong } from "./project/name-too-long.ts";
@@ -29,6 +32,7 @@ import { noConfig } from "./project/no-config.ts";
 import { outsideModelPaths } from "./project/outside-model-paths.ts";
 import { packageNotInstalled } from "./project/package-not-installed.ts";
 import { unusableCatalog } from "./project/unusable-catalog.ts";
+import { ephemeralInput } from "./references/ephemeral-input.ts";
 import { modelCycle } from "./references/model-cycle.ts";
 import { nameTaken } from "./references/name-taken.ts";
 import { unknownMacro } from "./references/unknown-macro.ts";
@@ -39,6 +43,7 @@ import { unknownSource } from "./references/unknown-source.ts";
 export const RULES: readonly Rule[] = [
   configNotIgnored,
   configWithoutPlus,
+  contractWithoutOnSchemaChange,
   differsInDbt2,
   misplacedVars,
   nameTooLong,
@@ -46,6 +51,7 @@ export const RULES: readonly Rule[] = [
   outsideModelPaths,
   packageNotInstalled,
   unusableCatalog,
+  ephemeralInput,
   modelCycle,
   nameTaken,
   unknownMacro,
@@ -62,6 +68,8 @@ export const RULES: readonly Rule[] = [
   incompleteLinkKey,
   inconsistentKey,
   loadDateInHashdiff,
+  businessKeyBeforeNulls,
+  multiActiveKeyNotInHashdiff,
   nullsReplacedTooLate,
   payloadNotInHashdiff,
   ambiguousParent,

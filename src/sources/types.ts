@@ -12,7 +12,7 @@ export interface DataType {
 }
 
 /** The database products whose types or names need other treatment. */
-export type Vendor = "oracle" | "postgres";
+export type Vendor = "oracle" | "postgres" | "sqlserver";
 
 type Sizes = Omit<DataType, "name">;
 
@@ -81,6 +81,8 @@ export function familyOf({ name, length = 1 }: DataType, vendor?: Vendor): Famil
   if (name === "BIT" && length > 1) return "longText";
   // Oracle's DATE holds a time of day, which a date would lose.
   if (name === "DATE" && vendor === "oracle") return "timestamp";
+  // SQL Server's TIMESTAMP is a row version of eight bytes, and no time.
+  if (name === "TIMESTAMP" && vendor === "sqlserver") return "binary";
   return FAMILIES.get(name) ?? (name.startsWith("INTERVAL ") ? "longText" : "unknown");
 }
 

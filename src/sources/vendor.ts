@@ -2,6 +2,10 @@ import type { Vendor } from "./types.ts";
 
 const ONLY_ORACLE = /^(N?VARCHAR2|N?CLOB|RAW|LONG RAW|BINARY_(FLOAT|DOUBLE)|U?ROWID|XMLTYPE|BFILE)\b/i;
 const ONLY_POSTGRES = /^(character varying|integer$|timestamp with|jsonb$|bytea$|[a-z].*\[\]$)/;
+const ONLY_SQL_SERVER =
+  /^(DATETIME2|DATETIMEOFFSET|SMALLDATETIME|UNIQUEIDENTIFIER|NTEXT|SMALLMONEY|HIERARCHYID|SQL_VARIANT)\b|\(MAX\)/i;
+/** Other products have one of these two kinds, but not both. */
+const SQL_SERVER_TOGETHER = [/^N(VAR)?CHAR\b/i, /^(DATETIME|BIT|MONEY)\b/i];
 /** Snowflake has NUMBER too. These tell its exports, and those of other systems, from Oracle's. */
 const NEVER_ORACLE = /^((TEXT|STRING|N?VARCHAR|VARIANT|TIME|BINARY|BIGINT)\b|TIMESTAMP_|DATETIME)/i;
 const INFORMATION_SCHEMA = ["TABLECATALOG", "NUMERICPRECISION", "CHARACTERMAXIMUMLENGTH"];
@@ -11,7 +15,9 @@ const ORACLE_HEADERS = ["DATALENGTH", "DATAPRECISION", "DATASCALE"];
 export function vendorOf(typeTexts: Iterable<string>): Vendor | undefined {
   const texts = [...new Set(typeTexts)];
   if (texts.some((text) => ONLY_ORACLE.test(text))) return "oracle";
-  return texts.some((text) => ONLY_POSTGRES.test(text)) ? "postgres" : undefined;
+  const hasType = (pattern: RegExp) => texts.some((text) => pattern.test(text));
+  if (hasType(ONLY_POSTGRES)) return "postgres";
+  return hasType(ONLY_SQL_SERVER) || SQL_SERVER_TOGETHER.every(hasType) ? "sqlserver" : undefined;
 }
 
 /**

@@ -39,6 +39,8 @@ export interface Inventory {
   handWritten(name: string): readonly string[];
   /** Whether the hand-written model in a file is switched off. */
   isDisabled(file: string): boolean;
+  /** Whether a hand-written model of this name is materialized as `ephemeral`. */
+  isEphemeral(name: string): boolean;
   /** The keys of the hand-written models that call a hub or link macro, by `columnId`, as far as their text shows them. */
   handWrittenKeys(): ReadonlySet<string>;
   /** The macros that a name without a namespace, or with this one, can reach. Undefined where that cannot be known. */

@@ -18,6 +18,8 @@ export interface Table {
   /** The output columns that the arguments name, in order. `columnsOf` adds those that are passed through. */
   columns: readonly Column[];
   passThrough?: PassThrough;
+  /** The inputs whose columns its macro asks the warehouse for, even without `passThrough`. */
+  looksUpColumns?: readonly string[];
   /** Whether Jinja hides some of the output columns, or some of the inputs. */
   isOpaque: boolean;
   inputs: readonly Input[];

@@ -5,6 +5,7 @@ import type { Model } from "../../vault/model.ts";
 import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";
 import type { DocsContext } from "./context.ts";
 import { GRAIN_TEST } from "./grain-test.ts";
+import { columnInSql } from "./spelling.ts";
 import { combinationId, relationshipId } from "./test-identity.ts";
 
 /** A dbt test, in no dialect yet. */
@@ -45,12 +46,12 @@ export function testsOf(context: DocsContext, model: Model, has: (column: string
     ...(grain.length === 1 ? grain.map((column) => simple("unique", column)) : []),
     ...relationshipsOf(context.vault, model)
       .found.filter((edge) => leadsSomewhere(context, model, edge))
-      .map((edge) => relationshipTest(model, edge)),
+      .map((edge) => relationshipTest(context, model, edge)),
   ];
   const combination = {
     id: combinationId(grain),
     name: GRAIN_TEST,
-    arguments: { combination_of_columns: grain },
+    arguments: { combination_of_columns: grain.map((column) => columnInSql(context, model.name, column)) },
     hiddenFromErd: looksLikeEdge(...grain),
   };
   const distinct = new Map(ofColumns.map((test) => [`${columnId(test.column)} ${test.id}`, test]));
@@ -79,13 +80,17 @@ function leadsSomewhere(context: DocsContext, model: Model, { parent, parentColu
   return !complete || columns.some(({ name }) => columnId(name) === columnId(parentColumn));
 }
 
-function relationshipTest(model: Model, { column, parent, parentColumn, where }: Relationship): ColumnTest {
+function relationshipTest(
+  context: DocsContext,
+  model: Model,
+  { column, parent, parentColumn, where }: Relationship,
+): ColumnTest {
   const name = /['\\]/.test(parent) ? jinjaString(parent) : `'${parent}'`;
   return {
     id: relationshipId(parent, parentColumn),
     name: "relationships",
     column,
-    arguments: { to: `ref(${name})`, field: parentColumn },
+    arguments: { to: `ref(${name})`, field: columnInSql(context, parent, parentColumn) },
     where: model.options.relationships === "enforced" ? where : NO_ROWS,
   };
 }

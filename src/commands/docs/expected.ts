@@ -1,10 +1,11 @@
 import type { CatalogColumn } from "../../dbt/catalog.ts";
 import type { TestSyntax } from "../../dbt/dbt-version.ts";
 import { keepOnlyCalls } from "../../syntax/jinja/write.ts";
-import { bareName, columnId, isPlainName, isQuotedName } from "../../syntax/sql/names.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { DocsContext } from "./context.ts";
 import { type DataTest, testsOf } from "./data-tests.ts";
+import { spellingOf } from "./spelling.ts";
 
 /** What a model's entry should say, whatever a file holds now. Its texts are ready for dbt's Jinja. */
 export interface ExpectedModel {
@@ -37,9 +38,10 @@ export function expectedModel(context: DocsContext, model: Model): ExpectedModel
   const tests = testsOf(context, model, (name) => found.has(columnId(name)));
   const columns = [...found].map(([id, column]) => {
     const written = configured.byId.get(id)?.name ?? model.columnNotes.get(id)?.name ?? column.name;
+    const { name, quote } = spellingOf(context.project, written, built && column.name);
     return {
-      name: keepOnlyCalls(bareName(written), []),
-      quote: needsQuote(written),
+      name: keepOnlyCalls(name, []),
+      quote,
       type: column.type && keepOnlyCalls(column.type, []),
       description: descriptionText(model.columnNotes.get(id)?.description),
       tests: tests.byColumn.get(id) ?? [],
@@ -70,11 +72,6 @@ function byId(columns: readonly CatalogColumn[]): Map<string, CatalogColumn> {
     if (!found.has(id)) found.set(id, column);
   }
   return found;
-}
-
-/** A dotted name is a field of a BigQuery struct, which quotes would break. */
-function needsQuote(name: string): boolean {
-  return !isPlainName(name) && (isQuotedName(name) || !name.split(".").every(isPlainName));
 }
 
 function descriptionText(text: string | undefined): string | undefined {

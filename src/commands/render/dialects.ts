@@ -9,8 +9,12 @@ export interface Dialect extends Warehouse {
   comments: "clause" | "assigned" | "option" | "statement";
   /** Whether a primary key has no name and is marked as unchecked. */
   bareKey?: boolean;
+  /** The only type that an identity column can have. */
+  identityType?: string;
   /** The column names that a table can have only with `tableProperty`. */
   unusualNames?: { pattern: RegExp; tableProperty: string };
+  /** The property without which a table's columns can have no default. */
+  defaultsProperty?: string;
 }
 
 const generated = (seed: string, increment: string) =>
@@ -21,7 +25,9 @@ export const DIALECTS = {
     ...WAREHOUSES.databricks,
     identity: generated,
     comments: "clause",
-    unusualNames: { pattern: /[ ,;{}()=]/, tableProperty: "TBLPROPERTIES ('delta.columnMapping.mode' = 'name')" },
+    unusualNames: { pattern: /[ ,;{}()=]/, tableProperty: "'delta.columnMapping.mode' = 'name'" },
+    identityType: "BIGINT",
+    defaultsProperty: "'delta.feature.allowColumnDefaults' = 'supported'",
   },
   snowflake: {
     ...WAREHOUSES.snowflake,

@@ -23,6 +23,7 @@ export interface Landing {
 /** The `ddl` variable: a table's landing table in one dialect, with every name and text quoted. */
 export class LandingTable {
   readonly #name: string;
+  readonly #schemaName: string;
   readonly #before: string[] = [];
   readonly #after: string[] = [];
   readonly #dialect: Dialect;
@@ -37,6 +38,9 @@ export class LandingTable {
     const wanted = `Store_${table.name}`;
     this.#name = shortened(`Store_${name}`, this.#dialect.longestName);
     if (this.#name !== wanted) this.#renamed(`The table ${wanted}`, this.#name);
+    this.#schemaName = table.schema?.replace(this.#dialect.forbidden.schema, "_") ?? "";
+    if (table.schema && this.#schemaName !== table.schema)
+      this.#renamed(`The schema ${table.schema}`, this.#schemaName);
   }
 
   variables() {
@@ -44,9 +48,7 @@ export class LandingTable {
     const { technical, dialect } = landing;
     if (table.schema) this.#before.push(`CREATE SCHEMA IF NOT EXISTS ${this.#schema()}`);
     const names = this.#columnNames();
-    const options = [this.#comment(table.comment, "TABLE")].filter(Boolean);
-    const unusual = dialect.unusualNames;
-    if (unusual && [...names.values()].some((name) => unusual.pattern.test(name))) options.push(unusual.tableProperty);
+    const options = [this.#comment(table.comment, "TABLE"), this.#properties([...names.values()])].filter(Boolean);
     const owner = technical.primaryKey.length > 0 ? technical : table;
     const key = owner.primaryKey.flatMap((name) => owner.columns.find((column) => column.name === name) ?? []);
     const keyNames = key.map((column) => dialect.quoteName(names.get(column) ?? column.name));
@@ -59,6 +61,16 @@ export class LandingTable {
       options,
       after: this.#after,
     };
+  }
+
+  #properties(columnNames: readonly string[]): string {
+    const { unusualNames: unusual, defaultsProperty } = this.#dialect;
+    const hasDefault = this.landing.technical.columns.some((column) => column.default && !column.identity);
+    const properties = [
+      columnNames.some((name) => unusual?.pattern.test(name)) && unusual?.tableProperty,
+      hasDefault && defaultsProperty,
+    ].filter(Boolean);
+    return properties.length > 0 ? `TBLPROPERTIES (${properties.join(", ")})` : "";
   }
 
   #columnNames(): Map<SourceColumn, string> {
@@ -86,12 +98,12 @@ export class LandingTable {
   }
 
   #technicalType(column: SourceColumn, name: string): string {
-    const { identity, quoteString } = this.#dialect;
+    const { identity, identityType, quoteString } = this.#dialect;
     const type = this.#type(column);
     if (!column.identity) return column.default ? `${type} DEFAULT ${column.default}` : type;
     const { seed, increment } = column.identity;
     if (identity === "uuid") return "STRING DEFAULT GENERATE_UUID()";
-    if (identity !== "sequence") return `${type} ${identity(seed, increment)}`;
+    if (identity !== "sequence") return `${identityType ?? type} ${identity(seed, increment)}`;
     // DuckDB cannot find a sequence whose name needs escapes.
     const sequence = this.#qualified(`${this.#name}_${name}`.replaceAll('"', "_"));
     this.#before.push(`CREATE SEQUENCE IF NOT EXISTS ${sequence} INCREMENT BY ${increment} START WITH ${seed}`);
@@ -139,7 +151,7 @@ export class LandingTable {
   }
 
   #schema(): string {
-    return this.#dialect.quoteName((this.table.schema ?? "").replace(this.#dialect.forbidden.table, "_"));
+    return this.#dialect.quoteName(this.#schemaName);
   }
 
   #qualified(name: string): string {

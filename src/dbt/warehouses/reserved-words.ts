@@ -1,7 +1,6 @@
 import { KEYWORDS } from "../../syntax/sql/tokens.ts";
+import { words } from "./own-words.ts";
 import { warehouse } from "./warehouse.ts";
-
-const words = (text: string) => new Set(text.split(/\s+/));
 
 /** Snowflake and Databricks take these; Postgres and others do not, or read them as a function. */
 const MOSTLY =
@@ -10,15 +9,15 @@ const MOSTLY =
 
 /** Whether a name needs quotes on these warehouses; on any likely one, if none is given. */
 export function isReserved(name: string, adapters: readonly string[] = []): boolean {
-  if (name.length > 10) return false;
   const word = name.toLowerCase();
   return (
     KEYWORDS.has(word) ||
+    adapters.some((adapter) => warehouse(adapter).reservedWords?.has(word)) ||
     (MOSTLY.has(word) && (adapters.length === 0 || adapters.some((adapter) => !warehouse(adapter).reservesFewWords)))
   );
 }
 
-/** Reserved by one warehouse or another. Too rare to warn of, but a name that dbtv-gen picks can stay clear of them. */
+/** Reserved by one warehouse or another. A name that dbtv-gen picks stays clear of them on every warehouse. */
 const SOMEWHERE =
   words(`alter analyse analyze anti asof asymmetric at authorization binary by collation concurrently connect contains cube
   current current_catalog current_date current_role current_schema current_time current_timestamp current_user deferrable

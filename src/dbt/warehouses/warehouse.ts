@@ -2,6 +2,8 @@
 
 import { own } from "../../base/value.ts";
 import { backquotedName, escapedSqlString, sqlName, sqlString } from "../../syntax/sql/names.ts";
+import { FOREIGN_TYPES } from "./foreign-types.ts";
+import { OWN_WORDS } from "./own-words.ts";
 import type { WarehouseTypes } from "./types.ts";
 import {
   BIGQUERY_TYPES,
@@ -15,18 +17,28 @@ import {
 export interface Warehouse {
   /** Its name in messages. */
   title: string;
+  /** The adapter whose macros dbt takes where a package has none for this one. */
+  parent?: string;
   quoteName(name: string): string;
+  /** The characters that can open a quoted name. Where `"` is not among them, it opens a string. */
+  nameQuotes: string;
   quoteString(text: string): string;
   /** What it does to a name without quotes. With `ignored`, letter case never tells two columns apart. */
   nameCase?: "lower" | "upper" | "ignored";
   /** Whether letter case tells two tables apart, though not two columns. */
   tableCaseMatters?: boolean;
-  /** What a column's or a table's name cannot hold even in quotes. */
-  forbidden: { column: RegExp; table: RegExp };
+  /** What the name of a column, table or schema cannot hold even in quotes. */
+  forbidden: { column: RegExp; table: RegExp; schema: RegExp };
   /** In bytes. */
   longestName: number;
   /** Whether it takes words such as `end` and `user` as column names. */
   reservesFewWords?: boolean;
+  /** The words that it reserves beside those that most warehouses do. */
+  reservedWords?: ReadonlySet<string>;
+  /** Types of other warehouses that it lacks, each with its own. */
+  foreignTypes?: Readonly<Record<string, string>>;
+  /** Whether it has no boolean values, so that `true` and `order by x is null` are errors. */
+  lacksBooleans?: boolean;
   /** Whether an item of a select list can use the name of an earlier item. */
   hasLateralAliases?: boolean;
   types: WarehouseTypes;
@@ -39,8 +51,9 @@ const STANDARD: Warehouse = {
   // Unknown, so no name is refused for its length.
   longestName: Infinity,
   quoteName: sqlName,
+  nameQuotes: '"`[',
   quoteString: sqlString,
-  forbidden: { column: CONTROL, table: CONTROL },
+  forbidden: { column: CONTROL, table: CONTROL, schema: CONTROL },
   types: STANDARD_TYPES,
 };
 
@@ -51,11 +64,22 @@ const SPARK: Warehouse = {
   quoteName: (name) => backquotedName(name, "doubled"),
   quoteString: escapedSqlString,
   nameCase: "ignored",
-  forbidden: { column: CONTROL, table: /[\p{Cc} ./]/gu },
+  forbidden: { column: CONTROL, table: /[\p{Cc} ./]/gu, schema: /[\p{Cc} ./]/gu },
+  nameQuotes: "`",
+  foreignTypes: FOREIGN_TYPES.spark,
   types: DATABRICKS_TYPES,
 };
 
-const T_SQL: Warehouse = { ...STANDARD, title: "SQL Server", nameCase: "ignored", longestName: 128 };
+const T_SQL: Warehouse = {
+  ...STANDARD,
+  title: "SQL Server",
+  nameCase: "ignored",
+  longestName: 128,
+  lacksBooleans: true,
+  nameQuotes: '"[',
+  reservedWords: OWN_WORDS.tSql,
+  foreignTypes: FOREIGN_TYPES.tSql,
+};
 
 /** By the `type` of a dbt target. */
 export const WAREHOUSES = {
@@ -67,17 +91,48 @@ export const WAREHOUSES = {
     quoteString: escapedSqlString,
     nameCase: "ignored",
     tableCaseMatters: true,
-    forbidden: { column: /[\p{Cc}!"$()*,./;?@[\\\]^`{}~]/gu, table: /[^\p{L}\p{M}\p{N}_ -]/gu },
+    forbidden: { column: /[\p{Cc}!"$()*,./;?@[\\\]^`{}~]/gu, table: /[^\p{L}\p{M}\p{N}_ -]/gu, schema: /\W/gu },
+    nameQuotes: "`",
+    reservedWords: OWN_WORDS.bigquery,
+    foreignTypes: FOREIGN_TYPES.bigquery,
     types: BIGQUERY_TYPES,
   },
-  databricks: { ...SPARK, title: "Databricks", reservesFewWords: true, hasLateralAliases: true },
-  duckdb: { ...STANDARD, title: "DuckDB", longestName: 255, nameCase: "ignored", types: DUCKDB_TYPES },
+  databricks: { ...SPARK, title: "Databricks", parent: "spark", reservesFewWords: true, hasLateralAliases: true },
+  duckdb: {
+    ...STANDARD,
+    title: "DuckDB",
+    nameQuotes: '"',
+    reservedWords: OWN_WORDS.duckdb,
+    longestName: 255,
+    nameCase: "ignored",
+    types: DUCKDB_TYPES,
+  },
   fabric: { ...T_SQL, title: "Fabric" },
-  postgres: { ...STANDARD, title: "Postgres", nameCase: "lower", longestName: 63, types: POSTGRES_TYPES },
-  redshift: { ...STANDARD, title: "Redshift", longestName: 127, nameCase: "ignored" },
+  postgres: {
+    ...STANDARD,
+    title: "Postgres",
+    nameQuotes: '"',
+    reservedWords: OWN_WORDS.postgres,
+    foreignTypes: FOREIGN_TYPES.postgres,
+    nameCase: "lower",
+    longestName: 63,
+    types: POSTGRES_TYPES,
+  },
+  redshift: {
+    ...STANDARD,
+    title: "Redshift",
+    parent: "postgres",
+    reservedWords: OWN_WORDS.redshift,
+    foreignTypes: FOREIGN_TYPES.redshift,
+    longestName: 127,
+    nameCase: "ignored",
+  },
   snowflake: {
     ...STANDARD,
     title: "Snowflake",
+    nameQuotes: '"',
+    reservedWords: OWN_WORDS.snowflake,
+    foreignTypes: FOREIGN_TYPES.snowflake,
     longestName: 255,
     quoteString: escapedSqlString,
     nameCase: "upper",
@@ -87,7 +142,7 @@ export const WAREHOUSES = {
   },
   spark: SPARK,
   sqlserver: T_SQL,
-  synapse: { ...T_SQL, title: "Synapse" },
+  synapse: { ...T_SQL, title: "Synapse", parent: "fabric" },
 } satisfies Record<string, Warehouse>;
 
 /** An adapter that is not listed is taken to follow standard SQL. */

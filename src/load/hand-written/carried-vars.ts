@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { isMapping, type Mapping, mappingAt, own, type Value } from "../../base/value.ts";
-import { inheritedFrom } from "../../dbt/model-config.ts";
+import { isMapping, type Mapping, own } from "../../base/value.ts";
+import { blocksFor } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import { holdsJinja } from "../../syntax/jinja/search.ts";
 import type { Meaning } from "./read-model.ts";
@@ -25,8 +25,7 @@ export function withCarriedVars(meaning: Meaning, path: string, project: Project
 }
 
 function varsOfModel(path: string, project: Project): Mapping | undefined {
-  const steps = inheritedFrom(project, path, "vars");
-  if (steps?.at(-2) !== posix.parse(path).name) return undefined;
-  const vars = steps.reduce<Value | undefined>((block, step) => own(mappingAt(block), String(step)), project.settings);
+  const { path: steps, block } = blocksFor(project, path).at(-1) ?? {};
+  const vars = steps?.at(-1) === posix.parse(path).name ? (own(block, "+vars") ?? own(block, "vars")) : undefined;
   return isMapping(vars) ? vars : undefined;
 }

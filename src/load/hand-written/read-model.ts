@@ -167,7 +167,9 @@ class ModelReader {
     )
       return false;
     const [effects, keptUses] = [scope.effects.length, scope.keptUses.length];
-    const term = value ? scope.evaluate(value) : joined((body ?? []).flatMap((node) => this.#printed(node)));
+    const term = scope.valueFor(name, () =>
+      value ? scope.evaluate(value) : joined((body ?? []).flatMap((node) => this.#printed(node))),
+    );
     const uses = this.#uses.get(name)?.length ?? 0;
     const isUnrepeatable = value && uses > 1 && within(value).some((part) => UNREPEATABLE.has(part.name));
     if (isUnrepeatable || scope.keptUses.length > keptUses || (uses === 0 && scope.effects.length > effects))

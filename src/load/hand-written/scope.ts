@@ -36,6 +36,10 @@ export class Scope {
   readonly unread = new Map<Map<string, Term>, Set<string>>();
   /** What each expression last came to, so that a method call finds its owner without evaluating that again. */
   readonly #evaluated = new Map<Expression, Part>();
+  /** The keys of YAML blocks that went into each variable. They count as read once the variable is. */
+  readonly #readsBehind = new Map<string, Set<KeyRead>>();
+  /** Those of the variable that is being set. */
+  #pendingReads: Set<KeyRead> | undefined;
   #variableReads = 0;
 
   constructor(
@@ -50,6 +54,23 @@ export class Scope {
     const folded = this.#fold(expression, terms);
     if (folded) return limited(folded[0], expression.start);
     return limited(this.#live(expression, this.#spliced(expression, parts), terms), expression.start);
+  }
+
+  /** Works out the value for a variable, which reads no key of a YAML block unless it is used. */
+  valueFor(name: string, compute: () => Term): Term {
+    const [outer, reads] = [this.#pendingReads, new Set<KeyRead>()];
+    this.#pendingReads = reads;
+    const term = compute();
+    this.#pendingReads = outer;
+    this.#readsBehind.set(name, reads);
+    return term;
+  }
+
+  #read(read: KeyRead): void {
+    const { block, key } = read;
+    if (this.#pendingReads) this.#pendingReads.add(read);
+    else if (key === undefined) this.unread.delete(block);
+    else this.unread.get(block)?.delete(key);
   }
 
   /** The text of a span, with values in place of the variables that these expressions in it read. */
@@ -76,7 +97,7 @@ export class Scope {
           named.set(name, value);
         }
       }
-      if (term instanceof Map) this.unread.delete(term);
+      if (term instanceof Map) this.#read({ block: term });
     }
     return { positional, named };
   }
@@ -93,6 +114,7 @@ export class Scope {
     if (this.kept.has(name)) this.keptUses.push(expression);
     if (!this.variables.has(name)) return this.kept.has(name) || DBT_NAMES.has(name) ? new Live(name) : undefined;
     this.#variableReads++;
+    for (const read of this.#readsBehind.get(name) ?? []) this.#read(read);
     return this.variables.get(name);
   }
 
@@ -126,7 +148,7 @@ export class Scope {
   #member(owner: Term, key: Term): [Term] | undefined {
     if (Array.isArray(owner) && typeof key === "number") return [owner.at(key)];
     if (!(owner instanceof Map) || typeof key !== "string" || DICT_METHODS.has(key)) return undefined;
-    this.unread.get(owner)?.delete(key);
+    this.#read({ block: owner, key });
     return [owner.get(spelling(key))];
   }
 
@@ -146,7 +168,7 @@ export class Scope {
       );
     const mapping = callee.name === "get" && !given.some(({ label }) => label) && owner?.term;
     if (!(mapping instanceof Map) || typeof first !== "string") return undefined;
-    this.unread.get(mapping)?.delete(first);
+    this.#read({ block: mapping, key: first });
     return [mapping.has(spelling(first)) ? mapping.get(spelling(first)) : second];
   }
 
@@ -158,7 +180,7 @@ export class Scope {
       if (label !== undefined && !label.startsWith("*")) entries.push([label, term]);
       else if (term instanceof Map && label !== "*") {
         entries.push(...term);
-        this.unread.delete(term);
+        this.#read({ block: term });
       } else return undefined;
     }
     return [new Map(entries)];
@@ -197,6 +219,12 @@ export class Scope {
     }
     return text + this.source.slice(done, end);
   }
+}
+
+/** Without a key, the whole block is read. */
+interface KeyRead {
+  block: Map<string, Term>;
+  key?: string;
 }
 
 interface Part {

@@ -21,6 +21,7 @@ import type { Draft, Drafts } from "./outputs/draft.ts";
 import { vaultDrafts } from "./outputs/vault.ts";
 import { packFiles } from "./pack-files.ts";
 import { readMetadv } from "./read.ts";
+import { anchorOnTSql } from "./rules/anchor-on-t-sql.ts";
 import { changedHashes } from "./rules/hash-differs.ts";
 import { ENTITY_RULES } from "./rules/index.ts";
 import { optionsOf } from "./settings.ts";
@@ -98,7 +99,12 @@ interface Derived extends Drafts {
 }
 
 function derive(model: EntityModel, output: Output, project: Project, options: ModelOptions): Derived {
-  if ("plain" in output) return { ...output.drafts(model), packageName: output.plain, rules: [] };
+  if ("plain" in output)
+    return {
+      ...output.drafts(model),
+      packageName: output.plain,
+      rules: output.plain === "anchor" ? [anchorOnTSql] : [],
+    };
   if ("macros" in output) return deriveVault(model, output.macros, project, options);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
   const vault = readsVault ? deriveVault(model, defaultPackage(project), project, options) : undefined;

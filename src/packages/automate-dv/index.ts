@@ -7,6 +7,7 @@ import { callsOf, formerNames } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
+import { loadModelsNotRead } from "./rules/load-config.ts";
 import { undescribed } from "./undescribed.ts";
 import { hashSettings } from "./vars.ts";
 import { newestOf, versionOf } from "./versions.ts";
@@ -20,6 +21,7 @@ function underName(name: string): MacroPackage {
       configure(type, config, inherited, isUnpinned(project, name) ? undefined : versionOf(project, name)),
     hashSettings,
     undescribed,
+    hiddenDependencies: loadModelsNotRead,
     render: (model, { project, jinja }) => {
       const type = own(MODEL_TYPES, model.type);
       const former = model.customMacro ? {} : formerNames(type, project, name);

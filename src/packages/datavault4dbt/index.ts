@@ -20,6 +20,7 @@ export const datavault4dbt: MacroPackage = {
   hashSettings,
   undescribed,
   calls: CALLS,
+  quotesNames: (adapter) => ["sqlserver", "synapse", "fabric"].includes(adapter),
   render(model, context) {
     // The project's own macro may take what the package's does not.
     const diagnostics = model.customMacro ? [] : refusals(model, context);

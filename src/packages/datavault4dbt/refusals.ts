@@ -9,8 +9,8 @@ import { isOpaque } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
 import { operandOf } from "../table-parts.ts";
+import { takesAnyShorthand } from "./derived-columns.ts";
 import { aliasesOf, derivedColumn, entriesOf, hashedColumn, joinsOf, type SourceModels, sourcesOf } from "./values.ts";
-import { takesAnyShorthand } from "./working-form.ts";
 
 interface Unsupported {
   path: Path;

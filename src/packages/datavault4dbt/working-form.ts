@@ -1,17 +1,14 @@
 import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
-import type { Project } from "../../dbt/project.ts";
 import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
+import { DerivedInputs } from "./derived-columns.ts";
 import { isExpression } from "./values.ts";
-import { hasVersion, NAME } from "./versions.ts";
+import { hasVersion } from "./versions.ts";
 
 type Rewrite = (value: Value, model: Model, context: RenderContext) => Value;
-
-/** The type that the package itself assumes for a derived column. */
-const TEXT_TYPE = `{{ ${NAME}.string_default_dtype(type='derived_columns') }}`;
 
 /** The macros loop over these, and would take a lone name letter by letter. */
 const inList: Rewrite = (value) => (typeof value === "string" && !wholeExpression(value) ? [value] : value);
@@ -29,8 +26,11 @@ const REWRITES: Record<string, Rewrite> = {
     const isKey = (name: Value) => asList(key).some((part) => columnId(String(part)) === columnId(String(name)));
     return asList(value).some(isKey) ? asList(value).filter((name) => !isKey(name)) : value;
   },
-  derived_columns: (value, _, { project }) =>
-    isMapping(value) ? mapValues(value, (column) => withDatatype(column, project)) : value,
+  derived_columns: (value, model, { project }) => {
+    if (!isMapping(value)) return value;
+    const inputs = new DerivedInputs(model.arguments, project);
+    return mapValues(value, (column, name) => inputs.workingForm(name, column));
+  },
   // The ghost records are named by the aliases alone.
   prejoined_columns: (value, { arguments: args }) =>
     Array.isArray(value) && args.enable_ghost_records !== false ? value.map(withAliases) : value,
@@ -63,8 +63,10 @@ export const REWRITE_NOTES = {
     hint: mend("Take the key out of src_payload"),
   },
   derived_columns: {
-    reason: "the package cannot find the datatype of a constant or a joined list, so dbtv-gen adds one",
-    hint: mend("Give that column a value and a datatype"),
+    reason: "the package cannot find the datatype or the source columns of a derived column, so dbtv-gen adds them",
+    hint: mend(
+      "Give that column a value and a datatype, and in src_cols_required only the source's columns that it reads,",
+    ),
   },
   prejoined_columns: {
     reason: "the package's ghost records need aliases for a prejoin, so dbtv-gen adds them",
@@ -88,19 +90,6 @@ export function workingForm(model: Model, context: RenderContext): Mapping {
 
 function mapValues(mapping: Mapping, change: (value: Value, key: string) => Value): Mapping {
   return mappingOf(new Map(Object.entries(mapping).map(([key, value]) => [key, change(value, key)])));
-}
-
-/** From 1.9.0 on, the package also selects a derived column's shorthand from the source, so only a name can be one. */
-export function takesAnyShorthand(project: Project): boolean {
-  return !hasVersion(project, "1.9.0");
-}
-
-/** The package finds a datatype only for a column. A constant and a joined list are text. */
-function withDatatype(column: Value, project: Project): Value {
-  const long = isMapping(column) ? column : { value: column };
-  const isConstant = typeof long.value === "string" && long.value.startsWith("!");
-  const works = long.datatype !== undefined || (typeof column === "string" && takesAnyShorthand(project));
-  return !works && (isConstant || Array.isArray(long.value)) ? { ...long, datatype: TEXT_TYPE } : column;
 }
 
 function withAliases(join: Value): Value {

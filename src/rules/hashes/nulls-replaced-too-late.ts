@@ -1,7 +1,7 @@
 import { columnId } from "../../syntax/sql/names.ts";
 import { columnsIn, formulasFor } from "../../vault/lineage/walk.ts";
 import type { Rule } from "../../vault/rule.ts";
-import type { Formula, Table } from "../../vault/table.ts";
+import type { Formula, Operand, Table } from "../../vault/table.ts";
 
 const HANDLES_NULLS = /\b(coalesce|ifnull|nvl2?|isnull|is\s+(not\s+)?null)\b/i;
 
@@ -16,15 +16,8 @@ export const nullsReplacedTooLate: Rule = {
         .flatMap(({ operands }) => operands.flatMap(columnsIn).map(columnId)),
     );
     for (const formula of table.formulas) {
-      if (
-        formula.method !== "derived" ||
-        !keyParts.has(columnId(formula.name)) ||
-        isReplacedLater(table, formula, formula.name)
-      )
-        continue;
-      for (const operand of formula.operands.filter(({ text }) => !HANDLES_NULLS.test(text))) {
-        const name = columnsIn(operand).find((used) => isReplacedLater(table, formula, used));
-        if (!name) continue;
+      if (!keyParts.has(columnId(formula.name))) continue;
+      for (const { name, operand } of nullsReadTooEarly(table, formula)) {
         yield {
           message: `The key part ${formula.name} of ${model.name} is derived from ${name} before the nulls in ${name} are replaced. Those rows keep their null, and get a null key or a different key than in other stages.`,
           hint: `Hash ${name} itself, or replace the nulls of ${formula.name} too.`,
@@ -35,6 +28,15 @@ export const nullsReplacedTooLate: Rule = {
     }
   },
 };
+
+/** The columns that a derived column reads while they still have their nulls. */
+export function nullsReadTooEarly(table: Table, formula: Formula): { name: string; operand: Operand }[] {
+  if (formula.method !== "derived" || isReplacedLater(table, formula, formula.name)) return [];
+  return formula.operands.flatMap((operand) => {
+    const name = columnsIn(operand).find((used) => isReplacedLater(table, formula, used));
+    return name === undefined || HANDLES_NULLS.test(operand.text) ? [] : { name, operand };
+  });
+}
 
 function isReplacedLater(table: Table, { step }: Formula, column: string): boolean {
   return formulasFor(table, column).some((other) => other.method === "null-replaced" && other.step > step);

@@ -8,6 +8,7 @@ import {
   datavault4dbt,
   installed,
   lastRun,
+  modelOf,
   settings,
 } from "../../support/boats.ts";
 import { all, commit, diff } from "./support.ts";
@@ -130,4 +131,22 @@ test("meta reaches a model only with its +", async () => {
   const folder = commit(boats(automateDv)).write(block("meta"));
   expect((await diff(folder)).changes).toEqual([]);
   expect((await diff(commit(folder).write(block("+meta")))).said("sat_boat")).toContain("apply_source_filter");
+});
+
+test.each([
+  [1, {}],
+  [2, { lnk_mooring: "breaking" }],
+])("foreign_hashkeys change places over fk_columns that stay, with %i source(s)", async (sources, expected) => {
+  const stage = datavault4dbt.stage({
+    hashed_columns: { hk_boat: "boat_no", hk_harbour: "harbour_no", hk_mooring: ["boat_no", "harbour_no"] },
+  });
+  const source_models = ["stg_boats", "stg_ships"]
+    .slice(0, sources)
+    .map((name) => ({ name, fk_columns: ["hk_boat", "hk_harbour"] }));
+  const link = modelOf("lnk_mooring", "link", { link_hashkey: "hk_mooring", source_models });
+  const files = (...foreign_hashkeys) =>
+    boatFiles(datavault4dbt, { stage, sat: null, more: [{ ...stage, name: "stg_ships" }, link({ foreign_hashkeys })] });
+  expect(await verdicts(datavault4dbt, files("hk_boat", "hk_harbour"), files("hk_harbour", "hk_boat"))).toEqual(
+    expected,
+  );
 });

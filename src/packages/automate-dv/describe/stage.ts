@@ -26,6 +26,9 @@ export function describeStage(args: AutomateDvStage, { project }: DescribeContex
     kind: "stage",
     keepsHistory: false,
     formulas,
+    // Each step after the derived columns selects the source's columns by name.
+    looksUpColumns:
+      typeof args.source_model === "string" && formulas.some(({ step }) => step > 1) ? [args.source_model] : undefined,
     hashSettings: hashSettings(project),
     passThrough: passes ? { role: "source", except: [], position: 0, path: ["source_model"] } : undefined,
   });

@@ -1,9 +1,12 @@
 import { brokenExpression } from "./broken-expression.ts";
+import { brokenInVersion } from "./broken-in-version.ts";
 import { ineffectiveExclusion } from "./ineffective-exclusion.ts";
 import { invalidNullColumns } from "./invalid-null-columns.ts";
+import { invalidPeriod } from "./invalid-period.ts";
 import { invalidRankedColumns } from "./invalid-ranked-columns.ts";
 import { invalidVar } from "./invalid-var.ts";
 import { invalidLoadConfig, missingLoadColumn, unknownLoadModel } from "./load-config.ts";
+import { pitOverTimestamps } from "./pit-over-timestamps.ts";
 import { repeatedColumn } from "./repeated-column.ts";
 import { unescapedSourceColumn } from "./unescaped-source-column.ts";
 import { unsupportedByAdapter } from "./unsupported-by-adapter.ts";
@@ -24,7 +27,10 @@ export const MACRO_RULES = [
   brokenExpression,
   unknownLoadModel,
   invalidLoadConfig,
+  invalidPeriod,
   missingLoadColumn,
+  brokenInVersion,
+  pitOverTimestamps,
   unsupportedByVersion,
   unsupportedByAdapter,
 ];

@@ -29,6 +29,15 @@ function stepwise({ effectiveConfig: { materialized } }: Model) {
     : undefined;
 }
 
+/** The models that the materialization queries and the macro does not. A `start_date` takes their place. */
+export function loadModelsNotRead(model: Model): string[] {
+  const keys = stepwise(model);
+  if (!keys || (keys.column === "timestamp_field" && packageConfig(model, "start_date") !== undefined)) return [];
+  const read = [model.name, ...model.table.inputs.map(({ name }) => name)];
+  const named = new Set(asList(packageConfig(model, keys.models)).map(String));
+  return [...named].filter((name) => !hasJinja(name) && !read.includes(name));
+}
+
 export const invalidLoadConfig: Rule = {
   code: "invalid-load-config",
   *checkModel(model) {
@@ -63,9 +72,11 @@ export const missingLoadColumn: Rule = {
         ranks.length > 0 && originOf(vault, { name }, column) === "raw" && !columns.has({ name }, column);
       if (!isNoRank && !columns.lacks({ name }, column)) continue;
       const guess = columns.guess({ name }, column) ?? ranks[0];
+      const provider = rowInputs(model.table).find((input) => columns.has(input, column));
+      const mend = provider ? `Set ${keys.models}: ${provider.name}, which has it.` : `Add ${column} to ${name}.`;
       yield {
         message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not provide, so the load will fail.`,
-        hint: guess ? `Did you mean ${guess}?` : `Add ${column} to ${name}.`,
+        hint: guess && !provider ? `Did you mean ${guess}?` : mend,
         location: placeOfPackageConfig(model, keys.column).locate(),
       };
     }

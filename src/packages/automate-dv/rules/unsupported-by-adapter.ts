@@ -15,8 +15,8 @@ function supportedSince(adapter: string, { type }: Model): string | undefined {
   if (adapter === "snowflake") return "0.7.0";
   if (adapter === "bigquery" || adapter === "sqlserver") return "0.8.0";
   if (adapter === "postgres" || adapter === "databricks") return FIRST_FOUR.includes(type) ? "0.9.0" : "0.9.7";
-  // These adapters take the macros of the one that they descend from.
-  return ["redshift", "alloydb", "synapse", "fabric"].includes(adapter) ? "0.9.0" : undefined;
+  // AlloyDB takes the macros of Postgres. So does Redshift, but it lacks their BYTEA.
+  return adapter === "alloydb" ? "0.9.0" : undefined;
 }
 
 /** Other warehouses are served by forks, which have no version, and by macros of the project's own. */

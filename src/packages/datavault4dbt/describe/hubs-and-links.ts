@@ -1,3 +1,4 @@
+import { adaptersOf } from "../../../dbt/adapters.ts";
 import type {
   Datavault4DbtHub,
   Datavault4DbtLink,
@@ -21,8 +22,9 @@ export function describeHub(args: Datavault4DbtHub, context: DescribeContext): T
 }
 
 export function describeRefHub(args: Datavault4DbtRefHub, context: DescribeContext): Table {
+  const renamedInUnion = !adaptersOf(context.project).includes("trino");
   const parts = loaded(args, context, [
-    { argument: "ref_keys", names: args.ref_keys, role: "key", override: "ref_keys" },
+    { argument: "ref_keys", names: args.ref_keys, role: "key", override: "ref_keys", renamedInUnion },
   ]);
   const key = keyOf(args.ref_keys);
   return parts.table({ kind: "reference", keepsHistory: true, key, grain: key, skipsOldRows: true });
@@ -34,9 +36,17 @@ export function describeLink(args: Datavault4DbtLink | Datavault4DbtNhLink, cont
     context,
     [
       { argument: "link_hashkey", names: args.link_hashkey, role: "key", override: "link_hk" },
-      { argument: "foreign_hashkeys", names: args.foreign_hashkeys, role: "foreign-key", override: "fk_columns" },
+      {
+        argument: "foreign_hashkeys",
+        names: args.foreign_hashkeys,
+        role: "foreign-key",
+        override: "fk_columns",
+        renamedInUnion: true,
+      },
     ],
-    "payload" in args ? [{ argument: "payload", names: args.payload, role: "payload", override: "payload" }] : [],
+    "payload" in args
+      ? [{ argument: "payload", names: args.payload, role: "payload", override: "payload", renamedInUnion: true }]
+      : [],
   );
   const [key, columns] = [keyOf(args.link_hashkey), keyOf(parts.visible(args.foreign_hashkeys))];
   const parents = columns.length > 0 ? [{ columns, kinds: ["hub"] as const, path: ["foreign_hashkeys"] }] : [];

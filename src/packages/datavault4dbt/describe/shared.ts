@@ -1,6 +1,7 @@
 import { asList } from "../../../base/value.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
 import type { ColumnRole, Read } from "../../../vault/table.ts";
 import type { Names, TableParts } from "../../table-parts.ts";
 import { type SourceModel, type SourceModels, sourcesOf } from "../values.ts";
@@ -17,6 +18,8 @@ export interface Columns {
   names: Names;
   role: ColumnRole;
   override?: Exclude<keyof SourceModel, "name" | "path" | "rsrc_static">;
+  /** Whether the macro renames them only in its union of several sources. One source's columns then keep their names. */
+  renamedInUnion?: boolean;
 }
 
 export function loadDate({ src_ldts: name }: LoadColumns, project: Project): Columns & { names: string } {
@@ -42,12 +45,22 @@ export function giveAll(parts: TableParts, ...all: Columns[]): void {
 
 /** Adds the sources of `source_models`, each with its own names for these columns. */
 export function readSources(parts: TableParts, given: SourceModels, all: readonly Columns[]): void {
-  for (const source of sourcesOf(given))
-    parts.rowsFrom(
-      source.name,
-      source.path,
-      all.flatMap((columns) => readsOf(source, columns)),
+  const sources = sourcesOf(given);
+  for (const source of sources) {
+    const reads = all.flatMap((columns) =>
+      readsOf(
+        source,
+        sources.length === 1 && keepsNames(source, columns) ? { ...columns, override: undefined } : columns,
+      ),
     );
+    parts.rowsFrom(source.name, source.path, reads);
+  }
+}
+
+/** Where a lone source gives other names than the table's, the load fails, and a rule says so. */
+function keepsNames(source: SourceModel, { names, override, renamedInUnion }: Columns): boolean {
+  const sorted = (list: Names) => asList(list).map(columnId).sort().join();
+  return renamedInUnion === true && override !== undefined && sorted(source[override]) === sorted(names);
 }
 
 function readsOf(source: SourceModel, { argument, names, override }: Columns): Read[] {

@@ -36,13 +36,16 @@ export function describeStage(args: Datavault4DbtStage, { project }: DescribeCon
   });
 }
 
-/** Outside Postgres the package puts quotes round whatever it takes for a name. */
+/** Outside Postgres and Databricks the package puts quotes round whatever it takes for a name. */
 function operandIn(project: Project): (text: string) => Operand {
   return (text) => {
     const operand = operandOf(text);
     const isName =
       operand.kind === "column" || (operand.kind === "sql" && /^[\p{L}\p{N}_]+( [\p{L}\p{N}_]+)+$/u.test(text));
-    const escaped = isName && !isExpression(text) && runsOnlyOn(project, (adapter) => adapter !== "postgres");
+    const escaped =
+      isName &&
+      !isExpression(text) &&
+      runsOnlyOn(project, (adapter) => adapter !== "postgres" && adapter !== "databricks");
     return escaped ? { kind: "column", text, escaped } : operand;
   };
 }

@@ -81,10 +81,18 @@ export function describeRefTable(args: Datavault4DbtRefTable, context: DescribeC
     kind: "view",
     keepsHistory: false,
     rewritesRows: historized === "latest",
+    looksUpColumns: [hub, ...satellitesTakenWhole(args)],
     key,
     grain: key.length === 0 || hasJinja(historized) ? [] : keyOf(key, historized === "latest" ? [] : date),
     parents: parentByName(hub, key, key, ["ref_hub"]),
   });
+}
+
+/** The satellites of a `ref_table` for which no list says which columns to take. */
+export function satellitesTakenWhole({ ref_satellites: given }: Datavault4DbtRefTable): readonly string[] {
+  if (!isMapping(given)) return asList(given).map(String);
+  const isListed = (pick: unknown) => Array.isArray(pick) || (isMapping(pick) && "include" in pick);
+  return Object.entries(given).flatMap(([name, pick]) => (isListed(pick) ? [] : name));
 }
 
 function addSatellites(

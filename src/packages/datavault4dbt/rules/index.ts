@@ -1,8 +1,12 @@
+import { refTableOnDatabricks, wildcardOnSnowflake } from "./adapter-defects.ts";
 import { bareExpression } from "./bare-expression.ts";
 import { caseBlindHashdiff } from "./case-blind-hashdiff.ts";
+import { derivedInput } from "./derived-input.ts";
 import { differsInDbt2 } from "./differs-in-dbt-2.ts";
+import { foreignDatatype } from "./foreign-datatype.ts";
 import { ignoredSourceKey } from "./ignored-source-key.ts";
 import { invalidVar } from "./invalid-var.ts";
+import { loneSourceRenamed } from "./lone-source-renamed.ts";
 import { missingHashdiff } from "./missing-hashdiff.ts";
 import { multiActiveMismatch } from "./multi-active-mismatch.ts";
 import { renamedColumn } from "./renamed-column.ts";
@@ -14,14 +18,19 @@ import { unsupportedHash } from "./unsupported-hash.ts";
 export const RULES = [
   bareExpression,
   caseBlindHashdiff,
+  derivedInput,
   differsInDbt2,
+  foreignDatatype,
   ignoredSourceKey,
   invalidVar,
+  loneSourceRenamed,
   missingHashdiff,
   multiActiveMismatch,
+  refTableOnDatabricks,
   renamedColumn,
   repeatedColumn,
   unsupportedByAdapter,
   unsupportedByVersion,
   unsupportedHash,
+  wildcardOnSnowflake,
 ];
