@@ -155,7 +155,7 @@ describe("AutomateDV", () => {
       `cannot build stg_boats on ${adapter}`,
     ]),
     ["Spark with the project's own macros", { adapter: "spark", files: ported("spark__hub", "spark__sat") }, null],
-    ["Spark with one of them missing", { adapter: "spark", files: ported("spark__hub") }, "cannot build sat_boat"],
+    ["Synapse with the macros of its parent", { adapter: "synapse", files: ported("fabric__hub") }, null],
     [
       "a PIT over a raw TIMESTAMP",
       onBigQuery({ files: catalog({ raw_boats: { loaded_at: "TIMESTAMP" } }) }),

@@ -37,8 +37,6 @@ export interface Warehouse {
   reservedWords?: ReadonlySet<string>;
   /** Types of other warehouses that it lacks, each with its own. */
   foreignTypes?: Readonly<Record<string, string>>;
-  /** Whether it has no boolean values, so that `true` and `order by x is null` are errors. */
-  lacksBooleans?: boolean;
   /** Whether an item of a select list can use the name of an earlier item. */
   hasLateralAliases?: boolean;
   types: WarehouseTypes;
@@ -75,7 +73,6 @@ const T_SQL: Warehouse = {
   title: "SQL Server",
   nameCase: "ignored",
   longestName: 128,
-  lacksBooleans: true,
   nameQuotes: '"[',
   reservedWords: OWN_WORDS.tSql,
   foreignTypes: FOREIGN_TYPES.tSql,

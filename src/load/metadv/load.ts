@@ -21,9 +21,9 @@ import type { Draft, Drafts } from "./outputs/draft.ts";
 import { vaultDrafts } from "./outputs/vault.ts";
 import { packFiles } from "./pack-files.ts";
 import { readMetadv } from "./read.ts";
-import { anchorOnTSql } from "./rules/anchor-on-t-sql.ts";
 import { changedHashes } from "./rules/hash-differs.ts";
 import { ENTITY_RULES } from "./rules/index.ts";
+import { unsupportedAdapter } from "./rules/unsupported-adapter.ts";
 import { optionsOf } from "./settings.ts";
 
 export interface MetadvContext {
@@ -103,7 +103,7 @@ function derive(model: EntityModel, output: Output, project: Project, options: M
     return {
       ...output.drafts(model),
       packageName: output.plain,
-      rules: output.plain === "anchor" ? [anchorOnTSql] : [],
+      rules: [unsupportedAdapter(output.plain)],
     };
   if ("macros" in output) return deriveVault(model, output.macros, project, options);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");
