@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../base/diagnostics/diagnostic.ts";
 import type { Place } from "../base/diagnostics/place.ts";
 import { withProgress } from "../base/progress.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
@@ -23,6 +23,8 @@ export interface Configs {
   entries: ModelEntry[];
   /** The root config's defaults. */
   options: OptionLayers;
+  /** Whether an error may have kept a model out of `entries`. */
+  hasGaps: boolean;
   diagnostics: Diagnostic[];
 }
 
@@ -45,11 +47,14 @@ export function readConfigs(paths: readonly string[], files: ConfigFiles, vocabu
     reader.read(path);
   // Only now is it known which of the files without a `dbtvault` key are parts of other configs.
   const passedOver = reader.passedOver.filter(({ file = "" }) => !files.included.has(file));
-  return { entries: reader.entries, options: reader.options, diagnostics: [...reader.diagnostics, ...passedOver] };
+  const { entries, options } = reader;
+  const hasGaps = reader.hasGaps || hasErrors(passedOver);
+  return { entries, options, hasGaps, diagnostics: [...reader.diagnostics, ...passedOver] };
 }
 
 class ConfigReader {
   options = NO_OPTIONS;
+  hasGaps = false;
   readonly entries: ModelEntry[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly passedOver: Diagnostic[] = [];
@@ -63,6 +68,7 @@ class ConfigReader {
   read(file: string): OptionLayers {
     const { value: document, diagnostics } = this.files.parse(file);
     this.#report(diagnostics);
+    this.hasGaps ||= hasErrors(diagnostics);
     if (!document) return { ...this.options, sound: false };
     if (isMapping(document.data) && "dbtvault" in document.data)
       return this.#vault(file, document.data, document.place);
@@ -77,6 +83,7 @@ class ConfigReader {
       ...checkSchema("file", data, { name: file, placeOf: (path) => top.at(...path) }),
     ];
     this.#report(found);
+    this.hasGaps ||= found.length > 0;
     const { defaults = null, models }: Mapping = isMapping(data.dbtvault) ? data.dbtvault : {};
     const place = top.at("dbtvault");
     const base = found.length > 0 ? { ...this.options, sound: false } : this.options;
@@ -94,7 +101,10 @@ class ConfigReader {
       misplaced: (key) => this.#homeOf(key),
     });
     this.#report(found);
-    if (!isMapping(item) || typeof item.model_type !== "string" || item.model_type === "") return;
+    if (!isMapping(item) || typeof item.model_type !== "string" || item.model_type === "") {
+      this.hasGaps = true;
+      return;
+    }
     const options = item.options === undefined ? defaults : this.#layer(defaults, item.options, place.at("options"));
     this.entries.push({ spec: item as unknown as ModelSpec, options, configFile, place, sound: found.length === 0 });
   }

@@ -38,11 +38,16 @@ class ProjectInventory implements Inventory {
     this.#own = contentsOf(workspace.project);
   }
 
+  get knowsAllKeys(): boolean {
+    return !this.workspace.unread?.mayHoldKeys;
+  }
+
   has(relation: Relation): boolean | undefined {
     const { name, source } = relation;
     if (source === undefined && this.planned.has(name)) return true;
     if (source === undefined && (this.workspace.vault.byName.has(name) || this.#isHandWritten(name))) return true;
     const found = source === undefined ? this.#otherNodes().has(name) : this.#hasTable(relationName(relation));
+    if (!found && source === undefined && this.workspace.unread?.mayBeNamed(name)) return undefined;
     return found || (this.#allPackagesKnown() ? found : undefined);
   }
 

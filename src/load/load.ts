@@ -15,10 +15,13 @@ import { ColumnFinder } from "../vault/columns.ts";
 import type { Model, ModelOptions } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
 import type { LoadedMetadv } from "./metadv/load.ts";
+import { type Broken, remainderOf } from "./remainder.ts";
 import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
 import type { VaultRequest, Workspace } from "./workspace.ts";
 
 export interface Loaded extends Result<Workspace> {
+  /** After an error: the models that have none, so that the rules can still check them. */
+  remainder?: Workspace;
   /**
    * What the result depends on, known after a failure too: the searched folders as absolute paths, the project's root
    * first, the configs, the included files, and the folders of the user's own templates and rules.
@@ -46,7 +49,8 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   const misplaced = metadvFiles.length > 0 ? [] : [...unknown, ...needlessOutput(request)];
   if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: given.folders, included: [] } };
   const files = new ConfigFiles(given.root, request.unsaved);
-  const { entries, options, diagnostics: found } = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
+  const read = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
+  const { entries, options, hasGaps, diagnostics: found } = read;
   const dbtVersion = dbtVersionIn(options, entries);
   const { value: project = given, diagnostics: ofVars = [] } =
     dbtVersion === undefined ? {} : underDbt(given, dbtVersion);
@@ -59,12 +63,12 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
     ofVars,
     derived.flatMap((one) => one.diagnostics),
   );
-  const models = resolveModels([...entries, ...derived.flatMap((one) => one.entries)], project, override, diagnostics);
+  const all = [...entries, ...derived.flatMap((one) => one.entries)];
+  const { models, broken } = resolveModels(all, project, override, diagnostics);
   const included = [...files.included].sort();
   const shared = modelOptions(options, project);
   const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
   const inputs = { folders: project.folders, configs, included, own };
-  if (hasErrors(diagnostics)) return { diagnostics, inputs };
   const value: Workspace = {
     project,
     vault: createVault(models),
@@ -76,7 +80,9 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
     derivations: derived.flatMap(({ derivation }) => derivation ?? []),
     output: request.output === undefined ? undefined : relativeTo(project.root, request.output),
   };
-  return { value, diagnostics, inputs };
+  if (!hasErrors(diagnostics)) return { value, diagnostics, inputs };
+  const mayLackAny = hasGaps || derived.some((one) => hasErrors(one.diagnostics));
+  return { remainder: options.sound ? remainderOf(value, broken, mayLackAny) : undefined, diagnostics, inputs };
 }
 
 /** One dbt runs the whole project, whichever config names its version. */
@@ -122,25 +128,29 @@ function resolveModels(
   project: Project,
   override: MacroPackage | undefined,
   diagnostics: Diagnostic[],
-): Model[] {
+): { models: Model[]; broken: Broken[] } {
   const models: Model[] = [];
+  const broken: Broken[] = [];
   const dependents = new Map<Model, Resolved["among"]>();
   const taken = new Map<string, { name: string; entry: ModelEntry }>();
   for (const entry of withProgress("Resolving models", entries)) {
     const { value: model, among, naming, diagnostics: found } = resolveModel(entry, project, override);
     for (const problem of found) diagnostics.push(problem);
     if (model) models.push(model);
+    else broken.push({ spec: entry.spec, name: naming?.name });
     if (model && among) dependents.set(model, among);
     if (!naming) continue;
     const id = naming.name.normalize().toLowerCase();
     const first = taken.get(id);
-    if (first) diagnostics.push(repeatedName(naming.name, entry, first));
-    else taken.set(id, { name: naming.name, entry });
+    if (first) {
+      diagnostics.push(repeatedName(naming.name, entry, first));
+      broken.push({ spec: first.entry.spec, name: first.name }, { spec: entry.spec, name: naming.name });
+    } else taken.set(id, { name: naming.name, entry });
   }
-  if (dependents.size === 0) return models;
+  if (dependents.size === 0) return { models, broken };
   const vault = createVault(models);
   const others = { vault, columns: new ColumnFinder(vault) };
-  return models.map((model) => dependents.get(model)?.(others) ?? model);
+  return { models: models.map((model) => dependents.get(model)?.(others) ?? model), broken };
 }
 
 function repeatedName(name: string, entry: Entry, first: { name: string; entry: ModelEntry }): Diagnostic {

@@ -24,6 +24,15 @@ export interface Workspace {
   derivations: readonly Derivation[];
   /** The folder that `--output` names, from the project root. It may lie outside. */
   output?: string;
+  /** Set where errors have kept models out of the vault. Such a workspace is only for the rules. */
+  unread?: Unread;
+}
+
+/** What is known of the models that could not be read. */
+interface Unread {
+  mayBeNamed(name: string): boolean;
+  /** Whether one of them may hash a key, or be another's parent. */
+  mayHoldKeys: boolean;
 }
 
 /** What a `metadv.yml` gives beside its models. */

@@ -1,5 +1,6 @@
 import type { Rule } from "../vault/rule.ts";
 import { commaInName } from "./columns/comma-in-name.ts";
+import { misorderedList } from "./columns/misordered-list.ts";
 import { missingColumn } from "./columns/missing-column.ts";
 import { neverHashed } from "./columns/never-hashed.ts";
 import { siblingColumn } from "./columns/sibling-column.ts";
@@ -7,13 +8,19 @@ import { unescapedName } from "./columns/unescaped-name.ts";
 import { unmatchedExclusion } from "./columns/unmatched-exclusion.ts";
 import { businessKeyBeforeNulls } from "./hashes/business-key-before-nulls.ts";
 import { businessKeyNotHashed } from "./hashes/business-key-not-hashed.ts";
+import { eventKeyWithoutId } from "./hashes/event-key-without-id.ts";
 import { hashdiffNotFlagged } from "./hashes/hashdiff-not-flagged.ts";
 import { incompleteLinkKey } from "./hashes/incomplete-link-key.ts";
 import { inconsistentKey } from "./hashes/inconsistent-key.ts";
 import { loadDateInHashdiff } from "./hashes/load-date-in-hashdiff.ts";
 import { multiActiveKeyNotInHashdiff } from "./hashes/multi-active-key-not-in-hashdiff.ts";
 import { nullsReplacedTooLate } from "./hashes/nulls-replaced-too-late.ts";
+import { payloadInKey } from "./hashes/payload-in-key.ts";
 import { payloadNotInHashdiff } from "./hashes/payload-not-in-hashdiff.ts";
+import { unstableKey } from "./hashes/unstable-key.ts";
+import { destructiveHook } from "./loading/destructive-hook.ts";
+import { rowsReplaced } from "./loading/rows-replaced.ts";
+import { creationDateAsLoadDate, stalledLoadDate } from "./loading/stalled-load-date.ts";
 import { ambiguousParent } from "./modelling/ambiguous-parent.ts";
 import { appendingSnapshot } from "./modelling/appending-snapshot.ts";
 import { foreignKeyWithoutHub } from "./modelling/foreign-key-without-hub.ts";
@@ -58,6 +65,7 @@ export const RULES: readonly Rule[] = [
   unknownModel,
   unknownSource,
   commaInName,
+  misorderedList,
   missingColumn,
   neverHashed,
   siblingColumn,
@@ -72,6 +80,13 @@ export const RULES: readonly Rule[] = [
   multiActiveKeyNotInHashdiff,
   nullsReplacedTooLate,
   payloadNotInHashdiff,
+  eventKeyWithoutId,
+  payloadInKey,
+  unstableKey,
+  creationDateAsLoadDate,
+  destructiveHook,
+  rowsReplaced,
+  stalledLoadDate,
   ambiguousParent,
   appendingSnapshot,
   foreignKeyWithoutHub,

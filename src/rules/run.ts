@@ -1,4 +1,4 @@
-import { groupBy } from "../base/collections.ts";
+import { cached, groupBy } from "../base/collections.ts";
 import { CODES } from "../base/diagnostics/catalogue.ts";
 import { type Diagnostic, type Severity, whereIs } from "../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../base/progress.ts";
@@ -6,6 +6,7 @@ import { own } from "../base/value.ts";
 import { listed } from "../base/words.ts";
 import { inventoryWith } from "../load/inventory.ts";
 import { knownColumns } from "../load/known-columns.ts";
+import { select } from "../load/select.ts";
 import type { Workspace } from "../load/workspace.ts";
 import { atLevels } from "../output/apply.ts";
 import { packageNamed } from "../packages/index.ts";
@@ -49,11 +50,13 @@ export async function runRules(
   const chosen = new Set(selected);
   const folders = await ownRulesOf(workspace);
   const ownRuns = folders.flatMap(({ rules, models, entityModels, options }) => {
+    // A user's rule cannot know that the vault lacks the models that have an error.
+    if (workspace.unread) return [];
     const runs = rules.map((rule) => ({ ...startRun(rule, { ...context, models, entityModels }), options }));
     for (const model of models) if (chosen.has(model)) checkModel(model, runs);
     return runs;
   });
-  const codes = [...Object.keys(CODES), ...ownRuns.map(({ rule }) => rule.code)];
+  const codes = [...Object.keys(CODES), ...folders.flatMap(({ rules }) => rules.map(({ code }) => code))];
   const builtIn = runBuiltIn(workspace, context, chosen, codes).map((run) => withoutReplaced(run, folders, workspace));
   const isWanted = ({ model, checked }: Found) => checked !== undefined || !model || chosen.has(model);
   return [
@@ -62,6 +65,12 @@ export async function runRules(
     ),
     ...[...derivations, ...folders].flatMap(({ diagnostics, options }) => atLevels(diagnostics, options.rules)),
   ];
+}
+
+/** Runs the rules over the models that errors have left. A pattern may match only one that has an error. */
+export async function checkRemainder(remainder: Workspace, patterns?: readonly string[]): Promise<Diagnostic[]> {
+  const { models } = remainder.vault;
+  return runRules(remainder, patterns?.flatMap((pattern) => select(models, [pattern]).value ?? []) ?? models);
 }
 
 function runBuiltIn(
@@ -81,7 +90,11 @@ function runBuiltIn(
     for (const model of withProgress("Checking models", models)) if (chosen.has(model)) checkModel(model, all);
   }
   return [
-    ...runs.map((run) => ({ ...run, options: workspace.options })),
+    // Packages share codes, and findings of one cause become one message only within one run.
+    ...[...groupBy(runs, ({ rule }) => rule.code).values()].flatMap((alike) => {
+      const findings = alike.flatMap((run) => run.findings);
+      return alike.slice(0, 1).map((run) => ({ ...run, findings, options: workspace.options }));
+    }),
     ...workspace.derivations.flatMap(({ rules, options }) =>
       rules.map((rule) => ({ ...startRun(rule, context), options })),
     ),
@@ -103,10 +116,15 @@ function startRun(rule: Rule, context: RuleContext): Run {
   return { rule, context, findings: [...(rule.checkVault?.(context) ?? [])] };
 }
 
+const turnedOff = cached(
+  ({ rules }: ModelOptions) => new Set(Object.keys(rules).filter((code) => rules[code] === "off")),
+);
+
 function checkModel(checked: Model, runs: readonly Run[]): void {
-  const off = Object.keys(checked.options.rules).filter((code) => checked.options.rules[code] === "off");
+  const off = turnedOff(checked.options);
   for (const { rule, context, findings } of runs) {
-    if (off.length > 0 && off.includes(rule.code)) continue;
+    if (off.size > 0 && off.has(rule.code)) continue;
+    if (rule.kinds && !rule.kinds.includes(checked.table.kind)) continue;
     for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
   }
 }

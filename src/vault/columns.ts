@@ -1,6 +1,7 @@
 import { cached } from "../base/collections.ts";
 import { nearMiss } from "../base/diagnostics/suggest.ts";
 import { columnId } from "../syntax/sql/names.ts";
+import { passesAllColumns } from "../syntax/sql/wrapper.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import type { Column, PassThrough, Relation } from "./table.ts";
@@ -93,9 +94,12 @@ function rawColumns(names: readonly string[] | undefined): KnownColumns {
 }
 
 /** Whether a model's own SQL, a macro of its own or Jinja may make its columns other than its table says. */
-export function isOpaque({ table, wrapper, customMacro }: Model): boolean {
-  return table.isOpaque || wrapper !== undefined || customMacro !== undefined;
+export function isOpaque(model: Model): boolean {
+  const { table, wrapper, customMacro } = model;
+  return table.isOpaque || customMacro !== undefined || (wrapper !== undefined && !onlyFilters(model));
 }
+
+const onlyFilters = cached(({ wrapper = "" }: Model) => passesAllColumns(wrapper));
 
 function withPassedThrough(own: readonly Column[], input: readonly Column[], pass: PassThrough): readonly Column[] {
   if (input.length === 0) return own;

@@ -1,5 +1,6 @@
 import { cached, groupBy } from "../base/collections.ts";
 import { columnId } from "../syntax/sql/names.ts";
+import { hashesFilling, ownersOfSameHash, ownersOfSameNames } from "./lineage/key-owners.ts";
 import type { Model } from "./model.ts";
 import type { Parent, TableKind } from "./table.ts";
 import { modelOf, type Vault } from "./vault.ts";
@@ -25,7 +26,7 @@ export interface Relationships {
   looseEnds: LooseEnd[];
 }
 
-/** Where a model's columns lead. What `references` says comes first, then the arguments, then the keys' names. */
+/** Where a model's columns lead. What `references` says comes first, then the arguments, the keys' names, and what is hashed. */
 export function relationshipsOf(vault: Vault, model: Model): Relationships {
   return knownIn(vault)(model);
 }
@@ -101,9 +102,25 @@ function followRole(vault: Vault, model: Model, parent: Parent): Relationships {
   );
   const candidates = [...new Set(roles.map(({ owner }) => owner))];
   const [role] = roles;
-  if (!role || candidates.length > 1) return { found: [], looseEnds: [{ parent, candidates }] };
+  if (!role) return followHash(vault, model, parent);
+  if (candidates.length > 1) return { found: [], looseEnds: [{ parent, candidates }] };
   const where = parent.where ?? model.table.ghosts?.realRows;
   return { found: [{ column, parent: role.owner.name, parentColumn: role.key, where }], looseEnds: [] };
+}
+
+/** No table knows this column's name, but one may have the same hash as its key. */
+function followHash(vault: Vault, model: Model, parent: Parent): Relationships {
+  const [column = ""] = parent.columns;
+  const hashes = hashesFilling(vault, model, column);
+  const likeliest = (owners: readonly Model[]) =>
+    parent.kinds
+      ?.map((kind) => owners.filter((owner) => owner !== model && owner.table.kind === kind))
+      .find((ofKind) => ofKind.length > 0);
+  const same = likeliest(ownersOfSameHash(vault, hashes));
+  const [owner, other] = same ?? likeliest(ownersOfSameNames(vault, hashes)) ?? [];
+  if (!owner || other) return { found: [], looseEnds: [{ parent, candidates: same ?? [] }] };
+  const where = parent.where ?? model.table.ghosts?.realRows;
+  return { found: [{ column, parent: owner.name, parentColumn: owner.table.key[0] ?? column, where }], looseEnds: [] };
 }
 
 /** No table has all of these columns as its key, so they may hold several keys, composite ones among them. */
@@ -138,7 +155,7 @@ function edgesTo(owner: Model, columns: readonly string[], where: string | undef
 
 /**
  * The tables of the likeliest kind that have this key. Each package hashes in its own way, so those of the model's
- * package come first. A satellite then prefers one that its own stage loads.
+ * package come first. A satellite then prefers one that its own stage loads, and any table one with the same hash.
  */
 function ownersOf(
   vault: Vault,
@@ -150,9 +167,12 @@ function ownersOf(
     const all = tablesKeyedBy(vault, kind, columns);
     if (all.length === 0 || (all.length === 1 && all[0] === model)) continue;
     const owners = (all.length > 1 && ownersByPackage(all).get(model.package)) || all;
-    if (owners.length === 1 || model.table.kind !== "satellite") return owners;
+    if (owners.length === 1) return owners;
     const loadedAlike = ownersByInput(owners).get(model.table.inputs[0]?.name ?? "");
-    return loadedAlike?.length === 1 ? loadedAlike.map(({ owner }) => owner) : owners;
+    if (model.table.kind === "satellite" && loadedAlike?.length === 1) return loadedAlike.map(({ owner }) => owner);
+    const hashes = columns.length === 1 ? hashesFilling(vault, model, columns[0] ?? "") : [];
+    const hashedAlike = ownersOfSameHash(vault, hashes).filter((owner) => owner !== model && owners.includes(owner));
+    return hashedAlike.length === 1 ? hashedAlike : owners;
   }
   return [];
 }
@@ -193,3 +213,9 @@ const ownersByInput = cached((owners: readonly Model[]) =>
     ({ name }) => name,
   ),
 );
+
+/** The model of the vault that a satellite's key leads to. */
+export function parentOfKey(vault: Vault, model: Model): Model | undefined {
+  const edge = relationshipsOf(vault, model).found.find(({ column }) => model.table.key.includes(column));
+  return edge && vault.byName.get(edge.parent);
+}

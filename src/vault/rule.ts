@@ -3,7 +3,7 @@ import type { Project } from "../dbt/project.ts";
 import type { ColumnFinder } from "./columns.ts";
 import type { EntityModel } from "./entities.ts";
 import type { Model } from "./model.ts";
-import type { Relation } from "./table.ts";
+import type { Relation, TableKind } from "./table.ts";
 import type { Vault } from "./vault.ts";
 
 /** One check of a vault. The `rules` option sets its level by its code, for each model. */
@@ -11,6 +11,8 @@ export interface Rule {
   code: string;
   /** For a code that the catalogue lacks. A warning by default. */
   severity?: Severity;
+  /** The kinds of table that `checkModel` is for. All by default. */
+  kinds?: readonly TableKind[];
   /** Looks at one model. A finding without a location points at the model's name. */
   checkModel?(model: Model, context: RuleContext): Iterable<Finding>;
   /** Looks at the whole, once. */
@@ -43,6 +45,8 @@ export interface Inventory {
   isEphemeral(name: string): boolean;
   /** The keys of the hand-written models that call a hub or link macro, by `columnId`, as far as their text shows them. */
   handWrittenKeys(): ReadonlySet<string>;
+  /** False while a model that may give or own a key has an error, and so is not in the vault. */
+  knowsAllKeys: boolean;
   /** The macros that a name without a namespace, or with this one, can reach. Undefined where that cannot be known. */
   macros(namespace?: string): readonly string[] | undefined;
 }

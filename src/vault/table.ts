@@ -178,6 +178,8 @@ export interface Hash {
   scheme: string;
   /** Whether the operands are hashed in the order of their names, not as listed. */
   sorted: boolean;
+  /** Of a key: whether values that differ only in letter case get the same hash. */
+  ignoresCase?: boolean;
   /** Whether the operands are the ones left out, and all other columns of the input are hashed. */
   excludes: boolean;
   /** Whether null operands at the end leave no trace, so that one can be appended. */

@@ -35,7 +35,7 @@ function applied(text, diff, sign) {
   return found ? text.replace(found, () => side(diff, ` ${sign}`)) : text + side(diff, ` ${sign}`);
 }
 
-async function codesOf({ diff, files }, sign) {
+async function codesOf({ code, diff, files }, sign) {
   const subject = project(files);
   const parts = ["models/dbtvault.yml", ...diff.split(/^ # (\S+)\n/m)];
   for (let i = 0; i < parts.length; i += 2) {
@@ -44,7 +44,8 @@ async function codesOf({ diff, files }, sign) {
     const isVersion = file.startsWith("dbt_packages/");
     subject.write({ [file]: applied(isVersion ? text.replace(/^version:.*\n/m, "") : text, parts[i + 1], sign) });
   }
-  return (await subject.json("validate")).codes;
+  const { codes, defaults } = await subject.json("validate");
+  return [...codes, ...defaults.filter((found) => found === code)];
 }
 
 test("every rule has an example", () => {

@@ -292,7 +292,7 @@ describe.each([false, true])("with a catalog: %s", (withCatalog) => {
 test("a level of error fails the run, and nothing is written", async () => {
   const subject = shop()
     .edit(CRM, ", IS_VIP]", "]")
-    .edit("dbtvault.yml", "defaults:", "defaults:\n    rules: { payload-not-in-hashdiff: error }");
+    .edit("dbtvault.yml", "rules:", "rules:\n      payload-not-in-hashdiff: error");
   const before = subject.files();
   expect(await subject.json("sql")).toMatchObject({ code: 1, diagnostics: [{ severity: "error" }] });
   expect(subject.files()).toEqual(before);

@@ -24,6 +24,8 @@ const BASE_FILES = {
   "dbt_packages/automate_dv/dbt_project.yml": "name: automate_dv\nversion: 0.11.5\n",
 };
 
+const NOTES_ON_DEFAULTS = ["case-blind-default", "no-end-dating", "pit-without-ghosts"];
+
 /** A folder that is removed when the test ends, with the command line run in this process. */
 export class Folder {
   root = realpathSync(mkdtempSync(join(tmpdir(), "dbtv-gen-")));
@@ -83,12 +85,18 @@ export class Folder {
     return { code, ...output };
   }
 
-  /** The JSON document, with the exit `code`, the diagnostics' `codes`, and each file's action in `actions`. */
+  /**
+   * The JSON document, with the exit `code`, the diagnostics' `codes`, and each file's action in `actions`. Nearly every
+   * vault gets a note on its package's defaults, so those are kept apart, in `defaults`.
+   */
   async json(...args) {
     const { code, stdout } = await this.run(...args, "--json");
     const document = JSON.parse(stdout);
     const actions = Object.fromEntries(document.files.map(({ path, action }) => [path, action]));
-    return { ...document, code, codes: document.diagnostics.map((found) => found.code), actions };
+    const isOnDefault = (found) => found.severity === "note" && NOTES_ON_DEFAULTS.includes(found.code);
+    const diagnostics = document.diagnostics.filter((found) => !isOnDefault(found));
+    const defaults = document.diagnostics.filter(isOnDefault).map((found) => found.code);
+    return { ...document, diagnostics, defaults, code, codes: diagnostics.map((found) => found.code), actions };
   }
 }
 

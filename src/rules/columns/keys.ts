@@ -48,7 +48,7 @@ function findUnhashed(model: Model, context: RuleContext): readonly Unhashed[] {
 function isMeantAsHash(
   model: Model,
   { column, name, input, stage }: Unhashed,
-  { vault, columns }: RuleContext,
+  { vault, columns, inventory }: RuleContext,
 ): boolean {
   const isPart = (formula: Formula) =>
     formula.hash?.purpose === "key" && formula.operands.some(({ text }) => columnId(text) === columnId(name));
@@ -58,6 +58,8 @@ function isMeantAsHash(
   if (!isBusinessKey && columns.has(input, name)) return false;
   const hashes = hashesOf(stage);
   const resembles = LOOKS_HASHED.test(name) || nearMiss(name, hashes) !== undefined;
+  // The hub that has it as a natural key may be one that could not be read.
+  if (!resembles && !inventory.knowsAllKeys) return false;
   const owners = (["hub", "reference"] as const).map((kind) => tablesKeyedBy(vault, kind, [column.name]));
   if (owners.some(anyHasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
   // A link's foreign keys and a composite key may hold plain columns, such as a line number.
@@ -87,7 +89,9 @@ const hashedNames = cached((vault: Vault) => new Set(vault.models.flatMap(hashes
 export function isFaulty(model: Model, name: string, context: RuleContext): boolean {
   const column = model.table.columns.find((candidate) => columnId(candidate.name) === columnId(name));
   const isMissing = (input: Input) =>
-    column && namesInInput(column, input).some((read) => context.columns.lacks(input, read));
+    column &&
+    column.role !== "computed" &&
+    namesInInput(column, input).some((read) => context.columns.lacks(input, read));
   return (
     !isOneName(name) ||
     rowInputs(model.table).some(isMissing) ||

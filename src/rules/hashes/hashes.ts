@@ -1,3 +1,4 @@
+import { cached } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import {
   type Computed,
@@ -11,28 +12,41 @@ import {
 } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RuleContext } from "../../vault/rule.ts";
-import type { Column, ColumnRole, Input } from "../../vault/table.ts";
+import type { Column, Input } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { isOneName } from "../columns/names.ts";
 
 /** A stage's hash, as one of a model's columns receives it. */
 export interface HashUse extends Computed {
+  user: Model;
   column: Column;
   input: Input;
 }
 
+const NONE: readonly HashUse[] = [];
+
 /** The hashes behind a model's columns of one role, from each of its sources. */
-export function hashesBehind(vault: Vault, { table }: Model, role: ColumnRole): HashUse[] {
-  const uses: HashUse[] = [];
-  if (table.kind !== "hub" && table.kind !== "link" && table.kind !== "satellite") return uses;
+export function hashesBehind(vault: Vault, model: Model, role: HashRole): readonly HashUse[] {
+  const { kind } = model.table;
+  return kind === "hub" || kind === "link" || kind === "satellite" ? usesIn(vault)(model)[role] : NONE;
+}
+
+type HashRole = "key" | "foreign-key" | "hashdiff";
+
+const usesIn = cached((vault: Vault) => cached((user: Model) => usesOf(vault, user)));
+
+function usesOf(vault: Vault, user: Model): Record<HashRole, HashUse[]> {
+  const { table } = user;
+  const uses: Record<HashRole, HashUse[]> = { key: [], "foreign-key": [], hashdiff: [] };
   for (const column of table.columns) {
-    if (column.role !== role) continue;
+    const { role } = column;
+    if (role !== "key" && role !== "foreign-key" && role !== "hashdiff") continue;
     for (const input of table.inputs) {
       if (input.use !== "rows") continue;
       for (const name of namesInInput(column, input)) {
         const origin = originOf(vault, input, name);
         if (isComputed(origin) && origin.formula.hash && !(role === "hashdiff" && table.key.includes(name)))
-          uses.push({ model: origin.model, formula: origin.formula, column, input });
+          uses[role].push({ model: origin.model, formula: origin.formula, user, column, input });
       }
     }
   }

@@ -5,7 +5,9 @@ import { type Computed, formerNames, inHashOrder, isComputed, originWithin } fro
 import type { Finding, Rule } from "../../vault/rule.ts";
 import type { Formula } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { familiesOf } from "./key-families.ts";
+import { hashedOtherwise } from "./hashed-otherwise.ts";
+import type { HashUse } from "./hashes.ts";
+import { familiesOf, isRenamedBySource } from "./key-families.ts";
 
 /** One value that goes into a key, with every name that it has had. */
 type Part = { shown: string; ids: readonly string[] };
@@ -15,14 +17,21 @@ const CONSTANT = ["!"];
 
 export const inconsistentKey: Rule = {
   code: "inconsistent-key",
-  checkVault: ({ vault }) => mismatchesIn(vault).values(),
+  *checkVault(context) {
+    const mismatches = mismatchesIn(context.vault);
+    yield* mismatches.values();
+    const inOrder = familiesOf(context.vault).filter(
+      (family) => !family.some(({ formula }) => mismatches.has(formula)),
+    );
+    yield* hashedOtherwise(inOrder, context);
+  },
 };
 
 /** By the formula that differs from the others of its key. */
 export const mismatchesIn = cached((vault: Vault) => {
   const findings = new Map<Formula, Finding>();
   for (const family of familiesOf(vault)) {
-    const recipes = areAlike(vault, family) ? [] : family.flatMap((hash) => recipeOf(vault, hash) ?? []);
+    const recipes = family.flatMap((hash) => recipeOf(vault, hash) ?? []);
     const standard = mostCommon(recipes);
     for (const recipe of recipes) {
       const difference = standard && differenceOf(recipe, standard);
@@ -31,17 +40,6 @@ export const mismatchesIn = cached((vault: Vault) => {
   }
   return findings;
 });
-
-/** The usual case, which needs no closer look: the same raw columns everywhere. */
-function areAlike(vault: Vault, [first, ...others]: readonly Computed[]): boolean {
-  const isSame = (hash: Computed) =>
-    hash.formula.hash?.sorted === first?.formula.hash?.sorted &&
-    hash.formula.operands.length === first?.formula.operands.length &&
-    hash.formula.operands.every(
-      ({ text }, i) => text === first.formula.operands[i]?.text && !isComputed(originWithin(vault, hash, text)),
-    );
-  return !first || others.length === 0 || [first, ...others].every(isSame);
-}
 
 /** Undefined where the parts cannot be counted: behind Jinja, an exclusion, or SQL that joins values. */
 function recipeOf(vault: Vault, hash: Computed): Recipe | undefined {
@@ -87,12 +85,19 @@ function mostCommon(recipes: readonly Recipe[]): Recipe | undefined {
   return largest(groupBy(sameLength, ({ parts }) => parts.map(({ ids }) => ids[0]).join()))[0];
 }
 
-function differenceOf({ parts }: Recipe, { parts: standard }: Recipe): string | undefined {
+function differenceOf(recipe: Recipe, other: Recipe): string | undefined {
+  const [parts, standard] = [recipe.parts, other.parts];
   if (parts.length !== standard.length) return `from ${count(parts.length, "part")}`;
+  if ([recipe, other].some(isKeyOfRoles)) return undefined;
   const same = (a: Part, b: Part | undefined) => a.ids.some((id) => b?.ids.includes(id));
   const isMoved = (part: Part, i: number) =>
-    !same(part, standard[i]) && standard.some((other, j) => same(part, other) && !same(other, parts[j]));
+    !same(part, standard[i]) && standard.some((theirs, j) => same(part, theirs) && !same(theirs, parts[j]));
   return parts.some(isMoved) ? "in another order" : undefined;
+}
+
+/** A link's source that names its own foreign keys may give the same columns other roles, so names show no order. */
+function isKeyOfRoles(hash: Computed | HashUse): boolean {
+  return isRenamedBySource(hash) && hash.user.table.kind === "link" && hash.column.role === "key";
 }
 
 function mismatch(recipe: Recipe, standard: Recipe, difference: string): Finding {

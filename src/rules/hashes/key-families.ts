@@ -1,21 +1,26 @@
+import { cached } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { isOpaque } from "../../vault/columns.ts";
-import type { Computed } from "../../vault/lineage/walk.ts";
+import { type Computed, isComputed, originWithin } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Formula } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { hashesBehind } from "./hashes.ts";
+import { type HashUse, hashesBehind } from "./hashes.ts";
 
 const LOOKS_LIKE_HASHDIFF = /diff|^hd_|_hd$/i;
 
-/** The hashes that must agree, in groups: those that fill one table's key or refer to it. That table's own come first. */
-export function familiesOf(vault: Vault): Computed[][] {
+/**
+ * The hashes that must agree and may not, in groups: those that fill one table's key or refer to it. That table's own
+ * come first.
+ */
+export const familiesOf = cached((vault: Vault): (Computed | HashUse)[][] => {
   const families = new Map<string, Map<Formula, Computed>>();
   const placed = new Set<Formula>();
   const add = (name: string, hash: Computed) => {
     const family = families.get(name) ?? new Map<Formula, Computed>();
-    families.set(name, family.set(hash.formula, hash));
+    if (!family.has(hash.formula)) family.set(hash.formula, hash);
+    families.set(name, family);
     placed.add(hash.formula);
   };
   for (const model of vault.models.filter(({ table }) => table.kind !== "satellite")) {
@@ -27,7 +32,30 @@ export function familiesOf(vault: Vault): Computed[][] {
       add(labelOfParent(vault, model, use.column.name), use);
   }
   for (const hash of unreadKeys(vault, placed)) add(labelByName(vault, hash.model, hash.formula.name), hash);
-  return Array.from(families.values(), (family) => [...family.values()]);
+  return Array.from(families.values(), (family) => [...family.values()]).filter((family) => !areAlike(vault, family));
+});
+
+/** The usual case, which needs no closer look: one package, and the same raw columns everywhere. */
+function areAlike(vault: Vault, family: readonly Computed[]): boolean {
+  const first = family[0]?.formula;
+  const isSame = (computed: Computed) => {
+    const { hash, operands } = computed.formula;
+    return (
+      hash?.scheme === first?.hash?.scheme &&
+      hash?.sorted === first?.hash?.sorted &&
+      operands.length === first?.operands.length &&
+      operands.every(
+        ({ kind, text }, i) =>
+          kind !== "sql" && text === first.operands[i]?.text && !isComputed(originWithin(vault, computed, text)),
+      )
+    );
+  };
+  return family.length < 2 || (family.every(isSame) && !family.some(isRenamedBySource));
+}
+
+/** Its source has names of its own for the table's columns, so equal names in the hashes prove nothing. */
+export function isRenamedBySource(hash: Computed | HashUse): hash is HashUse {
+  return "input" in hash && hash.input.reads.some(({ output }) => output !== undefined);
 }
 
 function unreadKeys(vault: Vault, placed: ReadonlySet<Formula>): Computed[] {

@@ -11,7 +11,7 @@ export const ambiguousParent: Rule = {
       const names = candidates.slice(0, 5).map(({ name }) => name);
       yield {
         message: `${listed(parent.columns)} of ${model.name} is the key of several tables (${names.join(", ")}), so it gets no relationship.`,
-        hint: `Specify which one it references: columns: { ${column}: { references: ${names[0]} } }.`,
+        hint: `Specify which one it references: columns: { ${column}: { references: one_of_them } }.`,
         location: model.argument(parent.path).find(column).locate(),
         cause: column.toLowerCase(),
       };

@@ -17,9 +17,9 @@ export const foreignKeyWithoutHub: Rule = {
         continue;
       const owner =
         tablesKeyedBy(context.vault, "link", [column]).find((link) => link !== model) ??
-        likelyHub(context.vault, column);
+        likelyHub(context.vault, model, column);
       yield {
-        message: `No hub loads ${column}, a hashed foreign key of ${model.name}, so it has no business key and gets no relationship.`,
+        message: `No hub is known to load ${column}, a hashed foreign key of ${model.name}, so it gets no relationship.`,
         hint: `Add the hub, or specify what it references: columns: { ${column}: { references: ${owner?.name ?? "its_hub"} } }. Use references: null if it intentionally has no parent.`,
         location: model.argument(parent.path).find(column).locate(),
         cause: columnId(column),

@@ -1,7 +1,7 @@
 import { listed } from "../../base/words.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
-import { relationshipsOf } from "../../vault/relationships.ts";
+import { parentOfKey, relationshipsOf } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 import type { Column } from "../../vault/table.ts";
 import { isFaulty } from "../columns/keys.ts";
@@ -12,8 +12,7 @@ export const keysDifferFromLink: Rule = {
     const own = model.table.kind === "satellite" ? foreignKeys(model) : [];
     const [first] = own;
     if (!first) return;
-    const edge = relationshipsOf(context.vault, model).found.find(({ column }) => model.table.key.includes(column));
-    const parent = edge && context.vault.byName.get(edge.parent);
+    const parent = parentOfKey(context.vault, model);
     if (!parent || parent.table.isOpaque || model.table.isOpaque) return;
     const theirs = foreignKeys(parent);
     // A dependent key, which leads to no hub, need not be tracked.

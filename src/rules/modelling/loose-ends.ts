@@ -1,6 +1,7 @@
-import { cached } from "../../base/collections.ts";
+import { cached, groupBy } from "../../base/collections.ts";
 import { nearMiss, nearMissAmong } from "../../base/diagnostics/suggest.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { hashesFilling, stemOf } from "../../vault/lineage/key-owners.ts";
 import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { type LooseEnd, relationshipsOf, tablesKeyedBy } from "../../vault/relationships.ts";
@@ -10,6 +11,10 @@ import { hashesOf, isFaulty } from "../columns/keys.ts";
 
 /** The columns of a model that lead to no table, but for those where that only follows from another mistake. */
 export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
+  const { looseEnds } = relationshipsOf(context.vault, model);
+  if (looseEnds.length === 0 || !context.inventory.knowsAllKeys) return [];
+  // Without its source, nobody knows what the column is hashed from.
+  if (rowInputs(model.table).some((input) => context.inventory.has(input) === false)) return [];
   const misspeltNotes = [...model.columnNotes.values()]
     .map(({ name }) => name)
     .filter((name) => context.columns.lacks(model, name));
@@ -18,9 +23,7 @@ export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
     isFaulty(model, column, context) ||
     mislaidKeys(context)(column) ||
     isKeyOfHandWritten(column, context);
-  return relationshipsOf(context.vault, model).looseEnds.filter(
-    ({ parent, candidates }) => candidates.length === 0 && !parent.columns.some(isExcused),
-  );
+  return looseEnds.filter(({ parent, candidates }) => candidates.length === 0 && !parent.columns.some(isExcused));
 }
 
 /** The keys that a hub or link may have been meant to have, where its own has a mistake or is hidden by Jinja. */
@@ -39,23 +42,24 @@ const mislaidKeys = cached((context: RuleContext) => {
 });
 
 const guessers = cached((vault: Vault) => {
-  const owners = new Map(
-    vault.models.filter(({ table }) => table.kind === "hub").map((hub) => [hub.table.key[0] ?? "", hub]),
-  );
-  const byStem = new Map([...owners].map(([key, hub]) => [stemOf(key), hub]));
-  return { owners, byStem, nearKey: nearMissAmong(() => owners.keys()) };
+  const hubs = vault.models.filter(({ table }) => table.kind === "hub");
+  const byStem = groupBy(hubs, ({ table }) => stemOf(table.key[0] ?? ""));
+  return { byStem, nearStem: nearMissAmong(() => byStem.keys()) };
 });
 
-function stemOf(key: string): string {
-  return columnId(key).replace(/^(hk|h)_|_(hk|pk|fk|hkey|hashkey|key|h)$/g, "");
-}
+/** Any two shorter names are near each other. */
+const SHORTEST_GUESS = 5;
 
-/** The hub that a key's name suggests: `BILLING_CUSTOMER_HK` may be a role of the hub with `CUSTOMER_HK`. */
-export function likelyHub(vault: Vault, column: string): Model | undefined {
-  const { owners, byStem, nearKey } = guessers(vault);
-  const words = stemOf(column).split("_");
-  const stems = words.flatMap((_, i) => [words.slice(i).join("_"), words.slice(0, words.length - i).join("_")]);
-  return stems.map((stem) => byStem.get(stem)).find(Boolean) ?? owners.get(nearKey(column) ?? "");
+/** The one hub that a key's name suggests: `BILLING_CUSTOMER_HK` may be a role of the hub with `CUSTOMER_HK`. */
+export function likelyHub(vault: Vault, model: Model, column: string): Model | undefined {
+  const { byStem, nearStem } = guessers(vault);
+  const stem = stemOf(column);
+  const endings = stem.split("_").map((_, i, words) => words.slice(i).join("_"));
+  const known = endings.find((ending) => byStem.has(ending)) ?? (stem.length < SHORTEST_GUESS ? "" : nearStem(stem));
+  const [hub, other] = byStem.get(known ?? "") ?? [];
+  if (!hub || other) return undefined;
+  const [own, theirs] = [hashesFilling(vault, model, column)[0], hashesFilling(vault, hub, hub.table.key[0] ?? "")[0]];
+  return own && theirs && own.formula.operands.length !== theirs.formula.operands.length ? undefined : hub;
 }
 
 /** In a vault that is partly hand-written, the parent may be one of the hand-written models. */

@@ -185,5 +185,7 @@ export function formerNames(vault: Vault, origin: Origin, column: string): strin
 
 /** The table that a `joined` formula takes its value from. */
 export function joinedInput({ inputs }: Table, { method, path }: Formula): Input | undefined {
-  return method === "joined" ? inputs.find((input) => input.use === "lookup" && input.path.join() === path.join()) : undefined;
+  return method === "joined"
+    ? inputs.find((input) => input.use === "lookup" && input.path.join() === path.join())
+    : undefined;
 }

@@ -62,6 +62,7 @@ function nullReplaced(args: AutomateDvStage, parts: TableParts, project: Project
 
 function hashed(args: AutomateDvStage, parts: TableParts, project: Project): Formula[] {
   const escaped = escapedColumns(args);
+  const ignoresCase = hashSettings(project).hash_content_casing === "upper";
   return parts.entries(args.hashed_columns).map(([name, value]) => {
     const options = typeof value === "string" || Array.isArray(value) ? { columns: value } : value;
     const operands = asList(options.columns).map(
@@ -77,7 +78,14 @@ function hashed(args: AutomateDvStage, parts: TableParts, project: Project): For
       method: "hashed",
       step: 3,
       operands: [...operands, ...flags.map(operandOf)],
-      hash: { purpose, scheme: "AutomateDV", sorted, excludes: options.exclude_columns === true, settings },
+      hash: {
+        purpose,
+        scheme: "AutomateDV",
+        sorted,
+        ignoresCase,
+        excludes: options.exclude_columns === true,
+        settings,
+      },
       // A lone null gives a null hash, but as the one item of a hashdiff's list it gives that of the placeholder.
       detail: sorted && typeof options.columns === "string" ? "null stays null" : undefined,
       path: ["hashed_columns", name],

@@ -1,4 +1,5 @@
 import { columnId } from "../../../syntax/sql/names.ts";
+import { loadsInPlace } from "../../../vault/history.ts";
 import { formulasFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
@@ -41,9 +42,8 @@ export const repeatedColumn: Rule = {
 function fails(model: Model, pair: string): boolean {
   if (pair === "src_pk src_hashdiff" || pair === "src_hashdiff src_ldts") return true;
   if (model.type === "nh_link" || model.type === "t_link" || pair.endsWith("src_source")) return true;
-  return (
-    model.type === "eff_sat" && WHEN_END_DATING.includes(pair) && packageConfig(model, "is_auto_end_dating") === true
-  );
+  const endDates = packageConfig(model, "is_auto_end_dating") === true && loadsInPlace(model);
+  return model.type === "eff_sat" && WHEN_END_DATING.includes(pair) && endDates;
 }
 
 function* definedTwice(model: Model): Iterable<Finding> {

@@ -143,7 +143,9 @@ function hashed(args: Datavault4DbtStage, parts: TableParts, project: Project): 
 }
 
 function key(project: Project): Omit<Hash, "excludes"> {
-  return { purpose: "key", scheme: NAME, sorted: false, settings: settingsByPurpose(project).key };
+  const settings = settingsByPurpose(project).key;
+  const ignoresCase = settings[varName("hashkey_input_case_sensitive")] === "false";
+  return { purpose: "key", scheme: NAME, sorted: false, ignoresCase, settings };
 }
 
 function hashdiff(

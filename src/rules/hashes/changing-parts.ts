@@ -1,0 +1,58 @@
+import { comparesDates } from "../../syntax/sql/clock.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { makeupOfOperand } from "../../vault/lineage/makeup.ts";
+import { isComputed, originWithin } from "../../vault/lineage/walk.ts";
+import type { RuleContext } from "../../vault/rule.ts";
+import type { Operand } from "../../vault/table.ts";
+import type { LoadDate } from "../loading/load-date.ts";
+import type { HashUse } from "./hashes.ts";
+
+/** A part of a hash that has another value in each load. */
+export interface ChangingPart {
+  /** As the hash lists it. */
+  text: string;
+  /** What follows "which", as in `is the load date of sat_order`. */
+  reason: string;
+  /** False for a load date that may be a business date. */
+  isCertain: boolean;
+}
+
+export function changingParts(hash: HashUse, loadDate: LoadDate | undefined, context: RuleContext): ChangingPart[] {
+  const found: ChangingPart[] = [];
+  for (const operand of hashedOperands(hash, context)) {
+    const isRaw = operand.kind === "column" && !isComputed(originWithin(context.vault, hash, operand.text));
+    if (isRaw && !loadDate?.ids.has(columnId(operand.text))) continue;
+    const { names, columns, sql, volatile } = makeupOfOperand(context.vault, hash, operand);
+    // An age, or a flag for an expired date, changes with the clock only when its meaning does.
+    if (columns.some((name) => !loadDate?.ids.has(columnId(name))) && sql.some(comparesDates)) continue;
+    const { text } = operand;
+    if (loadDate && isMadeOf(loadDate, names, sql))
+      found.push({ text, reason: loadDateReason(text, loadDate, hash), isCertain: loadDate.isTechnical });
+    else if (volatile) {
+      const reason = sql.includes(text) ? "changes from run to run" : `comes from ${volatile.name}`;
+      found.push({ text, reason, isCertain: true });
+    }
+  }
+  return found;
+}
+
+function isMadeOf({ ids, isTechnical }: LoadDate, names: readonly string[], sql: readonly string[]): boolean {
+  return (isTechnical || sql.length === 0) && names.some((name) => ids.has(columnId(name)));
+}
+
+function loadDateReason(part: string, { column, ids }: LoadDate, { user }: HashUse): string {
+  if (columnId(part) === columnId(column.name)) return `is the load date of ${user.name}`;
+  return `${ids.has(columnId(part)) ? "is" : "comes from"} ${column.name}, the load date of ${user.name}`;
+}
+
+/** A hash of all other columns covers those of the stage's input, as far as they are known. */
+function hashedOperands({ model: stage, formula }: HashUse, { columns }: RuleContext): readonly Operand[] {
+  if (!formula.hash?.excludes) return formula.operands;
+  const [input] = stage.table.inputs;
+  if (!input || formula.operands.some(({ kind, text }) => kind === "jinja" || columns.lacks(input, text))) return [];
+  const excluded = new Set(formula.operands.map(({ text }) => columnId(text)));
+  return columns
+    .columnsOf(input)
+    .columns.filter(({ name }) => !excluded.has(columnId(name)))
+    .map(({ name }) => ({ kind: "column", text: name }));
+}

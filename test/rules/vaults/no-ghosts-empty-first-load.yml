@@ -1,0 +1,26 @@
+# enable_ghost_records: false and an empty first load: the hub's high-water mark is null for ever.
+dbtvault:
+  defaults: { package: datavault4dbt }
+  models:
+    - name: x_stg
+      model_type: stage
+      dbtvault_arguments:
+        source_model: x_raw
+        ldts: loaded_at
+        rsrc: "!CRM"
+        hashed_columns:
+          hk_customer: id
+          hd:
+            is_hashdiff: true
+            columns: [city]
+        enable_ghost_records: false
+    - name: x_hub
+      model_type: hub
+      dbtvault_arguments: { hashkey: hk_customer, business_keys: id, source_models: x_stg }
+    - name: x_sat
+      model_type: sat_v0
+      dbtvault_arguments:
+        parent_hashkey: hk_customer
+        src_hashdiff: hd
+        src_payload: [city]
+        source_model: x_stg
