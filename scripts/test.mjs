@@ -1,8 +1,8 @@
 // `npm test`: installs what the tests need and runs them.
 // --fast runs only the tests that need no dbt. Any other argument goes on to vitest.
-// OLD_DBT=1 adds the tests on dbt 1.7 and 1.9. `npm run packages` adds those with the real macro packages.
+// OTHER_DBT=1 adds the tests on dbt 1.7, 1.9, 1.12 and 2. `npm run packages` adds those with the real macro packages.
 import { installNodePackages } from "./lib/node-packages.mjs";
-import { installPythonPackages, OLD_DBTS } from "./lib/python.mjs";
+import { installDriver, installPythonPackages, NEW_DBTS, OLD_DBTS } from "./lib/python.mjs";
 import { main, node } from "./lib/run.mjs";
 
 const args = process.argv.slice(2);
@@ -11,8 +11,11 @@ const vitestArgs = args.map((arg) => (arg === "--fast" ? "--project=fast" : arg)
 
 function installDbt() {
   installPythonPackages();
-  if (!process.env.OLD_DBT) return;
-  for (const { venv, pins } of OLD_DBTS) installPythonPackages(venv, pins);
+  if (!process.env.OTHER_DBT) return;
+  for (const { venv, pins, driver } of [...OLD_DBTS, ...NEW_DBTS]) {
+    installPythonPackages(venv, pins);
+    if (driver) installDriver(venv, driver);
+  }
 }
 
 await main(() => {

@@ -1,19 +1,49 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT, run, StepError, succeeds } from "./run.mjs";
+import { npm, ROOT, run, StepError, succeeds } from "./run.mjs";
 
 export const VENV = join(ROOT, ".venv");
 
-/** One dbt for each older dialect of schema.yml. Their environments are installed only where OLD_DBT is set. */
+/** One dbt for each older dialect of schema.yml. Like `NEW_DBTS`, they are installed only where OTHER_DBT is set. */
 export const OLD_DBTS = [
   { version: "1.7", pins: ["dbt-core==1.7.20", "dbt-postgres==1.7.20"], venv: `${VENV}-dbt-1.7` },
   { version: "1.9", pins: ["dbt-core==1.9.11", "dbt-postgres==1.9.1"], venv: `${VENV}-dbt-1.9` },
 ];
 
+/**
+ * The last releases that install from wheels alone: later ones download a binary while they install. dbt 2 would also
+ * download its DuckDB driver, so that comes from an npm package.
+ */
+export const NEW_DBTS = [
+  {
+    version: "1.12",
+    adapter: "postgres",
+    pins: ["dbt-core==1.12.0", "dbt-core-experimental-parser==2.0.0a4", "dbt-postgres==1.11.0"],
+    venv: `${VENV}-dbt-1.12`,
+  },
+  {
+    version: "2.0",
+    adapter: "duckdb",
+    pins: ["dbt-core==2.0.0a4"],
+    driver: "@duckdb/node-bindings@1.5.6-r.1",
+    venv: `${VENV}-dbt-2.0`,
+  },
+];
+
+/** Where an environment's `driver` has put DuckDB's library. */
+export const driverFolder = (venv) =>
+  join(venv, "node_modules/@duckdb", `node-bindings-${process.platform}-${process.arch}`);
+
+export function installDriver(venv, driver) {
+  if (existsSync(driverFolder(venv))) return;
+  npm(["install", "--prefix", realpathSync(venv), "--ignore-scripts", "--no-audit", "--no-fund", driver]);
+}
+
 /** A developer's own dbt and Postgres settings must not lead a script or test to their project or server. */
 export const DBT_ENV = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(DBT_|PG)/.test(name))),
   DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
+  DBT_DISABLE_VERSION_CHECK: "1",
   DO_NOT_TRACK: "1",
   PYTHONUTF8: "1",
 };

@@ -49,7 +49,7 @@ describe("the shop's schema.yml", () => {
     expect(await current.edges()).toEqual(expectedEdges());
   });
 
-  describeWith({ oldDbt: true, postgres: true }, "on older versions of dbt", () => {
+  describeWith({ otherDbt: true, postgres: true }, "on older versions of dbt", () => {
     it.each(OLD_DBTS)("gives dbt $version the same tests, without a warning", async ({ version, venv }) => {
       const project = await documentedShop(version, { adapter: "postgres", files: RECORDING_PACKAGE, venv });
       await project.dbt("--warn-error", "compile", "--select", "resource_type:test");
@@ -58,7 +58,7 @@ describe("the shop's schema.yml", () => {
     });
   });
 
-  describeWith({ oldDbt: true, postgres: true, packages }, "on older versions of dbt with AutomateDV", () => {
+  describeWith({ otherDbt: true, postgres: true, packages }, "on older versions of dbt with AutomateDV", () => {
     it.each(OLD_DBTS)("passes all its tests on dbt $version", async ({ version, venv }) => {
       const project = await documentedShop(version, { adapter: "postgres", packages, venv });
       await project.dbt("build", "--exclude", "resource_type:test");

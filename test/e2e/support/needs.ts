@@ -11,7 +11,7 @@ interface Needs {
   browser?: boolean;
   /** dbt packages, by the names of their folders. */
   packages?: string[];
-  oldDbt?: boolean;
+  otherDbt?: boolean;
 }
 
 /** Each tier that cannot run, with how to get it. */
@@ -20,7 +20,7 @@ function whatIsMissing({
   postgres = adapter === "postgres",
   browser,
   packages = [],
-  oldDbt,
+  otherDbt,
 }: Needs): string[] {
   const missing: string[] = [];
   const noPackages = missingPackages(packages);
@@ -29,7 +29,7 @@ function whatIsMissing({
   if (adapter?.startsWith("spark") && !hasJava()) missing.push("Spark: install Java 17 or later");
   if (adapter === "spark-delta" && !existsSync(DELTA_JARS)) missing.push("Delta Lake: install Maven");
   if (browser && !BROWSER) missing.push("browser: install Chromium, or set CHROMIUM to its path");
-  if (oldDbt && !process.env.OLD_DBT) missing.push("dbt 1.7 and 1.9: set OLD_DBT=1");
+  if (otherDbt && !process.env.OTHER_DBT) missing.push("dbt 1.7, 1.9, 1.12 and 2: set OTHER_DBT=1");
   return missing;
 }
 
