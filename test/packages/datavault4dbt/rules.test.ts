@@ -74,7 +74,10 @@ test.each([
   ["duckdb__hub", ["unsupported-by-adapter"]],
 ])("on Spark, a project with the macro %s gets the warnings %j", async (macro, codes) => {
   const subject = bikes([], { adapter: "spark" }).write({ "macros/hub.sql": `{% macro ${macro}() %}{% endmacro %}` });
-  expect((await subject.json("validate")).codes).toEqual(codes);
+  const { diagnostics } = await subject.json("validate");
+  // The vault is written for Postgres, whose type text Spark lacks.
+  const others = diagnostics.filter(({ hint }) => hint !== "Write STRING.");
+  expect(others.map(({ code }) => code)).toEqual(codes);
 });
 
 test("the warehouse and the version decide what is supported", async () => {
