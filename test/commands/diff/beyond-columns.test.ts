@@ -156,3 +156,11 @@ test("a seed that becomes a hand-written model may give other values, as in the 
   expect((await compare(model, seed)).said("hub")).toContain("the seed raw is new on the way");
   expect((await compare(seed, model)).said("hub")).toContain("models/raw.sql is new on the way");
 });
+
+test("a seed's column_types only counts with its plus", async () => {
+  const files = ["", "+"].map((plus) => ({
+    "seeds/raw.csv": "id,a\n",
+    ...settings(`seeds: {${plus}column_types: {id: text}}`),
+  }));
+  expect(await verdictsOf(VAULT, VAULT, files)).toEqual(KEYS_BROKEN);
+});

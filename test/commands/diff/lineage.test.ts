@@ -283,9 +283,17 @@ describe("datavault4dbt", () => {
   });
 
   test("a key that a prejoin gives follows the joined model's values and rows", async () => {
-    const prejoined_columns = [{ extract_columns: "CODE", ref_model: "map", this_column_name: "NO", ref_column_name: "NO" }];
+    const prejoined_columns = [
+      { extract_columns: "CODE", ref_model: "map", this_column_name: "NO", ref_column_name: "NO" },
+    ];
     const models = [
-      model("stg", "stage", { source_model: "raw", ldts: "L", rsrc: "R", prejoined_columns, hashed_columns: { HK: "CODE" } }),
+      model("stg", "stage", {
+        source_model: "raw",
+        ldts: "L",
+        rsrc: "R",
+        prejoined_columns,
+        hashed_columns: { HK: "CODE" },
+      }),
       model("hub", "hub", { hashkey: "HK", business_keys: "CODE", source_models: "stg" }),
     ];
     const after = async (sql) => {

@@ -97,7 +97,12 @@ describe("an edit that does harm", () => {
       { hub_store: "breaking" },
       /renamed to hub_shop.*alias: hub_store/,
     ],
-    ["a source that a link still has", [SALES, "[stg_products, stg_order_lines]", "stg_products"], { hub_product: "migration" }, /orphan/],
+    [
+      "a source that a link still has",
+      [SALES, "[stg_products, stg_order_lines]", "stg_products"],
+      { hub_product: "migration" },
+      /orphan/,
+    ],
     ["a removal", [SALES, /- name: store\n.*\n.*\n {4}/, ""], { hub_store: "breaking" }, /removed/],
     [
       "a prefix",
@@ -133,7 +138,10 @@ describe("an edit that does harm", () => {
   test("a hash var reaches every table but the one without a hash", async () => {
     const { verdicts, changes } = await after(...withVar("hash: sha"));
     expect(Object.values(verdicts)).toEqual(Array(21).fill("breaking"));
-    expect(changes.filter(({ message }) => /refresh/.test(message)).map(({ model }) => model)).toEqual(["bridge_customer_products", "pit_customer"]);
+    expect(changes.filter(({ message }) => /refresh/.test(message)).map(({ model }) => model)).toEqual([
+      "bridge_customer_products",
+      "pit_customer",
+    ]);
     expect(changes.map(({ model }) => model)).not.toContain("ref_country");
   });
 

@@ -50,7 +50,11 @@ test("a filter closes the keys of an effectivity satellite", async () => {
   const filtered = bikes();
   filtered.write({ [STAGES]: filtered.read(STAGES).replaceAll("model_type: stage\n", wrapper) });
   const { verdicts } = await compare(bikes().root, filtered.root);
-  expect(Object.keys(verdicts).filter((name) => verdicts[name] === "breaking").sort()).toEqual(["eff_sat_home", "eff_sat_presence"]);
+  expect(
+    Object.keys(verdicts)
+      .filter((name) => verdicts[name] === "breaking")
+      .sort(),
+  ).toEqual(["eff_sat_home", "eff_sat_presence"]);
   expect(verdicts).toMatchObject({ ma_sat_phone: "migration", nh_lnk_ride: "migration" });
   expect(verdicts).not.toHaveProperty("hub_member");
 });

@@ -11,7 +11,11 @@ export const seedTypes = cached((project: Project): ReadonlyMap<string, Readonly
   const entries = seeds.length > 0 ? (declared(project, "seeds", "column_types") ?? []) : [];
   const configs = new Map(entries.map(({ name, config }) => [name, config]));
   return new Map(
-    seeds.map(({ name, file }) => [name, new Map([...blocksFor(project, file), configs.get(name)].flatMap(typesIn))]),
+    seeds.map(({ name, file }) => {
+      // In dbt_project.yml, a mapping without the plus is a folder.
+      const inherited = blocksFor(project, file).map((block) => mappingAt(block)["+column_types"]);
+      return [name, new Map([...inherited, mappingAt(configs.get(name)).column_types].flatMap(typesIn))];
+    }),
   );
 });
 
@@ -24,8 +28,6 @@ function blocksFor({ settings, paths, name }: Project, file: string): (Value | u
   return blocks;
 }
 
-function typesIn(block: Value | undefined): [string, string][] {
-  const config = mappingAt(block);
-  const types = mappingAt(config["+column_types"] ?? config.column_types);
-  return Object.entries(types).map(([column, type]) => [columnId(column), String(type).toLowerCase()]);
+function typesIn(types: Value | undefined): [string, string][] {
+  return Object.entries(mappingAt(types)).map(([column, type]) => [columnId(column), String(type).toLowerCase()]);
 }
