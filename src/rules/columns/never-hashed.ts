@@ -5,6 +5,7 @@ import { hashesOf, unhashedColumns } from "./keys.ts";
 
 export const neverHashed: Rule = {
   code: "never-hashed",
+  kinds: ["hub", "link", "satellite"],
   *checkModel(model, context) {
     for (const { column, name, input, stage } of unhashedColumns(model, context)) {
       const guess = nearMiss(name, hashesOf(stage));

@@ -6,9 +6,9 @@ import { mismatchesIn } from "./inconsistent-key.ts";
 
 export const businessKeyNotHashed: Rule = {
   code: "business-key-not-hashed",
+  kinds: ["hub"],
   *checkModel(model, context) {
-    const { kind, columns, key } = model.table;
-    if (kind !== "hub") return;
+    const { columns, key } = model.table;
     const businessKey = columns.filter(({ role }) => role === "business-key");
     for (const [input, hashes] of groupBy(hashesBehind(context.vault, model, "key"), (use) => use.input)) {
       const covers = hashes.length === key.length ? coverageOf(hashes, context, key) : undefined;

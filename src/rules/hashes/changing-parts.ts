@@ -1,9 +1,10 @@
 import { comparesDates } from "../../syntax/sql/clock.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { makeupOfOperand } from "../../vault/lineage/makeup.ts";
-import { isComputed, originWithin } from "../../vault/lineage/walk.ts";
+import { formulasFor } from "../../vault/lineage/walk.ts";
 import type { RuleContext } from "../../vault/rule.ts";
 import type { Operand } from "../../vault/table.ts";
+import { modelOf } from "../../vault/vault.ts";
 import type { LoadDate } from "../loading/load-date.ts";
 import type { HashUse } from "./hashes.ts";
 
@@ -18,10 +19,14 @@ export interface ChangingPart {
 }
 
 export function changingParts(hash: HashUse, loadDate: LoadDate | undefined, context: RuleContext): ChangingPart[] {
+  const { table } = hash.model;
+  const readsModel = modelOf(context.vault, table.inputs[0]) !== undefined;
+  // Nearly every part is a raw column, which needs no closer look.
+  const mayChange = (name: string) =>
+    readsModel || loadDate?.ids.has(columnId(name)) || formulasFor(table, name).length > 0;
   const found: ChangingPart[] = [];
   for (const operand of hashedOperands(hash, context)) {
-    const isRaw = operand.kind === "column" && !isComputed(originWithin(context.vault, hash, operand.text));
-    if (isRaw && !loadDate?.ids.has(columnId(operand.text))) continue;
+    if (operand.kind === "column" && !mayChange(operand.text)) continue;
     const { names, columns, sql, volatile } = makeupOfOperand(context.vault, hash, operand);
     // An age, or a flag for an expired date, changes with the clock only when its meaning does.
     if (columns.some((name) => !loadDate?.ids.has(columnId(name))) && sql.some(comparesDates)) continue;

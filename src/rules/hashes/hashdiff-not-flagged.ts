@@ -3,6 +3,7 @@ import { hashesBehind } from "./hashes.ts";
 
 export const hashdiffNotFlagged: Rule = {
   code: "hashdiff-not-flagged",
+  kinds: ["satellite"],
   *checkModel(model, { vault }) {
     for (const { model: stage, formula } of hashesBehind(vault, model, "hashdiff")) {
       if (formula.hash?.purpose !== "key" || formula.operands.some(({ kind }) => kind === "jinja")) continue;

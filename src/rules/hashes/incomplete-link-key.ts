@@ -12,6 +12,7 @@ import { mismatchesIn } from "./inconsistent-key.ts";
 
 export const incompleteLinkKey: Rule = {
   code: "incomplete-link-key",
+  kinds: ["link"],
   *checkModel(model, context) {
     if (!isPlainLink(model, context)) return;
     const byInput = groupBy(hashesBehind(context.vault, model, "foreign-key"), ({ input }) => input);
@@ -33,7 +34,7 @@ export const incompleteLinkKey: Rule = {
 
 /** A link of events may be keyed by the event alone, and one with a hub's key has a message of its own. */
 function isPlainLink({ table }: Model, { vault }: RuleContext): boolean {
-  if (table.kind !== "link" || table.key.length !== 1) return false;
+  if (table.key.length !== 1) return false;
   const holdsEvents = table.columns.some(({ role }) => role === "payload" || role === "effective-date");
   return !holdsEvents && tablesKeyedBy(vault, "hub", table.key).length === 0;
 }

@@ -7,6 +7,7 @@ const HANDLES_NULLS = /\b(coalesce|ifnull|nvl2?|isnull|is\s+(not\s+)?null)\b/i;
 
 export const nullsReplacedTooLate: Rule = {
   code: "nulls-replaced-too-late",
+  kinds: ["stage"],
   *checkModel(model) {
     const { table } = model;
     if (!table.formulas.some(({ method }) => method === "null-replaced")) return;

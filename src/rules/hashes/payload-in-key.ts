@@ -22,7 +22,7 @@ export const payloadInKey: Rule = {
   *checkModel(model, { vault }) {
     const [key] = hashesBehind(vault, model, "key");
     const [hashdiff] = hashesBehind(vault, model, "hashdiff");
-    const parent = key && parentOfKey(vault, model);
+    const parent = key && key.formula.operands.length > 1 && parentOfKey(vault, model);
     if (!key || !hashdiff || !parent || hashdiff.formula.hash?.excludes) return;
     const own = hashesBehind(vault, parent, "key");
     const parentKey = own.find(({ formula }) => formula === key.formula) ?? own[0];

@@ -4,14 +4,16 @@ import { formerNames, ingredientsOf, namesInInput, originOf } from "../../vault/
 import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column, Input } from "../../vault/table.ts";
-import { coverageOf, hasDoubtfulLoadDate, hashesBehind, uncovered } from "./hashes.ts";
+import { coverageOf, type HashUse, hasDoubtfulLoadDate, hashesBehind, uncovered } from "./hashes.ts";
 
 export const payloadNotInHashdiff: Rule = {
   code: "payload-not-in-hashdiff",
+  kinds: ["satellite"],
   *checkModel(model, context) {
     const [hashdiff] = hashesBehind(context.vault, model, "hashdiff");
-    const covers = hashdiff && coverageOf([hashdiff], context);
-    if (!hashdiff || !covers) return;
+    if (!hashdiff || listsPayload(hashdiff)) return;
+    const covers = coverageOf([hashdiff], context);
+    if (!covers) return;
     const { input, formula, model: stage } = hashdiff;
     const { passThrough } = model.table;
     const { columns } = passThrough ? context.columns.columnsOf(model) : model.table;
@@ -41,6 +43,13 @@ export const payloadNotInHashdiff: Rule = {
     };
   },
 };
+
+/** The usual case, which needs no lineage: the hashdiff names every payload column. */
+function listsPayload({ user: { table }, formula }: HashUse): boolean {
+  if (table.passThrough || formula.hash?.excludes) return false;
+  const hashed = new Set(formula.operands.map(({ kind, text }) => kind === "column" && text));
+  return table.columns.every(({ name, role }) => role !== "payload" || hashed.has(name));
+}
 
 /** The business key never changes for one hash key, and the dates and the record source are not meant to count. */
 function withoutKeysAndDates(suspects: readonly Column[], model: Model, input: Input, context: RuleContext): Column[] {

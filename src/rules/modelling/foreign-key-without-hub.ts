@@ -6,8 +6,8 @@ import { deadEnds, likelyHub } from "./loose-ends.ts";
 
 export const foreignKeyWithoutHub: Rule = {
   code: "foreign-key-without-hub",
+  kinds: ["link"],
   *checkModel(model, context) {
-    if (model.table.kind !== "link") return;
     for (const { parent } of deadEnds(model, context)) {
       const [column = ""] = parent.columns;
       // A column that is not hashed is a dependent key, which has no hub.

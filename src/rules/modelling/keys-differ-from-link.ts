@@ -8,8 +8,9 @@ import { isFaulty } from "../columns/keys.ts";
 
 export const keysDifferFromLink: Rule = {
   code: "keys-differ-from-link",
+  kinds: ["satellite"],
   *checkModel(model, context) {
-    const own = model.table.kind === "satellite" ? foreignKeys(model) : [];
+    const own = foreignKeys(model);
     const [first] = own;
     if (!first) return;
     const parent = parentOfKey(context.vault, model);

@@ -8,9 +8,10 @@ import { hashesBehind } from "../hashes/hashes.ts";
 
 export const linkKeyedByHub: Rule = {
   code: "link-keyed-by-hub",
+  kinds: ["link"],
   *checkModel(model, context) {
-    const { kind, key, columns } = model.table;
-    const hubs = kind === "link" && key.length > 0 ? tablesKeyedBy(context.vault, "hub", key) : [];
+    const { key, columns } = model.table;
+    const hubs = key.length > 0 ? tablesKeyedBy(context.vault, "hub", key) : [];
     const hub = hubs.length > 1 ? "several hubs" : hubs[0]?.name;
     if (!hub || decidesForeignKeys(model, context)) return;
     yield {

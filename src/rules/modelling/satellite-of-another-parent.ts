@@ -9,6 +9,7 @@ import { modelOf, type Vault } from "../../vault/vault.ts";
 
 export const satelliteOfAnotherParent: Rule = {
   code: "satellite-of-another-parent",
+  kinds: ["pit"],
   *checkModel(model, context) {
     for (const [{ name, path }, { tracked, parent }] of foreignSatellitesIn(model, context)) {
       yield {

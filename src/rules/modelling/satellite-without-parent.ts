@@ -6,9 +6,10 @@ import { deadEnds, likelyHub } from "./loose-ends.ts";
 
 export const satelliteWithoutParent: Rule = {
   code: "satellite-without-parent",
+  kinds: ["satellite"],
   *checkModel(model, context) {
     // Reference data is looked up by its code, so it needs no parent.
-    if (model.table.kind !== "satellite" || holdsCodes(model.table)) return;
+    if (holdsCodes(model.table)) return;
     // Where a part of a composite key has a parent, the rest only tells that parent's rows apart.
     if (relationshipsOf(context.vault, model).found.some(({ column }) => model.table.key.includes(column))) return;
     for (const { parent } of deadEnds(model, context)) {
