@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { bikes, loadDay, NEEDS_DATAVAULT4DBT, vaultRows } from "./support/bikes.ts";
+import { BIKES_EDGES, bikes, loadDay, NEEDS_DATAVAULT4DBT, vaultRows } from "./support/bikes.ts";
 import { describeWith, type Project } from "./support/index.ts";
 
 const ZERO = "0".repeat(32);
@@ -86,7 +86,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "a vault with every model type of datavault4db
   test("dbterd draws its edges, and the catalog brings no warning", async () => {
     await project.dbt("docs", "generate", "--no-compile");
     await project.gen("validate", "--strict");
-    expect((await project.edges()).map((edge) => edge.replace(/ \S+ /, " > "))).toEqual(EDGES);
+    expect((await project.edges()).map((edge) => edge.replace(/ \S+ /, " > "))).toEqual(BIKES_EDGES);
   });
 
   test("a duplicated row fails a test of its table", async () => {
@@ -107,31 +107,3 @@ describeWith(NEEDS_DATAVAULT4DBT, "a vault with every model type of datavault4db
     expect(await query("select distinct extract(day from sdts) from pit_member")).toEqual(["1"]);
   });
 });
-
-const EDGES = [
-  "eff_sat_home.hk_home > lnk_home.hk_home",
-  "eff_sat_presence.hk_member > hub_member.hk_member",
-  "lnk_home.hk_member > hub_member.hk_member",
-  "lnk_home.hk_station > hub_station.hk_station",
-  "lnk_referral.hk_member > hub_member.hk_member",
-  "lnk_referral.hk_referrer > hub_member.hk_member",
-  "ma_sat_phone.hk_member > hub_member.hk_member",
-  "ma_sat_v1_phone.hk_member > hub_member.hk_member",
-  "nh_lnk_ride.hk_member > hub_member.hk_member",
-  "nh_lnk_ride.hk_station > hub_station.hk_station",
-  "nh_sat_ride.hk_ride > nh_lnk_ride.hk_ride",
-  "pit_member.hk_eff_sat_presence > eff_sat_presence.hk_member",
-  "pit_member.hk_ma_sat_phone > ma_sat_phone.hk_member",
-  "pit_member.hk_member > hub_member.hk_member",
-  "pit_member.hk_sat_v1_member > sat_v1_member.hk_member",
-  "pit_member.sdts > snap_v1_daily.sdts",
-  "rec_track_sat_member.hk_member > hub_member.hk_member",
-  "ref_sat_tariff.tariff_code > ref_hub_tariff.tariff_code",
-  "ref_sat_v1_tariff.tariff_code > ref_hub_tariff.tariff_code",
-  "ref_tariff.tariff_code > ref_hub_tariff.tariff_code",
-  "ref_tariff_by_day.tariff_code > ref_hub_tariff.tariff_code",
-  "sat_home.hk_home > lnk_home.hk_home",
-  "sat_member.hk_member > hub_member.hk_member",
-  "sat_station.hk_station > hub_station.hk_station",
-  "sat_v1_member.hk_member > hub_member.hk_member",
-];

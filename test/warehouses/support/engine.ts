@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from "vitest";
-import { describeWith, Project } from "../e2e/support/index.ts";
+import { type Adapter, describeWith, Project } from "../../e2e/support/index.ts";
 
 const files = {
   "seeds/people.csv": "day,name,born_on\n1,O'Neil \\ 5%,1980-02-29\n1,,1991-07-04\n2,Dós,\n",
@@ -11,7 +11,8 @@ const files = {
   {% endmacro %}`,
 };
 
-for (const adapter of ["spark", "spark-delta", "snowflake", "bigquery"] as const) {
+/** What every other test takes for granted about an engine. */
+export function describeEngine(adapter: Adapter) {
   describeWith({ adapter }, `the test engine for ${adapter}`, () => {
     let project: Project;
     beforeAll(async () => {

@@ -1,0 +1,5 @@
+import { describeEngine } from "./support/engine.ts";
+import { describeShop } from "./support/shop.ts";
+
+describeEngine("bigquery");
+describeShop("bigquery");

@@ -1,0 +1,12 @@
+import { describeBikes } from "./support/bikes.ts";
+import { describeEngine } from "./support/engine.ts";
+import { describeShop } from "./support/shop.ts";
+
+describeEngine("snowflake");
+describeShop("snowflake", [
+  "CUSTOMER_HK BINARY",
+  "CUSTOMER_ID TEXT",
+  "LOAD_DATETIME TIMESTAMP_NTZ",
+  "RECORD_SOURCE TEXT",
+]);
+describeBikes("snowflake", ["hk_member TEXT", "member_id TEXT", "ldts TIMESTAMP_NTZ", "rsrc TEXT"]);
