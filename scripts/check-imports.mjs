@@ -10,7 +10,7 @@ const LAYERS = [
   ["cli"],
   ["library"],
   ["commands"],
-  ["rules"],
+  ["rules", "changes"],
   ["load"],
   ["packages", "sources", "templating"],
   ["config", "vault", "output"],

@@ -1,7 +1,7 @@
 import { diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { asList } from "../../base/value.ts";
-import { findChanges } from "../../commands/diff/compare.ts";
-import { withEarlier } from "../../commands/diff/earlier.ts";
+import { findChanges } from "../../changes/compare.ts";
+import { withEarlier } from "../../changes/earlier.ts";
 import { asMarkdown, asText } from "../../commands/diff/format.ts";
 import { judgeChanges } from "../../commands/diff/verdicts/index.ts";
 import { reaches } from "../../commands/diff/verdicts/verdict.ts";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { devNull } from "node:os";
 import { expect } from "vitest";
-import { findChanges } from "../../../src/commands/diff/compare.ts";
+import { findChanges } from "../../../src/changes/compare.ts";
 import { judgeChanges } from "../../../src/commands/diff/verdicts/index.ts";
 import { loadWorkspace } from "../../../src/load/load.ts";
 import { project } from "../../support/cli.ts";

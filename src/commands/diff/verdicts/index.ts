@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { listed } from "../../../base/words.ts";
+import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
 import type { Model } from "../../../vault/model.ts";
-import type { ModelChange, ModelEdit } from "../change.ts";
 import { loadedColumnVerdicts } from "./loaded-columns.ts";
 import { loadVerdicts } from "./loading.ts";
 import { rebuiltColumnVerdicts } from "./rebuilt-columns.ts";

@@ -1,13 +1,13 @@
 import { groupBy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
+import type { ColumnChange, ModelEdit } from "../../../changes/change.ts";
+import type { Difference } from "../../../changes/difference.ts";
 import { packageNamed } from "../../../packages/index.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { configText, materialization } from "../../../vault/history.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column, Impact } from "../../../vault/table.ts";
-import type { ColumnChange, ModelEdit } from "../change.ts";
-import type { Difference } from "../difference.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, worstFirst } from "./verdict.ts";
 import { explained, namesOf, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";

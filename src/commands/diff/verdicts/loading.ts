@@ -1,7 +1,7 @@
 import { listed } from "../../../base/words.ts";
+import type { LoadChange, ModelEdit, SourceProblem } from "../../../changes/change.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input } from "../../../vault/table.ts";
-import type { LoadChange, ModelEdit, SourceProblem } from "../change.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly, worstFirst } from "./verdict.ts";
 import { TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";

@@ -1,5 +1,5 @@
+import type { ModelEdit } from "../../../changes/change.ts";
 import { hasRows, loadsInPlace } from "../../../vault/history.ts";
-import type { ModelEdit } from "../change.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly } from "./verdict.ts";
 import { capitalized, explained, namesOf, ofKind, rebuildCommand } from "./wording.ts";

@@ -1,5 +1,5 @@
+import type { ModelEdit, StorageChange } from "../../../changes/change.ts";
 import { configText, hasRows, holdsHistory, materialization } from "../../../vault/history.ts";
-import type { ModelEdit, StorageChange } from "../change.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly } from "./verdict.ts";
 import { TRY_ON_COPY } from "./wording.ts";

@@ -1,9 +1,9 @@
 // The sentences that several verdicts share. None may offer to rebuild a table with history.
 
 import { listed } from "../../../base/words.ts";
+import type { Difference } from "../../../changes/difference.ts";
+import { ALL_OTHERS } from "../../../changes/find/columns.ts";
 import type { Column, Impact } from "../../../vault/table.ts";
-import type { Difference } from "../difference.ts";
-import { ALL_OTHERS } from "../find/columns.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly } from "./verdict.ts";
 

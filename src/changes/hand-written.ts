@@ -1,15 +1,15 @@
-import { lazy } from "../../base/collections.ts";
-import type { Mapping, Value } from "../../base/value.ts";
-import { isMapping } from "../../base/value.ts";
-import { withKeys } from "../../config/options.ts";
-import { contentsOf } from "../../dbt/contents.ts";
-import { configKey, layerConfig } from "../../dbt/model-config.ts";
-import type { Project } from "../../dbt/project.ts";
-import { readText } from "../../dbt/read-text.ts";
-import { readHeader } from "../../syntax/header.ts";
-import type { Expression } from "../../syntax/jinja/expression.ts";
-import { callsOf, normalizeJinja } from "../../syntax/jinja/search.ts";
-import { sqlTokens } from "../../syntax/sql/tokens.ts";
+import { lazy } from "../base/collections.ts";
+import type { Mapping, Value } from "../base/value.ts";
+import { isMapping } from "../base/value.ts";
+import { withKeys } from "../config/options.ts";
+import { contentsOf } from "../dbt/contents.ts";
+import { configKey, layerConfig } from "../dbt/model-config.ts";
+import type { Project } from "../dbt/project.ts";
+import { readText } from "../dbt/read-text.ts";
+import { readHeader } from "../syntax/header.ts";
+import type { Expression } from "../syntax/jinja/expression.ts";
+import { callsOf, normalizeJinja } from "../syntax/jinja/search.ts";
+import { sqlTokens } from "../syntax/sql/tokens.ts";
 
 /** A model whose file a person wrote, or edited after it was generated. */
 export interface OwnFile {

@@ -1,9 +1,9 @@
-import { cached } from "../../base/collections.ts";
-import { type Pairs, pairUp } from "../../base/pairs.ts";
-import { listed } from "../../base/words.ts";
-import { changedDependency } from "../../dbt/jinja-context.ts";
-import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
-import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
+import { cached } from "../base/collections.ts";
+import { type Pairs, pairUp } from "../base/pairs.ts";
+import { listed } from "../base/words.ts";
+import { changedDependency } from "../dbt/jinja-context.ts";
+import { changedCustomCode, customCodeOf } from "../packages/custom-code.ts";
+import { columnId, isQuotedName } from "../syntax/sql/names.ts";
 import {
   behindCustomCode,
   changedSetting,
@@ -15,9 +15,9 @@ import {
   type SourceRecipe,
   type SqlExpression,
   shown,
-} from "../../vault/lineage/recipe.ts";
-import { Recipes } from "../../vault/lineage/recipes.ts";
-import { relationName } from "../../vault/vault.ts";
+} from "../vault/lineage/recipe.ts";
+import { Recipes } from "../vault/lineage/recipes.ts";
+import { relationName } from "../vault/vault.ts";
 import { advancedLoadVars, UpstreamComparison } from "./upstream/compare.ts";
 import { Upstream } from "./upstream/upstream.ts";
 import type { Version, Versions } from "./version.ts";

@@ -1,8 +1,8 @@
-import { lazy } from "../../../base/collections.ts";
-import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId, isQuotedName } from "../../../syntax/sql/names.ts";
-import type { FromItem } from "../../../syntax/sql/query.ts";
-import { isColumnAt, type Tokens, withoutBrackets } from "../../../syntax/sql/tokens.ts";
+import { lazy } from "../../base/collections.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
+import type { FromItem } from "../../syntax/sql/query.ts";
+import { isColumnAt, type Tokens, withoutBrackets } from "../../syntax/sql/tokens.ts";
 import { type Part, type Rows, rowsTerm, type SqlRelation, type Term, term, withEffects } from "./term.ts";
 import { type QueryContext, readBy, usesWholeRow } from "./unknown-query.ts";
 

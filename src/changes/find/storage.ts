@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
-import type { Project } from "../../../dbt/project.ts";
-import { isInside } from "../../../dbt/project.ts";
-import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
-import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { adaptersOf, runsOnlyOn } from "../../dbt/adapters.ts";
+import type { Project } from "../../dbt/project.ts";
+import { isInside } from "../../dbt/project.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
 import {
   configText,
   hasRows,
@@ -13,8 +13,8 @@ import {
   materialization,
   replacementRule,
   tableName,
-} from "../../../vault/history.ts";
-import type { Model } from "../../../vault/model.ts";
+} from "../../vault/history.ts";
+import type { Model } from "../../vault/model.ts";
 import type { StorageChange } from "../change.ts";
 import { changedBehind, type Versions } from "../version.ts";
 import { hookChanges } from "./hooks.ts";

@@ -1,7 +1,7 @@
-import { isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
-import type { Expression } from "../../syntax/jinja/expression.ts";
-import { argumentOf, calleeOf, literalText } from "../../syntax/jinja/expression.ts";
-import { allExpressions, hasJinja, replaceOutputs, wholeExpression } from "../../syntax/jinja/search.ts";
+import { isMapping, type Mapping, mappingOf, own, type Value } from "../base/value.ts";
+import type { Expression } from "../syntax/jinja/expression.ts";
+import { argumentOf, calleeOf, literalText } from "../syntax/jinja/expression.ts";
+import { allExpressions, hasJinja, replaceOutputs, wholeExpression } from "../syntax/jinja/search.ts";
 
 /** A value with its plain `{{ var(…) }}` calls filled in, as dbt would without `--vars`. */
 export function withVars(value: Value, vars: Mapping): Value {

@@ -1,7 +1,7 @@
-// What differs between two vaults, as values. `find/` finds them, and `verdicts/` judges and words them.
+// What differs between two vaults, as values. `find/` finds them, and `diff` judges and words them.
 
-import type { Model } from "../../vault/model.ts";
-import type { Column, Input, LoadRule, Retention } from "../../vault/table.ts";
+import type { Model } from "../vault/model.ts";
+import type { Column, Input, LoadRule, Retention } from "../vault/table.ts";
 import type { Difference } from "./difference.ts";
 import type { RowDifference } from "./upstream/compare.ts";
 

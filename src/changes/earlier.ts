@@ -1,16 +1,16 @@
 import { resolve } from "node:path";
-import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../../base/diagnostics/diagnostic.ts";
-import { profilesFolder } from "../../dbt/adapters.ts";
-import { dbtRangeOf, isDbt2 } from "../../dbt/dbt-version.ts";
-import { EarlierCopy, folderAt } from "../../dbt/earlier-copy.ts";
-import { Commit } from "../../dbt/git.ts";
-import { loadProject, underDbt } from "../../dbt/load-project.ts";
-import { listedPackages, packagesAfterDeps } from "../../dbt/packages.ts";
-import type { DbtPackage, Project } from "../../dbt/project.ts";
-import { loadVault } from "../../load/load.ts";
-import type { VaultRequest, Workspace } from "../../load/workspace.ts";
-import { readHeader } from "../../syntax/header.ts";
-import { createVault } from "../../vault/vault.ts";
+import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../base/diagnostics/diagnostic.ts";
+import { profilesFolder } from "../dbt/adapters.ts";
+import { dbtRangeOf, isDbt2 } from "../dbt/dbt-version.ts";
+import { EarlierCopy, folderAt } from "../dbt/earlier-copy.ts";
+import { Commit } from "../dbt/git.ts";
+import { loadProject, underDbt } from "../dbt/load-project.ts";
+import { listedPackages, packagesAfterDeps } from "../dbt/packages.ts";
+import type { DbtPackage, Project } from "../dbt/project.ts";
+import { loadVault } from "../load/load.ts";
+import type { VaultRequest, Workspace } from "../load/workspace.ts";
+import { readHeader } from "../syntax/header.ts";
+import { createVault } from "../vault/vault.ts";
 
 /** Loads the project as it was at a git ref. Its files exist only while `use` runs. */
 export async function withEarlier<T>(

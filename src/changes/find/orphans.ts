@@ -1,10 +1,10 @@
-import { holdsHistory } from "../../../vault/history.ts";
-import type { Recipes } from "../../../vault/lineage/recipes.ts";
-import { columnNamed, namesInInput, rowInputs } from "../../../vault/lineage/walk.ts";
-import type { Model } from "../../../vault/model.ts";
-import type { Relationship } from "../../../vault/relationships.ts";
-import { relationshipsOf } from "../../../vault/relationships.ts";
-import type { Input } from "../../../vault/table.ts";
+import { holdsHistory } from "../../vault/history.ts";
+import type { Recipes } from "../../vault/lineage/recipes.ts";
+import { columnNamed, namesInInput, rowInputs } from "../../vault/lineage/walk.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Relationship } from "../../vault/relationships.ts";
+import { relationshipsOf } from "../../vault/relationships.ts";
+import type { Input } from "../../vault/table.ts";
 import type { ModelEdit } from "../change.ts";
 import { type Differences, pairSources } from "../difference.ts";
 import type { Upstream } from "../upstream/upstream.ts";

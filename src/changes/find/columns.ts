@@ -1,11 +1,11 @@
-import { pairUp } from "../../../base/pairs.ts";
-import { changedCustomCode, customCodeOf } from "../../../packages/custom-code.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import type { ColumnFinder } from "../../../vault/columns.ts";
-import type { Recipe } from "../../../vault/lineage/recipe.ts";
-import type { Recipes } from "../../../vault/lineage/recipes.ts";
-import type { Model } from "../../../vault/model.ts";
-import type { Column, ColumnRole } from "../../../vault/table.ts";
+import { pairUp } from "../../base/pairs.ts";
+import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { ColumnFinder } from "../../vault/columns.ts";
+import type { Recipe } from "../../vault/lineage/recipe.ts";
+import type { Recipes } from "../../vault/lineage/recipes.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Column, ColumnRole } from "../../vault/table.ts";
 import type { ColumnChange } from "../change.ts";
 import type { Difference, Differences } from "../difference.ts";
 

@@ -1,8 +1,8 @@
-import { cached } from "../../../base/collections.ts";
-import { changedDependency } from "../../../dbt/jinja-context.ts";
-import { PACKAGES } from "../../../packages/index.ts";
-import { replacementRule } from "../../../vault/history.ts";
-import type { Model } from "../../../vault/model.ts";
+import { cached } from "../../base/collections.ts";
+import { changedDependency } from "../../dbt/jinja-context.ts";
+import { PACKAGES } from "../../packages/index.ts";
+import { replacementRule } from "../../vault/history.ts";
+import type { Model } from "../../vault/model.ts";
 import type { LoadChange } from "../change.ts";
 import type { Differences } from "../difference.ts";
 import { significantConfig, undescribedSettings } from "../settings.ts";

@@ -1,9 +1,9 @@
-import { groupBy } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import { hasRows, isEnabled, loadsInPlace } from "../../../vault/history.ts";
-import type { Model } from "../../../vault/model.ts";
-import type { Retention } from "../../../vault/table.ts";
-import { relationName } from "../../../vault/vault.ts";
+import { groupBy } from "../../base/collections.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { hasRows, isEnabled, loadsInPlace } from "../../vault/history.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Retention } from "../../vault/table.ts";
+import { relationName } from "../../vault/vault.ts";
 import type { LoadChange } from "../change.ts";
 import type { Version, Versions } from "../version.ts";
 

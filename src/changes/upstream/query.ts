@@ -1,6 +1,6 @@
-import { lazy, memoized } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import type { Query } from "../../../syntax/sql/query.ts";
+import { lazy, memoized } from "../../base/collections.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { Query } from "../../syntax/sql/query.ts";
 import { FromClause } from "./from-clause.ts";
 import { SelectRelation } from "./select.ts";
 import { type RowEffect, type Rows, type Scope, type SqlRelation, term } from "./term.ts";

@@ -1,7 +1,7 @@
-import { own } from "../../../base/value.ts";
-import { listed } from "../../../base/words.ts";
-import type { Recipe } from "../../../vault/lineage/recipe.ts";
-import type { Relation } from "../../../vault/table.ts";
+import { own } from "../../base/value.ts";
+import { listed } from "../../base/words.ts";
+import type { Recipe } from "../../vault/lineage/recipe.ts";
+import type { Relation } from "../../vault/table.ts";
 import type { Versions } from "../version.ts";
 import { type RowEffect, type Term, termsIn } from "./term.ts";
 import type { Upstream } from "./upstream.ts";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { cached } from "../../../base/collections.ts";
-import { mappingAt, own, type Value } from "../../../base/value.ts";
-import { contentsOf, declared } from "../../../dbt/contents.ts";
-import { isInside, type Project } from "../../../dbt/project.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { cached } from "../../base/collections.ts";
+import { mappingAt, own, type Value } from "../../base/value.ts";
+import { contentsOf, declared } from "../../dbt/contents.ts";
+import { isInside, type Project } from "../../dbt/project.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 
 /** The `column_types` of each seed, by `columnId`. A type decides how a value is spelt: `007` as a number is `7`. */
 export const seedTypes = cached((project: Project): ReadonlyMap<string, ReadonlyMap<string, string>> => {

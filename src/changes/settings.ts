@@ -1,17 +1,17 @@
 // The settings whose effect `diff` cannot work out. Any that is not known to be harmless is one of them.
 
-import { cached, memoized } from "../../base/collections.ts";
-import type { Mapping, Value } from "../../base/value.ts";
-import { mappingAt } from "../../base/value.ts";
-import { adaptersOf } from "../../dbt/adapters.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
-import type { JinjaContext } from "../../dbt/jinja-context.ts";
-import type { Project } from "../../dbt/project.ts";
-import { readText } from "../../dbt/read-text.ts";
-import { adapterConfigAliases } from "../../dbt/warehouses/config-aliases.ts";
-import { PACKAGES, packageNamed } from "../../packages/index.ts";
-import { hasJinja, normalizeJinja } from "../../syntax/jinja/search.ts";
-import type { Model } from "../../vault/model.ts";
+import { cached, memoized } from "../base/collections.ts";
+import type { Mapping, Value } from "../base/value.ts";
+import { mappingAt } from "../base/value.ts";
+import { adaptersOf } from "../dbt/adapters.ts";
+import { filesBelow } from "../dbt/files-below.ts";
+import type { JinjaContext } from "../dbt/jinja-context.ts";
+import type { Project } from "../dbt/project.ts";
+import { readText } from "../dbt/read-text.ts";
+import { adapterConfigAliases } from "../dbt/warehouses/config-aliases.ts";
+import { PACKAGES, packageNamed } from "../packages/index.ts";
+import { hasJinja, normalizeJinja } from "../syntax/jinja/search.ts";
+import type { Model } from "../vault/model.ts";
 import type { Version } from "./version.ts";
 
 /** They describe a table, or tune how it is stored or who may read it. */

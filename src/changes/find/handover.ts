@@ -1,4 +1,4 @@
-import { modelText } from "../../../packages/model-text.ts";
+import { modelText } from "../../packages/model-text.ts";
 import type { Authorship, LoadChange } from "../change.ts";
 import { isSameSql, type OwnFile, withoutConfig } from "../hand-written.ts";
 import { changedBehind, type Version, type Versions } from "../version.ts";

@@ -1,10 +1,10 @@
-import type { Pairs } from "../../base/pairs.ts";
-import { pairUp } from "../../base/pairs.ts";
-import { adaptersOf } from "../../dbt/adapters.ts";
-import type { Workspace } from "../../load/workspace.ts";
-import { columnId } from "../../syntax/sql/names.ts";
-import { hasRows, holdsHistory, tableName } from "../../vault/history.ts";
-import type { Model } from "../../vault/model.ts";
+import type { Pairs } from "../base/pairs.ts";
+import { pairUp } from "../base/pairs.ts";
+import { adaptersOf } from "../dbt/adapters.ts";
+import type { Workspace } from "../load/workspace.ts";
+import { columnId } from "../syntax/sql/names.ts";
+import { hasRows, holdsHistory, tableName } from "../vault/history.ts";
+import type { Model } from "../vault/model.ts";
 import type { ModelChange, ModelEdit } from "./change.ts";
 import { Differences } from "./difference.ts";
 import { columnChanges } from "./find/columns.ts";

@@ -1,8 +1,8 @@
-import { groupBy, lazy, memoized } from "../../../base/collections.ts";
-import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import type { Select, SelectItem } from "../../../syntax/sql/query.ts";
-import { isColumnAt, splitAt, type Tokens } from "../../../syntax/sql/tokens.ts";
+import { groupBy, lazy, memoized } from "../../base/collections.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { Select, SelectItem } from "../../syntax/sql/query.ts";
+import { isColumnAt, splitAt, type Tokens } from "../../syntax/sql/tokens.ts";
 import { type FromClause, missing } from "./from-clause.ts";
 import { type RowEffect, type Rows, rowsTerm, type SqlRelation, type Term, term, withEffects } from "./term.ts";
 import type { QueryContext } from "./unknown-query.ts";
