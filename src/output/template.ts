@@ -1,16 +1,13 @@
 import { readAsset } from "../base/assets.ts";
+import { memoized } from "../base/collections.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import type { MustacheHost } from "../syntax/mustache.ts";
 import { renderMustache } from "../syntax/mustache.ts";
 
-const templates = new Map<string, SourceText>();
-
-function builtIn(name: string): SourceText {
+const builtIn = memoized((name: string) => {
   const file = `templates/${name}.mustache`;
-  const template = templates.get(file) ?? new SourceText(file, readAsset(file));
-  templates.set(file, template);
-  return template;
-}
+  return new SourceText(file, readAsset(file));
+});
 
 const HOST: MustacheHost = { partial: (name) => ({ value: builtIn(name), diagnostics: [] }), print: String };
 

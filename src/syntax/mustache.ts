@@ -27,7 +27,7 @@ const MAX_PARTIAL_DEPTH = 32;
  */
 export function renderMustache(template: SourceText, variables: object, host: MustacheHost): Result<string> {
   const renderer = new Renderer(host);
-  const value = renderer.file(template, [variables]);
+  const value = renderer.file(template, { value: variables });
   const { diagnostics } = renderer;
   return diagnostics.length > 0 ? { diagnostics } : { value, diagnostics };
 }
@@ -42,43 +42,59 @@ const parsed = cached((template: SourceText): Result<Token[]> => {
   }
 });
 
-/** The values that names are looked up in, the innermost first. */
-type Scopes = readonly unknown[];
+/** The value that names are looked up in first, and those around it. */
+interface Scope {
+  value: unknown;
+  outer?: Scope;
+}
+
+/** A failed look-up, with the names that would have been found. */
+class Unknown {
+  constructor(readonly known: string[]) {}
+}
 
 class Renderer {
   readonly diagnostics: Diagnostic[] = [];
-  readonly #failed = new Set<Token>();
+  #failed: Set<Token> | undefined;
   #depth = 0;
 
   constructor(private readonly host: MustacheHost) {}
 
-  file(template: SourceText, scopes: Scopes): string {
+  file(template: SourceText, scope: Scope): string {
     const { value: tokens = [], diagnostics } = parsed(template);
-    this.diagnostics.push(...diagnostics);
-    return this.#tokens(tokens, template, scopes);
+    for (const problem of diagnostics) this.diagnostics.push(problem);
+    return this.#tokens(tokens, template, scope);
   }
 
-  #tokens(tokens: readonly Token[], template: SourceText, scopes: Scopes): string {
+  #tokens(tokens: readonly Token[], template: SourceText, scope: Scope): string {
     let text = "";
-    for (const token of tokens) if (!this.#failed.has(token)) text += this.#token(token, template, scopes);
+    for (const token of tokens) {
+      if (token[0] === "text") text += token[1];
+      else if (!this.#failed?.has(token)) text += this.#tag(token, template, scope);
+    }
     return text;
   }
 
-  #token(token: Token, template: SourceText, scopes: Scopes): string {
-    const [type, name, start, , inner] = token;
-    if (type === "text") return name;
+  #tag(token: Token, template: SourceText, scope: Scope): string {
+    // By index: destructuring costs an iterator, and this runs for each tag of each model.
+    const type = token[0];
+    const name = token[1];
+    const inner = token[4];
     if (type === "!" || type === "=") return "";
-    if (type === ">") return this.#partial(token, template, scopes);
-    const found = lookUp(name, scopes);
-    if ("known" in found) return this.#fail(token, [unknownVariable(name, found.known, template.locate(start))]);
-    const { value } = found;
+    if (type === ">") return this.#partial(token, template, scope);
+    const value = lookUp(name, scope);
+    if (value instanceof Unknown)
+      return this.#fail(token, [unknownVariable(name, value.known, template.locate(token[2]))]);
     if (!Array.isArray(inner)) return typeof value === "object" && value ? this.host.print(value) : String(value ?? "");
     const items = asList(value || undefined);
-    if (type === "^") return items.length === 0 ? this.#tokens(inner, template, scopes) : "";
-    return items.map((item) => this.#tokens(inner, template, item === true ? scopes : [item, ...scopes])).join("");
+    if (type === "^") return items.length === 0 ? this.#tokens(inner, template, scope) : "";
+    let text = "";
+    for (const item of items)
+      text += this.#tokens(inner, template, item === true ? scope : { value: item, outer: scope });
+    return text;
   }
 
-  #partial(token: Token, from: SourceText, scopes: Scopes): string {
+  #partial(token: Token, from: SourceText, scope: Scope): string {
     const [, name, start, , indent] = token;
     const at = () => from.locate(start);
     if (this.#depth >= MAX_PARTIAL_DEPTH) {
@@ -90,31 +106,41 @@ class Renderer {
     const { value: partial, diagnostics } = this.host.partial(name, from, at);
     if (!partial) return this.#fail(token, diagnostics);
     this.#depth++;
-    const text = this.file(partial, scopes);
+    const text = this.file(partial, scope);
     this.#depth--;
     const standsAlone = typeof indent === "string" && indent !== "" && at().sourceLine?.trimStart().startsWith("<%>");
     return standsAlone ? text.replace(/^(?=.)/gm, indent) : text;
   }
 
   #fail(token: Token, diagnostics: readonly Diagnostic[]): string {
+    this.#failed ??= new Set();
     this.#failed.add(token);
     this.diagnostics.push(...diagnostics);
     return "";
   }
 }
 
-function lookUp(name: string, scopes: Scopes): { value: unknown } | { known: string[] } {
-  if (name === ".") return { value: scopes[0] };
+function lookUp(name: string, scope: Scope): unknown {
+  if (name === ".") return scope.value;
+  if (!name.includes(".")) return lookOutwards(name, scope);
   const [first = "", ...rest] = name.split(".");
-  const holder = scopes.find((scope) => has(scope, first));
-  if (!has(holder, first)) return { known: [...new Set(scopes.flatMap(namesOf))] };
-  let value = holder[first];
+  let value = lookOutwards(first, scope);
   for (const step of rest) {
-    if (value === null || value === undefined) break;
-    if (!has(value, step)) return { known: namesOf(value) };
-    value = value[step];
+    if (value === null || value === undefined || value instanceof Unknown) break;
+    value = has(value, step) ? value[step] : new Unknown(namesOf(value));
   }
-  return { value };
+  return value;
+}
+
+function lookOutwards(name: string, innermost: Scope): unknown {
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
+    if (has(scope.value, name)) return scope.value[name];
+  }
+  return new Unknown([...new Set(namesAround(innermost))]);
+}
+
+function namesAround({ value, outer }: Scope): string[] {
+  return [...namesOf(value), ...(outer ? namesAround(outer) : [])];
 }
 
 function has(scope: unknown, name: string): scope is Record<string, unknown> {
