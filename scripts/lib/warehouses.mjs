@@ -53,9 +53,11 @@ function installDelta() {
   }
 }
 
+export const installEngine = (engine) => installPythonPackages(engineVenv(engine), PINS[engine]);
+
 /** Spark is left out where there is no Java, and Delta where there is no Maven. Their tests are then skipped. */
 export function installEngines() {
   const engines = hasJava() ? Object.keys(PINS) : ["snowflake", "bigquery"];
-  for (const engine of engines) installPythonPackages(engineVenv(engine), PINS[engine]);
+  for (const engine of engines) installEngine(engine);
   if (engines.includes("spark")) installDelta();
 }

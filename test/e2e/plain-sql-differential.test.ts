@@ -1,31 +1,13 @@
 // The same random loads go to AutomateDV on Postgres and to plain_sql on both adapters. SEED=N tries other loads.
 import { readdirSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { dump } from "js-yaml";
 import { expect, test } from "vitest";
-import { delivery } from "../packages/plain-sql/random-loads.ts";
+import { delivery, OTHER_VARS, projectFile, RANDOM_VAULT, SEED } from "../packages/plain-sql/random-loads.ts";
 import { describeWith, Project } from "./support/index.ts";
 
-const VAULT = fileURLToPath(new URL("../packages/plain-sql/random-vault", import.meta.url));
 const PACKAGES = ["automate_dv", "dbt_utils"];
-const SEED = Number(process.env.SEED ?? 1);
-
-const OTHER_VARS = {
-  hash: "SHA",
-  concat_string: "''#",
-  null_placeholder_string: "nil",
-  hash_content_casing: "DISABLED",
-  enable_ghost_records: true,
-  system_record_value: "ghost",
-  null_key_required: 0,
-  null_key_optional: "n/a",
-  max_datetime: "2999-01-01 12:00:00",
-};
 
 function createVault(adapter, vars, packages = []) {
-  const models = { demo: { eff_sat_sale: { "+meta": { is_auto_end_dating: true } } } };
-  const files = { "dbt_project.yml": dump({ name: "demo", version: "1.0.0", profile: "demo", vars, models }) };
-  return Project.create({ adapter, from: VAULT, files, packages });
+  return Project.create({ adapter, from: RANDOM_VAULT, files: projectFile(vars), packages });
 }
 
 async function load(project, macroPackage, statements) {
@@ -51,7 +33,7 @@ describeWith({ postgres: true, packages: PACKAGES }, "plain_sql beside AutomateD
     const reference = await createVault("postgres", vars, PACKAGES);
     const others = { postgres: await createVault("postgres", vars), duckdb: await createVault("duckdb", vars) };
     for (const [index, day] of days.entries()) {
-      const statements = delivery(SEED, day, vars.max_datetime);
+      const statements = delivery(SEED, day, { openEnd: vars.max_datetime });
       const expected = await load(reference, "automate_dv", statements);
       expect(Object.keys(expected).filter((name) => expected[name].rows.length === 0)).toEqual([]);
       for (const [adapter, project] of Object.entries(others)) {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { BOAT_LOADS, BOAT_TABLES, BOATS, expectBoats } from "../packages/plain-sql/boats.ts";
+import { BOATS, loadsTheBoats } from "../packages/plain-sql/boats.ts";
 import { describeWith, EXAMPLE, expectedRows, Project, removeGeneratedFiles } from "./support/index.ts";
 
 async function loadsTheShop(adapter) {
@@ -15,19 +15,14 @@ async function loadsTheShop(adapter) {
   }
 }
 
-async function loadsTheBoats(adapter) {
-  const project = await Project.create({ adapter, from: BOATS });
-  await project.gen("sql");
-  for (const load of BOAT_LOADS) await project.dbt("run", "--vars", `{load: ${load}}`);
-  expectBoats(await project.database.tables(BOAT_TABLES));
-}
+const createBoats = (adapter) => Project.create({ adapter, from: BOATS });
 
 describe("plain_sql on DuckDB", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("duckdb"));
-  test("quotes names, keeps constants, and adds only new snapshots", () => loadsTheBoats("duckdb"));
+  test("quotes names, keeps constants, and adds only new snapshots", async () => loadsTheBoats(await createBoats("duckdb")));
 });
 
 describeWith({ postgres: true }, "plain_sql on Postgres", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("postgres"));
-  test("quotes names, keeps constants, and adds only new snapshots", () => loadsTheBoats("postgres"));
+  test("quotes names, keeps constants, and adds only new snapshots", async () => loadsTheBoats(await createBoats("postgres")));
 });

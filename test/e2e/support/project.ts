@@ -9,7 +9,7 @@ import { ROOT } from "../../../scripts/lib/run.mjs";
 import { type Adapter, Database } from "./database.ts";
 import { runDbt } from "./dbt.ts";
 import { type Result, run, succeeded } from "./process.ts";
-import { copyPackages } from "./warehouse-packages.ts";
+import { copyPackages } from "../../../scripts/lib/warehouse-packages.mjs";
 import { askWarehouse, isWarehouse } from "./warehouses.ts";
 
 interface Options {

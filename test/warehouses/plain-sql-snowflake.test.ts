@@ -1,0 +1,3 @@
+import { describePlainSql } from "./support/plain-sql.ts";
+
+describePlainSql("snowflake");
