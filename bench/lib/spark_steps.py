@@ -37,9 +37,7 @@ def run_sql(statement):
 
 
 def cpu_seconds():
-    server = spark._jvm.java.lang.management.ManagementFactory.getPlatformMBeanServer()
-    system = spark._jvm.javax.management.ObjectName("java.lang:type=OperatingSystem")
-    return server.getAttribute(system, "ProcessCpuTime") / 1e9
+    return spark._jvm.ProcessHandle.current().info().totalCpuDuration().get().toMillis() / 1000
 
 
 def run_models(project):

@@ -19,10 +19,12 @@ const createBoats = (adapter) => Project.create({ adapter, from: BOATS });
 
 describe("plain_sql on DuckDB", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("duckdb"));
-  test("quotes names, keeps constants, and adds only new snapshots", async () => loadsTheBoats(await createBoats("duckdb")));
+  test("quotes names, keeps constants, and adds only new snapshots", async () =>
+    loadsTheBoats(await createBoats("duckdb")));
 });
 
 describeWith({ postgres: true }, "plain_sql on Postgres", () => {
   test("loads the rows recorded from AutomateDV, and a repeated load adds none", () => loadsTheShop("postgres"));
-  test("quotes names, keeps constants, and adds only new snapshots", async () => loadsTheBoats(await createBoats("postgres")));
+  test("quotes names, keeps constants, and adds only new snapshots", async () =>
+    loadsTheBoats(await createBoats("postgres")));
 });

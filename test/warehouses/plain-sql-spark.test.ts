@@ -8,7 +8,9 @@ async function expectPlansToScale(shop) {
   const { nodes } = shop.readJson("target/manifest.json");
   const models = Object.values(nodes).filter(({ raw_code }) => raw_code.includes("dbtv_check_adapter"));
   expect(models.length).toBeGreaterThan(25);
-  const explained = models.map(({ original_file_path: path }) => `explain ${shop.read(`target/compiled/shop/${path}`)}`);
+  const explained = models.map(
+    ({ original_file_path: path }) => `explain ${shop.read(`target/compiled/shop/${path}`)}`,
+  );
   const partitions = (count) => `set spark.sql.shuffle.partitions = ${count}`;
   const [, ...plans] = await shop.database.execute([partitions(8), ...explained, partitions(1)]);
   for (const [index, { name }] of models.entries()) {

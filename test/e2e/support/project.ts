@@ -6,10 +6,10 @@ import { linkPackages } from "../../../scripts/lib/dbt-packages.mjs";
 import { NOT_COPIED } from "../../../scripts/lib/example.mjs";
 import { venvProgram } from "../../../scripts/lib/python.mjs";
 import { ROOT } from "../../../scripts/lib/run.mjs";
+import { copyPackages } from "../../../scripts/lib/warehouse-packages.mjs";
 import { type Adapter, Database } from "./database.ts";
 import { runDbt } from "./dbt.ts";
 import { type Result, run, succeeded } from "./process.ts";
-import { copyPackages } from "../../../scripts/lib/warehouse-packages.mjs";
 import { askWarehouse, isWarehouse } from "./warehouses.ts";
 
 interface Options {

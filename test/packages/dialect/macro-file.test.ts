@@ -1,6 +1,7 @@
 import { dump } from "js-yaml";
 import { expect, test } from "vitest";
 import { withHeader } from "../../../src/syntax/header.ts";
+import { commit, diff, hub } from "../../commands/diff/support.ts";
 import { project } from "../../support/cli.ts";
 
 const DIALECT = "macros/dbtv_dialect.sql";
@@ -12,9 +13,9 @@ const STAGE = {
   dbtvault_arguments: { source_model: "raw", hashed_columns: { HK: "ID" } },
 };
 
-const vault = (macroPackage, files = {}) =>
+const vault = (macroPackage, files = {}, models = [STAGE]) =>
   project({
-    "models/dbtvault.yml": dump({ dbtvault: { defaults: { package: macroPackage }, models: [STAGE] } }),
+    "models/dbtvault.yml": dump({ dbtvault: { defaults: { package: macroPackage }, models } }),
     "models/raw.sql": "select 1 as id",
     ...files,
   });
@@ -82,4 +83,14 @@ test.each([
 ])("on %s with the files %j, sql reports %j", async (type, files, codes) => {
   const profiles = dump({ demo: { target: "dev", outputs: { dev: { type } } } });
   expect((await vault("plain_sql", { "profiles.yml": profiles, ...files }).json("sql")).codes).toEqual(codes);
+});
+
+test("to diff, new generated macros are safe, and a person's change to a hash macro is not", async () => {
+  const subject = commit(vault("plain_sql", { [PLAIN_SQL]: EARLIER }, [STAGE, hub("stg")]));
+  await subject.run("sql");
+  expect((await diff(subject)).verdicts).toEqual({});
+  subject.write({ "macros/mine.sql": "{% macro postgres__dbtv_text(value, for_concat) %}1{% endmacro %}" });
+  expect((await diff(subject)).verdicts).toEqual({ hub: "breaking" });
+  subject.write({ "macros/mine.sql": null }).edit(PLAIN_SQL, '"^^"', '"~"');
+  expect((await diff(subject)).verdicts).toEqual({ hub: "breaking" });
 });

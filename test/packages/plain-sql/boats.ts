@@ -4,11 +4,17 @@ import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 
 export const BOATS = fileURLToPath(new URL("boats", import.meta.url));
-export const BOAT_LOADS = [1, 2, 2];
 
 const md5 = (text) => hash("md5", text);
 // biome-ignore lint/suspicious/noTemplateCurlyInString: Spark would replace it.
 const NOTE = "it's C:\\data ${home}\\";
+const NAMES = ["Tern", "Gull", "Skua", "Auk", "Late"];
+const NEWEST = [
+  ["B1", "Skua"],
+  ["B2", "Late"],
+  ["B3", "Auk"],
+  ["B9", "Hulk"],
+];
 const [FIRST, SECOND] = ["2020-01-01 12:00:00", "2020-01-02 12:00:00"];
 
 /** By table: some of its columns, and their rows. */
@@ -20,10 +26,7 @@ const EXPECTED = {
     ["B3", "Auk", "1"],
   ],
   hub_boat: [["boat_hk", "boat no", "note"], ...["B1", "B2", "B3"].map((boat) => [md5(boat), boat, NOTE])],
-  sat_boat: [
-    ["hash diff", "order"],
-    ...["Tern", "Gull", "Skua", "Auk", "Late"].map((name) => [md5(name.toUpperCase()), name]),
-  ],
+  sat_boat: [["hash diff", "order"], ...NAMES.map((name) => [md5(name.toUpperCase()), name])],
   // The first snapshot of B2 does not show its late row, B3 gets that of the first date too, and 2999 has none yet.
   pit_boat: [
     ["boat_hk", "as_of_date", "sat_boat_ldts"],
@@ -42,12 +45,26 @@ const EXPECTED = {
     [SECOND, md5("B2||H1")],
     [SECOND, md5("B3||H2")],
   ],
+  dim_boat: [["boat_id", "boat_name"], ...NEWEST],
+  latest_boat: [["boat_id", "boat_name"], ...NEWEST],
+  attr_boat__boat_name: [
+    ["boat_name", "record_source"],
+    ...NAMES.map((name) => [name, "it's C:\\data"]),
+    ["Hulk", "raw_wrecks"],
+  ],
 };
 
-export const BOAT_TABLES = Object.keys(EXPECTED);
+export async function loadsTheBoats(project) {
+  await project.gen("sql");
+  for (const load of ["1", "2", "2"]) {
+    project.env.LOAD = load;
+    await project.dbt("run");
+  }
+  expectBoats(await project.database.tables(Object.keys(EXPECTED)));
+}
 
 /** Hex digits are compared in lower case, since some warehouses store them as text in upper case. */
-export function expectBoats(tables) {
+function expectBoats(tables) {
   for (const [name, [columns, ...rows]] of Object.entries(EXPECTED)) {
     const indexes = columns.map((column) => tables[name].columns.indexOf(column));
     const actual = tables[name].rows.map((row) =>

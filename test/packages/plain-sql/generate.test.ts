@@ -78,3 +78,41 @@ test("a custom macro is called as it is for AutomateDV", async () => {
   const sql = await sqlOf("hub", HUB, { options: { custom_macros: { hub: "my_hub" } } });
   expect(sql).toContain('{{ my_hub(\n    src_pk="HK",');
 });
+
+test.each([
+  [{}, true],
+  [{ unique_key: "HK" }, false],
+  [{ incremental_strategy: "merge" }, false],
+  [{ materialized: "table" }, false],
+])("a hub with the config %j is set to append: %s", async (config, appends) => {
+  expect((await sqlOf("hub", HUB, { config })).includes("incremental_strategy=dbtv_append_strategy()")).toBe(appends);
+});
+
+const withNewSnapshots = (value) =>
+  shop().edit(
+    "models/query/dbtvault.yml",
+    "model_type: pit",
+    `model_type: pit\n      config: { only_new_snapshots: ${value} }`,
+  );
+
+test("only_new_snapshots makes a PIT incremental without a warning, and AutomateDV ignores it", async () => {
+  const subject = withNewSnapshots(true);
+  expect((await subject.json("sql", "--package", "plain_sql")).codes).toEqual([]);
+  expect(subject.read(PIT)).toContain('materialized="incremental"');
+  expect((await subject.json("sql")).codes).toEqual([]);
+  expect(subject.read(PIT)).toContain('materialized="pit_incremental"');
+});
+
+test("only_new_snapshots takes no Jinja, which would pass for false", async () => {
+  const subject = withNewSnapshots(`"{{ var('daily') }}"`);
+  expect((await subject.json("sql", "--package", "plain_sql")).code).toBe(1);
+});
+
+test.each([
+  [["NOTE"], true],
+  ["upper(note)", true],
+  [["ID"], false],
+])("a constant with a backslash is read as AutomateDV's hash of %j needs it: %s", async (columns, isHashed) => {
+  const args = { source_model: "raw", derived_columns: { NOTE: "!a\\tb" }, hashed_columns: { HK: columns } };
+  expect((await sqlOf("stage", args)).includes("is_hashed=true")).toBe(isHashed);
+});

@@ -1,6 +1,13 @@
 // What plain_sql must do on every engine. SEED=N tries other random loads.
 import { expect, test } from "vitest";
-import { describeWith, EXAMPLE, expectedRows, loadFromEnv, Project, removeGeneratedFiles } from "../../e2e/support/index.ts";
+import {
+  describeWith,
+  EXAMPLE,
+  expectedRows,
+  loadFromEnv,
+  Project,
+  removeGeneratedFiles,
+} from "../../e2e/support/index.ts";
 import { BOATS, loadsTheBoats } from "../../packages/plain-sql/boats.ts";
 import { delivery, OTHER_VARS, projectFile, RANDOM_VAULT, SEED } from "../../packages/plain-sql/random-loads.ts";
 import { PACKAGES, TwinVaults } from "./twin-vaults.ts";

@@ -38,7 +38,9 @@ export class TwinVaults {
       await project.gen("sql", "--package", macroPackage);
       await deliver(project);
       await project.dbt("run");
-      const models = project.readJson("target/run_results.json").results.map(({ unique_id }) => unique_id.split(".")[2]);
+      const models = project
+        .readJson("target/run_results.json")
+        .results.map(({ unique_id }) => unique_id.split(".")[2]);
       results.push(await project.database.tables(models));
     }
     const [expected, actual] = results;

@@ -1,0 +1,4 @@
+metadv:
+  package: anchor
+  targets: [{ name: boat }]
+  sources: !include ../../sources.yml

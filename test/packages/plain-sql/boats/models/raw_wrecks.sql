@@ -1,0 +1,1 @@
+select 'B9' as boat, 'Hulk' as boat_name

@@ -1,0 +1,4 @@
+metadv:
+  package: dimensional
+  targets: [{ name: boat }]
+  sources: !include ../../sources.yml
