@@ -91,3 +91,29 @@ describe("plain_sql's edge cases", () => {
     expect(status).toBe(2);
   });
 });
+
+test("a warehouse without a block is refused, and loads once the project has written one", async () => {
+  const models = MODELS.slice(2);
+  const project = await Project.create({
+    files: {
+      "models/dbtvault.yml": dump({ dbtvault: { defaults: { package: "plain_sql" }, models } }),
+      "models/people.sql": "select 1 as id, 'Al' as name, timestamp '2026-01-01' as at_time from range(2)",
+    },
+  });
+  await project.gen("sql");
+  const dialect = "macros/dbtv_dialect.sql";
+  project.write({ [dialect]: project.read(dialect).replaceAll("duckdb__", "unused__") });
+  expect((await project.tryDbt("parse")).stdout).toContain("not on duckdb. To add this warehouse, define duckdb__");
+
+  project.write({
+    "macros/duckdb.sql": `
+      {% macro duckdb__dbtv_dialect() %}{{ return({"adapters": ["duckdb"]}) }}{% endmacro %}
+      {% macro duckdb__dbtv_hashing(algorithm, native) %}
+        {{ return({"type": "varchar", "digest": "md5({})", "zero_key": "'{}'"}) }}
+      {% endmacro %}`,
+  });
+  for (const _ of [1, 2]) await project.dbt("run");
+  expect(await project.database.query("select HK, HD from hub_person join sat_person using (HK)")).toEqual([
+    [hash("md5", "1"), hash("md5", "AL")],
+  ]);
+});
