@@ -34,10 +34,13 @@ function algorithm(name: string): string {
   return /^sha1?$/i.test(name) ? name.toLowerCase() : "md5";
 }
 
+/** Where a hash is binary whatever the vars say. A block that a project adds to the dialect layer may read them. */
+const BINARY_HASHES = ["duckdb", "postgres", "snowflake", "sqlserver"];
+
 /** Any text counts as true, as it does in Jinja. */
 function nativeHashes(project: Project): string {
   const given = own(project.vars, "enable_native_hashes");
-  if (!given || runsOnlyOn(project, (adapter) => adapter !== "bigquery" && adapter !== "databricks")) return "false";
+  if (!given || runsOnlyOn(project, (adapter) => BINARY_HASHES.includes(adapter))) return "false";
   return hasJinja(String(given)) ? String(given) : "true";
 }
 

@@ -94,3 +94,13 @@ test("to diff, new generated macros are safe, and a person's change to a hash ma
   subject.write({ "macros/mine.sql": null }).edit(PLAIN_SQL, '"^^"', '"~"');
   expect((await diff(subject)).verdicts).toEqual({ hub: "breaking" });
 });
+
+test.each([
+  ["spark", { hub: "breaking" }],
+  ["snowflake", {}],
+])("to diff, enable_native_hashes on %s is %j", async (type, verdicts) => {
+  const profiles = dump({ demo: { target: "dev", outputs: { dev: { type } } } });
+  const subject = commit(vault("plain_sql", { "profiles.yml": profiles }, [STAGE, hub("stg")]));
+  subject.edit("dbt_project.yml", "profile: demo", "profile: demo\nvars: { enable_native_hashes: true }");
+  expect((await diff(subject)).verdicts).toEqual(verdicts);
+});
