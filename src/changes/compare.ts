@@ -13,6 +13,7 @@ import { inputChanges } from "./find/inputs.ts";
 import { loadChanges } from "./find/loading.ts";
 import { addOrphans } from "./find/orphans.ts";
 import { sourceChanges } from "./find/sources.ts";
+import { sqlTableChanges } from "./find/sql-tables.ts";
 import { storageChanges } from "./find/storage.ts";
 import { versionsOf } from "./version.ts";
 
@@ -25,6 +26,7 @@ export function findChanges(earlier: Workspace, today: Workspace): ModelChange[]
   const adapters = adaptersOf(today.project);
   return [
     ...edits,
+    ...sqlTableChanges(differences),
     ...removed.map((old): ModelChange => ({ kind: "removed", old, table: tableName(old, adapters) })),
     ...added.map((now): ModelChange => ({ kind: "added", now })),
   ];

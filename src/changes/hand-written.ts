@@ -20,7 +20,8 @@ export interface OwnFile {
   tokens: readonly string[];
 }
 
-const CONFIG_CALL = /^\{\{ config \(/;
+/** These tags put nothing into the SQL. */
+const PRINTS_NOTHING = /^(\{\{ config|\{\{ (log|print)|\{% do (log|print)) \(/;
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
   const { nodeFiles } = contentsOf(project);
@@ -46,11 +47,11 @@ function pythonTokens(text: string): string[] {
 }
 
 export function withoutConfig(sql: string): string[] {
-  return sqlTokens(sql).filter((token) => !CONFIG_CALL.test(token));
+  return sqlTokens(sql).filter((token) => !PRINTS_NOTHING.test(token) || /run_query/.test(token));
 }
 
 /** What a file's `config()` calls set. A value that is no literal stays Jinja. */
-export function configIn({ text, tokens }: OwnFile): Mapping {
+export function configIn({ text, tokens }: Pick<OwnFile, "text" | "tokens">): Mapping {
   const statements = tokens.filter((token) => token.startsWith("{%")).join("");
   const configValue = (expression: Expression): Value => {
     const { kind, parts, value, start, end } = expression;

@@ -4,12 +4,13 @@ import { contentsOf } from "../dbt/contents.ts";
 import { effectiveConfigOf } from "../dbt/declared-config.ts";
 import { changedDependency, JinjaContext } from "../dbt/jinja-context.ts";
 import { inheritedConfig } from "../dbt/model-config.ts";
+import { versionedModels } from "../dbt/model-versions.ts";
 import type { Project } from "../dbt/project.ts";
 import { entryFor } from "../load/hand-written/entry.ts";
 import { mayCallMacro } from "../load/hand-written/macros.ts";
 import { isUnderstood, meaningOf } from "../load/hand-written/originals.ts";
 import type { Workspace } from "../load/workspace.ts";
-import { packageNamed } from "../packages/index.ts";
+import { PACKAGES, packageNamed } from "../packages/index.ts";
 import type { ModelType } from "../packages/package.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
@@ -57,8 +58,18 @@ function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: r
     const file = models.has(other.name) ? undefined : side.ownFile(other.name);
     if (file) models.set(other.name, standIn(other, file, project));
   }
-  const vault = createVault([...models.values()].map((model) => filledIn(model, project)));
-  return { ...side, project, vault, understood, columns: new ColumnFinder(vault), jinja: new JinjaContext(project) };
+  const vault = createVault([...models.values()].map((model) => withVersionAlias(filledIn(model, project), project)));
+  return {
+    ...side,
+    project,
+    vault,
+    understood,
+    columns: new ColumnFinder(vault),
+    jinja: new JinjaContext(
+      project,
+      PACKAGES.map(({ name }) => name),
+    ),
+  };
 }
 
 /** dbt runs a person's file whatever a config says. Only where that file stays the same is the entry what may change. */
@@ -75,7 +86,8 @@ function understoodIn(side: Side, other: Side): Map<string, Model> {
 }
 
 /** A hand-written model as `import` would enter it. */
-function modelIn(name: string, { file: path, text }: OwnFile, { project, options }: Workspace): Model | undefined {
+function modelIn(name: string, { file: path, text }: OwnFile, workspace: Workspace): Model | undefined {
+  const { project } = workspace;
   const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
   const original = reading && { name, path, text, reading, type: undefined };
   if (!original || !isUnderstood(original)) return undefined;
@@ -84,12 +96,8 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
   const args = checked(given, type, project);
   if (!args) return undefined;
   const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, path), config);
-  const { place } = project;
   return {
-    name,
-    baseName: name,
-    path,
-    configFile: path,
+    ...handWrittenModel(name, path, workspace),
     type: macro.typeName,
     package: macro.package.name,
     arguments: args,
@@ -97,14 +105,14 @@ function modelIn(name: string, { file: path, text }: OwnFile, { project, options
     effectiveConfig,
     wrapper,
     customMacro: macro.custom ? macro.name : undefined,
-    options,
-    columnNotes: new Map(),
-    place,
-    argument: () => place,
-    option: () => place,
-    inherits: () => false,
     table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
   };
+}
+
+/** The parts of a `Model` that are the same for every hand-written one. */
+export function handWrittenModel(name: string, path: string, { project: { place }, options }: Workspace) {
+  const places = { place, argument: () => place, option: () => place, inherits: () => false };
+  return { name, baseName: name, path, configFile: path, options, columnNotes: new Map(), ...places };
 }
 
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
@@ -118,6 +126,12 @@ function standIn(model: Model, file: OwnFile, project: Project): Model {
     ...Object.entries(set).filter(([key]) => PLACING.includes(key)),
   ]);
   return describedAgain({ ...model, path: file.file, effectiveConfig }, project);
+}
+
+/** dbt names a version's table after the model and the version, whatever its file is called. */
+function withVersionAlias(model: Model, project: Project): Model {
+  const alias = versionedModels(project).tables.get(model.name);
+  return alias ? { ...model, effectiveConfig: { alias, ...model.effectiveConfig } } : model;
 }
 
 function filledIn(model: Model, project: Project): Model {

@@ -2,6 +2,7 @@ import { cached } from "../base/collections.ts";
 import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
 import { declared } from "./contents.ts";
 import { configKey, layerConfig } from "./model-config.ts";
+import { latestVersionOf } from "./model-versions.ts";
 import type { Project } from "./project.ts";
 
 /** A `config` block of only what tests are given. Most properties files have no other, and need not be parsed. */
@@ -29,9 +30,7 @@ export function materializedElsewhere(project: Project, name: string): boolean {
 /** Each version has a file of its own, and the latest one's may bear the model's plain name. */
 function byFile(entry: Mapping): [string, Mapping][] {
   const versions = asList(entry.versions).filter(isMapping);
-  const latest =
-    versions.find(({ v }) => String(v) === String(entry.latest_version)) ??
-    versions.toSorted((a, b) => Number(a.v) - Number(b.v)).at(-1);
+  const latest = latestVersionOf(entry);
   const files = [
     { file: entry.name, version: latest?.defined_in === undefined ? latest : undefined },
     ...versions.map((version) => ({ file: version.defined_in ?? `${entry.name}_v${version.v}`, version })),

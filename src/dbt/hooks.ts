@@ -1,12 +1,15 @@
 import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
 import type { Tokens } from "../syntax/sql/tokens.ts";
 import { splitAt, sqlTokens } from "../syntax/sql/tokens.ts";
+import { declared } from "./contents.ts";
 import type { JinjaContext } from "./jinja-context.ts";
+import { configKey } from "./model-config.ts";
+import type { Project } from "./project.ts";
 
 export const HOOK_KEYS = ["pre_hook", "post_hook"] as const;
 
 export interface HookEffect {
-  /** `harmless` is proven: each statement grants, analyzes, comments or creates an index. */
+  /** `harmless` is proven: each statement is of a short list, such as `grant` and `analyze`. */
   kind: "harmless" | "unknown" | "destructive";
   /** For a destructive one, the words that show it, such as `delete`. */
   verb?: string;
@@ -14,7 +17,8 @@ export interface HookEffect {
   words: ReadonlySet<string>;
 }
 
-const HARMLESS = /^(grant|revoke|analy[sz]e|comment on|create (unique )?index|begin$|commit$)\b/;
+const HARMLESS =
+  /^(grant|revoke|analy[sz]e|vacuum|comment on|create (unique )?index|create schema|begin$|commit$)\b|^alter (table|view) (\{\{ this \}\}|[\w. ]+) owner to \S+$/;
 /** After a dot the word is a method of Jinja, as in `options.update(…)`. */
 const DESTRUCTIVE =
   /(?<!\. ?)\b(delete|truncate|update|merge|drop(?! (index|constraint|default|not null)\b)|insert overwrite|replace (\w+ )?table)\b/;
@@ -65,4 +69,18 @@ function branchesOf(statement: Tokens): string[] {
   const text = statement.slice(lead).join(" ");
   const branches = lead > 0 ? text.split(/\{% (?:else|elif|endif)\b.*?%\}/) : [text];
   return branches.map((branch) => branch.replace(/\{%.*?%\}/g, "").trim()).filter(Boolean);
+}
+
+/** The hooks of seeds and snapshots, by where they stand: a block of `dbt_project.yml`, or a node's name. */
+export function nodeHooks(project: Project): { owner: string; config: Mapping }[] {
+  const inBlocks = (owner: string, block: Value | undefined): { owner: string; config: Mapping }[] => {
+    if (!isMapping(block)) return [];
+    const config = Object.fromEntries(Object.entries(block).map(([key, value]) => [configKey(key), value]));
+    return [{ owner, config }, ...Object.values(block).flatMap((inner) => inBlocks(owner, inner))];
+  };
+  const hasHook = (text: string) => /\b(pre|post)[-_]hook\b/.test(text);
+  return ["seeds", "snapshots"].flatMap((kind) => [
+    ...inBlocks(`the ${kind}`, project.settings[kind]),
+    ...(declared(project, kind, hasHook) ?? []).flatMap(({ name, config }) => inBlocks(String(name), config)),
+  ]);
 }

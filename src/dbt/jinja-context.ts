@@ -1,4 +1,4 @@
-import { cached, groupBy, lazy } from "../base/collections.ts";
+import { cached, groupBy, lazy, memoized } from "../base/collections.ts";
 import { asList, isMapping, own } from "../base/value.ts";
 import { readHeader } from "../syntax/header.ts";
 import type { Expression } from "../syntax/jinja/expression.ts";
@@ -6,6 +6,7 @@ import { argumentOf, calleeOf, literalText } from "../syntax/jinja/expression.ts
 import { allExpressions, blocksIn, hasJinja, normalizeJinja, wholeExpression } from "../syntax/jinja/search.ts";
 import { lexSql } from "../syntax/sql/lexer.ts";
 import { sqlTokens } from "../syntax/sql/tokens.ts";
+import { packageState } from "./packages.ts";
 import { isInside, type Project, SQL_FILE } from "./project.ts";
 import { readText } from "./read-text.ts";
 
@@ -35,7 +36,11 @@ type Use = "sql" | "text";
 export class JinjaContext {
   readonly #known = new Map<string, Dependencies>();
 
-  constructor(private readonly project: Project) {}
+  /** The `ignored` packages are left to the caller, who knows what their versions and vars do. */
+  constructor(
+    private readonly project: Project,
+    private readonly ignored: readonly string[] = [],
+  ) {}
 
   dependenciesOf(text: string, use: Use = "sql"): Dependencies {
     if (!hasJinja(text)) return NONE;
@@ -105,6 +110,9 @@ export class JinjaContext {
           if (!found.has(label)) queue.push({ text: value.replaceAll('\\"', '"'), use: "text" });
           found.set(label, value);
         }
+        const [namespace = "", member] = calleeOf(expression)?.split(".") ?? [];
+        const installed = member === undefined ? undefined : this.#packageState(namespace);
+        if (installed !== undefined) found.set(`the package ${namespace}`, installed);
         const macros = name === undefined ? undefined : this.#macros().get(name);
         if (!macros || seen.has(`text ${name}`) || seen.has(`${inner} ${name}`)) continue;
         seen.add(`${inner} ${name}`);
@@ -114,6 +122,10 @@ export class JinjaContext {
     }
     return found;
   }
+
+  readonly #packageState = memoized((name: string) =>
+    this.ignored.includes(name) ? undefined : packageState(this.project, name),
+  );
 
   /** A name that an expression gives may be that of any var. */
   #varReadBy(call: Expression): [label: string, value: string] {

@@ -1,9 +1,12 @@
+import { hash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { allows, exactVersion, newestAllowed } from "../base/version-range.ts";
+import { filesBelow } from "./files-below.ts";
 import { releaseIn } from "./package-releases.ts";
 import { type DbtPackage, PROJECT_FILE, type Project } from "./project.ts";
+import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 
 /** An entry of `packages.yml` or `dependencies.yml`. */
@@ -12,6 +15,7 @@ interface ListedPackage extends DbtPackage {
   bounds: readonly string[];
   /** Whether the entry or the lock file names the one version that `dbt deps` installs. */
   isPinned: boolean;
+  revision?: string;
 }
 
 /** The installed packages, then those that are only listed. A broken package list is dbt's to report. */
@@ -79,5 +83,26 @@ function listedPackage(root: string, entry: Mapping): ListedPackage | undefined 
   // A git revision may be a branch or a commit, which only looks like a number.
   const bounds = asList(entry.version ?? exactVersion(String(entry.revision))).map(String);
   const isPinned = bounds.length === 1 && bounds.every((bound) => exactVersion(bound) !== undefined);
-  return { name, version: newestAllowed(bounds), bounds, isPinned };
+  return { name, version: newestAllowed(bounds), bounds, isPinned, revision: entry.revision?.toString() };
+}
+
+/** The vars of widely used packages that change what their macros compute, and that do not bear the package's name. */
+const PACKAGE_VARS: Record<string, readonly string[]> = { dbt_utils: ["surrogate_key_treat_nulls_as_empty_strings"] };
+
+/** A text that changes when a listed package's macros may: with its version or revision, its vars, or a local one's files. */
+export function packageState({ root, vars }: Project, name: string): string | undefined {
+  const entry = listedPackages(root).find((found) => found.name === name);
+  const known = own(PACKAGE_VARS, name);
+  if (!entry && !known) return undefined;
+  const settings = Object.entries(vars).filter(([key]) => key.startsWith(name) || known?.includes(key));
+  // One outside the project is not in the copy of an earlier commit.
+  const files =
+    entry?.folder === undefined || entry.folder.startsWith("..")
+      ? []
+      : (filesBelow(root, `${entry.folder}/macros`)?.files.toSorted() ?? []);
+  const texts = files
+    .filter((file) => file.endsWith(".sql"))
+    .map((file) => readText(root, file).value?.text.replaceAll("\r", ""));
+  const digest = hash("sha256", JSON.stringify([settings, texts])).slice(0, 12);
+  return `${entry?.version ?? entry?.revision ?? ""} ${digest}`;
 }

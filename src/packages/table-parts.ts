@@ -132,6 +132,5 @@ export function operandOf(text: string): Operand {
 /** A multi-active satellite compares all the rows of a key as one set. */
 export const SETS_RELOADED: Table["whenFiltered"] = {
   impact: "migration",
-  effect:
-    "Each key whose set of rows has changed gets the whole set again, as a new version. Accept those rows, or undo it.",
+  effect: "Each key whose set of rows has changed gets the whole set again, as a new version.",
 };

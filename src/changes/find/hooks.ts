@@ -4,13 +4,14 @@ import type { Mapping, Value } from "../../base/value.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import type { HookEffect } from "../../dbt/hooks.ts";
-import { classifyHook, HOOK_KEYS, hookTexts } from "../../dbt/hooks.ts";
+import { classifyHook, HOOK_KEYS, hookTexts, nodeHooks } from "../../dbt/hooks.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
 import { sqlTokens } from "../../syntax/sql/tokens.ts";
 import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { StorageChange } from "../change.ts";
 import { configIn } from "../hand-written.ts";
+import { snapshotDefinitions } from "../upstream/definitions.ts";
 import type { Version, Versions } from "../version.ts";
 
 /** A hook that is not known to be harmless. */
@@ -78,12 +79,22 @@ function allModelHooks(version: Version): Hook[] {
     .flatMap(({ name, file }) => {
       const own = vault.byName.has(name) ? undefined : ownFile(name);
       const config = own && effectiveConfigOf(project, name, inheritedConfig(project, file), configIn(own));
-      return config ? modelHooks(name, config, version) : [];
+      return config ? [...modelHooks(name, config, version), ...queriesRunBy(name, own.text, version)] : [];
     });
   return [
     ...vault.models.flatMap(({ name, effectiveConfig }) => modelHooks(name, effectiveConfig, version)),
     ...handWritten,
+    ...nodeHooks(project).flatMap(({ owner, config }) => modelHooks(owner, config, version)),
+    ...[...snapshotDefinitions(project)].flatMap(([name, text]) =>
+      modelHooks(name, configIn({ text, tokens: [] }), version),
+    ),
   ];
+}
+
+/** SQL that a model sends while it is compiled acts like a hook. Mostly it only reads, so only a destructive one counts. */
+function queriesRunBy(owner: string, text: string, version: Version): Hook[] {
+  const sendsSql = [text, ...version.jinja.textsBehind(text)].some((part) => /\b(run_query|statement) ?\(/.test(part));
+  return sendsSql ? risky(owner, "run_query", text, version).filter(({ effect }) => effect.verb) : [];
 }
 
 function modelHooks(owner: string, config: Mapping, version: Version): Hook[] {

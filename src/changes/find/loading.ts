@@ -1,10 +1,12 @@
 import { cached } from "../../base/collections.ts";
 import { changedDependency } from "../../dbt/jinja-context.ts";
 import { PACKAGES } from "../../packages/index.ts";
-import { replacementRule } from "../../vault/history.ts";
+import { isPlainName } from "../../syntax/sql/names.ts";
+import { materialization, replacementRule } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { LoadChange } from "../change.ts";
 import type { Differences } from "../difference.ts";
+import { pairSources } from "../difference.ts";
 import { significantConfig, undescribedSettings } from "../settings.ts";
 import type { Version, Versions } from "../version.ts";
 
@@ -17,10 +19,35 @@ export function loadChanges(old: Model, now: Model, differences: Differences): L
     ...changedSettings(configOf(old, versions[0]), configOf(now, versions[1])),
     ...changedSettings(undescribedSettings(old, versions[0]), undescribedSettings(now, versions[1])),
     ...changedReplacements(versions),
+    changedVersion(old, now, versions),
+    ...changedLoadColumns(old, now, differences),
     upstream.ofTerms(upstream.before.sideInputs(old), upstream.after.sideInputs(now)),
   ];
   const settings = causes.flatMap((cause): LoadChange[] => (cause ? [{ kind: "setting", cause }] : []));
   return [...ruleChanges(old, now), ...settings];
+}
+
+/** A release that may break its users, by semantic versioning, may load other rows. */
+function changedVersion(old: Model, now: Model, versions: Versions): string | undefined {
+  const [was, is] = versions.map(({ project }) => project.packages.find(({ name }) => name === now.package)?.version);
+  if (old.package !== now.package || was === undefined || is === undefined || was === is) return undefined;
+  const series = (version: string) => /^0\.\w+|^\d+/.exec(version)?.[0];
+  return series(was) === series(is) ? undefined : `${now.package} changes from ${was} to ${is}`;
+}
+
+/** A materialization may read a column of the stage that the table does not store, such as `rank_column`. */
+function changedLoadColumns(old: Model, now: Model, differences: Differences): string[] {
+  const { before, after, versions } = differences;
+  if (materialization(now) === "incremental") return [];
+  const { pairs } = pairSources(before.sourcesOf(old), after.sourcesOf(now));
+  const named = [...significantConfig(now.effectiveConfig, versions[1])].filter(([, value]) => isPlainName(value));
+  return named.flatMap(([key, column]) =>
+    pairs.flatMap(([was, is]) => {
+      const isColumn = versions[1].columns.has(is.input, column);
+      const difference = isColumn && differences.between(before.of(was.input, column), after.of(is.input, column));
+      return difference ? `its ${key} is ${column}, where ${difference.cause}` : [];
+    }),
+  );
 }
 
 function ruleChanges(old: Model, now: Model): LoadChange[] {

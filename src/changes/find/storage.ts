@@ -48,8 +48,9 @@ function ignoresTableCase(project: Project): boolean {
 }
 
 function namingChange(name: string, versions: Versions): string | undefined {
-  const [was, is] = versions.map(({ project }) => project.settings.quoting);
-  if (!isDeepStrictEqual(was, is)) return "quoting in dbt_project.yml";
+  const [was, is] = versions.map(({ project }) => project.settings);
+  if (!isDeepStrictEqual(was?.quoting, is?.quoting)) return "quoting in dbt_project.yml";
+  if (was?.profile && is?.profile && was.profile !== is.profile) return "the profile in dbt_project.yml";
   return changedBehind(NAMING_MACROS, versions) ?? changedBehind(name, versions, "text");
 }
 

@@ -4,7 +4,7 @@ import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
 import type { FromItem } from "../../syntax/sql/query.ts";
 import { isColumnAt, type Tokens, withoutBrackets } from "../../syntax/sql/tokens.ts";
 import { type Part, type Rows, rowsTerm, type SqlRelation, type Term, term, withEffects } from "./term.ts";
-import { type QueryContext, readBy, usesWholeRow } from "./unknown-query.ts";
+import { isComparedForEquality, type QueryContext, readBy, usesWholeRow } from "./unknown-query.ts";
 
 export interface FromSource extends FromItem {
   relation: SqlRelation;
@@ -81,7 +81,7 @@ export class FromClause {
 
   #parts(tokens: Tokens, use: "value" | "filter", resolve: Resolve): Part[] {
     const parts = tokens.flatMap((token, index): Part | Part[] => {
-      if (hasJinja(token)) return this.#jinja(token, use, resolve);
+      if (hasJinja(token)) return this.#jinja(token, use === "filter" && isComparedForEquality(tokens, index), resolve);
       if (this.#isAliasAt(tokens, index) || (token === "." && this.#isAliasAt(tokens, index - 1))) return [];
       const isQualified = tokens[index - 1] === "." && this.#isAliasAt(tokens, index - 2);
       if (!isQualified && !this.#isUnqualifiedAt(tokens, index)) return token;
@@ -96,10 +96,10 @@ export class FromClause {
     return usesAll ? [...parts, ...this.sources.map(({ relation }) => relation.all())] : parts;
   }
 
-  #jinja(token: string, use: "value" | "filter", resolve: Resolve): Part[] {
+  #jinja(token: string, mayPickLoad: boolean, resolve: Resolve): Part[] {
     const { scope } = this.context;
     const words = scope.wordsBehind(token).filter((word) => this.has(word) !== false);
-    return ["jinja", scope.jinja(token, use), ...words.map((word) => resolve(word, this.sources))];
+    return ["jinja", scope.jinja(token, mayPickLoad), ...words.map((word) => resolve(word, this.sources))];
   }
 
   #isAliasAt(tokens: Tokens, index: number): boolean {

@@ -14,7 +14,7 @@ import { unknownQuery } from "./unknown-query.ts";
 /** What the Jinja of one version's models can reach. */
 export interface JinjaHost {
   version: Version;
-  /** The vars that only pick the load. In a filter, their values do not count. */
+  /** The vars that only pick the load. Where a filter compares one by `=`, its value does not count. */
   loadVars: ReadonlySet<string>;
   relation(relation: Relation): SqlRelation;
   /** A term for something that a message may name, with a text that changes when it does. */
@@ -23,10 +23,27 @@ export interface JinjaHost {
 
 /** The argument of a vault macro, in a call or in YAML that is passed to one. */
 const SOURCE_MODEL = /\bsource_models?["']?\s*[:=]\s*["']?(\w+)/g;
-const NAMES_A_TABLE = /^\{\{ (ref|source) \( "[^"]*"( , "[^"]*")? \) \}\}$/;
+const NAMES_A_TABLE = /^\{\{ (ref|source) \( "[^"]*"( , "[^"]*")?( , v(ersion)? = "?[\w.]+"?)? \) \}\}$/;
 
-/** The scope of one model's SQL. `prelude` is the `set` statements at its top, and `call` what `{{ call }}` gives. */
-export function jinjaScope(host: JinjaHost, prelude: Tokens = [], call?: SqlRelation): Scope {
+interface ScopedModel {
+  /** The `set` statements at its top. */
+  prelude?: Tokens;
+  /** What `{{ call }}` gives. */
+  call?: SqlRelation;
+  /** Its name and config, which its Jinja can read. */
+  identity(): Term[];
+}
+
+export function namesOwnModel(texts: readonly string[]): boolean {
+  const expressions = texts.flatMap((text) => allExpressions(text));
+  // `{{ this }}` by itself only names the table to read from.
+  const owners = expressions.flatMap(({ kind, parts }) => (kind === "constant" || kind === "call" ? [] : parts));
+  return owners.some(({ kind, name }) => kind === "name" && ["this", "config", "model"].includes(name));
+}
+
+/** The scope of one model's SQL. */
+export function jinjaScope(host: JinjaHost, model: ScopedModel = { identity: () => [] }): Scope {
+  const { prelude = [], call } = model;
   const { jinja, project } = host.version;
   const withPrelude = (token: string) => (usesVariable(token, prelude) ? [...prelude, token].join(" ") : token);
   const textsOf = memoized((token: string) => [withPrelude(token), ...jinja.textsBehind(withPrelude(token))]);
@@ -38,15 +55,14 @@ export function jinjaScope(host: JinjaHost, prelude: Tokens = [], call?: SqlRela
       .map((relation) => host.relation(relation));
   });
 
-  function jinjaTerm(token: string, use: "value" | "filter"): Term {
+  function jinjaTerm(token: string, mayPickLoad: boolean): Term {
     const text = withPrelude(token);
-    const dependencies = [...jinja.dependenciesOf(text)].filter(
-      ([label]) => use === "value" || !host.loadVars.has(label),
-    );
+    const dependencies = [...jinja.dependenciesOf(text)].filter(([label]) => !mayPickLoad || !host.loadVars.has(label));
     const settings = packagesCalledIn(textsOf(token)).flatMap((found) => Object.entries(found.hashSettings(project)));
     return term(
       text,
       dependencies.map(([label, value]) => host.fact(label, value)),
+      namesOwnModel(textsOf(token)) ? model.identity() : [],
       settings.map(([name, value]) => host.fact(`the var ${name}`, value)),
     );
   }
@@ -102,7 +118,7 @@ function relationsNamedIn(typed: string): Relation[] {
   function refTargets(call: Expression): Relation[] {
     const name = referredModel(call);
     const version = call.parts.find(({ label }) => label === "v" || label === "version")?.value;
-    if (name !== undefined) return version === undefined ? [{ name }] : [{ name }, { name: `${name}_v${version}` }];
+    if (name !== undefined) return [{ name: version === undefined ? name : `${name} v${version}` }];
     return allExpressions(text)
       .flatMap((expression) => literalText(expression) ?? [])
       .map((name) => ({ name }));

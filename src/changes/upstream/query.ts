@@ -68,5 +68,5 @@ function setOperation(operators: string, branches: readonly SqlRelation[]): SqlR
       effects: [...effects, ...comparison],
     };
   });
-  return { column, all, rows, names, has: (id) => names()?.includes(id) };
+  return { column, all, rows, names, has: (id) => branches[0]?.has(id) };
 }

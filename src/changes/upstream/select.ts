@@ -31,6 +31,8 @@ export class SelectRelation implements SqlRelation {
   }
 
   readonly column = memoized((id: string): Term => {
+    const placed = id.startsWith("#") ? this.select.items[Number(id.slice(1))] : undefined;
+    if (placed && isOneColumn(placed) && placed.name === undefined) return this.#item(placed);
     const named = this.#named.get(id) ?? [];
     // Jinja among the items may leave a named one out.
     const mayDecide = named.length === 0 || this.#unnamed.some(({ tokens }) => tokens.some(hasJinja));
@@ -62,9 +64,10 @@ export class SelectRelation implements SqlRelation {
   });
 
   readonly names = lazy((): string[] | undefined => {
-    const lists = this.select.items.flatMap(({ name, star }) => {
+    const lists = this.select.items.flatMap((item, position) => {
+      const { name, star } = item;
       if (star !== undefined) return this.from.behind(star).map(({ relation }) => relation.names());
-      return [name === undefined ? undefined : [name]];
+      return [isOneColumn(item) ? [name ?? `#${position}`] : undefined];
     });
     const names = lists.flatMap((list) => list ?? []);
     return !lists.includes(undefined) && new Set(names).size === names.length ? names : undefined;
@@ -173,6 +176,10 @@ export class SelectRelation implements SqlRelation {
 function aggregates(tokens: Tokens): boolean {
   if (tokens.includes("over") || tokens.includes("select")) return false;
   return tokens.some((token, index) => tokens[index + 1] === "(" && AGGREGATE.test(token));
+}
+
+function isOneColumn({ name, tokens }: SelectItem): boolean {
+  return name !== undefined || !tokens.some((token) => token === "*" || token === "columns" || hasJinja(token));
 }
 
 function isWholeItemAt(tokens: Tokens, index: number): boolean {

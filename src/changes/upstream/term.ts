@@ -70,7 +70,7 @@ export interface SqlRelation {
   rows(): Rows;
   /** Undefined where that is not known. */
   has(id: string): boolean | undefined;
-  /** Its columns in order, where all are known. */
+  /** Its columns in order, where their number is known. One whose name is not, is `#` and its position. */
   names(): readonly string[] | undefined;
 }
 
@@ -89,8 +89,8 @@ export function baseTable(identity: Term, typeOf: (id: string) => Part[] = () =>
 export interface Scope {
   /** `name` is a table's name, or the tag that gives one. */
   table(name: string): SqlRelation;
-  /** A token with Jinja, with the vars and macros behind it. */
-  jinja(token: string, use: "value" | "filter"): Term;
+  /** A token with Jinja, with the vars and macros behind it. `mayPickLoad` is for one that a filter compares by `=`. */
+  jinja(token: string, mayPickLoad: boolean): Term;
   /** The lower-case words of such a token and of what is behind it. Any may name a column. */
   wordsBehind(token: string): readonly string[];
   relationsBehind(token: string): readonly SqlRelation[];

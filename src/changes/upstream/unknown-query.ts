@@ -38,10 +38,10 @@ export function unknownQuery(tokens: Tokens, context: QueryContext): SqlRelation
 }
 
 function verbatim(tokens: Tokens, context: QueryContext): Term {
-  const isInFilter = tokens.indexOf("where");
+  const where = tokens.indexOf("where");
   const parts = tokens.map((token, index): Part => {
-    const use = isInFilter >= 0 && index > isInFilter ? "filter" : "value";
-    return hasJinja(token) ? context.scope.jinja(token, use) : token;
+    const mayPickLoad = where >= 0 && index > where && isComparedForEquality(tokens, index);
+    return hasJinja(token) ? context.scope.jinja(token, mayPickLoad) : token;
   });
   return term(parts, readBy(tokens, context));
 }
@@ -73,4 +73,11 @@ function wordsOf(token: string, scope: Scope): readonly string[] {
 /** As in `hash(*)` or `to_json(t.*)`. */
 export function usesWholeRow(tokens: Tokens): boolean {
   return tokens.some((token, i) => token === "*" && tokens[i + 1] === ")" && tokens[i - 2] !== "count");
+}
+
+/** As in `day = {{ var('day') }}`, also through a cast. */
+export function isComparedForEquality(tokens: Tokens, index: number): boolean {
+  const before = tokens.slice(Math.max(0, index - 3), index);
+  const operator = before.findLast((token) => /^[<>!=]|^(and|or|between)$/.test(token));
+  return operator === "=" && !tokens.some((token, i) => token === "not" && tokens[i - 1] !== "is");
 }

@@ -5,6 +5,7 @@ import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { classifyHook, hooksOf } from "../../dbt/hooks.ts";
 import type { Dependencies } from "../../dbt/jinja-context.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
+import { versionedModels } from "../../dbt/model-versions.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { parseQuery } from "../../syntax/sql/query.ts";
@@ -21,7 +22,7 @@ import { configIn, type OwnFile } from "../hand-written.ts";
 import { fingerprint, INCREMENTAL_KEYS, significantConfig, textsIn, undescribedSettings } from "../settings.ts";
 import type { Version } from "../version.ts";
 import { snapshotDefinitions, sourceDefinitions } from "./definitions.ts";
-import { type JinjaHost, jinjaScope } from "./jinja-scope.ts";
+import { type JinjaHost, jinjaScope, namesOwnModel } from "./jinja-scope.ts";
 import { evaluate } from "./query.ts";
 import { seedTypes } from "./seed-types.ts";
 import {
@@ -66,6 +67,10 @@ export class Upstream implements JinjaHost {
 
   /** A relation as if the vault did not describe it. */
   outside({ name, source }: Relation): SqlRelation {
+    const file = source === undefined ? versionedModels(this.version.project).files.get(name) : undefined;
+    if (file !== undefined && file !== name) return this.relation({ name: file });
+    // A version that no properties file declares.
+    if (name.includes(" v")) return this.relation({ name: name.replace(/ v.*/, "") });
     const key = relationName({ name, source });
     const known = this.#relations.get(key);
     if (known) return known;
@@ -105,11 +110,14 @@ export class Upstream implements JinjaHost {
     }
   });
 
-  /** What the models that a model's own Jinja or wrapper names may do to it. */
-  sideInputs({ wrapper = "", arguments: args, customMacro }: Model): Term[] {
+  /** What a model's own Jinja or wrapper reads: other models, and its own name and config. */
+  sideInputs(model: Model): Term[] {
+    const { wrapper = "", arguments: args, customMacro } = model;
     const call = customMacro === undefined ? "" : `{{ ${customMacro}() }}`;
     const texts = [wrapper, call, ...textsIn(args)].filter(hasJinja);
-    return texts.flatMap((text) => readBy(sqlTokens(text), { scope: jinjaScope(this), ctes: new Map() }));
+    const read = texts.flatMap((text) => readBy(sqlTokens(text), { scope: jinjaScope(this), ctes: new Map() }));
+    const behind = texts.flatMap((text) => [text, ...this.version.jinja.textsBehind(text)]);
+    return namesOwnModel(behind) ? [...read, ...this.#identity(model.name, model.effectiveConfig)] : read;
   }
 
   #facts(dependencies: Dependencies): Term[] {
@@ -148,9 +156,24 @@ export class Upstream implements JinjaHost {
     const query = parseQuery(
       file.tokens.slice(prelude.length).filter((token, i, all) => token !== ";" || i < all.length - 1),
     );
-    const relation = this.#blaming(evaluate(query, jinjaScope(this, prelude)), file.file, file.tokens.join(" "));
     const config = effectiveConfigOf(project, name, inheritedConfig(project, file.file), configIn(file));
-    return { ...relation, rows: lazy(() => withEffects(relation.rows(), this.#configEffects(name, config))) };
+    const scope = jinjaScope(this, { prelude, identity: () => this.#identity(name, config) });
+    const relation = this.#blaming(evaluate(query, scope), file.file, file.tokens.join(" "));
+    const rows = lazy(() => withEffects(relation.rows(), this.#configEffects(name, config)));
+    const { jinja } = this.version;
+    const rewriting = hooksOf(config).filter((hook) => classifyHook(hook, jinja).verb === "update");
+    if (rewriting.length === 0) return { ...relation, rows };
+    const hooks = this.fact(`a hook of ${name}`, fingerprint(rewriting, jinja));
+    return {
+      ...relation,
+      rows,
+      column: (id) => term(relation.column(id), hooks),
+      all: () => term(relation.all(), hooks),
+    };
+  }
+
+  #identity(name: string, config: Mapping): Term[] {
+    return [this.fact(`the name or config of ${name}`, fingerprint([name, config], this.version.jinja))];
   }
 
   #blaming(relation: SqlRelation, label: string, text: string): SqlRelation {
@@ -225,7 +248,10 @@ export class Upstream implements JinjaHost {
     const called = { ...columns, rows: () => withEffects(source, joins) };
     const label = `the wrapper of ${name}`;
     const tokens = sqlTokens(wrapper ?? CALL_TAG);
-    const wrapped = evaluate(parseQuery(tokens), jinjaScope(this, [], called));
+    const wrapped = evaluate(
+      parseQuery(tokens),
+      jinjaScope(this, { call: called, identity: () => this.#identity(name, effectiveConfig) }),
+    );
     const rows = this.#blaming(wrapped, label, tokens.join(" ")).rows();
     const others = [...undescribedSettings(stage, this.version)].map(([label, value]) =>
       term(label, this.fact(`${label} of ${name}`, value)),

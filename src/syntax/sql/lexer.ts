@@ -82,7 +82,7 @@ function firstWord(lexeme: Lexeme): string | undefined {
 }
 
 function prints(lexeme: Lexeme): boolean {
-  return lexeme.kind !== "{%" && firstWord(lexeme) !== "config";
+  return lexeme.kind !== "{%" && !["config", "log", "print"].includes(firstWord(lexeme) ?? "");
 }
 
 function opensSetBlock(lexeme: Lexeme): boolean {

@@ -171,7 +171,12 @@ function conditions(tokens: Tokens): Tokens[] {
   const mayRegroup = (token: string) => /^\{[{%]/.test(token) && !/^\{\{ (env_)?var \(/.test(token);
   const isChain = !outside.some((token) => token === "or" || token === "between" || mayRegroup(token));
   const parts = isChain ? splitAt(tokens, "and") : [];
-  return parts.length > 1 ? parts.flatMap(conditions) : [tokens];
+  return parts.length > 1 ? parts.flatMap(conditions) : [withoutNotNull(tokens)];
+}
+
+function withoutNotNull(tokens: Tokens): Tokens {
+  const [not, column = "", ...rest] = tokens;
+  return not === "not" && rest.join(" ") === "is null" ? [column, "is", "not", "null"] : tokens;
 }
 
 function fromItems(tokens: Tokens, depth: number): FromItem[] | undefined {

@@ -24,6 +24,7 @@ export function sqlTokens(sql: string): string[] {
   const significant = tokens.flatMap(({ kind, text }) => {
     if (kind === "comment") return tagsIn(text).filter((tag) => !HARMLESS_IN_COMMENT.test(tag));
     if (kind === "space") return [];
+    if (text === "!=") return "<>";
     return kind === "word" ? text.toLowerCase() : text;
   });
   return tokens.some(isAmbiguous) ? [JSON.stringify(sql.replaceAll("\r", "").trim()), ...significant] : significant;

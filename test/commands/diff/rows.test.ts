@@ -339,3 +339,92 @@ test("a template of the user's counts once it changes", async () => {
   expect((await diff(folder)).verdicts).toEqual({});
   expect((await diff(folder.write({ "packs/own/sat.mustache": "select 2" }))).verdicts).toEqual(ROWS);
 });
+
+describe("what lies further out", () => {
+  const versions = (latest) => ({
+    "models/v.yml": `models: [{name: a, latest_version: ${latest}, versions: [{v: 1}, {v: 2}]}]`,
+  });
+  const VERSIONED = { ...versions(1), "models/a_v1.sql": "select * from t", "models/a_v2.sql": "select * from u" };
+  const packages = (entry) => ({ "packages.yml": `packages: [${entry}]` });
+  const byUtils = raw("select {{ dbt_utils.generate_surrogate_key(['no']) }} as id, a, ldts, src from t");
+  const local = (sql) => ({ "lib/macros/m.sql": `{% macro key() %}${sql}{% endmacro %}` });
+  const LOCAL = {
+    ...packages("{local: lib}"),
+    "lib/dbt_project.yml": "name: lib",
+    ...raw("select {{ lib.key() }} as id, a from t"),
+  };
+  const byMeta = (p) =>
+    raw(`{{ config(meta={'p': '${p}'}) }} select '{{ config.get("meta").p }}' || no as id, a from t`);
+  const byLoad = (operator) => ({
+    ...raw(`select * from t where n ${operator} {{ var('load') }}`),
+    ...settings("vars: {load: 1}"),
+  });
+  const own = (config, sql = "HK, X") => ({
+    "models/own.sql": `{{ config(${config}) }} select ${sql} from {{ ref('stg') }}`,
+  });
+  const INCREMENTAL = "materialized='incremental'";
+
+  test.each([
+    ["the latest version", { ...VERSIONED, ...raw("select * from {{ ref('a') }}") }, versions(2), KEYS],
+    ["a pinned version", { ...VERSIONED, ...raw("select * from {{ ref('a', v=1) }}") }, versions(2), {}],
+    [
+      "a version's file",
+      { ...VERSIONED, ...raw("select * from {{ ref('a') }}") },
+      { "models/a_v1.sql": "select 1 as id" },
+      KEYS,
+    ],
+    [
+      "a satellite's first version",
+      {},
+      { "models/v.yml": "models: [{name: sat, versions: [{v: 1}]}]" },
+      { sat: "breaking" },
+    ],
+    ["the next load", byLoad("="), settings("vars: {load: 2}"), {}],
+    ["a bound on loads", byLoad("<="), settings("vars: {load: 2}"), ROWS],
+    ["a seed's hook", {}, settings("seeds: {+post-hook: truncate sat}"), { sat: "breaking" }],
+    [
+      "a query that a model runs",
+      {},
+      { "models/m.sql": "{% do run_query('delete from ' ~ ref('sat')) %} select 1" },
+      { sat: "breaking" },
+    ],
+    ["a package's var", byUtils, settings("vars: {surrogate_key_treat_nulls_as_empty_strings: true}"), KEYS],
+    [
+      "a package's revision",
+      { ...byUtils, ...packages("{git: x/dbt-utils, revision: a}") },
+      packages("{git: x/dbt-utils, revision: b}"),
+      KEYS,
+    ],
+    ["a local package", { ...LOCAL, ...local("no") }, local("nr"), KEYS],
+    ["config that the SQL reads", byMeta("A"), byMeta("B"), KEYS],
+    [
+      "a log line and another spelling",
+      raw("select * from t where a <> 1 and not b is null"),
+      raw("{{ log('hi') }}select * from t where a != 1 and b is not null"),
+      {},
+    ],
+    ["a plain-SQL table's materialization", own(INCREMENTAL), own("materialized='table'"), { own: "breaking" }],
+    [
+      "a plain-SQL table's input",
+      { ...own(INCREMENTAL), ...raw("select *, 1 as x from t") },
+      raw("select *, 2 as x from t"),
+      { own: "migration" },
+    ],
+  ])("%s", async (_, old, now, expected) => {
+    expect(await verdictsOf(old, now)).toEqual(expected);
+  });
+
+  test("another release of the vault's package", async () => {
+    const older = { "dbt_packages/automate_dv/dbt_project.yml": "name: automate_dv\nversion: 0.10.2" };
+    expect(await verdictsOf({}, older)).toEqual(BOTH);
+  });
+
+  test("a rank by which a table loads", async () => {
+    const config = { materialized: "vault_insert_by_rank", rank_column: "R", rank_source_models: "stg" };
+    const ranked = (order_by) => [
+      staged({}, { ranked_columns: { R: { partition_by: "HK", order_by } } }),
+      sat({ config }),
+    ];
+    expect((await between(ranked("LDTS"), ranked("A"))).verdicts).toEqual(ROWS);
+  });
+});

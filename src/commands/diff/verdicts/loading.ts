@@ -149,7 +149,11 @@ function otherRows(
   const holdsOnlyKeys =
     table.kind !== "satellite" && hasOneRowPerKey(now) && !table.columns.some(({ role }) => role === "payload");
   if (holdsOnlyKeys && !decidesKeys)
-    return certainly("safe", harmless, "Loaded keys stay as they are, and none loads again.");
+    return certainly(
+      "safe",
+      harmless,
+      "Loaded keys stay as they are, and none loads again. A key that no longer arrives is not recorded.",
+    );
   if (holdsOnlyKeys)
     return possibly(
       "breaking",

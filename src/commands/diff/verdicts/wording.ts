@@ -37,7 +37,7 @@ export function explained(
   return possibly(
     impact,
     `${subject} may change: ${cause}.`,
-    `Whether the values stay the same cannot be known from the files. If not, ${effect}`,
+    `Whether the values stay the same cannot be known from the files. If they change, ${effect}`,
     advice,
   );
 }
