@@ -1,6 +1,6 @@
 import { posix, resolve } from "node:path";
 import { cached } from "../base/collections.ts";
-import { isMapping, mappingAt, own } from "../base/value.ts";
+import { isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { dbtVariable, withEnvVars } from "./env-var.ts";
 import { artifactMetadata } from "./file-facts.ts";
 import type { Project } from "./project.ts";
@@ -28,15 +28,24 @@ function fromManifest({ root, paths }: Project): string[] {
 }
 
 /** Empty where a target's type cannot be told, since the others would pass for all of them. */
-function targetTypes({ root, env, settings }: Project): string[] {
+function targetTypes(project: Project): string[] {
+  return ofEveryTarget(project, ({ type }) => type);
+}
+
+/** The default schemas of the profile's targets, in lower case. Empty where one cannot be told. */
+export const targetSchemasOf = cached((project: Project) =>
+  ofEveryTarget(project, ({ schema, dataset }) => schema ?? dataset),
+);
+
+function ofEveryTarget({ root, env, settings }: Project, read: (target: Mapping) => unknown): string[] {
   const profiles = readDbtYaml(root, resolve(profilesFolder({ root, env }), "profiles.yml")).value?.data;
   const profile = own(
     mappingAt(profiles),
     env[dbtVariable(env, "PROFILE")] || withEnvVars(String(settings.profile), env),
   );
   const targets = Object.values(mappingAt(mappingAt(profile).outputs)).filter(isMapping);
-  const types = targets.map(({ type }) => withEnvVars(String(type ?? ""), env).toLowerCase());
-  return types.every((type) => /^\w+$/.test(type)) ? [...new Set(types)] : [];
+  const names = targets.map((target) => withEnvVars(String(read(target) ?? ""), env).toLowerCase());
+  return names.every((name) => /^\w+$/.test(name)) ? [...new Set(names)] : [];
 }
 
 /** Where `profiles.yml` is looked for, as an absolute path. */

@@ -19,6 +19,7 @@ import { payloadInKey } from "./hashes/payload-in-key.ts";
 import { payloadNotInHashdiff } from "./hashes/payload-not-in-hashdiff.ts";
 import { unstableKey } from "./hashes/unstable-key.ts";
 import { destructiveHook } from "./loading/destructive-hook.ts";
+import { expiringRows } from "./loading/expiring-rows.ts";
 import { rowsReplaced } from "./loading/rows-replaced.ts";
 import { creationDateAsLoadDate, stalledLoadDate } from "./loading/stalled-load-date.ts";
 import { ambiguousParent } from "./modelling/ambiguous-parent.ts";
@@ -85,6 +86,7 @@ export const RULES: readonly Rule[] = [
   unstableKey,
   creationDateAsLoadDate,
   destructiveHook,
+  expiringRows,
   rowsReplaced,
   stalledLoadDate,
   ambiguousParent,

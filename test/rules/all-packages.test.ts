@@ -26,6 +26,19 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
 
   test.each([
     ["the load date", { hashes: { L_HK: ["ID", "ORDER_ID", "LDTS"] } }, ["unstable-key"]],
+    [
+      "a row number",
+      { derived: { N: "ROW_NUMBER() OVER (ORDER BY ID)" }, hashes: { L_HK: ["ID", "ORDER_ID", "N"] } },
+      ["unstable-key"],
+    ],
+    [
+      "a line number",
+      {
+        derived: { N: "ROW_NUMBER() OVER (PARTITION BY ORDER_ID ORDER BY SKU)" },
+        hashes: { L_HK: ["ID", "ORDER_ID", "N"] },
+      },
+      [],
+    ],
     ["the clock", { derived: { AT: "NOW()" }, hashes: { L_HK: ["ID", "ORDER_ID", "AT"] } }, ["unstable-key"]],
     ["a business date that is the load date", { ldts: "SOLD_AT", hashes: { L_HK: ["ID", "ORDER_ID", "SOLD_AT"] } }, []],
   ])("%s in a link's key", async (_, options, expected) => {
@@ -61,6 +74,7 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
     ["LOADED_AT::date", ["stalled-load-date"]],
     [`'{{ run_started_at.strftime("%Y-%m-%d") }}'`, ["stalled-load-date"]],
     ["CAST('2024-01-01' AS timestamp with time zone)", ["stalled-load-date"]],
+    ["!CRM", ["stalled-load-date"]],
     ["CREATED_AT", ["creation-date-as-load-date"]],
     ["CURRENT_TIMESTAMP", []],
     ["DATE_TRUNC('second', NOW())", []],
@@ -100,6 +114,42 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
     );
   });
 
+  test.each([
+    ["ROW_NUMBER() OVER ()", ["CITY", "N"], ["CITY"], ["load-date-in-hashdiff"]],
+    ["ROW_NUMBER() OVER (ORDER BY SCORE)", ["CITY", "N"], ["CITY", "N"], []],
+    ["LEFT(CITY, 1)", ["N"], ["CITY"], ["payload-not-in-hashdiff"]],
+    ["SUBSTRING(CITY, 1, 3)", ["N"], ["CITY"], ["payload-not-in-hashdiff"]],
+    ["LEFT(CITY, 4000)", ["N"], ["CITY"], []],
+    ["LEFT(CITY, 1)", ["N"], ["N"], []],
+    ["LEFT(CITY, 1)", ["N", "CITY"], ["CITY"], []],
+  ])("%s in the hashdiff %j, with the payload %j", async (N, hashed, payload, expected) => {
+    const staged = stage({ derived: { N }, hashes: { HD: hashdiff(...hashed) } });
+    expect(await codes([staged, ...hubs(), sat({ payload })])).toEqual(expected);
+  });
+
+  test("a key that one source hashes as a hashdiff", async () => {
+    const second = stage({ name: "stg2", from: "raw2", hashes: { C_HK: hashdiff("ID") } });
+    const models = [stage(), second, hub("hub", "C_HK", "ID", ["stg", "stg2"])];
+    expect(await codes(models)).toEqual(name === "datavault4dbt" ? ["inconsistent-key"] : []);
+    expect(await codes(models, { vars: "datavault4dbt.hashkey_input_case_sensitive: true" })).toEqual([]);
+  });
+
+  test("a record source in a hub's key is to be removed there", async () => {
+    const staged = stage({ rsrc: "FILE_NAME", hashes: { C_HK: ["ID", "FILE_NAME"] } });
+    const { diagnostics } = await projectOf([staged, ...hubs(), link()]).json("validate");
+    expect(diagnostics.find(({ code }) => code === "incomplete-link-key").hint).toMatch(/^Remove FILE_NAME from C_HK/);
+  });
+
+  test("a unique_key for tables of several grains gets no key as a hint", async () => {
+    const settings = "models: { demo: { +unique_key: C_HK } }";
+    const hintFor = async (...models) => {
+      const { diagnostics } = await projectOf([stage(), ...models], { settings }).json("validate");
+      return diagnostics.filter(({ code }) => code === "rows-replaced").map(({ hint }) => hint);
+    };
+    expect(await hintFor(...hubs())).toEqual([expect.stringContaining("[O_HK]")]);
+    expect(await hintFor(...hubs(), link())).toEqual([expect.not.stringContaining("[")]);
+  });
+
   test("a source of another package", async () => {
     const otherName = name === "datavault4dbt" ? "automate_dv" : "datavault4dbt";
     const second = using(otherName).stage({ name: "stg2", from: "raw2", options: { package: otherName } });
@@ -117,6 +167,13 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
     [{ pre_hook: [{ sql: "truncate table {{ this.schema }}.{{ this.name }}" }] }, ["destructive-hook"]],
     [{ post_hook: "{{ purge(this) }}" }, ["destructive-hook"]],
     [{ post_hook: "delete from {{ ref('hub') }}" }, ["destructive-hook"]],
+    [{ post_hook: "alter table {{ this }} drop column if exists CITY" }, ["destructive-hook"]],
+    [{ post_hook: "alter table {{ this }} drop column if exists FAX" }, []],
+    [{ post_hook: "drop table if exists backup.sat; create table backup.sat as select * from {{ this }}" }, []],
+    [{ post_hook: "truncate table {{ this.schema }}_backup.sat" }, []],
+    [{ hours_to_expiration: 24 }, ["history-not-kept"]],
+    [{ partition_expiration_days: 7, partition_by: { field: "LDTS" } }, ["history-not-kept"]],
+    [{ partition_expiration_days: 7 }, []],
     [{ post_hook: "grant select, update on {{ this }} to etl" }, []],
     [{ post_hook: "delete from audit.runs where model = '{{ this }}'" }, []],
     [{ post_hook: "drop table if exists {{ this }}_old" }, []],
@@ -132,6 +189,22 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
     [{ files: { "models/schema.yml": "models: [{ name: sat, config: { full_refresh: true } }]" } }, "history-not-kept"],
   ])("config from %j", async (options, code) => {
     expect(await codes([stage(), hub("hub", "C_HK", "ID"), sat()], options)).toEqual([code]);
+  });
+
+  test.each([
+    ["drop schema if exists {{ target.schema }} cascade", undefined, true],
+    ["drop schema if exists {{ target.schema }}_raw cascade", "raw", true],
+    ["drop schema vault cascade", undefined, true],
+    ["truncate table db.vault_raw.sat", "raw", true],
+    ["drop schema if exists {{ target.schema }}_tmp cascade", undefined, false],
+    ["{% if target.name == 'ci' %}drop schema {{ target.schema }} cascade{% endif %}", undefined, false],
+    ["truncate table backup.sat", undefined, false],
+    ["truncate table vault.sat", "raw", false],
+  ])("the hook %s, with the custom schema %s", async (hook, schema, isWrong) => {
+    const settings = `profile: demo\non-run-start: ${JSON.stringify(hook)}`;
+    const files = { "profiles.yml": "demo: { outputs: { dev: { type: postgres, schema: vault } } }" };
+    const found = await codes([stage(), ...hubs(), sat({ config: { schema } })], { settings, files });
+    expect(found).toEqual(isWrong ? ["destructive-hook"] : []);
   });
 
   test.each([

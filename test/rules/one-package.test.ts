@@ -39,6 +39,13 @@ describe.each(["automate_dv", "plain_sql"])("%s", (name) => {
     ["TO_DATE('31.12.9999', 'DD.MM.YYYY')", true, []],
     ["COALESCE(ENDED_AT, '9999-12-31')", false, []],
     ["ENDED_AT", false, []],
+    ["CASE WHEN STATUS = 'D' THEN LOADED_AT ELSE NULL END", true, ["never-closes"]],
+    ["CAST(CASE STATUS WHEN 'D' THEN LOADED_AT WHEN 'X' THEN LOADED_AT END AS date)", true, ["never-closes"]],
+    ["IFF(STATUS = 'D', LOADED_AT, NULL)", true, ["never-closes"]],
+    ["NULLIF(ENDED_AT, '9999-12-31')", true, ["never-closes"]],
+    ["CASE WHEN STATUS = 'D' THEN LOADED_AT ELSE '9999-12-31' END", true, []],
+    ["CASE WHEN STATUS = 'D' THEN LOADED_AT WHEN STATUS <> 'D' THEN ENDED_AT END", true, []],
+    ["COALESCE(CASE WHEN STATUS = 'D' THEN LOADED_AT END, ENDED_AT)", true, []],
   ])("the end date %s, with end-dating %s", async (end, isAuto, expected) => {
     expect(await codes([...endingOn(end), effSat(isAuto)])).toEqual(expected);
   });
@@ -92,8 +99,45 @@ test("a bridge that leaves a link by the key that it came by", async () => {
   expect((await subject.json("validate")).codes).toEqual(["misordered-list"]);
 });
 
+test.each([
+  [[{ LDTS: "DESC" }], ["invalid-load-config"]],
+  ["LOADED_AT desc", ["invalid-load-config"]],
+  [["LDTS", { CITY: "DESC" }], []],
+])("a satellite that loads by a rank in the order %j", async (order_by, expected) => {
+  const { stage, hubs, sat, codes } = using("automate_dv");
+  const ranked = stage({ args: { ranked_columns: { RN: { partition_by: "ID", order_by } } } });
+  const config = { materialized: "vault_insert_by_rank", rank_column: "RN", rank_source_models: "stg" };
+  expect(await codes([ranked, ...hubs(), sat({ config })])).toEqual(expected);
+});
+
 describe("datavault4dbt", () => {
   const { stage, hub, hubs, link, sat, codes } = using("datavault4dbt");
+  const on = (...types) => ({
+    settings: "profile: demo",
+    files: { "profiles.yml": JSON.stringify({ demo: { outputs: { ...types.map((type) => ({ type })) } } }) },
+  });
+
+  test.each([
+    ["postgres", ["unmatched-rsrc-static"]],
+    ["sqlserver", []],
+  ])("an rsrc_static in another letter case on %s", async (adapter, expected) => {
+    const marked = hub("hub", "C_HK", "ID", [{ name: "stg", rsrc_static: "crm" }]);
+    expect(await codes([stage(), marked], on(adapter))).toEqual(expected);
+  });
+
+  test.each([
+    ["hub", ["wrong-type-for-parent"]],
+    ["sat", []],
+  ])("a sat_v1 of the %s", async (sat_v0, expected) => {
+    const view = model("current", "sat_v1", { sat_v0, hashkey: "C_HK" });
+    expect(await codes([stage(), ...hubs(), sat(), view])).toEqual(expected);
+  });
+
+  test("what Spark and Databricks both refuse is reported once", async () => {
+    const options = { ...on("spark", "databricks"), vars: "datavault4dbt.hash: CRC" };
+    const found = await codes([stage({ derived: { TOWN: "CITY" } })], options);
+    expect(found.sort()).toEqual(["unsupported-by-adapter", "unsupported-hash"]);
+  });
 
   test.each([
     ["SAP/%", "SAP/US", {}, ["shared-high-water-mark"]],

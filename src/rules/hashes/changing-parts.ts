@@ -14,9 +14,13 @@ export interface ChangingPart {
   text: string;
   /** What follows "which", as in `is the load date of sat_order`. */
   reason: string;
-  /** False for a load date that may be a business date. */
+  /** False for what may be business data, such as a date that also serves as the load date. */
   isCertain: boolean;
 }
+
+/** A number within a partition, such as a line of an order, can be the same in every load. */
+const NUMBERS_ALL_ROWS =
+  /\b(row_number\s*\(\s*\)\s*over\s*\(\s*(\)|order\b)|(monotonically_increasing_id|seq[48])\s*\()/i;
 
 export function changingParts(hash: HashUse, loadDate: LoadDate | undefined, context: RuleContext): ChangingPart[] {
   const { table } = hash.model;
@@ -36,6 +40,13 @@ export function changingParts(hash: HashUse, loadDate: LoadDate | undefined, con
     else if (volatile) {
       const reason = sql.includes(text) ? "changes from run to run" : `comes from ${volatile.name}`;
       found.push({ text, reason, isCertain: true });
+    } else if (sql.some((expression) => NUMBERS_ALL_ROWS.test(expression))) {
+      // A satellite may track a position, such as that in a ranking.
+      found.push({
+        text,
+        reason: "depends on the row's position in the load",
+        isCertain: hash.column.role !== "hashdiff",
+      });
     }
   }
   return found;

@@ -2,6 +2,7 @@ import { lazy } from "../../base/collections.ts";
 import { JinjaContext } from "../../dbt/jinja-context.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import { type Contradiction, contradiction, type Shape, shapeOf, shownBeside } from "../../vault/lineage/key-shapes.ts";
+import { changedSetting } from "../../vault/lineage/recipe.ts";
 import { Recipes } from "../../vault/lineage/recipes.ts";
 import { type Computed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -13,7 +14,7 @@ type Shaped = HashUse & { shape: Shape };
 
 const TWO_HASHES = "One business key gets two hashes, so its rows will not join.";
 
-const WORDING: Record<Contradiction | "code", { effect: string; hint: string }> = {
+const WORDING: Record<Contradiction | "code" | "purpose", { effect: string; hint: string }> = {
   package: { effect: TWO_HASHES, hint: "Use one package for all stages that hash this key." },
   order: { effect: TWO_HASHES, hint: "Hash the same parts in the same order in both." },
   sql: {
@@ -23,6 +24,11 @@ const WORDING: Record<Contradiction | "code", { effect: string; hint: string }> 
   null: {
     effect: "A business key with a null part gets two hashes, so its rows will not join.",
     hint: "Replace the same nulls with the same values in both stages.",
+  },
+  purpose: {
+    effect:
+      "Only one has is_hashdiff, and hashdiffs treat letter case or spaces in another way than keys. A business key can get two hashes, so its rows will not join.",
+    hint: "Remove is_hashdiff from the key.",
   },
   code: {
     effect: "No source of the parent hashes that constant, so these rows will not join to it.",
@@ -54,8 +60,24 @@ export function* hashedOtherwise(
     for (const other of others) {
       const kind = contradiction(other.shape, standard.shape) ?? (hasForeignCode(other, codes) ? "code" : undefined);
       if (kind) yield finding(other, standard, kind);
+      else if (differByPurpose(other, standard))
+        yield other.formula.hash?.purpose === "hashdiff"
+          ? finding(other, standard, "purpose")
+          : finding(standard, other, "purpose");
     }
   }
+}
+
+/** A package may have each setting twice, once for keys and once for hashdiffs. */
+function differByPurpose(one: Shaped, other: Shaped): boolean {
+  const settingsOf = ({ shape }: Shaped) =>
+    Object.fromEntries(
+      Object.entries(shape.hash.settings).map(([name, value]) => [name.replace(/hash(key|diff)_/, ""), value]),
+    );
+  return (
+    one.formula.hash?.purpose !== other.formula.hash?.purpose &&
+    changedSetting(settingsOf(one), settingsOf(other)) !== undefined
+  );
 }
 
 /** The constants among a key's parts, such as a tenant's code. Undefined if it has none, or Jinja may give some. */

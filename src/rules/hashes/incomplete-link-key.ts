@@ -24,13 +24,34 @@ export const incompleteLinkKey: Rule = {
       const { model: stage, formula } = key;
       yield {
         message: `${stage.name} hashes ${formula.name}, the key of ${model.name}, without ${listed(left)}, which the link's foreign keys are made of. Relationships that differ only there get one key, and all but the first are lost.`,
-        hint: `Add ${listed(left)} to ${formula.name}, or key the link by a hash that has all its parts.`,
+        hint: hintFor(left, key, foreignKeys, context),
         location: stage.argument(formula.path).locateKey(),
         cause: `${stage.name}.${formula.name}`,
       };
     }
   },
 };
+
+/** A record source that varies, such as a file name, is rather too much in the hub's key than missing in the link's. */
+function hintFor(
+  left: readonly string[],
+  key: HashUse,
+  foreignKeys: readonly HashUse[],
+  { vault }: RuleContext,
+): string {
+  const add = `${listed(left)} to ${key.formula.name}`;
+  const recordSources = key.user.table.columns
+    .filter(({ role }) => role === "record-source")
+    .flatMap((column) => namesInInput(column, key.input))
+    .flatMap((name) => formerNames(vault, originOf(vault, key.input, name), name))
+    .map(columnId);
+  if (!left.every((name) => recordSources.includes(columnId(name))))
+    return `Add ${add}, or key the link by a hash that has all its parts.`;
+  const holders = foreignKeys
+    .map(({ formula }) => formula)
+    .filter(({ operands }) => operands.some(({ text }) => left.includes(text)));
+  return `Remove ${listed(left)} from ${listed(holders.map(({ name }) => name))}: it is the record source, so one business key gets a hash for each of its values. Only if it must keep the keys of two systems apart, add ${add}.`;
+}
 
 /** A link of events may be keyed by the event alone, and one with a hub's key has a message of its own. */
 function isPlainLink({ table }: Model, { vault }: RuleContext): boolean {

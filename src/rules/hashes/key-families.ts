@@ -42,6 +42,7 @@ function areAlike(vault: Vault, family: readonly Computed[]): boolean {
     const { hash, operands } = computed.formula;
     return (
       hash?.scheme === first?.hash?.scheme &&
+      hash?.purpose === first?.hash?.purpose &&
       hash?.sorted === first?.hash?.sorted &&
       operands.length === first?.operands.length &&
       operands.every(

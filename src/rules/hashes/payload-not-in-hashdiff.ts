@@ -5,6 +5,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Rule, RuleContext } from "../../vault/rule.ts";
 import type { Column, Input } from "../../vault/table.ts";
 import { coverageOf, type HashUse, hasDoubtfulLoadDate, hashesBehind, uncovered } from "./hashes.ts";
+import { partlyHashed } from "./partly-hashed.ts";
 
 export const payloadNotInHashdiff: Rule = {
   code: "payload-not-in-hashdiff",
@@ -12,6 +13,7 @@ export const payloadNotInHashdiff: Rule = {
   *checkModel(model, context) {
     const [hashdiff] = hashesBehind(context.vault, model, "hashdiff");
     if (!hashdiff || listsPayload(hashdiff)) return;
+    yield* partlyHashed(hashdiff, context);
     const covers = coverageOf([hashdiff], context);
     if (!covers) return;
     const { input, formula, model: stage } = hashdiff;

@@ -1,82 +1,100 @@
 import { groupBy, lazy } from "../../base/collections.ts";
 import { type Location, whereIs } from "../../base/diagnostics/diagnostic.ts";
-import { classifyHook, HOOK_KEYS, hookTexts } from "../../dbt/hooks.ts";
+import { targetSchemasOf } from "../../dbt/adapters.ts";
+import { HOOK_KEYS, hookTexts } from "../../dbt/hooks.ts";
 import { JinjaContext } from "../../dbt/jinja-context.ts";
-import { sqlTokens } from "../../syntax/sql/tokens.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { columnId } from "../../syntax/sql/names.ts";
 import { configText, holdsHistory } from "../../vault/history.ts";
 import { holdsCodes } from "../../vault/kinds.ts";
 import type { Model } from "../../vault/model.ts";
-import type { Finding, Rule } from "../../vault/rule.ts";
+import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+import { type Change, changesBy } from "./hook-changes.ts";
 
-/** A statement that changes rows, and the lower-case name of its table: `this` for the hook's own. */
-interface Change {
-  verb: string;
-  table: string;
+interface Hook {
+  sql: string;
+  /** As a sentence starts, such as `A pre_hook of sat_order`. */
+  title: string;
+  owner?: Model;
+  locate(): Location;
 }
-
-const VERB = String.raw`delete(?: from)?|truncate(?: table)?|update|merge(?: into)?|drop table(?: if exists)?|insert overwrite(?: into| table)?|replace (?:\w+ )?table`;
-const NAME = String.raw`(?:\{\{[^{}]*\}\}|[\w"\x60])+`;
-const STATEMENT = new RegExp(String.raw`(?<!\. ?)\b(${VERB}) (?:${NAME} \. ){0,2}(${NAME})`, "g");
-const BY_ADAPTER = /\badapter \. (drop|truncate)_relation \( (?:relation = )?this \)/g;
 
 export const destructiveHook: Rule = {
   code: "destructive-hook",
-  *checkVault({ project, vault }) {
+  *checkVault(context) {
+    const { project, vault } = context;
     const jinja = new JinjaContext(project);
     const known = new Map<string, Change[]>();
     const byTable = lazy(() =>
       groupBy(vault.models, (model) => (configText(model, "alias") ?? model.name).toLowerCase()),
     );
     const byName = lazy(() => groupBy(vault.models, ({ name }) => name.toLowerCase()));
-    function* check(hooks: readonly string[], key: string, owner: Model | undefined, place: () => Location) {
-      for (const sql of hooks) {
-        const changes = known.get(sql) ?? changesBy(sql, jinja);
-        known.set(sql, changes);
-        for (const { verb, table } of changes) {
-          const target = table === "this" ? owner : (byTable().get(table) ?? byName().get(table))?.[0];
-          if (target && keepsRows(target)) yield finding(target, verb, key, owner, place());
+    const modelsNamedBy = ({ table }: Change, { owner }: Hook) => {
+      if (table === "this") return owner ? [owner] : [];
+      return table === undefined ? vault.models : (byTable().get(table) ?? byName().get(table) ?? []);
+    };
+    for (const hook of hooksIn(context)) {
+      const changes = known.get(hook.sql) ?? changesBy(hook.sql, jinja);
+      known.set(hook.sql, changes);
+      for (const change of changes) {
+        for (const model of modelsNamedBy(change, hook).filter((named) => losesRows(named, change))) {
+          const isThere = change.schema === undefined || isInSchema(model, change.schema, hook, jinja, context);
+          const mayBeThere = isThere === undefined && change.table !== undefined && !change.isRefilled;
+          if (isThere || mayBeThere) yield finding(model, change, hook, mayBeThere);
         }
-      }
-    }
-    for (const key of ["on-run-start", "on-run-end"])
-      yield* check(hookTexts(project.settings[key]), key, undefined, () => project.place.at(key).locate());
-    for (const model of vault.models) {
-      for (const key of HOOK_KEYS) {
-        const hooks = model.effectiveConfig[key];
-        if (hooks) yield* check(hookTexts(hooks), key, model, () => model.option(["config", key]).locate());
       }
     }
   },
 };
 
-function keepsRows(model: Model): boolean {
-  return model.table.keepsHistory && holdsHistory(model) && !holdsCodes(model.table);
+function* hooksIn({ project, vault }: RuleContext): Iterable<Hook> {
+  for (const key of ["on-run-start", "on-run-end"])
+    for (const sql of hookTexts(project.settings[key]))
+      yield { sql, title: `An ${key} hook`, locate: () => project.place.at(key).locate() };
+  for (const owner of vault.models) {
+    for (const key of HOOK_KEYS) {
+      const hooks = owner.effectiveConfig[key];
+      if (!hooks) continue;
+      for (const sql of hookTexts(hooks))
+        yield { sql, title: `A ${key} of ${owner.name}`, owner, locate: () => owner.option(["config", key]).locate() };
+    }
+  }
 }
 
-function changesBy(sql: string, jinja: JinjaContext): Change[] {
-  if (classifyHook(sql, jinja).kind === "harmless") return [];
-  const typed = sqlTokens(sql).join(" ");
-  const text = [typed, ...jinja.textsBehind(typed)].join(" ; ").toLowerCase();
-  // A macro that is given the table alone has it under the name of its parameter.
-  const passesTable = /\( (\w+ = )?this \)/.test(typed);
-  return [
-    ...[...text.matchAll(STATEMENT)].map(([, verb = "", name = ""]) => ({ verb, table: tableOf(name, passesTable) })),
-    ...[...text.matchAll(BY_ADAPTER)].map(([, verb = ""]) => ({ verb, table: "this" })),
-  ];
+/** To drop a column that the model no longer has is the last step of a migration. */
+function losesRows(model: Model, { column }: Change): boolean {
+  const { table } = model;
+  if (!table.keepsHistory || !holdsHistory(model) || holdsCodes(table)) return false;
+  return column === undefined || table.columns.some(({ name }) => columnId(name) === columnId(column));
 }
 
-function tableOf(name: string, passesTable: boolean): string {
-  const bare = name.replace(/^["`]|["`]$/g, "");
-  const isOwn = /^\{\{ this( \. (name|identifier|table|render \( \)))? \}\}$/.test(bare);
-  if (isOwn || (passesTable && /^\{\{ \w+ \}\}$/.test(bare))) return "this";
-  return /^\{\{ ref \( ["'](\w+)["'] \) \}\}$/.exec(bare)?.[1] ?? bare;
+/** Whether the schema that a hook names is the model's. Undefined where the project does not tell. */
+function isInSchema(
+  model: Model,
+  schema: string,
+  { owner }: Hook,
+  jinja: JinjaContext,
+  { project }: RuleContext,
+): boolean | undefined {
+  const custom = configText(model, "schema")?.toLowerCase();
+  const [, variable, rest] = /^\{\{ (this|target) \. (?:schema|dataset) \}\}(\w*)$/.exec(schema) ?? [];
+  if (variable === "this") return rest === "" && owner && configText(owner, "schema")?.toLowerCase() === custom;
+  if (hasJinja(custom ?? "") || jinja.defines("generate_schema_name")) return undefined;
+  const suffix = custom ? `_${custom}` : "";
+  if (variable === "target") return rest === suffix;
+  if (hasJinja(schema)) return undefined;
+  const defaults = targetSchemasOf(project);
+  if (defaults.length > 0) return defaults.some((name) => name + suffix === schema);
+  return schema.endsWith(suffix) ? undefined : false;
 }
 
-function finding(model: Model, verb: string, key: string, owner: Model | undefined, location: Location): Finding {
-  const hook = owner ? `A ${key} of ${owner.name}` : `An ${key} hook`;
+function finding(model: Model, { verb, table, schema }: Change, hook: Hook, isUnsure: boolean): Finding {
+  const name = hook.owner === model ? "its table" : model.name;
+  const condition = isUnsure ? `, if that is in the schema ${schema}` : "";
+  const location = hook.locate();
   return {
     model,
-    message: `${hook} runs ${verb} on ${owner === model ? "its table" : model.name}. The loaded rows that it changes or removes cannot be loaded again.`,
+    message: `${hook.title} runs ${verb} on ${table === undefined ? "the schema of " : ""}${name}${condition}. The loaded rows that it changes or removes cannot be loaded again.`,
     hint: `Remove the hook. If it is intended, as for a retention period, set rules: { destructive-hook: "off" } in the options of ${model.name}.`,
     location,
     cause: whereIs(location),

@@ -3,7 +3,7 @@ import { dropsTimeOfDay } from "../../syntax/sql/clock.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { loadsInPlace } from "../../vault/history.ts";
 import { holdsCodes } from "../../vault/kinds.ts";
-import type { Makeup } from "../../vault/lineage/makeup.ts";
+import { constantOf, type Makeup } from "../../vault/lineage/makeup.ts";
 import { isComputed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Rule } from "../../vault/rule.ts";
@@ -12,13 +12,23 @@ import { type LoadDate, loadDateOf, wordsOfName } from "./load-date.ts";
 
 const HOLDS_TIME = /^(at|ts|dts|ldts|time|timestamp|datetime)$/;
 const NEVER_MOVES = /^((date)?creat(ed|e|ion)(at|on|date)?|born|birth\w*|signup|registered|registration|opened|first)$/;
+const MAY_BE_DATE = /\d{4}|^(now|today|null|epoch)$/i;
 const FIXED = /\d{4}|\bnull\b|'epoch'/i;
 
 export const stalledLoadDate: Rule = {
   code: "stalled-load-date",
   kinds: ["hub", "link", "satellite"],
   *checkModel(model, { vault }) {
-    for (const { origin, makeup } of decisiveLoadDates(vault, model)) {
+    for (const { origin, makeup, column } of decisiveLoadDates(vault, model)) {
+      const constant = constantOf(makeup);
+      if (constant !== undefined && !MAY_BE_DATE.test(constant)) {
+        yield {
+          message: `The load date ${column.name} of ${model.name} is the constant "${constant}", which is not a time, so its versions have no order.`,
+          hint: "Name the column that holds the time at which the row arrived.",
+          location: model.argument(column.path).locate(),
+        };
+        continue;
+      }
       const problem = isComputed(origin) && problemOf(makeup);
       if (!problem) continue;
       const { model: stage, formula } = origin;

@@ -9,6 +9,7 @@ import { isComputed, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../../../vault/rule.ts";
 import { packageConfig } from "../config-keys.ts";
+import { givesNull } from "./null-end.ts";
 
 const DAY = /\b\d{4}-\d\d-\d\d/g;
 const YEAR = /\b[2-9]\d{3}(?=\d{4}\b|\b)(?<!\.\d+)/g;
@@ -80,6 +81,7 @@ function wrongOpenEnd(model: Model, context: RuleContext): Finding[] | undefined
 /** What stands for "no end yet", if that is known and is not the open end. */
 function otherEnd({ columns, sql, constants, volatile }: Makeup, open: string): string | undefined {
   const text = [...sql, ...constants].join(" ");
+  if (columns.length > 0 && givesNull(sql[0] ?? "", open)) return "null for some rows";
   if (/max_datetime/.test(text) || text.includes(open)) return undefined;
   if (columns.length === 0 && volatile) return volatile.name;
   if (hasJinja(text)) return undefined;

@@ -1,5 +1,6 @@
 import { brokenExpression } from "./broken-expression.ts";
 import { brokenInVersion } from "./broken-in-version.ts";
+import { descendingRank } from "./descending-rank.ts";
 import { neverCloses, noEndDating } from "./end-dating.ts";
 import { ineffectiveExclusion } from "./ineffective-exclusion.ts";
 import { invalidNullColumns } from "./invalid-null-columns.ts";
@@ -37,6 +38,7 @@ export const MACRO_RULES = [
   brokenExpression,
   unknownLoadModel,
   invalidLoadConfig,
+  descendingRank,
   invalidPeriod,
   missingLoadColumn,
   brokenInVersion,

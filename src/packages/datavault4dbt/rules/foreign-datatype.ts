@@ -31,6 +31,7 @@ export const foreignDatatype: Rule = {
           message: `${path[1]} of ${model.name} has the type ${type}, which ${title} cannot use here, so the stage will fail.`,
           hint: `Write ${ownType}.`,
           location: model.argument(path).locate(),
+          cause: `${model.name}.${path.join(".")}`,
         };
       }
     }

@@ -1,5 +1,6 @@
 import { groupBy } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
+import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Datavault4DbtHub } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
@@ -23,6 +24,9 @@ interface Marked extends SourceModel {
 
 /** Comparing patterns takes a pass over all sources for each. Beyond this number, only equal patterns are found. */
 const MOST_COMPARED = 200;
+
+/** There, the collation decides how LIKE treats letter case. */
+const MAY_IGNORE_CASE = ["sqlserver", "synapse", "fabric"];
 
 export const sharedHighWaterMark: Rule = {
   code: "shared-high-water-mark",
@@ -48,13 +52,14 @@ export const sharedHighWaterMark: Rule = {
 
 export const unmatchedRsrcStatic: Rule = {
   code: "unmatched-rsrc-static",
-  *checkModel(model, { vault }) {
+  *checkModel(model, { vault, project }) {
     const sources = markedSources(vault, model);
+    const compared = (text: string) =>
+      runsOnlyOn(project, (adapter) => !MAY_IGNORE_CASE.includes(adapter)) ? text : text.toLowerCase();
     for (const source of sources.slice(0, MOST_COMPARED)) {
       const { name, patterns, labels, path } = source;
       const [label] = labels;
-      if (label === undefined || patterns.some((pattern) => isLike(label.toLowerCase(), pattern.toLowerCase())))
-        continue;
+      if (label === undefined || patterns.some((pattern) => isLike(compared(label), compared(pattern)))) continue;
       if (sources.some((other) => other.root !== source.root && sharedPattern(source, other))) continue;
       yield {
         message: `In ${model.name}, the rsrc_static ${patterns.join(", ")} does not match ${label}, the record source of ${name}. Its rows never move its high-water mark.`,

@@ -34,7 +34,9 @@ export const unsupportedHash: Rule = {
     for (const adapter of adapters.length > 0 ? adapters : [undefined]) {
       for (const [name, effect, hint] of problemsOn(adapter, project)) {
         const message = `The var ${varName(name)} is ${varOn(project, name, adapter)}, ${effect}.`;
-        yield { message, hint, location: placeOfVar(project, varName(name)).locate() };
+        // Several warehouses may refuse one value for the same reason.
+        const cause = message.replace(` on ${adapter}`, "");
+        yield { message, hint, location: placeOfVar(project, varName(name)).locate(), cause };
       }
     }
   },

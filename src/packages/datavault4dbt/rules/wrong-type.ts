@@ -27,6 +27,13 @@ function* onHistorizedParent(model: Model, { vault }: RuleContext): Iterable<Fin
 /** A view ends each row when the next one of its key starts, so its key must be the satellite's. */
 function* endDatesOtherRows(view: Model, { vault, columns }: RuleContext): Iterable<Finding> {
   const satellite = modelOf(vault, view.table.inputs[0]);
+  if (satellite?.type === "hub" || satellite?.type === "link") {
+    yield {
+      message: `${view.name} is a ${view.type}, but ${satellite.name} is a ${satellite.type}, which has no versions to end-date.`,
+      hint: `Name a satellite of ${satellite.name} here.`,
+      location: view.argument(view.table.inputs[0]?.path ?? []).locate(),
+    };
+  }
   if (satellite?.table.kind !== "satellite") return;
   const { key } = view.table;
   if (view.type !== "ma_sat_v1" && satellite.table.columns.some(({ role }) => role === "dependent-key")) {
