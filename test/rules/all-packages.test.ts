@@ -192,6 +192,14 @@ describe.each(["automate_dv", "plain_sql", "datavault4dbt"])("%s", (name) => {
   });
 
   test.each([
+    ["truncate table sat", ["destructive-hook"]],
+    ["delete from {{ this }} where ID is null", []],
+  ])("the hook %s on seeds", async (hook, expected) => {
+    const options = { settings: `seeds: { demo: { +post-hook: "${hook}" } }`, files: { "seeds/codes.csv": "ID\n1\n" } };
+    expect(await codes([stage(), ...hubs(), sat()], options)).toEqual(expected);
+  });
+
+  test.each([
     ["drop schema if exists {{ target.schema }} cascade", undefined, true],
     ["drop schema if exists {{ target.schema }}_raw cascade", "raw", true],
     ["drop schema vault cascade", undefined, true],

@@ -22,7 +22,7 @@ export const unstableKey: Rule = {
       if (!found || mismatchesIn(context.vault).has(formula)) continue;
       yield {
         model: stage,
-        message: `${formula.name} of ${stage.name}, the key of ${model.name}, is hashed from ${found.text}, which ${found.reason}. A row that is delivered again gets a new key, and is stored again.`,
+        message: `${formula.name} of ${stage.name}, the key of ${model.name}, is hashed from ${found.text}, which ${found.reason}. A row that is delivered again can get a new key, and is then stored again.`,
         hint: `Remove ${found.text} from ${formula.name}.`,
         location: stage.argument(formula.path).find(found.text).locate(),
         cause: `${stage.name}.${formula.name}`,

@@ -1,8 +1,9 @@
 import { groupBy, lazy } from "../../base/collections.ts";
 import { type Location, whereIs } from "../../base/diagnostics/diagnostic.ts";
 import { targetSchemasOf } from "../../dbt/adapters.ts";
-import { HOOK_KEYS, hookTexts } from "../../dbt/hooks.ts";
+import { HOOK_KEYS, hooksOf, hookTexts, nodeHooks } from "../../dbt/hooks.ts";
 import { JinjaContext } from "../../dbt/jinja-context.ts";
+import { isInside } from "../../dbt/project.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { configText, holdsHistory } from "../../vault/history.ts";
@@ -16,7 +17,7 @@ interface Hook {
   /** As a sentence starts, such as `A pre_hook of sat_order`. */
   title: string;
   owner?: Model;
-  locate(): Location;
+  locate(): Location | undefined;
 }
 
 export const destructiveHook: Rule = {
@@ -51,6 +52,16 @@ function* hooksIn({ project, vault }: RuleContext): Iterable<Hook> {
   for (const key of ["on-run-start", "on-run-end"])
     for (const sql of hookTexts(project.settings[key]))
       yield { sql, title: `An ${key} hook`, locate: () => project.place.at(key).locate() };
+  const nodePaths = [...project.paths.seeds, ...project.paths.snapshots];
+  for (const { owner, config } of project.files.some((file) => isInside(file, nodePaths)) ? nodeHooks(project) : []) {
+    const block = /^the (seeds|snapshots)$/.exec(owner)?.[1];
+    for (const sql of hooksOf(config))
+      yield {
+        sql,
+        title: `A hook of ${owner}`,
+        locate: () => (block ? project.place.at(block).locateKey() : undefined),
+      };
+  }
   for (const owner of vault.models) {
     for (const key of HOOK_KEYS) {
       const hooks = owner.effectiveConfig[key];
@@ -76,9 +87,9 @@ function isInSchema(
   jinja: JinjaContext,
   { project }: RuleContext,
 ): boolean | undefined {
-  const custom = configText(model, "schema")?.toLowerCase();
+  const custom = customSchemaOf(model);
   const [, variable, rest] = /^\{\{ (this|target) \. (?:schema|dataset) \}\}(\w*)$/.exec(schema) ?? [];
-  if (variable === "this") return rest === "" && owner && configText(owner, "schema")?.toLowerCase() === custom;
+  if (variable === "this") return rest === "" && owner && customSchemaOf(owner) === custom;
   if (hasJinja(custom ?? "") || jinja.defines("generate_schema_name")) return undefined;
   const suffix = custom ? `_${custom}` : "";
   if (variable === "target") return rest === suffix;
@@ -86,6 +97,10 @@ function isInSchema(
   const defaults = targetSchemasOf(project);
   if (defaults.length > 0) return defaults.some((name) => name + suffix === schema);
   return schema.endsWith(suffix) ? undefined : false;
+}
+
+function customSchemaOf(model: Model): string | undefined {
+  return (configText(model, "schema") ?? configText(model, "dataset"))?.toLowerCase();
 }
 
 function finding(model: Model, { verb, table, schema }: Change, hook: Hook, isUnsure: boolean): Finding {
@@ -97,6 +112,6 @@ function finding(model: Model, { verb, table, schema }: Change, hook: Hook, isUn
     message: `${hook.title} runs ${verb} on ${table === undefined ? "the schema of " : ""}${name}${condition}. The loaded rows that it changes or removes cannot be loaded again.`,
     hint: `Remove the hook. If it is intended, as for a retention period, set rules: { destructive-hook: "off" } in the options of ${model.name}.`,
     location,
-    cause: whereIs(location),
+    cause: location ? whereIs(location) : hook.title,
   };
 }

@@ -21,11 +21,12 @@ export const stalledLoadDate: Rule = {
   *checkModel(model, { vault }) {
     for (const { origin, makeup, column } of decisiveLoadDates(vault, model)) {
       const constant = constantOf(makeup);
-      if (constant !== undefined && !MAY_BE_DATE.test(constant)) {
+      if (isComputed(origin) && constant !== undefined && !MAY_BE_DATE.test(constant)) {
         yield {
-          message: `The load date ${column.name} of ${model.name} is the constant "${constant}", which is not a time, so its versions have no order.`,
+          message: `The load date ${column.name} of ${model.name} is the constant "${constant}" of ${origin.model.name}, which is not a time, so its versions have no order.`,
           hint: "Name the column that holds the time at which the row arrived.",
           location: model.argument(column.path).locate(),
+          cause: `${origin.model.name}.${origin.formula.name}`,
         };
         continue;
       }
