@@ -1,4 +1,5 @@
 // `npm run bench [-- NAME…]`: runs each file in cases/, or the named ones, and exits 1 if a limit is passed.
+// A name also picks the cases that start with it: `warehouse` runs `warehouse-audits` too.
 // `npm run bench -- against COMMIT` compares the work tree with that commit instead.
 // A case file's default export is a function, which gets a Bench.
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -16,7 +17,8 @@ function selectCases(wanted) {
     .map((file) => basename(file, ".mjs"));
   const unknown = wanted.find((name) => !names.includes(name));
   if (unknown) throw new StepError(`There is no benchmark "${unknown}". Choose from: ${names.join(", ")}.`);
-  return wanted.length > 0 ? wanted : names;
+  const isWanted = (name) => wanted.some((word) => name === word || name.startsWith(`${word}-`));
+  return wanted.length > 0 ? names.filter(isWanted).sort() : names;
 }
 
 /** The function that runs what the command line asks for. */

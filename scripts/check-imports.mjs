@@ -10,7 +10,7 @@ const LAYERS = [
   ["cli"],
   ["library"],
   ["commands"],
-  ["rules", "changes"],
+  ["rules", "audits", "changes"],
   ["load"],
   ["packages", "sources", "templating"],
   ["config", "vault", "output"],

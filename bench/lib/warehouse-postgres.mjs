@@ -10,7 +10,7 @@ import { createProject, loadsOf, NEEDS, orderColumns, overTables, report } from 
 const ROUNDS = 3;
 const LOADS = loadsOf(1_000_000);
 
-const deliver = (load) => `
+export const deliver = (load) => `
   drop table if exists orders cascade;
   create table orders as select ${orderColumns(load)} from generate_series(${load.from}, ${load.to}) as n;
   vacuum analyze;
@@ -44,12 +44,18 @@ function loadVault(folder, sql, seconds) {
   return sql(overTables("sum(hashtext(t::text))"));
 }
 
-export async function onPostgres(bench, programs) {
-  installPythonPackages();
-  const { port, stop } = await startPostgres(programs);
+/** The function that runs SQL on the temporary server, and the server as an output of a dbt profile. */
+export function connectionTo(port) {
   const sql = (input) => capture(venvProgram("python"), ["-c", RUN_SQL, String(port)], { input, env: DBT_ENV }).trim();
   const server = { type: "postgres", host: "127.0.0.1", port, user: "postgres", password: "" };
   const output = { ...server, dbname: "postgres", schema: "public" };
+  return { sql, output };
+}
+
+export async function onPostgres(bench, programs) {
+  installPythonPackages();
+  const { port, stop } = await startPostgres(programs);
+  const { sql, output } = connectionTo(port);
   try {
     const projects = Object.keys(NEEDS).map((name) => [name, createProject(bench, name, output, linkPackages)]);
     const seconds = { automate_dv: [[], []], plain_sql: [[], []] };

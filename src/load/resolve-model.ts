@@ -160,6 +160,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
   const given = parts.configure(inherited, others);
   const config = withoutNulls(given);
   const effectiveConfig = effectiveConfigOf(project, naming.name, inherited, config);
+  const shared = sharedOptions(options, project);
   return {
     name: naming.name,
     path: naming.path,
@@ -174,7 +175,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
     effectiveConfig,
     wrapper: spec.wrapper ?? undefined,
     customMacro: own(options.merged.custom_macros ?? undefined, typeName) ?? undefined,
-    options: sharedOptions(options, project),
+    options: spec.audit ? { ...shared, audit: spec.audit } : shared,
     table: parts.describe(effectiveConfig, others),
     place,
     argument: (path) => placeOfArgument(entry, path),
@@ -222,6 +223,9 @@ export function modelOptions({ merged }: OptionLayers, project: Project): ModelO
   const folder = (path: string | null | undefined) => (path ? relativeTo(project.root, path) : undefined);
   return {
     relationships: merged.relationships ?? "documented",
+    audit: merged.audit,
+    auditChecks: merged.audit_checks ?? {},
+    maxDeletedShare: merged.max_deleted_share ?? 0.5,
     dbtVersion: merged.dbt_version,
     rules: merged.rules ?? {},
     templates: folder(merged.templates),

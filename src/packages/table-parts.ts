@@ -14,6 +14,7 @@ const NILADIC =
 export class TableParts {
   #isOpaque = false;
   readonly #columns = new Map<string, Column>();
+  readonly #hiddenRoles = new Set<ColumnRole>();
   readonly #reads: Read[] = [];
   readonly #inputs: Input[] = [];
 
@@ -21,8 +22,9 @@ export class TableParts {
     return this.#columns.size;
   }
 
-  /** Notes that Jinja hides something. */
-  hide(): void {
+  /** Notes that Jinja hides something, such as the columns of a role. */
+  hide(role?: ColumnRole): void {
+    if (role) this.#hiddenRoles.add(role);
     this.#isOpaque = true;
   }
 
@@ -42,7 +44,9 @@ export class TableParts {
 
   /** Output columns. Of two with one name the first stays. */
   give(names: Names, role: ColumnRole, path: Path, from?: readonly string[]): void {
-    for (const name of this.visible(names)) {
+    const visible = this.visible(names);
+    if (visible.length < asList(names).length) this.#hiddenRoles.add(role);
+    for (const name of visible) {
       const id = columnId(name);
       if (!this.#columns.has(id)) this.#columns.set(id, { name, role, path, from });
     }
@@ -95,6 +99,7 @@ export class TableParts {
       columns,
       inputs: this.#inputs,
       isOpaque: this.#isOpaque,
+      hiddenRoles: this.#hiddenRoles.size > 0 ? [...this.#hiddenRoles] : undefined,
       ...rest,
     };
   }

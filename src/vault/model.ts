@@ -52,6 +52,12 @@ export interface ColumnNote {
 /** The options that still matter once a model has its name, path, arguments and config. */
 export interface ModelOptions {
   relationships: "documented" | "enforced";
+  /** Absent where no config sets it, which is as good as `off`. */
+  audit?: "off" | "warn" | "error";
+  /** The checks that are turned off or on again, by name. */
+  auditChecks: Readonly<Record<string, "off" | "on" | undefined>>;
+  /** The share of the active keys that one snapshot may mark as deleted. */
+  maxDeletedShare: number;
   dbtVersion?: string;
   rules: Readonly<Record<string, RuleLevel>>;
   /** Folders, relative to the project. */

@@ -36,12 +36,45 @@ export interface Table {
   dropsDuplicates?: boolean;
   /** The column by whose value a load tells an open relationship from a closed one. */
   endDate?: string;
+  /** Of an effectivity satellite: what has one relationship at a time, and whether a load closes the one that is replaced. */
+  drivingKey?: { columns: readonly string[]; closesReplaced: boolean };
+  /** Of a satellite that records which keys a snapshot holds: its flag, and whether all staged rows are one snapshot. */
+  status?: { column: string; isOneSnapshot: boolean };
+  /** The columns, beside the key, in which a null makes a load leave the row out. */
+  required?: readonly string[];
+  /** Apart from a high-water mark: whether a load takes only rows that are newer than all of their key, or of the table. */
+  newerThan?: "key" | "table";
+  /** Whether a load inserts all staged rows of a key, of every load date, as soon as one differs from the stored ones. */
+  insertsWholeStage?: boolean;
+  /** The record sources by which ghost records are known, in the table and in its stage. */
+  ghostSources?: { unknown: Var; error?: Var };
+  /** Whether a null business key gets the hash of a ghost record, and not null. */
+  nullKeysAreGhosts?: boolean;
+  /** Of a bridge: the links that it follows from its hub, in order. */
+  walk?: readonly WalkStep[];
+  /** The roles of which Jinja hides some columns. */
+  hiddenRoles?: readonly ColumnRole[];
   /** Where a load draws conclusions from the rows that do not arrive: what another filter on its source does. */
   whenFiltered?: Pick<LoadRule, "impact" | "effect">;
   /** Of a calendar: which snapshots each of its flags keeps active. */
   retention?: readonly Retention[];
   /** The calendar's flag by which each run deletes the rows of inactive snapshots. */
   prunedBy?: { model: string; column: string };
+}
+
+/** A dbt var, with the value that holds where it is not set. */
+export interface Var {
+  var: string;
+  usual: string;
+}
+
+export interface WalkStep {
+  /** The bridge's column that holds the link's key. */
+  column: string;
+  /** The walk arrives at the link by one of its columns, and unless it ends there, departs by another. */
+  link: { model: string; key: string; arrival: string; departure?: string };
+  /** The effectivity satellite. A relationship is open while its end date is on the day of `openEnd`. */
+  satellite: { model: string; key: string; loadDate: string; endDate: string; openEnd: Var };
 }
 
 export interface Retention {

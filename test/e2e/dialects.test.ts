@@ -10,6 +10,7 @@ import {
   RECORDING_PACKAGE,
   recorded,
   removeGeneratedFiles,
+  turnAuditsOff,
 } from "./support/index.ts";
 
 const packages = ["automate_dv", "dbt_utils"];
@@ -17,6 +18,7 @@ const packages = ["automate_dv", "dbt_utils"];
 async function documentedShop(dbtVersion, options) {
   const project = await Project.create({ from: EXAMPLE, ...options });
   removeGeneratedFiles(project);
+  turnAuditsOff(project);
   addDefault(project, `dbt_version: "${dbtVersion}"`);
   project.write({ "target/catalog.json": recorded("catalog.json") });
   await project.gen("sql");

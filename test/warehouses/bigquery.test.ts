@@ -1,5 +1,7 @@
+import { describeAudits } from "./support/audits.ts";
 import { describeEngine } from "./support/engine.ts";
 import { describeShop } from "./support/shop.ts";
 
 describeEngine("bigquery");
 describeShop("bigquery");
+describeAudits("bigquery");

@@ -1,3 +1,4 @@
+import { describeAudits } from "./support/audits.ts";
 import { describeBikes } from "./support/bikes.ts";
 import { describeEngine } from "./support/engine.ts";
 import { describeShop } from "./support/shop.ts";
@@ -10,3 +11,4 @@ describeShop("snowflake", [
   "RECORD_SOURCE TEXT",
 ]);
 describeBikes("snowflake", ["hk_member TEXT", "member_id TEXT", "ldts TIMESTAMP_NTZ", "rsrc TEXT"]);
+describeAudits("snowflake");

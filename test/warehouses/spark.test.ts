@@ -1,3 +1,4 @@
+import { describeAudits } from "./support/audits.ts";
 import { describeBikes } from "./support/bikes.ts";
 import { describeEngine } from "./support/engine.ts";
 import { describeShop } from "./support/shop.ts";
@@ -11,3 +12,4 @@ describeShop("spark-delta", [
   "RECORD_SOURCE string",
 ]);
 describeBikes("spark-delta", ["hk_member string", "member_id string", "ldts timestamp", "rsrc string"]);
+describeAudits("spark");

@@ -1,3 +1,4 @@
+import { AUDIT_CODES } from "./codes/audits.ts";
 import { CONFIG_CODES } from "./codes/config.ts";
 import { DIFF_CODES } from "./codes/diff.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
@@ -19,6 +20,7 @@ export const CODES = {
   ...RULE_CODES,
   ...OUTPUT_CODES,
   ...DOCS_CODES,
+  ...AUDIT_CODES,
   ...DIFF_CODES,
   ...REHASH_CODES,
   ...PLAIN_SQL_CODES,

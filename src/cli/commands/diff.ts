@@ -24,7 +24,7 @@ export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
   const { value: today, diagnostics } = await load(flags, host, { afterDeps: true });
   if (!today) return { diagnostics };
   const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) =>
-    judgeChanges(findChanges(earlier, today)),
+    judgeChanges(findChanges(earlier, today), today.vault),
   );
   const { value: changes } = compared;
   const { failOn, format } = flags;

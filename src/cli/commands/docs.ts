@@ -1,7 +1,9 @@
+import { auditHint } from "../../audits/tests.ts";
 import { planDocs } from "../../commands/docs/plan.ts";
 import { modelNamesIn } from "../../commands/docs/select-models.ts";
 import { catalogCommand } from "../../dbt/dbt-version.ts";
 import { atLevels } from "../../output/apply.ts";
+import { isWrite } from "../../output/compare.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
@@ -22,5 +24,6 @@ export async function run(flags: DocsFlags, host: Host): Promise<Outcome> {
   if (!plan) return { diagnostics: all };
   const outcome = await applyPlan(plan, all, flags, rules);
   const next = `Next: run ${catalogCommand(workspace.project)} again, so that dbt reads the tests, then dbterd run for the diagram.`;
-  return plan.files.length > 0 ? withNextStep(outcome, flags, next) : outcome;
+  const hint = outcome.files?.some(isWrite) ? auditHint(workspace) : "";
+  return plan.files.length > 0 ? withNextStep(outcome, flags, hint + next) : outcome;
 }

@@ -1,3 +1,4 @@
+import { auditHint } from "../../audits/tests.ts";
 import { planImport } from "../../commands/import/plan.ts";
 import { summary } from "../../commands/import/summary.ts";
 import { atLevels } from "../../output/apply.ts";
@@ -18,5 +19,7 @@ export async function run(flags: Flags, host: Host): Promise<Outcome> {
   const written = wasWritten(applied, flags);
   const text = (plan.files.length > 0 ? (applied.text ?? "") : "") + summary(plan, applied.diagnostics, written);
   const outcome = { ...applied, text, data: { imported, left, described } };
-  return imported.length + described.length > 0 ? withNextStep(outcome, flags, NEXT) : outcome;
+  return imported.length + described.length > 0
+    ? withNextStep(outcome, flags, (imported.length > 0 ? auditHint(workspace) : "") + NEXT)
+    : outcome;
 }

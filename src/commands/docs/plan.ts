@@ -1,9 +1,11 @@
+import { auditFiles } from "../../audits/files.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { readCatalog } from "../../dbt/catalog.ts";
 import { packNotes } from "../../load/metadv/pack-notes.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { Plan, SharedFile } from "../../output/plan.ts";
+import { withDialect } from "../../packages/dialect/macro-file.ts";
 import { field } from "../../syntax/yaml/tree.ts";
 import type { Model } from "../../vault/model.ts";
 import { catalogNotes } from "./catalog-notes.ts";
@@ -46,9 +48,12 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
   const planned = finished.filter(({ changed, inUse }) => changed || inUse).map(({ file }) => file);
 
   const needsGrainTest = finished.some(({ file }) => file.text?.includes(GRAIN_TEST));
+  const grainTest = needsGrainTest ? [grainTestFile(project, configs[0] ?? "dbtvault.yml")] : [];
+  const audits = auditFiles(workspace, models);
+  const tests = withDialect(audits.files, workspace);
   const plan: Plan = {
     root: project.root,
-    files: needsGrainTest ? [...planned, grainTestFile(project, configs[0] ?? "dbtvault.yml")] : planned,
+    files: [...planned, ...grainTest, ...tests.files],
     sweep: isPartial ? undefined : { command: "docs", candidates: grainTestFiles(project) },
   };
   const diagnostics = [
@@ -58,6 +63,8 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
     ...finished.flatMap((result) => result.diagnostics),
     ...planned.flatMap(encodingNote),
     ...catalogNotes(context, models),
+    ...audits.diagnostics,
+    ...tests.diagnostics,
   ];
   return { value: plan, diagnostics };
 }

@@ -4,10 +4,14 @@ import { filesThatDbtReads, ignoreLinesFor } from "../../dbt/dbtignore.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import { configsOf, loadVault } from "../../load/load.ts";
+import type { Workspace } from "../../load/workspace.ts";
 import { withIgnoreLines } from "../../output/dbtignore.ts";
 import type { Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
+import { PACKAGES } from "../../packages/index.ts";
 import { editorSchema } from "./editor-schema.ts";
+
+const PACKAGE_CALL = new RegExp(`\\b(${PACKAGES.map(({ name }) => name).join("|")})\\s*\\.\\s*\\w+\\s*\\(`);
 
 export interface Preparation extends Plan {
   /** The root config that is there already, and stays. */
@@ -19,7 +23,7 @@ export interface Preparation extends Plan {
 /** Prepares a project. A root config that exists stays, since its defaults decide the names of loaded tables. */
 export async function planInit(project: Project, packageName?: string): Promise<Result<Preparation>> {
   const configs = configsOf(project);
-  const { inputs } = await loadVault(project);
+  const { value: workspace, inputs } = await loadVault(project);
   const lines = ignoreLinesFor(filesThatDbtReads(project, [...configs, ...inputs.included]));
   const { value: dbtignore, diagnostics } = withIgnoreLines(project, lines);
   if (!dbtignore) return { diagnostics };
@@ -31,8 +35,15 @@ export async function planInit(project: Project, packageName?: string): Promise<
     files.push({
       kind: "draft",
       path: "dbtvault.yml",
-      text: renderTemplate("init/dbtvault", { hint, package: packageName }),
+      text: renderTemplate("init/dbtvault", { hint, package: packageName, isNew: hasNoVault(project, workspace) }),
     });
   const lacksHint = keptRoot && !readText(project.root, keptRoot).value?.text.includes(hint);
   return { value: { root: project.root, files, keptRoot, missingHint: lacksHint ? hint : undefined }, diagnostics };
+}
+
+/** Tests that turn up with the first config must not stop the loads of a vault that was there before it. */
+function hasNoVault(project: Project, workspace: Workspace | undefined): boolean {
+  const callsPackage = (file: string) =>
+    file.endsWith(".sql") && PACKAGE_CALL.test(readText(project.root, file).value?.text ?? "");
+  return workspace?.configs.length === 0 && !project.files.some(callsPackage);
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { auditFiles } from "../../audits/files.ts";
 import { type Diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { select } from "../../load/select.ts";
@@ -36,7 +37,9 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
     diagnostics.push(...found);
     if (text !== undefined) planned.push(generated(model.path, text, model.configFile));
   }
-  const { files, diagnostics: clashes } = withDialect(planned, workspace, { sweeps: !patterns });
+  const audits = auditFiles(workspace, models);
+  diagnostics.push(...audits.diagnostics);
+  const { files, diagnostics: clashes } = withDialect([...planned, ...audits.files], workspace, { sweeps: !patterns });
   diagnostics.push(...clashes);
   if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
   if (hasErrors(diagnostics)) return { diagnostics };

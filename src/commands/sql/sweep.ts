@@ -1,3 +1,4 @@
+import { auditFolder } from "../../audits/files.ts";
 import { isMetadvFile } from "../../config/read-configs.ts";
 import { filesBelow } from "../../dbt/files-below.ts";
 import { isInside } from "../../dbt/project.ts";
@@ -20,6 +21,7 @@ export function sweepOf({ project, output }: Workspace, packFolders: readonly st
     spares(path, source) {
       // The project's own models stay during an export, and may still call these macros.
       if (isExport && isMacro(path)) return true;
+      if (isInside(path, [auditFolder(project)])) return isExport && isMetadvFile(source);
       // A dbtvault.yml's file in an output folder outside the project belongs to another project.
       if (!isMetadvFile(source)) return inOutputFolders.has(path) && !inProject.has(path) && !isModel(path);
       // A run without --output leaves earlier exports alone.

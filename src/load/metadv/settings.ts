@@ -3,7 +3,16 @@ import { type OptionLayers, withLayer } from "../../config/options.ts";
 import { VOCABULARY } from "../../packages/index.ts";
 import type { MetadvFile } from "./read.ts";
 
-const OPTIONS = ["package", "validations-dir", "templates", "rules", "relationships", "config"];
+const OPTIONS = [
+  "package",
+  "validations-dir",
+  "templates",
+  "rules",
+  "relationships",
+  "audit",
+  "audit_checks",
+  "config",
+];
 
 /**
  * The options of a `metadv.yml` over the root config's. Names, folders and arguments are derived, so what the root

@@ -1,5 +1,6 @@
 import { cached } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { namesCollisionCode, namesDependentKey } from "../../vault/key-names.ts";
 import { makeupOf, makeupOfOperand } from "../../vault/lineage/makeup.ts";
 import { namesInInput, originOf } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -7,14 +8,7 @@ import { parentOfKey } from "../../vault/relationships.ts";
 import type { Rule } from "../../vault/rule.ts";
 import type { ColumnRole, Input } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { wordsOfName } from "../loading/load-date.ts";
 import { type HashUse, hashesBehind } from "./hashes.ts";
-
-/** A code that keeps the keys of two systems apart is hashed, and often not stored as part of the business key. */
-const SCOPE =
-  /^(tenant\w*|bkcc|collision|source|src|system|sys|client|mandt|mandant|company|org\w*|instance|namespace)$/;
-/** A link's key may also hold a dependent key, such as a line number. */
-const IDENTIFIER = /(id|no|nr|num|number|key|code|line|pos|position|seq|sequence|type|role|date|from|year|period)$/;
 
 export const payloadInKey: Rule = {
   code: "payload-in-key",
@@ -56,9 +50,7 @@ function surplusParts(vault: Vault, key: HashUse): number[] {
   if (isLink && hashesBehind(vault, user, "foreign-key").filter((use) => use.input === input).length < 2) return [];
   const stored = sourcesOf(vault, user, input, ["business-key", "foreign-key", "record-source", "load-date"]);
   const isSurplus = (name: string) =>
-    !stored.includes(columnId(name)) &&
-    !wordsOfName(name).some((word) => SCOPE.test(word)) &&
-    !(isLink && IDENTIFIER.test(columnId(name)));
+    !stored.includes(columnId(name)) && !namesCollisionCode(name) && !(isLink && namesDependentKey(name));
   return formula.operands.flatMap((operand, position) => {
     const { columns } = makeupOfOperand(vault, key, operand);
     return columns.length > 0 && columns.every(isSurplus) ? position : [];

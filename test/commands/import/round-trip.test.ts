@@ -108,5 +108,7 @@ test("a random vault comes out of import as it went in", async () => {
 });
 
 test("so does the example, with every model type", async () => {
-  expect(await expectRoundTrip(shop())).toBeGreaterThan(25);
+  const example = shop().edit("dbtvault.yml", "audit: error", "audit: off");
+  await example.run("sql");
+  expect(await expectRoundTrip(example)).toBeGreaterThan(25);
 });

@@ -13,7 +13,11 @@ test("init prepares a project that validates, and a second run changes nothing",
   expect(subject.read("dbtvault.yml")).toMatch(
     /^# yaml-language-server: \$schema=\.dbtv-gen\/dbtvault\.schema\.json\n/,
   );
-  expect(load(subject.read("dbtvault.yml")).dbtvault.defaults).toEqual({ package: "automate_dv", use_prefix: false });
+  expect(load(subject.read("dbtvault.yml")).dbtvault.defaults).toEqual({
+    package: "automate_dv",
+    use_prefix: false,
+    audit: "error",
+  });
   expect(await subject.write({ "models/dbtvault.yml": stages("a") }).json("validate", "--strict")).toMatchObject({
     code: 0,
     codes: [],

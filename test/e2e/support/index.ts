@@ -13,4 +13,5 @@ export {
   loadFromEnv,
   recorded,
   removeGeneratedFiles,
+  turnAuditsOff,
 } from "./shop.ts";

@@ -118,11 +118,11 @@ export class Project {
     return Object.values(this.readJson("target/manifest.json").nodes).filter((node) => node.resource_type === "test");
   }
 
-  /** The models, sorted, that have a test which failed in dbt's latest run. A test that broke does not count. */
+  /** The models, sorted, that have a test in schema.yml which failed in dbt's latest run. A test that broke does not count. */
   modelsWithFailures(): string[] {
     const { results } = this.readJson("target/run_results.json");
     const failed = new Set(results.filter(({ status }) => status === "fail").map(({ unique_id }) => unique_id));
-    const tests = this.tests().filter(({ unique_id }) => failed.has(unique_id));
+    const tests = this.tests().filter(({ unique_id, attached_node }) => attached_node && failed.has(unique_id));
     return [...new Set(tests.map(({ attached_node }) => attached_node.split(".").at(-1)))].sort();
   }
 

@@ -26,7 +26,7 @@ export function expectedKeys(): Record<string, string[]> {
 
 /** Takes the example's committed output out of a copy, so that a test sees only its own. Returns the paths, sorted. */
 export function removeGeneratedFiles(project: Project): string[] {
-  const generated = globbySync("{models,macros}/**/{*.sql,schema.yml}", { cwd: project.root }).filter((path) =>
+  const generated = globbySync("{models,macros,tests}/**/{*.sql,schema.yml}", { cwd: project.root }).filter((path) =>
     project.read(path).includes("dbtv-gen"),
   );
   for (const path of generated) project.remove(path);
@@ -42,4 +42,9 @@ export function loadFromEnv(project: Project) {
 /** Adds a line, such as `relationships: enforced`, to the defaults of a copy of the example. */
 export function addDefault(project: Project, line: string) {
   project.edit("dbtvault.yml", "  defaults:\n", `  defaults:\n    ${line}\n`);
+}
+
+/** For a copy of the example whose tests are to be those of schema.yml alone. */
+export function turnAuditsOff(project: Project) {
+  project.edit("dbtvault.yml", "audit: error", "audit: off");
 }

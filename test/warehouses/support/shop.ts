@@ -11,6 +11,7 @@ import {
   loadFromEnv,
   Project,
   removeGeneratedFiles,
+  turnAuditsOff,
 } from "../../e2e/support/index.ts";
 import { isDrawnByDbterd } from "./dbterd.ts";
 
@@ -44,6 +45,7 @@ export function describeShop(adapter: Adapter, hubColumns?: string[]) {
       // A PIT or bridge overwrites the table that it reads, which parquet does not allow.
       project = await Project.create({ adapter, deltaFolder: "query", from: EXAMPLE, packages });
       removeGeneratedFiles(project);
+      turnAuditsOff(project);
       loadFromEnv(project);
       addDefault(project, "relationships: enforced");
       await project.gen("sql", "--strict");

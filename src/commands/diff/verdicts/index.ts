@@ -3,6 +3,8 @@ import { listed } from "../../../base/words.ts";
 import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
 import type { Model } from "../../../vault/model.ts";
+import type { Vault } from "../../../vault/vault.ts";
+import { withGuards } from "./guards.ts";
 import { loadedColumnVerdicts } from "./loaded-columns.ts";
 import { loadVerdicts } from "./loading.ts";
 import { rebuiltColumnVerdicts } from "./rebuilt-columns.ts";
@@ -11,12 +13,15 @@ import type { ModelVerdict, Verdict } from "./verdict.ts";
 import { certainly, worstFirst } from "./verdict.ts";
 import { ofKind } from "./wording.ts";
 
-/** What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model. */
-export function judgeChanges(changes: readonly ModelChange[]): ModelVerdict[] {
+/**
+ * What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model.
+ * With that vault, a "may change" names the guards that would stop it.
+ */
+export function judgeChanges(changes: readonly ModelChange[], today?: Vault): ModelVerdict[] {
   const verdicts: ModelVerdict[] = [];
   const broken = new Set<string>();
-  const report = ({ name }: Model, found: readonly Verdict[]) => {
-    for (const verdict of found) verdicts.push({ model: name, ...verdict });
+  const report = (model: Model, found: readonly Verdict[]) => {
+    for (const verdict of found) verdicts.push({ model: model.name, ...withGuards(verdict, model, today) });
   };
   // A PIT or a bridge inherits what happens to the tables that it reads, so those go first.
   const edits = ofKind(changes, "edited").sort((a, b) => Number(b.isLoaded) - Number(a.isLoaded));

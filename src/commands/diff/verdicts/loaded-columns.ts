@@ -8,6 +8,7 @@ import { configText, materialization } from "../../../vault/history.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column, Impact } from "../../../vault/table.ts";
+import { guardedBy, valueGuards } from "./guards.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, worstFirst } from "./verdict.ts";
 import { explained, namesOf, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
@@ -52,13 +53,8 @@ function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
     const { impact, effect, advice, difference } = sorted[0];
     const canRehash = difference.isSetting && packageNamed(model.package)?.rehasher;
     const way = canRehash ? "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints." : advice;
-    return explained(
-      impact,
-      sorted.map(({ now }) => now),
-      difference,
-      effect,
-      way,
-    );
+    const all = sorted.map(({ now }) => now);
+    return guardedBy(explained(impact, all, difference, effect, way), valueGuards(all.map(({ role }) => role)));
   });
 }
 

@@ -1,7 +1,9 @@
+import type { Check } from "../../../audits/checks.ts";
 import { listed } from "../../../base/words.ts";
 import type { LoadChange, ModelEdit, SourceProblem } from "../../../changes/change.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input } from "../../../vault/table.ts";
+import { guardedBy, ROW_GUARDS, valueGuards } from "./guards.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly, worstFirst } from "./verdict.ts";
 import { TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
@@ -23,6 +25,29 @@ export function loadVerdicts(edit: ModelEdit, others: readonly Verdict[]): Verdi
 }
 
 function loadVerdict(change: LoadChange, edit: ModelEdit): Verdict {
+  return guardedBy(worded(change, edit), guardsAgainst(change));
+}
+
+function guardsAgainst(change: LoadChange): readonly Check[] {
+  const anyValue = valueGuards(["key", "hashdiff"]);
+  switch (change.kind) {
+    case "load-rule":
+      return ROW_GUARDS;
+    case "high-water-mark":
+      return change.input.highWaterMark ? [] : ROW_GUARDS;
+    case "source-added":
+      return change.problem?.kind === "unknown-hash" ? ["changed-key"] : [];
+    case "other-rows":
+      if (change.what === "setting") return anyValue;
+      return change.decidesKeys ? ["changed-key", ...ROW_GUARDS] : ROW_GUARDS;
+    case "setting":
+      return anyValue;
+    default:
+      return [];
+  }
+}
+
+function worded(change: LoadChange, edit: ModelEdit): Verdict {
   switch (change.kind) {
     case "load-rule": {
       const { name, value, impact, effect, dependsOnData } = change.rule;

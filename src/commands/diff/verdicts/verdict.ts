@@ -1,3 +1,4 @@
+import type { Check } from "../../../audits/checks.ts";
 import type { Impact } from "../../../vault/table.ts";
 
 export interface Verdict {
@@ -6,6 +7,8 @@ export interface Verdict {
   certain: boolean;
   /** What changes, what that does to the rows, and what to do. */
   message: string;
+  /** The guards that could stop its harm, until `withGuards` has put them into the message. */
+  guards?: readonly Check[];
 }
 
 /** An entry of `changes` in `--json`. */

@@ -42,5 +42,5 @@ export function describeNhLink(args: AutomateDvNhLink): Table {
 function link(parts: TableParts, pk: Names, fk: Names): Table {
   const [key, columns] = [keyOf(pk), keyOf(parts.visible(fk))];
   const parents = columns.length > 0 ? [{ columns, kinds: ["hub"] as const, path: ["src_fk"] }] : [];
-  return parts.table({ kind: "link", keepsHistory: true, key, grain: key, parents });
+  return parts.table({ kind: "link", keepsHistory: true, key, grain: key, parents, required: columns });
 }

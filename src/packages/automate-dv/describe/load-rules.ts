@@ -4,8 +4,9 @@ import type { Project } from "../../../dbt/project.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
-import type { LoadRule } from "../../../vault/table.ts";
+import type { LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
+import { keyOf } from "../../table-parts.ts";
 import { packageConfig } from "../config-keys.ts";
 
 function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" | "value"> {
@@ -33,6 +34,16 @@ export function sourceFilter(context: DescribeContext): LoadRule {
       };
 }
 
+/** A load by period starts at the table's latest date. Where Jinja decides on a source filter, it counts as on. */
+export function newerThan(context: DescribeContext, { readsSourceFilter = false } = {}): Table["newerThan"] {
+  if (context.config.materialized === "vault_insert_by_period") return "table";
+  return readsSourceFilter && sourceFilter(context).value !== "false" ? "key" : undefined;
+}
+
+export function drivingKey(args: AutomateDvEffSat, context: DescribeContext): Table["drivingKey"] {
+  return { columns: keyOf(args.src_dfk), closesReplaced: flag(context, "is_auto_end_dating").value === "true" };
+}
+
 /** The driving key has no effect unless relationships are closed by it. */
 export function endDating(args: AutomateDvEffSat, context: DescribeContext): LoadRule[] {
   const rule = flag(context, "is_auto_end_dating");
@@ -43,13 +54,13 @@ export function endDating(args: AutomateDvEffSat, context: DescribeContext): Loa
   }
   const closing =
     "Open relationships get a closing row once their driving key arrives with another. Check that it never has two at a time.";
-  const drivingKey: LoadRule = {
+  const byKey: LoadRule = {
     name: "driving key",
     value: asList(args.src_dfk).map(columnId).sort().join(", "),
     impact: "breaking",
     effect: "Relationships that are still valid are closed, and replaced ones stay open.",
   };
-  return [{ ...rule, impact: "migration", effect: closing }, drivingKey];
+  return [{ ...rule, impact: "migration", effect: closing }, byKey];
 }
 
 /** An effectivity satellite knows an open relationship by the day of this date. */

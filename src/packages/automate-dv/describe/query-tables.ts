@@ -1,9 +1,10 @@
 import type { AutomateDvBridge, AutomateDvPit } from "../../../generated/types.js";
-import type { Parent, Table } from "../../../vault/table.ts";
+import type { Parent, Table, WalkStep } from "../../../vault/table.ts";
 import { keyOf, parentByName, type TableParts } from "../../table-parts.ts";
 import { copyArguments, loadedFrom } from "./shared.ts";
 
 const AS_OF_DATE = "AS_OF_DATE";
+const OPEN_END = { var: "max_datetime", usual: "9999-12-31" };
 
 export function describePit(args: AutomateDvPit): Table {
   const parts = startFromHub(args);
@@ -38,6 +39,7 @@ export function describeBridge(args: AutomateDvBridge): Table {
   const steps = parts
     .entries(args.bridge_walk)
     .flatMap(([label, step]) => (typeof step === "string" ? [] : [{ label, ...step }]));
+  const followed: WalkStep[] = [];
   for (const [index, step] of steps.entries()) {
     const at = (key: string) => ["bridge_walk", step.label, key];
     const read = (key: keyof typeof step) => ({ name: step[key], path: at(key) });
@@ -51,6 +53,22 @@ export function describeBridge(args: AutomateDvBridge): Table {
       read("eff_sat_load_date"),
     ]);
     parents.push(...parentByName(step.link_table, step.bridge_link_pk, step.link_pk, at("link_table")));
+    followed.push({
+      column: step.bridge_link_pk,
+      link: {
+        model: step.link_table,
+        key: step.link_pk,
+        arrival: arrival[0]?.name ?? "",
+        departure: departure[0]?.name,
+      },
+      satellite: {
+        model: step.eff_sat_table,
+        key: step.eff_sat_pk,
+        loadDate: step.eff_sat_load_date,
+        endDate: step.eff_sat_end_date,
+        openEnd: OPEN_END,
+      },
+    });
   }
   const walk = args.bridge_walk;
   const allKnown = typeof walk === "object" && steps.length === Object.keys(walk).length;
@@ -68,6 +86,7 @@ export function describeBridge(args: AutomateDvBridge): Table {
     key: keyOf(args.src_pk),
     grain,
     parents,
+    walk: followed,
   });
 }
 

@@ -1,9 +1,9 @@
 import { asList } from "../../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } from "../../../generated/types.js";
-import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
+import type { Ghosts, PassThrough, Table, TableKind, Var } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, SETS_RELOADED, type TableParts } from "../../table-parts.ts";
-import { endDating, ghostRules, openEnd, sourceFilter } from "./load-rules.ts";
+import { drivingKey, endDating, ghostRules, newerThan, openEnd, sourceFilter } from "./load-rules.ts";
 import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
@@ -16,10 +16,18 @@ export function describeSat(args: AutomateDvSat, context: DescribeContext): Tabl
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
   const grain = keyOf(args.src_pk, args.src_ldts);
   const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context.project)]];
-  return satellite(parts, args.src_pk, ANY_PARENT, { grain, passThrough, ghosts, loadRules, dropsDuplicates: true });
+  return satellite(parts, args.src_pk, ANY_PARENT, {
+    grain,
+    passThrough,
+    ghosts,
+    ghostSources: { unknown: ghostSource(context) },
+    loadRules,
+    dropsDuplicates: true,
+    newerThan: newerThan(context, { readsSourceFilter: true }),
+  });
 }
 
-export function describeMaSat(args: AutomateDvMaSat): Table {
+export function describeMaSat(args: AutomateDvMaSat, context: DescribeContext): Table {
   const parts = loadedFrom(args);
   copyArguments(parts, args, "src_pk", "src_cdk");
   const passThrough = addPayload(parts, args);
@@ -29,6 +37,9 @@ export function describeMaSat(args: AutomateDvMaSat): Table {
   return satellite(parts, args.src_pk, ANY_PARENT, {
     grain: keyOf(args.src_pk, args.src_cdk, args.src_ldts),
     whenFiltered: SETS_RELOADED,
+    required: parts.visible(args.src_cdk),
+    insertsWholeStage: true,
+    newerThan: newerThan(context),
     passThrough,
   });
 }
@@ -40,6 +51,9 @@ export function describeEffSat(args: AutomateDvEffSat, context: DescribeContext)
   return satellite(parts, args.src_pk, ["link", "hub"], {
     grain: keyOf(args.src_pk, args.src_ldts),
     endDate: args.src_end_date,
+    drivingKey: drivingKey(args, context),
+    required: [...parts.visible(args.src_dfk), ...parts.visible(args.src_sfk)],
+    newerThan: newerThan(context),
     loadRules: [...endDating(args, context), openEnd(context)],
   });
 }
@@ -90,19 +104,23 @@ function addPayload(parts: TableParts, { src_payload: payload }: AutomateDvSat):
     return undefined;
   }
   const decisive = [String(payload.exclude_columns), ...asList(payload.columns)];
-  if (parts.visible(decisive).length < decisive.length || !payload.exclude_columns) return undefined;
+  const isHidden = parts.visible(decisive).length < decisive.length;
+  if (isHidden) parts.hide("payload");
+  if (isHidden || !payload.exclude_columns) return undefined;
   return { role: "payload", except: asList(payload.columns), position: parts.columnCount, path };
 }
 
 /** The ghost's key differs by warehouse and hash, so it is known by its record source. */
-function ghostsOf(
-  { src_source: column }: AutomateDvSat,
-  { project, package: name }: DescribeContext,
-): Ghosts | undefined {
+function ghostSource({ package: name }: DescribeContext): Var {
+  return { var: "system_record_value", usual: `${name === "dbtvault" ? "DBTVAULT" : "AUTOMATE_DV"}_SYSTEM` };
+}
+
+function ghostsOf({ src_source: column }: AutomateDvSat, context: DescribeContext): Ghosts | undefined {
   if (column === undefined) return undefined;
-  const system = `'{{ var('system_record_value', '${name === "dbtvault" ? "DBTVAULT" : "AUTOMATE_DV"}_SYSTEM') }}'`;
+  const source = ghostSource(context);
+  const system = `'{{ var('${source.var}', '${source.usual}') }}'`;
   return {
-    enabled: Boolean(project.vars.enable_ghost_records),
+    enabled: Boolean(context.project.vars.enable_ghost_records),
     realRows: `(${column} is null or ${column} != ${system})`,
   };
 }

@@ -21,6 +21,16 @@ const GHOST_VALUES = {
   end_of_all_times_date: "8888-12-31",
 };
 const GHOST_SOURCES = { default_unknown_rsrc: "SYSTEM", default_error_rsrc: "ERROR" };
+
+/** How a table's ghost records, and those of its stage, are known. */
+export const GHOSTS: Pick<Table, "ghostSources" | "nullKeysAreGhosts"> = {
+  ghostSources: {
+    unknown: { var: varName("default_unknown_rsrc"), usual: GHOST_SOURCES.default_unknown_rsrc },
+    error: { var: varName("default_error_rsrc"), usual: GHOST_SOURCES.default_error_rsrc },
+  },
+  nullKeysAreGhosts: true,
+};
+
 const STARTS_IN_1901 = new Set(["synapse", "sqlserver"]);
 
 /** Each warehouse spells a time in its own way. */
@@ -105,7 +115,7 @@ export function withLoadRules<Args extends object>(describe: (args: Args, contex
       dependsOnData: true,
       effect: "late rows may be skipped, or old ones loaded again.",
     };
-    return { ...table, inputs, loadRules: [...(table.loadRules ?? []), flag, ...ghosts] };
+    return { ...table, ...GHOSTS, inputs, loadRules: [...(table.loadRules ?? []), flag, ...ghosts] };
   };
 }
 

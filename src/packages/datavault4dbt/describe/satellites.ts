@@ -67,9 +67,11 @@ export function describeEffSat(args: Datavault4DbtEffSatV0, { project }: Describ
   const parts = loadedFrom(args);
   const [key, ldts] = [keyIn("tracked_hashkey", args.tracked_hashkey), loadDate(args, project)];
   copyAll(parts, key, additional(args), ldts, recordSource(args, project));
-  parts.give(args.is_active_alias ?? aliasOf(project, "is_active_alias"), "computed", ["is_active_alias"]);
+  const flag = args.is_active_alias ?? aliasOf(project, "is_active_alias");
+  parts.give(flag, "computed", ["is_active_alias"]);
   return {
     ...satellite(parts, key, HUB_OR_LINK, keyOf(key.names, ldts.names)),
+    status: { column: flag, isOneSnapshot: Boolean(args.source_is_single_batch) },
     loadRules: [batching(args), activeFlagType(project)],
     whenFiltered: {
       impact: "breaking",

@@ -11,6 +11,7 @@ import { keyOf, operandOf, parentByName, TableParts } from "../../table-parts.ts
 import { isExpression } from "../values.ts";
 import { aliasOf, settingsByPurpose, varOf } from "../vars.ts";
 import { hasVersion, NAME } from "../versions.ts";
+import { GHOSTS } from "./load-rules.ts";
 import { retentionOf } from "./retention.ts";
 
 /** The macro by which a PIT's hook deletes the rows of inactive snapshots. */
@@ -79,6 +80,7 @@ export function describePit(args: Datavault4DbtPit, { project, config }: Describ
   const cleansUp = JSON.stringify([config.pre_hook, config.post_hook]).includes(CLEAN_UP);
   const flag = args.snapshot_trigger_column ?? aliasOf(project, "snapshot_trigger_column");
   return parts.table({
+    ...GHOSTS,
     kind: "pit",
     keepsHistory: false,
     key: keyOf(hashkey),

@@ -1,0 +1,3 @@
+export const AUDIT_CODES = {
+  "not-audited": "note",
+} as const;
