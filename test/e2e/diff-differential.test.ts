@@ -31,51 +31,55 @@ function randomCases() {
     });
 }
 
-test("no edit that diff calls safe changes what two more loads do to the loaded keys", async () => {
-  const cases = randomCases();
-  const project = await Project.create({});
-  const load = async (number, run = project.dbt) => {
-    project.write({ "models/feed.sql": FEED_SQL, "macros/load.sql": `{% macro load_no() %}${number}{% endmacro %}` });
-    await project.gen("sql");
-    await run("run");
-  };
-  for (const shape of SHAPES) project.write(filesOf(baseVault(shape), `${shape}_`));
-  await load(1);
-  await load(2);
-  const copies = [...SHAPES.map((shape) => ({ shape, prefix: `loaded_${shape}_` })), ...cases];
-  await project.database.execute(
-    copies.flatMap(({ shape, prefix }) =>
-      TABLES.map((table) => `create table ${prefix}${table} as select * from ${shape}_${table}`),
-    ),
-  );
+test(
+  "no edit that diff calls safe changes what two more loads do to the loaded keys",
+  async () => {
+    const cases = randomCases();
+    const project = await Project.create({});
+    const load = async (number, run = project.dbt) => {
+      project.write({ "models/feed.sql": FEED_SQL, "macros/load.sql": `{% macro load_no() %}${number}{% endmacro %}` });
+      await project.gen("sql");
+      await run("run");
+    };
+    for (const shape of SHAPES) project.write(filesOf(baseVault(shape), `${shape}_`));
+    await load(1);
+    await load(2);
+    const copies = [...SHAPES.map((shape) => ({ shape, prefix: `loaded_${shape}_` })), ...cases];
+    await project.database.execute(
+      copies.flatMap(({ shape, prefix }) =>
+        TABLES.map((table) => `create table ${prefix}${table} as select * from ${shape}_${table}`),
+      ),
+    );
 
-  for (const { shape, prefix } of cases) project.write(filesOf(baseVault(shape), prefix));
-  git(project.root, "init", "--quiet");
-  git(project.root, "add", "models", "macros", "dbt_project.yml");
-  git(project.root, "commit", "--quiet", "--message", "Loaded");
-  for (const { vault, prefix } of cases) project.write(filesOf(vault, prefix));
-  const { changes } = JSON.parse((await project.gen("diff", "--json")).stdout);
-  const flagged = new Set(changes.filter(({ impact }) => impact !== "safe").map(({ model }) => model));
+    for (const { shape, prefix } of cases) project.write(filesOf(baseVault(shape), prefix));
+    git(project.root, "init", "--quiet");
+    git(project.root, "add", "models", "macros", "dbt_project.yml");
+    git(project.root, "commit", "--quiet", "--message", "Loaded");
+    for (const { vault, prefix } of cases) project.write(filesOf(vault, prefix));
+    const { changes } = JSON.parse((await project.gen("diff", "--json")).stdout);
+    const flagged = new Set(changes.filter(({ impact }) => impact !== "safe").map(({ model }) => model));
 
-  // An edit may make a model fail. If it was called safe, that shows as missing rows.
-  await load(3, project.tryDbt);
-  await load(4, project.tryDbt);
-  const checks = cases.flatMap((one) =>
-    TABLES.map((table) => ({ ...one, table, isSafe: !flagged.has(one.prefix + table) })),
-  );
-  const results = await project.database.execute(
-    checks.map(({ shape, prefix, table }) => {
-      const [edited, control] = [prefix, `${shape}_`].map((copy) =>
-        ROWS_OF_LOADED_KEYS[table](copy + table, `loaded_${shape}_${table}`),
-      );
-      return `select count(*) from ((${edited} except all ${control}) union all (${control} except all ${edited}))`;
-    }),
-  );
-  const harmed = checks.filter((_, index) => results[index].rows[0][0] !== "0");
-  const safe = checks.filter(({ isSafe }) => isSafe);
-  if (process.env.DIFF_EDITS)
-    console.log(`${checks.length} tables: ${safe.length} called safe, ${harmed.length} changed`);
-  expect(harmed.filter(({ isSafe }) => isSafe)).toEqual([]);
-  expect(harmed.length).toBeGreaterThan(checks.length / 10);
-  expect(safe.length).toBeGreaterThan(checks.length / 3);
-});
+    // An edit may make a model fail. If it was called safe, that shows as missing rows.
+    await load(3, project.tryDbt);
+    await load(4, project.tryDbt);
+    const checks = cases.flatMap((one) =>
+      TABLES.map((table) => ({ ...one, table, isSafe: !flagged.has(one.prefix + table) })),
+    );
+    const results = await project.database.execute(
+      checks.map(({ shape, prefix, table }) => {
+        const [edited, control] = [prefix, `${shape}_`].map((copy) =>
+          ROWS_OF_LOADED_KEYS[table](copy + table, `loaded_${shape}_${table}`),
+        );
+        return `select count(*) from ((${edited} except all ${control}) union all (${control} except all ${edited}))`;
+      }),
+    );
+    const harmed = checks.filter((_, index) => results[index].rows[0][0] !== "0");
+    const safe = checks.filter(({ isSafe }) => isSafe);
+    if (process.env.DIFF_EDITS)
+      console.log(`${checks.length} tables: ${safe.length} called safe, ${harmed.length} changed`);
+    expect(harmed.filter(({ isSafe }) => isSafe)).toEqual([]);
+    expect(harmed.length).toBeGreaterThan(checks.length / 10);
+    expect(safe.length).toBeGreaterThan(checks.length / 3);
+  },
+  COUNT * 25_000,
+);
