@@ -93,7 +93,7 @@ export function snapshot(remaining: number, options = {}): Pick<Scenario, "loads
     cast('2024-01-0{{ env_var("LOAD") }}' as timestamp) as ldts
     from ${digits} as tens cross join ${digits} as ones
     where tens.d * 10 + ones.d < {{ 100 if env_var("LOAD") == "1" else ${remaining} }}`;
-  const args = { source_model: "$_stg", tracked_hashkey: "hk_$", source_is_single_batch: true };
+  const args = { source_model: "$_stg", tracked_hashkey: "hk_$", src_ldts: "ldts", source_is_single_batch: true };
   const own = { package: "datavault4dbt", custom_macros: { eff_sat_v0: "mark_active" }, ...options };
   return {
     loads: [[], []],
