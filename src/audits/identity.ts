@@ -65,7 +65,8 @@ function findIdentity(vault: Vault, model: Model): Identity | undefined {
       const text = nullAs(column);
       return text === undefined ? { column } : { column, null_as: text };
     }),
-    mostHashes: isBySource ? 1 : new Set(codes).size,
+    // Where nothing stored tells the sources apart, a code in only some of them is rather a slip.
+    mostHashes: isBySource ? 1 : Math.max(1, new Set(codes.filter(Boolean)).size),
     hidesPart: hidden.length > 0,
     isPlain: !hasCodes && others.size === 0,
   };

@@ -38,7 +38,7 @@ export function describeMaSat(args: AutomateDvMaSat, context: DescribeContext): 
     grain: keyOf(args.src_pk, args.src_cdk, args.src_ldts),
     whenFiltered: SETS_RELOADED,
     required: parts.visible(args.src_cdk),
-    insertsWholeStage: true,
+    insertsWholeStage: context.config.materialized !== "vault_insert_by_rank",
     newerThan: newerThan(context),
     passThrough,
   });

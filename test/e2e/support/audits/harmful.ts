@@ -33,6 +33,15 @@ export const HARMFUL: Record<string, Scenario> = {
     models: () => [stage({ hashed: { $_HK: ["ID", "LOADED_AT"] } }), hub()],
     finds: ["two-hashes"],
   },
+  salted: {
+    loads: [[], ["2 C1"]],
+    models: () => [
+      stage(),
+      stage({ name: "other", hashed: { $_HK: ["!EU", "ID"] } }),
+      hub({ args: { source_model: ["$_stg", "$_other"] } }),
+    ],
+    finds: ["two-hashes"],
+  },
   wide: {
     loads: [["1 C1 Oslo Ann"], ["2 C2 Rome Ann", "3 C2 Rome Eve"]],
     models: () => [stage({ hashed: { HD: hashdiff("CITY", "NAME") } }), sat()],
@@ -145,7 +154,7 @@ export const HARMFUL: Record<string, Scenario> = {
 
 /** The scenarios that between them take each query of the checks, for the engines on which a test is slow. */
 export const SAMPLE = Object.fromEntries(
-  ["set", "unclosed", "ghostless", "kindless", "rekeyed", "replayed", "rebuilt", "shrunk", "emptied"].map((name) => [
+  ["set", "walked", "ghostless", "rekeyed", "replayed", "rebuilt", "shrunk", "emptied"].map((name) => [
     name,
     HARMFUL[name],
   ]),
