@@ -7,7 +7,7 @@ import type { Model } from "../vault/model.ts";
 import { parentOfKey, type Relationship, relationshipsOf } from "../vault/relationships.ts";
 import type { Table } from "../vault/table.ts";
 import { modelOf } from "../vault/vault.ts";
-import { type Check, checksOf, namesInRole, type Shape, wrappingOf } from "./checks.ts";
+import { type Check, checksOf, namesInRole, obstacleOf, type Shape, wrappingOf } from "./checks.ts";
 import { type Identity, identityOf } from "./identity.ts";
 import { type Pointer, pointersOf } from "./pointers.ts";
 import { Staged } from "./staged.ts";
@@ -192,12 +192,18 @@ function keysToParents({ vault, model }: Staged): Relationship[][] {
   });
 }
 
+/** Whether a table's own audit reports each key of its stages that it lacks, which leaves nothing for a child's to find. */
+function auditsOwnKeys(model: Model): boolean {
+  return model.table.kind === "hub" && !obstacleOf(model) && checksOf(model, "keys").includes("missing-row");
+}
+
 function parentsOf(source: Staged, canRefer: CanRefer): ParentLookup[] {
   return keysToParents(source).flatMap((edges) => {
     const table = edges[0]?.parent ?? "";
     if (!canRefer(table)) return [];
     const parent = source.vault.byName.get(table);
     const columns = edges.map(({ column }) => source.nameOf(column));
+    if (parent && columns.length === 1 && auditsOwnKeys(parent) && isCheckedFrom(source, parent, columns[0] ?? "")) return [];
     const parts = edges.flatMap(({ column }) => source.partsOf(column));
     return {
       table,
@@ -227,7 +233,7 @@ export function describeBorrowedKeys(source: Staged, canRefer: CanRefer): Load[]
     const keys = identity.parts.map(({ column }) => column);
     const isSingle = keys.length === 1 && parts.length === 1;
     const isNamedAlike = keys.map(columnId).sort().join() === parts.map(columnId).sort().join();
-    if (isGuardedFrom(source, hub, hash) || !(isSingle || isNamedAlike)) return [];
+    if (isCheckedFrom(source, hub, hash) || !(isSingle || isNamedAlike)) return [];
     const [recordSource] = namesInRole(hub.table, "record-source");
     const [ownSource] = namesInRole(model.table, "record-source");
     const names = [
@@ -253,8 +259,8 @@ export function describeBorrowedKeys(source: Staged, canRefer: CanRefer): Load[]
   });
 }
 
-/** Whether the hub's own guard looks at this hash of the stage, at least as strictly. */
-function isGuardedFrom({ vault, model, input }: Staged, hub: Model, hash: string): boolean {
+/** Whether the hub's own tests look at this hash of the stage, at least as strictly. */
+function isCheckedFrom({ vault, model, input }: Staged, hub: Model, hash: string): boolean {
   const isAsStrict = hub.options.audit === "error" || hub.options.audit === model.options.audit;
   const readsHash = (source: Staged) => hub.table.key.some((key) => columnId(source.nameOf(key)) === columnId(hash));
   const fromStage = rowInputs(hub.table).filter(({ name }) => name === input.name);

@@ -26,7 +26,7 @@ const MISTAKES = {
   "ldts-current-date-hwm": "2 wrong-value",
   "load-date-current-date": "2 wrong-value",
   "load-date-in-link-key": "2 changed-key",
-  "no-ghosts-empty-first-load": "2 missing-row orphan",
+  "no-ghosts-empty-first-load": "2 missing-row",
   "null-key-replaced-in-one-stage": "1 two-hashes",
   "payload-in-hub-key": "2 changed-key",
   "pit-without-ghosts": "1 missing-ghost",
