@@ -203,7 +203,8 @@ function parentsOf(source: Staged, canRefer: CanRefer): ParentLookup[] {
     if (!canRefer(table)) return [];
     const parent = source.vault.byName.get(table);
     const columns = edges.map(({ column }) => source.nameOf(column));
-    if (parent && columns.length === 1 && auditsOwnKeys(parent) && isCheckedFrom(source, parent, columns[0] ?? "")) return [];
+    if (parent && columns.length === 1 && auditsOwnKeys(parent) && isCheckedFrom(source, parent, columns[0] ?? ""))
+      return [];
     const parts = edges.flatMap(({ column }) => source.partsOf(column));
     return {
       table,
