@@ -3,6 +3,7 @@ import { cached } from "../base/collections.ts";
 import type { Options } from "../generated/types.js";
 import { columnId } from "../syntax/sql/names.ts";
 import { sqlTokens } from "../syntax/sql/tokens.ts";
+import { isMart } from "../vault/kinds.ts";
 import { rowInputs } from "../vault/lineage/walk.ts";
 import type { Model } from "../vault/model.ts";
 import type { ColumnRole, Table } from "../vault/table.ts";
@@ -11,9 +12,9 @@ export type Check = keyof NonNullable<NonNullable<Options>["audit_checks"]>;
 
 /**
  * How a table holds what was staged: one row for each key; versions of a row or of a set of rows; periods of a
- * relationship; whether a snapshot held the key; or pointers into other tables.
+ * relationship; whether a snapshot held the key; pointers into other tables; or the rows of a dimension or fact.
  */
-export type Shape = "keys" | "versions" | "sets" | "periods" | "status" | "pit" | "bridge";
+export type Shape = "keys" | "versions" | "sets" | "periods" | "status" | "pit" | "bridge" | "mart";
 
 export const GUARDS: readonly Check[] = [
   "changed-key",
@@ -45,6 +46,7 @@ const CHECKS: Record<Shape, readonly Check[]> = {
   status: ["missing-row", "not-open", "orphan", "lost-history", "mass-delete", "empty-snapshot"],
   pit: ["missing-row", "wrong-pointer", "missing-ghost"],
   bridge: ["missing-row", "wrong-pointer"],
+  mart: ["missing-row", "wrong-pointer"],
 };
 
 export function namesInRole({ columns }: Table, ...roles: ColumnRole[]): string[] {
@@ -55,6 +57,7 @@ export function namesInRole({ columns }: Table, ...roles: ColumnRole[]): string[
 export function shapeOf(table: Table): Shape | undefined {
   const { kind, key, grain } = table;
   if (kind === "pit" || kind === "bridge") return kind;
+  if (isMart(table)) return "mart";
   if (kind === "hub" || kind === "link" || kind === "reference") return "keys";
   if (kind !== "satellite") return undefined;
   if (table.status) return "status";
@@ -104,9 +107,12 @@ export function checksOf(model: Model, shape: Shape): Check[] {
   const payload = namesInRole(table, "payload", "dependent-key");
   const hasPayload = payload.length > 0 || table.passThrough !== undefined || table.hiddenRoles?.includes("payload");
   const seesPayload = hasPayload && !dropsColumns && !payload.some((name) => computes.has(columnId(name)));
+  const isFeed = table.status?.deleteFlag !== undefined;
   const unfit: Partial<Record<Check, boolean>> = {
-    "missing-row": dropsRows,
-    "not-open": dropsRows,
+    "missing-row": dropsRows || (shape === "mart" && !table.trackedBy),
+    "not-open": dropsRows || isFeed,
+    "mass-delete": isFeed,
+    "empty-snapshot": isFeed,
     "replayed-history": dropsRows,
     "repeated-version": !seesPayload,
     "changed-hashdiff": !seesPayload || namesInRole(table, "hashdiff").length === 0,

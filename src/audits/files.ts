@@ -93,10 +93,10 @@ function configOf({ name, macro, severity }: AuditTest, project: Project): Mappi
 
 /** The models that a test depends on. */
 function relationsOf({ macro, loads }: AuditTest): string[] {
-  const names = loads.flatMap(({ table, source, parents = [], pointers = [] }) => [
+  const names = loads.flatMap(({ table, source, parents = [], pointers = [], trackers = [], dimensions = [] }) => [
     ...(macro === "dbtv_audit" ? [table] : []),
     source,
-    ...parents.map((parent) => parent.table),
+    ...[...parents, ...trackers, ...dimensions].map((other) => other.table),
     ...pointers.flatMap(({ satellite, link }) => (link ? [link, satellite] : satellite)),
   ]);
   return [...new Set(names)];

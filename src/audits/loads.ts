@@ -5,10 +5,11 @@ import { materialization } from "../vault/history.ts";
 import { columnNamed, LONGEST_CHAIN, rowInputs } from "../vault/lineage/walk.ts";
 import type { Model } from "../vault/model.ts";
 import { parentOfKey, type Relationship, relationshipsOf } from "../vault/relationships.ts";
-import type { Table } from "../vault/table.ts";
+import type { Table, Var } from "../vault/table.ts";
 import { modelOf } from "../vault/vault.ts";
 import { type Check, checksOf, namesInRole, obstacleOf, type Shape, wrappingOf } from "./checks.ts";
 import { type Identity, identityOf } from "./identity.ts";
+import { martFields } from "./marts.ts";
 import { type Pointer, pointersOf } from "./pointers.ts";
 import { Staged } from "./staged.ts";
 
@@ -47,7 +48,19 @@ export interface Load {
   closes_replaced?: boolean;
   active_flag?: string;
   is_one_snapshot?: boolean;
+  /** Whether a load takes or ignores each snapshot whole, and which staged rows then form one. */
+  whole_snapshots?: "one" | "by-date" | "by-date-if-a-key-repeats";
   max_deleted_share?: number;
+  current_flag?: string;
+  trackers?: {
+    table: string;
+    key: readonly string[];
+    load_date: string;
+    flag?: string;
+    end_date?: string;
+    open_end?: Var;
+  }[];
+  dimensions?: { column: string; table: string; key: string }[];
   as_of_date?: string;
   pointers?: Pointer[];
   /** Whether the load is described for the test that only warns. */
@@ -78,6 +91,7 @@ export function describeLoad(source: Staged, shape: Shape, canRefer: CanRefer): 
     const businessKey = hub && namesInRole(hub.table, "business-key");
     return { ...basics, business_key: businessKey, as_of_date: namesInRole(table, "as-of-date")[0], pointers };
   }
+  if (shape === "mart") return { ...basics, ...martFields(source, canRefer) };
   const identity = identityOf(vault, model);
   const unfit: Check[] = identity?.hidesPart ? ["two-hashes"] : identity ? [] : ["two-hashes", "changed-key"];
   return {
@@ -139,8 +153,15 @@ function historyFields({ model, input }: Staged, shape: Shape): Partial<Load> {
     closes_replaced: table.drivingKey?.closesReplaced,
     active_flag: table.status?.column,
     is_one_snapshot: table.status?.isOneSnapshot,
+    whole_snapshots: wholeSnapshotsOf(table),
     max_deleted_share: shape === "status" ? options.maxDeletedShare : undefined,
   };
+}
+
+function wholeSnapshotsOf({ status, newerThan }: Table): Load["whole_snapshots"] {
+  if (!status || newerThan !== "table") return undefined;
+  if (status.isOneSnapshot === undefined) return "by-date-if-a-key-repeats";
+  return status.isOneSnapshot ? "one" : "by-date";
 }
 
 /** An extra column or an effective date counts as payload where the hashdiff covers it. The time of the load never does. */

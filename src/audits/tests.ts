@@ -4,6 +4,7 @@ import { isInside } from "../dbt/project.ts";
 import { inventoryOf } from "../load/inventory.ts";
 import type { Workspace } from "../load/workspace.ts";
 import { isEnabled, materialization } from "../vault/history.ts";
+import { isMart } from "../vault/kinds.ts";
 import { rowInputs } from "../vault/lineage/walk.ts";
 import type { Model } from "../vault/model.ts";
 import { parentOfKey } from "../vault/relationships.ts";
@@ -22,9 +23,10 @@ export interface AuditTest {
   owners: Model[];
 }
 
-/** Whether a model asks for audits, and has a table that dbt loads. Models that are plain SQL have none. */
+/** Whether a model asks for audits, and has a table that dbt loads. The plain outputs of a metadv.yml have none. */
 export function wantsAudit(workspace: Workspace, model: Model): boolean {
-  const hasTable = shapeOf(model.table) !== undefined && !model.rendering && materialization(model) !== "ephemeral";
+  const isDescribed = !model.rendering || model.table.status !== undefined || isMart(model.table);
+  const hasTable = shapeOf(model.table) !== undefined && isDescribed && materialization(model) !== "ephemeral";
   return (model.options.audit ?? "off") !== "off" && hasTable && isBuilt(workspace, model);
 }
 

@@ -1,22 +1,18 @@
-import { isMapping, type Mapping, own } from "../base/value.ts";
-import { checkSchema } from "../config/schema.ts";
 import { contentsOf } from "../dbt/contents.ts";
 import { effectiveConfigOf } from "../dbt/declared-config.ts";
 import { changedDependency, JinjaContext } from "../dbt/jinja-context.ts";
 import { inheritedConfig } from "../dbt/model-config.ts";
 import { versionedModels } from "../dbt/model-versions.ts";
 import type { Project } from "../dbt/project.ts";
-import { entryFor } from "../load/hand-written/entry.ts";
 import { mayCallMacro } from "../load/hand-written/macros.ts";
+import { describedAgain, filledIn, modelIn } from "../load/hand-written/model.ts";
 import { isUnderstood, meaningOf } from "../load/hand-written/originals.ts";
 import type { Workspace } from "../load/workspace.ts";
-import { PACKAGES, packageNamed } from "../packages/index.ts";
-import type { ModelType } from "../packages/package.ts";
+import { PACKAGES } from "../packages/index.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import { createVault, type Vault } from "../vault/vault.ts";
 import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
-import { withVars } from "./vars.ts";
 
 /** One side of the comparison. */
 export interface Version extends Side {
@@ -80,39 +76,12 @@ function understoodIn(side: Side, other: Side): Map<string, Model> {
     .flatMap(({ name }) => {
       const file = side.ownFile(name);
       if (!file || (vault.byName.has(name) && isSameSql(file, other.ownFile(name)))) return [];
-      return modelIn(name, file, side.workspace) ?? [];
+      const { file: path, text } = file;
+      const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
+      const original = reading && { name, path, text, reading, type: undefined };
+      return (original && isUnderstood(original) && modelIn(original, side.workspace)) || [];
     });
   return new Map(models.map((model) => [model.name, model]));
-}
-
-/** A hand-written model as `import` would enter it. */
-function modelIn(name: string, { file: path, text }: OwnFile, workspace: Workspace): Model | undefined {
-  const { project } = workspace;
-  const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
-  const original = reading && { name, path, text, reading, type: undefined };
-  if (!original || !isUnderstood(original)) return undefined;
-  const { macro, type } = original.reading;
-  const { arguments: given, config, wrapper } = entryFor(original, {}, project);
-  const args = checked(given, type, project);
-  if (!args) return undefined;
-  const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, path), config);
-  return {
-    ...handWrittenModel(name, path, workspace),
-    type: macro.typeName,
-    package: macro.package.name,
-    arguments: args,
-    config,
-    effectiveConfig,
-    wrapper,
-    customMacro: macro.custom ? macro.name : undefined,
-    table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
-  };
-}
-
-/** The parts of a `Model` that are the same for every hand-written one. */
-export function handWrittenModel(name: string, path: string, { project: { place }, options }: Workspace) {
-  const places = { place, argument: () => place, option: () => place, inherits: () => false };
-  return { name, baseName: name, path, configFile: path, options, columnNotes: new Map(), ...places };
 }
 
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
@@ -132,31 +101,4 @@ function standIn(model: Model, file: OwnFile, project: Project): Model {
 function withVersionAlias(model: Model, project: Project): Model {
   const alias = versionedModels(project).tables.get(model.name);
   return alias ? { ...model, effectiveConfig: { alias, ...model.effectiveConfig } } : model;
-}
-
-function filledIn(model: Model, project: Project): Model {
-  const given = [model.arguments, model.effectiveConfig];
-  if (!JSON.stringify(given).includes("var(")) return model;
-  const [filled, effectiveConfig] = given.map((mapping) => withVars(mapping, project.vars));
-  const type = typeOf(model);
-  if (!type || !isMapping(filled) || !isMapping(effectiveConfig)) return model;
-  const args = checked(filled, type, project) ?? model.arguments;
-  return describedAgain({ ...model, arguments: args, effectiveConfig }, project);
-}
-
-/** A copy of arguments that fit their schema, since the check may correct what it is given. */
-function checked(args: Mapping, { schema }: ModelType, { place }: Project): Mapping | undefined {
-  const copy: Mapping = JSON.parse(JSON.stringify(args));
-  return checkSchema(schema, copy, { name: "", placeOf: () => place }).length === 0 ? copy : undefined;
-}
-
-function describedAgain(model: Model, project: Project): Model {
-  const type = typeOf(model);
-  if (!type || type.readsOthers) return model;
-  const context = { project, package: model.package, config: model.effectiveConfig };
-  return { ...model, table: type.describe(model.arguments, context) };
-}
-
-function typeOf(model: Model): ModelType | undefined {
-  return own(packageNamed(model.package)?.modelTypes, model.type);
 }

@@ -112,7 +112,7 @@ export interface Model {
 
 /** A model's table, in the same words for every package. Later versions may add kinds and roles. */
 export interface Table {
-  /** Such as `stage`, `hub`, `link`, `satellite`, `reference`, `pit`, `bridge` or `view`. */
+  /** Such as `stage`, `hub`, `link`, `satellite`, `reference`, `pit`, `bridge`, `view`, `dimension` or `fact`. */
   readonly kind: string;
   /** The columns by which other tables refer to it; for a satellite, those of its parent. */
   readonly key: readonly string[];

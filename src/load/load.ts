@@ -10,6 +10,7 @@ import { packagesAfterDeps } from "../dbt/packages.ts";
 import type { Project } from "../dbt/project.ts";
 import { isInside } from "../dbt/project.ts";
 import { PACKAGES, packageNamed, VOCABULARY } from "../packages/index.ts";
+import { MARTS } from "../packages/marts/model-types.ts";
 import type { MacroPackage } from "../packages/package.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model, ModelOptions } from "../vault/model.ts";
@@ -64,9 +65,10 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
     derived.flatMap((one) => one.diagnostics),
   );
   const all = [...entries, ...derived.flatMap((one) => one.entries)];
-  const { models, broken } = resolveModels(all, project, override, diagnostics);
-  const included = [...files.included].sort();
   const shared = modelOptions(options, project);
+  const resolved = resolveModels(all, project, override, diagnostics);
+  const { models, broken } = await completeMarts(resolved, { project, options: shared }, diagnostics);
+  const included = [...files.included].sort();
   const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
   const inputs = { folders: project.folders, configs, included, own };
   const value: Workspace = {
@@ -123,12 +125,31 @@ export function packageOption(typed: string | undefined): Result<MacroPackage> {
   return { diagnostics: [diagnostic("bad-command-line", message, undefined, `${hint} ${more}`)] };
 }
 
+interface ResolvedModels {
+  models: Model[];
+  broken: Broken[];
+}
+
+/** After another error, a mart may seem wrong only because a model is missing, so it is left out in silence. */
+async function completeMarts(
+  resolved: ResolvedModels,
+  setting: Pick<Workspace, "project" | "options">,
+  diagnostics: Diagnostic[],
+): Promise<ResolvedModels> {
+  if (!resolved.models.some((model) => model.package === MARTS.name)) return resolved;
+  const { withMarts } = await import("./on-demand.ts");
+  const { models, failed, diagnostics: found } = withMarts(resolved.models, setting);
+  if (!hasErrors(diagnostics)) diagnostics.push(...found);
+  const broken = failed.map(({ name, type }) => ({ name, spec: { name, model_type: type, dbtvault_arguments: null } }));
+  return { models, broken: [...resolved.broken, ...broken] };
+}
+
 function resolveModels(
   entries: readonly Entry[],
   project: Project,
   override: MacroPackage | undefined,
   diagnostics: Diagnostic[],
-): { models: Model[]; broken: Broken[] } {
+): ResolvedModels {
   const models: Model[] = [];
   const broken: Broken[] = [];
   const dependents = new Map<Model, Resolved["among"]>();

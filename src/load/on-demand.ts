@@ -1,5 +1,6 @@
-// All that only a project with a metadv.yml, own templates or own rules needs. It is loaded through this one module:
+// All that only a project with a metadv.yml, marts, own templates or own rules needs. It is loaded through this one module:
 // each further `import()` target would cut the code that every run needs into more chunks, and slow its start.
 export { loadRules } from "./extensions/rules.ts";
 export { OwnTemplates } from "./extensions/templates.ts";
+export { withMarts } from "./marts.ts";
 export { loadMetadv } from "./metadv/load.ts";

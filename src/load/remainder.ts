@@ -11,7 +11,7 @@ export interface Broken {
   name?: string;
 }
 
-const HOLDS_NO_KEY = /sat|^(xts|pit|bridge)$/i;
+const HOLDS_NO_KEY = /sat|^(xts|pit|bridge|dimension|fact)$/i;
 
 /**
  * The workspace without the models that have an error, or undefined if none is left. The rules then take those for

@@ -11,6 +11,7 @@ import { configKey, inheritedConfig, inheritedFrom } from "../dbt/model-config.t
 import type { Project } from "../dbt/project.ts";
 import type { Rendering } from "../output/template.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
+import { MARTS } from "../packages/marts/model-types.ts";
 import { withMaterialization } from "../packages/materialization.ts";
 import type { MacroPackage, OtherModels } from "../packages/package.ts";
 import { columnId } from "../syntax/sql/names.ts";
@@ -43,10 +44,11 @@ export interface Resolved extends Result<Model> {
 export function resolveModel(entry: Entry, project: Project, override: MacroPackage | undefined): Resolved {
   const { derived } = entry;
   if (derived?.writtenOut) return resolveWrittenOut(entry, project, derived, derived.writtenOut);
-  const chosen = derived ? packageNamed(derived.package) : override;
+  const typeName = entry.spec.model_type.toLowerCase();
+  const named = derived ? packageNamed(derived.package) : override;
+  const chosen = own(MARTS.modelTypes, typeName) ? MARTS : named;
   const { value: macroPackage, diagnostics } = chosen ? { value: chosen, diagnostics: [] } : packageOf(entry, project);
   if (!macroPackage) return { diagnostics };
-  const typeName = entry.spec.model_type.toLowerCase();
   const type = own(macroPackage.modelTypes, typeName);
   if (!type) return { diagnostics: [unknownType(entry, macroPackage)] };
   const { spec } = entry;
@@ -120,9 +122,9 @@ function packageOf({ options, place }: ModelEntry, project: Project): Result<Mac
 
 const projectPackage = cached(defaultPackage);
 
-function unknownType({ spec, place }: ModelEntry, macroPackage: MacroPackage): Diagnostic {
+function unknownType({ spec, place }: ModelEntry, macroPackage: Pick<MacroPackage, "name" | "modelTypes">): Diagnostic {
   const other = PACKAGES.find(({ modelTypes }) => own(modelTypes, spec.model_type.toLowerCase()));
-  const allowed = suggestFrom(spec.model_type, Object.keys(macroPackage.modelTypes));
+  const allowed = suggestFrom(spec.model_type, Object.keys({ ...macroPackage.modelTypes, ...MARTS.modelTypes }));
   const hint = other ? `${other.name} has it: set package: ${other.name} in defaults or options. ${allowed}` : allowed;
   return diagnostic(
     "unknown-model-type",

@@ -3,6 +3,7 @@ import { keysOf } from "../config/schema.ts";
 import type { Project } from "../dbt/project.ts";
 import { automateDv, dbtvault } from "./automate-dv/index.ts";
 import { datavault4dbt } from "./datavault4dbt/index.ts";
+import { MARTS } from "./marts/model-types.ts";
 import type { MacroPackage } from "./package.ts";
 import { plainSql } from "./plain-sql/index.ts";
 
@@ -20,6 +21,11 @@ export function packageNamed(typed: string): MacroPackage | undefined {
   return BY_NAME.get(typed) ?? BY_NAME.get(typed.toLowerCase());
 }
 
+/** What gives a model its type and its macros: its package, or what stands in for one. */
+export function writerOf(model: { package: string }): typeof MARTS | undefined {
+  return model.package === MARTS.name ? MARTS : packageNamed(model.package);
+}
+
 /** The package that the project has installed, else the one that it lists, else AutomateDV. */
 export function defaultPackage(project: Project): MacroPackage {
   const has = (installed: boolean) =>
@@ -29,7 +35,7 @@ export function defaultPackage(project: Project): MacroPackage {
   return has(true) ?? has(false) ?? automateDv;
 }
 
-const types = PACKAGES.flatMap(({ modelTypes }) => Object.entries(modelTypes));
+const types = [...PACKAGES, MARTS].flatMap(({ modelTypes }) => Object.entries(modelTypes));
 
 export const VOCABULARY: Vocabulary = {
   modelTypes: [...new Set(types.map(([name]) => name))],

@@ -63,6 +63,7 @@ export async function runRules(
     ...[...builtIn, ...ownRuns].flatMap(({ rule, findings, options }) =>
       report(rule, findings.filter(isWanted), options),
     ),
+    ...selected.flatMap(({ remarks, options }) => (remarks ? atLevels(remarks, options.rules) : [])),
     ...[...derivations, ...folders].flatMap(({ diagnostics, options }) => atLevels(diagnostics, options.rules)),
   ];
 }

@@ -4,3 +4,8 @@ import type { Table } from "./table.ts";
 export function holdsCodes({ kind, parents }: Table): boolean {
   return kind === "reference" || parents[0]?.kinds?.[0] === "reference";
 }
+
+/** Whether it is built from the vault for people to query. Its first parent is the table whose keys it shows. */
+export function isMart({ kind }: Table): boolean {
+  return kind === "dimension" || kind === "fact";
+}

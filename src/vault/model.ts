@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Path, Place } from "../base/diagnostics/place.ts";
 import type { Mapping } from "../base/value.ts";
 import type { Table } from "./table.ts";
@@ -30,6 +31,8 @@ export interface Model {
   customMacro?: string;
   /** For a model that no macro package stands behind: its template below `templates/`, with the variables. */
   rendering?: { template: string; view: object };
+  /** The warnings and notes from working out its table. They are reported along with the rules' findings. */
+  remarks?: readonly Diagnostic[];
   options: ModelOptions;
   table: Table;
   /** Its entry in the config. */

@@ -166,7 +166,7 @@ function ownersOf(
   for (const kind of kinds) {
     const all = tablesKeyedBy(vault, kind, columns);
     if (all.length === 0 || (all.length === 1 && all[0] === model)) continue;
-    const owners = (all.length > 1 && ownersByPackage(all).get(model.package)) || all;
+    const owners = (all.length > 1 && ownersOfPackage(vault, model, all)) || all;
     if (owners.length === 1) return owners;
     const loadedAlike = ownersByInput(owners).get(model.table.inputs[0]?.name ?? "");
     if (model.table.kind === "satellite" && loadedAlike?.length === 1) return loadedAlike.map(({ owner }) => owner);
@@ -175,6 +175,12 @@ function ownersOf(
     return hashedAlike.length === 1 ? hashedAlike : owners;
   }
   return [];
+}
+
+/** A model of no package goes by the package that has hashed its key. */
+function ownersOfPackage(vault: Vault, model: Model, owners: readonly Model[]): readonly Model[] | undefined {
+  const byPackage = ownersByPackage(owners);
+  return byPackage.get(model.package) ?? byPackage.get(modelOf(vault, model.table.inputs[0])?.package ?? "");
 }
 
 /** The tables of one kind whose key has exactly these columns, in any order. */

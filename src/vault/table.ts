@@ -36,10 +36,15 @@ export interface Table {
   dropsDuplicates?: boolean;
   /** The column by whose value a load tells an open relationship from a closed one. */
   endDate?: string;
+  /** The end date of a relationship that is open. Only its day counts. */
+  openEnd?: Var;
+  /** Of a dimension with history: the columns that say when a row holds. `to` is exclusive, and null while it is current. */
+  period?: { from: string; to: string; isCurrent: string };
   /** Of an effectivity satellite: what has one relationship at a time, and whether a load closes the one that is replaced. */
   drivingKey?: { columns: readonly string[]; closesReplaced: boolean };
-  /** Of a satellite that records which keys a snapshot holds: its flag, and whether all staged rows are one snapshot. */
-  status?: { column: string; isOneSnapshot: boolean };
+  status?: Status;
+  /** Of a mart: the satellites that say which keys of its parent it shows. Absent where more than those decides. */
+  trackedBy?: readonly Tracking[];
   /** The columns, beside the key, in which a null makes a load leave the row out. */
   required?: readonly string[];
   /** Apart from a high-water mark: whether a load takes only rows that are newer than all of their key, or of the table. */
@@ -60,6 +65,26 @@ export interface Table {
   retention?: readonly Retention[];
   /** The calendar's flag by which each run deletes the rows of inactive snapshots. */
   prunedBy?: { model: string; column: string };
+}
+
+/** How a satellite records which keys its source has. */
+interface Status {
+  /** Its flag, which is true or 1 for a key that exists. */
+  column: string;
+  /** Whether all staged rows are one snapshot, and not each load date. Absent: unless a key is staged with two dates. */
+  isOneSnapshot?: boolean;
+  /** Where the stage is a change feed: its column that marks a delete, and the values that do, in lower case. */
+  deleteFlag?: { column: string; values: readonly string[] };
+}
+
+/** A satellite that says whether a key is in force: by its `flag`, or else by its end date. */
+interface Tracking {
+  model: string;
+  key: readonly string[];
+  loadDate: string;
+  flag?: string;
+  endDate?: string;
+  openEnd?: Var;
 }
 
 /** A dbt var, with the value that holds where it is not set. */
@@ -105,7 +130,8 @@ export interface LoadRule {
 export type HashSettings = Readonly<Record<string, string>>;
 
 /** A `view` shows the rows of other tables of the vault and has none of its own. A `calendar` lists snapshot dates. */
-export type TableKind = "stage" | "hub" | "link" | "satellite" | "reference" | "pit" | "bridge" | "view" | "calendar";
+export type TableKind =
+  "stage" | "hub" | "link" | "satellite" | "reference" | "pit" | "bridge" | "view" | "calendar" | "dimension" | "fact";
 
 export type ColumnRole =
   | "key"

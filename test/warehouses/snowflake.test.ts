@@ -2,6 +2,7 @@ import { describeAudits } from "./support/audits.ts";
 import { describeBikes } from "./support/bikes.ts";
 import { describeEngine } from "./support/engine.ts";
 import { describeShop } from "./support/shop.ts";
+import { describeStar } from "./support/star.ts";
 
 describeEngine("snowflake");
 describeShop("snowflake", [
@@ -12,3 +13,4 @@ describeShop("snowflake", [
 ]);
 describeBikes("snowflake", ["hk_member TEXT", "member_id TEXT", "ldts TIMESTAMP_NTZ", "rsrc TEXT"]);
 describeAudits("snowflake");
+describeStar("snowflake");

@@ -2,6 +2,7 @@ import { describeAudits } from "./support/audits.ts";
 import { describeBikes } from "./support/bikes.ts";
 import { describeEngine } from "./support/engine.ts";
 import { describeShop } from "./support/shop.ts";
+import { describeStar } from "./support/star.ts";
 
 describeEngine("spark");
 describeEngine("spark-delta");
@@ -13,3 +14,4 @@ describeShop("spark-delta", [
 ]);
 describeBikes("spark-delta", ["hk_member string", "member_id string", "ldts timestamp", "rsrc string"]);
 describeAudits("spark");
+describeStar("spark");

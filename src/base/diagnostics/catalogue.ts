@@ -4,6 +4,7 @@ import { DIFF_CODES } from "./codes/diff.ts";
 import { DOCS_CODES } from "./codes/docs.ts";
 import { EXTENDING_CODES } from "./codes/extending.ts";
 import { IMPORT_CODES } from "./codes/import.ts";
+import { MART_CODES } from "./codes/marts.ts";
 import { METADV_CODES } from "./codes/metadv.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
 import { PACK_CODES } from "./codes/packs.ts";
@@ -26,6 +27,7 @@ export const CODES = {
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,
   ...PACK_CODES,
+  ...MART_CODES,
   ...METADV_CODES,
   ...EXTENDING_CODES,
   ...SOURCE_CODES,

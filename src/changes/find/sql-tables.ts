@@ -4,6 +4,7 @@ import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
+import { handWrittenModel } from "../../load/hand-written/model.ts";
 import { referredModel } from "../../syntax/jinja/expression.ts";
 import { callsOf } from "../../syntax/jinja/search.ts";
 import { holdsHistory, tableName } from "../../vault/history.ts";
@@ -13,7 +14,6 @@ import type { ModelChange } from "../change.ts";
 import type { Differences } from "../difference.ts";
 import { configIn } from "../hand-written.ts";
 import type { Version } from "../version.ts";
-import { handWrittenModel } from "../version.ts";
 import { storageChanges } from "./storage.ts";
 
 const VAULT_NAME = /^(hub|link|lnk|sat|(eff|ma|nh|ref|t)_(sat|link|lnk))_|_(hub|link|lnk|sat)$/i;

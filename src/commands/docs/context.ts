@@ -6,6 +6,8 @@ import { inventoryOf } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
+import { isMart } from "../../vault/kinds.ts";
+import { columnNamed, copiedFrom, pointerTarget } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Inventory } from "../../vault/rule.ts";
 import type { Vault } from "../../vault/vault.ts";
@@ -48,6 +50,18 @@ export class DocsContext {
     if ((this.files.versionedAs(name)?.name ?? name) !== name) return false;
     const parent = this.vault.byName.get(name);
     return parent ? this.#dbtBuilds(parent) || !this.#dbtBuilds(model) : this.#inventory.has({ name }) === true;
+  }
+
+  /** For a mart's column: what a person has written in a properties file about the column that it shows. */
+  inheritedDescription({ table }: Model, column: string): string | undefined {
+    if (!isMart(table) || !columnNamed(table, column) || pointerTarget(table, column)) return undefined;
+    const [origin] = copiedFrom(table, column);
+    if (!origin) return undefined;
+    const model = this.vault.byName.get(origin.input.name);
+    return (
+      this.files.ownDescription(origin.input.name, origin.name) ??
+      (model && this.inheritedDescription(model, origin.name))
+    );
   }
 
   dialect({ options: { dbtVersion } }: Model): TestSyntax {

@@ -4,7 +4,7 @@ import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";
 import type { DocsContext } from "./context.ts";
-import { GRAIN_TEST } from "./grain-test.ts";
+import { GRAIN_TEST, PERIOD_TEST } from "./own-tests.ts";
 import { columnInSql } from "./spelling.ts";
 import { combinationId, relationshipId } from "./test-identity.ts";
 
@@ -31,7 +31,8 @@ const NO_ROWS = "1 != 1";
 
 /** The tests that hold for a correctly loaded table. None names a column that the table does not have. */
 export function testsOf(context: DocsContext, model: Model, has: (column: string) => boolean): ModelTests {
-  const { grain } = model.table;
+  const { grain, period, parents } = model.table;
+  const surrogateKey = model.table.kind === "dimension" ? model.table.key : [];
   const looksLikeEdge = (...columns: string[]) =>
     /relationship/i.test([context.project.name, model.name, ...columns].join());
   const simple = (name: string, column: string, where?: string): ColumnTest => ({
@@ -44,6 +45,7 @@ export function testsOf(context: DocsContext, model: Model, has: (column: string
   const ofColumns = [
     ...grain.map((column) => simple("not_null", column, nullGhostFilter(context, model, column))),
     ...(grain.length === 1 ? grain.map((column) => simple("unique", column)) : []),
+    ...surrogateKey.flatMap((column) => [simple("not_null", column), simple("unique", column)]),
     ...relationshipsOf(context.vault, model)
       .found.filter((edge) => leadsSomewhere(context, model, edge))
       .map((edge) => relationshipTest(context, model, edge)),
@@ -54,9 +56,20 @@ export function testsOf(context: DocsContext, model: Model, has: (column: string
     arguments: { combination_of_columns: grain.map((column) => columnInSql(context, model.name, column)) },
     hiddenFromErd: looksLikeEdge(...grain),
   };
+  const inSql = (column: string) => columnInSql(context, model.name, column);
+  const noOverlap = period && {
+    id: PERIOD_TEST,
+    name: PERIOD_TEST,
+    arguments: {
+      key_columns: parents[0]?.columns.map(inSql) ?? [],
+      from_column: inSql(period.from),
+      to_column: inSql(period.to),
+    },
+    hiddenFromErd: combination.hiddenFromErd,
+  };
   const distinct = new Map(ofColumns.map((test) => [`${columnId(test.column)} ${test.id}`, test]));
   return {
-    ofModel: grain.length > 1 && grain.every(has) ? [combination] : [],
+    ofModel: grain.length > 1 && grain.every(has) ? [combination, ...(noOverlap ? [noOverlap] : [])] : [],
     byColumn: groupBy(distinct.values(), ({ column }) => columnId(column)),
   };
 }

@@ -43,7 +43,9 @@ export function expectedModel(context: DocsContext, model: Model): ExpectedModel
       name: keepOnlyCalls(name, []),
       quote,
       type: column.type && keepOnlyCalls(column.type, []),
-      description: descriptionText(model.columnNotes.get(id)?.description),
+      description: descriptionText(
+        model.columnNotes.get(id)?.description ?? context.inheritedDescription(model, written),
+      ),
       tests: tests.byColumn.get(id) ?? [],
     };
   });

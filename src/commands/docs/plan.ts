@@ -1,4 +1,5 @@
 import { auditFiles } from "../../audits/files.ts";
+
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { readCatalog } from "../../dbt/catalog.ts";
@@ -13,7 +14,7 @@ import { DocsContext } from "./context.ts";
 import { modelDraft } from "./drafts.ts";
 import { describedTwice, isWhollyOurs, maintain, retire, versioned, withRecordedColumns } from "./entries.ts";
 import { expectedModel } from "./expected.ts";
-import { GRAIN_TEST, grainTestFile, grainTestFiles } from "./grain-test.ts";
+import { ownTestFiles, ownTestPaths } from "./own-tests.ts";
 import { isSchemaFile, type SchemaFile } from "./schema-file.ts";
 import { SchemaFiles } from "./schema-files.ts";
 import { selectModels } from "./select-models.ts";
@@ -47,14 +48,14 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
   const finished = files.all().map((file) => ({ ...file.finish(), inUse: inUse.has(file) }));
   const planned = finished.filter(({ changed, inUse }) => changed || inUse).map(({ file }) => file);
 
-  const needsGrainTest = finished.some(({ file }) => file.text?.includes(GRAIN_TEST));
-  const grainTest = needsGrainTest ? [grainTestFile(project, configs[0] ?? "dbtvault.yml")] : [];
+  const isUsed = (test: string) => finished.some(({ file }) => file.text?.includes(test));
+  const ownTests = ownTestFiles(project, configs[0] ?? "dbtvault.yml", isUsed);
   const audits = auditFiles(workspace, models);
   const tests = withDialect(audits.files, workspace);
   const plan: Plan = {
     root: project.root,
-    files: [...planned, ...grainTest, ...tests.files],
-    sweep: isPartial ? undefined : { command: "docs", candidates: grainTestFiles(project) },
+    files: [...planned, ...ownTests, ...tests.files],
+    sweep: isPartial ? undefined : { command: "docs", candidates: ownTestPaths(project) },
   };
   const diagnostics = [
     ...ofPacks,

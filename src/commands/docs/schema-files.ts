@@ -3,6 +3,9 @@ import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { type ModelEntry, propertiesPaths, readProperties, versionFiles } from "../../dbt/properties.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { YamlNode } from "../../syntax/yaml/tree.ts";
+import { field, itemsOf, textOf } from "../../syntax/yaml/tree.ts";
 import type { Model } from "../../vault/model.ts";
 import { isSchemaFile, SchemaFile } from "./schema-file.ts";
 
@@ -50,6 +53,16 @@ export class SchemaFiles {
   entriesOf(model: Model): SchemaEntry[] {
     const counts = ({ file }: SchemaEntry) => this.#readByDbt.has(file.path) || file === this.homeOf(model);
     return this.#entries.get(model.name)?.filter(counts) ?? [];
+  }
+
+  /** What a person has written about a model's column. */
+  ownDescription(model: string, column: string): string | undefined {
+    for (const { file, node } of this.#entries.get(model) ?? []) {
+      const isColumn = (item: YamlNode) => columnId(textOf(field(item, "name")) ?? "") === columnId(column);
+      const description = field(itemsOf(field(node, "columns")).find(isColumn), "description");
+      if (description && !file.editor.isMarked(description)) return textOf(description);
+    }
+    return undefined;
   }
 
   /** The entry that takes the model of this name for one of its `versions`. */

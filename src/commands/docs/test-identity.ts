@@ -2,7 +2,7 @@ import { referredModel } from "../../syntax/jinja/expression.ts";
 import { callsOf, hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { field, itemsOf, resolved, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
-import { GRAIN_TEST } from "./grain-test.ts";
+import { GRAIN_TEST } from "./own-tests.ts";
 
 /** A test as a file has it. */
 export interface WrittenTest {

@@ -10,6 +10,8 @@ export const COLOURS: Record<DiagramKind, { fill: string; strong: string }> = {
   bridge: { fill: "#f8cbe0", strong: "#ab3470" },
   view: { fill: "#b9e9ea", strong: "#12737a" },
   calendar: { fill: "#e6d8c8", strong: "#7a5a38" },
+  dimension: { fill: "#cdd3fa", strong: "#3f48b8" },
+  fact: { fill: "#f9c9c4", strong: "#b3362b" },
   stage: { fill: "#dde1e6", strong: "#59636e" },
   external: { fill: "#f3f4f6", strong: "#6b7280" },
 };

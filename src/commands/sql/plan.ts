@@ -8,7 +8,7 @@ import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { macroFile, withDialect } from "../../packages/dialect/macro-file.ts";
-import { packageNamed } from "../../packages/index.ts";
+import { writerOf } from "../../packages/index.ts";
 import { modelText } from "../../packages/model-text.ts";
 import { runRules } from "../../rules/run.ts";
 import type { Model } from "../../vault/model.ts";
@@ -53,7 +53,7 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
 
 function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFile[] {
   return [...new Set(models.map((model) => model.package))]
-    .flatMap((name) => packageNamed(name)?.ownMacros ?? [])
+    .flatMap((name) => writerOf({ package: name })?.ownMacros ?? [])
     .map(({ fileName, template }) => macroFile(fileName, renderTemplate(template, {}), workspace));
 }
 

@@ -9,7 +9,19 @@ export interface ModelItem extends PackItem {
   model: Model;
 }
 
-const KINDS = ["stage", "hub", "link", "satellite", "reference", "pit", "bridge", "view", "calendar"];
+const KINDS = [
+  "stage",
+  "hub",
+  "link",
+  "satellite",
+  "reference",
+  "pit",
+  "bridge",
+  "view",
+  "calendar",
+  "dimension",
+  "fact",
+];
 
 /** The domain `model`: one item for each table of the vault. */
 export function modelDomain(models: readonly Model[], vault: Vault): Domain<ModelItem> {

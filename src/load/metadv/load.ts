@@ -21,6 +21,7 @@ import type { Draft, Drafts } from "./outputs/draft.ts";
 import { vaultDrafts } from "./outputs/vault.ts";
 import { packFiles } from "./pack-files.ts";
 import { readMetadv } from "./read.ts";
+import { factCountsVersions } from "./rules/fact-counts-versions.ts";
 import { changedHashes } from "./rules/hash-differs.ts";
 import { ENTITY_RULES } from "./rules/index.ts";
 import { unsupportedAdapter } from "./rules/unsupported-adapter.ts";
@@ -103,7 +104,7 @@ function derive(model: EntityModel, output: Output, project: Project, options: M
     return {
       ...output.drafts(model),
       packageName: output.plain,
-      rules: [unsupportedAdapter(output.plain)],
+      rules: [unsupportedAdapter(output.plain), ...(output.plain === "dimensional" ? [factCountsVersions(model)] : [])],
     };
   if ("macros" in output) return deriveVault(model, output.macros, project, options);
   const readsVault = output.pack.entries.some(({ domain }) => domain === "model");

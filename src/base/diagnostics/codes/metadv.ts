@@ -12,5 +12,6 @@ export const METADV_CODES = {
   "duplicate-name": "error",
   "column-clash": "error",
   "hash-differs-from-metadv": "warning",
+  "fact-counts-versions": "warning",
   "pack-not-described": "note",
 } as const;

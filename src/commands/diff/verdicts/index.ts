@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { listed } from "../../../base/words.ts";
 import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
+import { isMart } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Vault } from "../../../vault/vault.ts";
 import { withGuards } from "./guards.ts";
@@ -65,6 +66,8 @@ const ASPECTS = {
 function harmless({ old, now }: ModelEdit): Verdict[] {
   const changed = Object.entries(ASPECTS).filter(([, key]) => !isDeepStrictEqual(old[key], now[key]));
   const what = listed(changed.map(([label]) => label));
+  if (what && isMart(now.table))
+    return [certainly("safe", `It has a change to its ${what}. It holds no history, and the next run rebuilds it.`)];
   const onward = now.table.kind === "stage" ? "Any table that this reaches is listed by itself." : "";
   return what ? [certainly("safe", `The change to its ${what} affects none of its loaded rows.`, onward)] : [];
 }

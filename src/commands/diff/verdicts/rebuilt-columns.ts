@@ -1,5 +1,6 @@
 import type { ModelEdit } from "../../../changes/change.ts";
 import { hasRows, loadsInPlace } from "../../../vault/history.ts";
+import { isMart } from "../../../vault/kinds.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly } from "./verdict.ts";
 import { capitalized, explained, namesOf, ofKind, rebuildCommand } from "./wording.ts";
@@ -9,7 +10,7 @@ export function rebuiltColumnVerdicts({ old, now, columns }: ModelEdit, broken: 
   const changed = ofKind(columns, "new-recipe");
   const key = changed.find(({ now: { role } }) => role === "key" || role === "foreign-key");
   const origin = now.table.inputs.find(({ name }) => broken.has(name));
-  const isSnapshot = now.table.kind === "pit" || now.table.kind === "bridge";
+  const isSnapshot = now.table.kind === "pit" || now.table.kind === "bridge" || isMart(now.table);
   if (isSnapshot && key && origin) {
     const effect = `it holds old and new keys side by side, as ${origin.name} does, and its joins miss rows.`;
     const advice = `Settle ${origin.name} first. This table holds no history, so then rebuild it (${rebuildCommand(now.name)}).`;

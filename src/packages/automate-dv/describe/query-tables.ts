@@ -1,10 +1,9 @@
 import type { AutomateDvBridge, AutomateDvPit } from "../../../generated/types.js";
 import type { Parent, Table, WalkStep } from "../../../vault/table.ts";
 import { keyOf, parentByName, type TableParts } from "../../table-parts.ts";
-import { copyArguments, loadedFrom } from "./shared.ts";
+import { copyArguments, loadedFrom, OPEN_END } from "./shared.ts";
 
 const AS_OF_DATE = "AS_OF_DATE";
-const OPEN_END = { var: "max_datetime", usual: "9999-12-31" };
 
 export function describePit(args: AutomateDvPit): Table {
   const parts = startFromHub(args);

@@ -4,7 +4,7 @@ import type { Ghosts, PassThrough, Table, TableKind, Var } from "../../../vault/
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, SETS_RELOADED, type TableParts } from "../../table-parts.ts";
 import { drivingKey, endDating, ghostRules, newerThan, openEnd, sourceFilter } from "./load-rules.ts";
-import { copyArguments, loadedFrom, parentByKey } from "./shared.ts";
+import { copyArguments, loadedFrom, OPEN_END, parentByKey } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
 
@@ -51,6 +51,7 @@ export function describeEffSat(args: AutomateDvEffSat, context: DescribeContext)
   return satellite(parts, args.src_pk, ["link", "hub"], {
     grain: keyOf(args.src_pk, args.src_ldts),
     endDate: args.src_end_date,
+    openEnd: OPEN_END,
     drivingKey: drivingKey(args, context),
     required: [...parts.visible(args.src_dfk), ...parts.visible(args.src_sfk)],
     newerThan: newerThan(context),

@@ -17,6 +17,8 @@ const ROLES = {
   src_source: "record-source",
 } satisfies Record<string, ColumnRole>;
 
+export const OPEN_END = { var: "max_datetime", usual: "9999-12-31" };
+
 type ColumnArgument = keyof typeof ROLES;
 
 /** Starts the description of a table that loads from `source_model`. */

@@ -1,0 +1,2 @@
+-- The benchmark fills the hub and the satellites itself.
+select 1

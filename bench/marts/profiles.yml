@@ -1,0 +1,4 @@
+marts:
+  target: bench
+  outputs:
+    bench: { type: duckdb, path: vault.duckdb }
