@@ -10,6 +10,7 @@ const LAYERS = [
   ["cli"],
   ["library"],
   ["commands"],
+  ["migrations"],
   ["rules", "audits", "changes"],
   ["load"],
   ["packages", "sources", "templating"],

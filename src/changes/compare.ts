@@ -15,21 +15,33 @@ import { addOrphans } from "./find/orphans.ts";
 import { sourceChanges } from "./find/sources.ts";
 import { sqlTableChanges } from "./find/sql-tables.ts";
 import { storageChanges } from "./find/storage.ts";
+import { declaredPredecessor } from "./renames.ts";
 import { versionsOf } from "./version.ts";
 
 /** What differs between the vault that loaded the tables and today's. */
 export function findChanges(earlier: Workspace, today: Workspace): ModelChange[] {
+  return compareVaults(earlier, today).changes;
+}
+
+export interface Comparison {
+  changes: ModelChange[];
+  /** Both vaults, with their recipes. */
+  differences: Differences;
+}
+
+export function compareVaults(earlier: Workspace, today: Workspace): Comparison {
   const differences = new Differences(versionsOf(earlier, today));
   const { pairs, removed, added } = pairModels(differences);
   const edits = pairs.map(([old, now]) => editOf(old, now, differences));
   addOrphans(edits, differences);
   const adapters = adaptersOf(today.project);
-  return [
+  const changes = [
     ...edits,
     ...sqlTableChanges(differences),
     ...removed.map((old): ModelChange => ({ kind: "removed", old, table: tableName(old, adapters) })),
     ...added.map((now): ModelChange => ({ kind: "added", now })),
   ];
+  return { changes, differences };
 }
 
 function editOf(old: Model, now: Model, differences: Differences): ModelEdit {
@@ -48,7 +60,7 @@ function editOf(old: Model, now: Model, differences: Differences): ModelEdit {
   return { kind: "edited", old, now, isLoaded, storage, columns, loading };
 }
 
-/** A model is the same one if it has its name, or its table, or else is so alike that it was renamed. */
+/** A model is the same one if its config says so, or it has its name, or its table, or else is so alike that it was renamed. */
 function pairModels({ versions, before, after }: Differences): Pairs<Model> {
   const [old, now] = [versions[0].vault, versions[1].vault];
   const adapters = adaptersOf(versions[1].project);
@@ -61,6 +73,7 @@ function pairModels({ versions, before, after }: Differences): Pairs<Model> {
   return pairUp(
     old.models,
     now.models,
+    (model) => (old.byName.get(model.name) === model ? model : declaredPredecessor(model, old))?.name,
     ({ name }) => name,
     (model) => tableName(model, adapters).toLowerCase(),
     (model) => `${columns(model)} ${roots(model)}`,

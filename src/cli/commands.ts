@@ -101,9 +101,12 @@ export const COMMANDS: readonly CommandSpec[] = [
     flags: {
       ...PACKAGE,
       format: textFlag("Use markdown for a pull request comment", { choices: ["text", "markdown"] }),
-      "fail-on": textFlag("Exit with 1 if a change has this impact or a worse one", {
-        choices: ["breaking", "migration"],
-      }),
+      "fail-on": textFlag(
+        "Exit with 1 if a change has this impact or a worse one. unmigrated: if one is neither safe nor covered by a migration",
+        {
+          choices: ["breaking", "migration", "unmigrated"],
+        },
+      ),
     },
     positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
     examples: [
@@ -111,6 +114,17 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
     ],
     load: () => import("./commands/diff.ts"),
+  },
+  {
+    usage: "migrate [ref]",
+    summary: "Write the migration that carries loaded tables through the changes since a git ref, and print the steps",
+    flags: { ...PACKAGE, ...TARGET_FOLDER, ...WRITING },
+    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
+    examples: [
+      ["migrate", "Before a commit: write the migration for your edits"],
+      ["migrate origin/main", "Write it for changes that your branch has already committed"],
+    ],
+    load: () => import("./commands/migrate.ts"),
   },
   {
     usage: "init",

@@ -38,6 +38,12 @@ export class Commit {
     return [...this.entries.keys()];
   }
 
+  /** The id of the newest commit, up to `HEAD`, that changed a file of the folder in which this was opened. */
+  lastChangeOf(file: string): string | undefined {
+    const args = ["--literal-pathspecs", "log", "--max-count=1", "--format=%H", "HEAD", "--", file];
+    return this.git(args).value?.toString().trim() || undefined;
+  }
+
   /** Where a path leads once its links are followed, which may be out of the repository. */
   follow(path: string): string {
     let current = path;

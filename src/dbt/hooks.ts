@@ -8,6 +8,13 @@ import type { Project } from "./project.ts";
 
 export const HOOK_KEYS = ["pre_hook", "post_hook"] as const;
 
+/** The `on-run-start` hook of a project with migrations. It changes no table of the vault. */
+export const MIGRATION_HOOK = "{{ dbtv_check_migrations() }}";
+
+export function isMigrationHook(sql: string): boolean {
+  return /^\s*\{\{-?\s*dbtv_check_migrations\(\s*\)\s*-?\}\}\s*$/.test(sql);
+}
+
 export interface HookEffect {
   /** `harmless` is proven: each statement is of a short list, such as `grant` and `analyze`. */
   kind: "harmless" | "unknown" | "destructive";
@@ -35,6 +42,7 @@ export function hooksOf(config: Mapping): string[] {
 }
 
 export function classifyHook(sql: string, jinja: JinjaContext): HookEffect {
+  if (isMigrationHook(sql)) return { kind: "harmless", words: new Set() };
   const others = statementsOf(sql).filter((statement) => !isHarmless(statement, jinja, 0));
   const typed = others.map((statement) => statement.join(" ")).join(" ; ");
   const text = [typed, ...jinja.textsBehind(typed)].join(" ").toLowerCase();

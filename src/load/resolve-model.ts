@@ -167,6 +167,7 @@ function assemble(parts: ModelParts, others?: OtherModels): Model {
     name: naming.name,
     path: naming.path,
     baseName: spec.name,
+    renamedFrom: spec.renamed_from ?? undefined,
     type: typeName,
     package: parts.package,
     configFile: entry.configFile,
@@ -217,6 +218,8 @@ function columnNotesOf({ spec }: ModelEntry): ReadonlyMap<string, ColumnNote> {
     name,
     description: note?.description ?? undefined,
     references: note?.references,
+    renamedFrom: note?.renamed_from,
+    kept: note?.kept,
   }));
   return new Map(notes.map((note) => [columnId(note.name), note]));
 }

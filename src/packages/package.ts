@@ -10,7 +10,7 @@ import type { Model } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
 import type { HashSettings, Table } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
-import type { Rehasher } from "./rehashing.ts";
+import type { Hashing, Rehasher } from "./rehashing.ts";
 
 /** One value of the `package` option: what its model types mean, and how they are written. */
 export interface MacroPackage {
@@ -35,7 +35,8 @@ export interface MacroPackage {
   quotesNames?(adapter: string): boolean;
   /** Checks that need to know the package's arguments or vars. Each is given only this package's models. */
   rules: readonly Rule[];
-  /** Absent where loaded tables get new hashes only by a full refresh. */
+  hashing: Hashing;
+  /** Present where `dbtv-gen rehash` serves it, beside `migrate`. */
   rehasher?: Rehasher;
   /** Absent where it has no macros that a person would call. */
   calls?: CallConventions;

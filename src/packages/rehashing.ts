@@ -1,61 +1,31 @@
 import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import type { Mapping } from "../base/value.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Rendering } from "../output/template.ts";
 import type { Computed } from "../vault/lineage/walk.ts";
-import type { Model } from "../vault/model.ts";
-import type { Input } from "../vault/table.ts";
+import type { Table } from "../vault/table.ts";
 
-/** What a package offers if it can give loaded tables new hashes. `rehash/` works out what to do, and this says how. */
+/** All that a migration takes from a package: its hash and its ghost records. */
+export interface Hashing {
+  /** The `Hash.scheme` of its stages. Packages of one scheme can stand in for each other. */
+  scheme: string;
+  /** The macros that `templates/migration/packages.mustache` calls. */
+  macros: Rendering;
+  /** The vars that those read, and so the settings that a migration records. */
+  hashVars: readonly string[];
+  /** The vars by which a ghost record is known. */
+  ghostVars: readonly string[];
+  /** What its hash macro must know of a stage's hash, beside the parts. */
+  hashOptions(hash: Computed): Mapping;
+  mayHoldGhosts(table: Table): boolean;
+  /** Whether its stage may give a value another type after hashing it. */
+  retypesValues?: boolean;
+}
+
 export interface Rehasher {
-  /** What speaks against doing it in this project. */
+  /** What speaks against a rehash in this project. */
   check(project: Project): Diagnostic[];
+  adapters: readonly string[];
   /** Whether a hand-written model's text shows that it stores the package's hashes. */
   storesHashes(text: string): boolean;
-  /** The macros for `dbt run-operation`, in the order in which they are run. */
-  operations: readonly string[];
-  /** The file that holds them. */
-  render(work: RehashWork): Rendering;
-}
-
-export interface RehashWork {
-  /** Each comes after those that it uses. */
-  recipes: readonly RehashRecipe[];
-  /** The tables to change in place: hubs, then links, then satellites. */
-  tables: readonly TableChange[];
-  /** What is built from those tables, and is built again afterwards. */
-  rebuilt: readonly Model[];
-}
-
-/** How to compute a stored hash again from nothing but the vault's tables. */
-export interface RehashRecipe {
-  model: Model;
-  column: string;
-  /** The stage's formula, for its options. */
-  hash: Computed;
-  /** The table's columns that, together with the old value, decide the new one. */
-  context: readonly ContextColumn[];
-  /** What is hashed, in order. */
-  parts: readonly Part[];
-  /** For the hash of a group of rows: what orders them. */
-  order?: readonly Part[];
-  /** The stages that compute it too, against which the result can be checked. */
-  stages: readonly Input[];
-}
-
-/** A column of the table. `recipe` makes it, if it holds a hash. */
-export interface ContextColumn {
-  column: string;
-  recipe?: RehashRecipe;
-}
-
-export type Part =
-  | { kind: "constant"; text: string }
-  | { kind: "stored"; column: string }
-  /** One of the parts of another hash, which `column` holds: a business key, by way of its hub. */
-  | { kind: "behind"; column: string; recipe: RehashRecipe; index: number };
-
-export interface TableChange {
-  model: Model;
-  /** Its hashes. One whose recipe belongs to another table changes only if that table does. */
-  columns: readonly (Required<ContextColumn> & { changes: boolean })[];
 }

@@ -41,16 +41,25 @@ export function isEnabled(model: Model): boolean {
   return configText(model, "enabled")?.toLowerCase() !== "false";
 }
 
-/** Its table's name, as far as the config decides it. Some of the `adapters` have other names for the config keys. */
-export function tableName(model: Model, adapters: readonly string[]): string {
+/** What the config says of where its table is. Some of the `adapters` have other names for the config keys. */
+export function tablePlace(model: Model, adapters: readonly string[]) {
   const aliases = [...adapterConfigAliases(adapters)];
   const level = (key: "database" | "schema") => {
     const keys = [key, ...aliases.filter(([, meaning]) => meaning === key).map(([alias]) => alias)];
     return [...new Set(keys.flatMap((name) => configText(model, name) ?? []))].join(" or ") || undefined;
   };
-  const [database, schema] = [level("database"), level("schema")];
-  const parts = [database, schema ?? (database && "<default schema>"), configText(model, "alias") ?? model.name];
-  return parts.filter(Boolean).join(".");
+  return { database: level("database"), schema: level("schema"), alias: configText(model, "alias") };
+}
+
+/** Its table's name, as far as the config decides it. */
+export function tableName(model: Model, adapters: readonly string[]): string {
+  const { database, schema, alias } = tablePlace(model, adapters);
+  return [database, schema ?? (database && "<default schema>"), alias ?? model.name].filter(Boolean).join(".");
+}
+
+/** Whether it is a PIT, a bridge or a view: made from other tables of the vault, so that a rebuild loses nothing. */
+export function isDerived({ table }: Model): boolean {
+  return !table.keepsHistory && table.kind !== "stage" && table.kind !== "calendar";
 }
 
 const REPLACING_STRATEGIES = new Set(["insert_overwrite", "microbatch", "replace_where"]);

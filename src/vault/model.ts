@@ -9,6 +9,8 @@ export interface Model {
   name: string;
   /** The name as the config gives it. */
   baseName: string;
+  /** Its earlier name, with or without the prefix. */
+  renamedFrom?: string;
   /** Its `model_type`. Outside `packages/` this and `package` are for showing and selecting, never for deciding. */
   type: string;
   package: string;
@@ -50,6 +52,10 @@ export interface ColumnNote {
   description?: string;
   /** `model` or `model.column`; null for "no parent, on purpose". */
   references?: string | null;
+  /** Its earlier name; null for "a new column, on purpose". */
+  renamedFrom?: string | null;
+  /** Whether it is one that the model no longer loads, and that stays in the tables that have it. */
+  kept?: boolean;
 }
 
 /** The options that still matter once a model has its name, path, arguments and config. */

@@ -6,6 +6,7 @@ import { EXTENDING_CODES } from "./codes/extending.ts";
 import { IMPORT_CODES } from "./codes/import.ts";
 import { MART_CODES } from "./codes/marts.ts";
 import { METADV_CODES } from "./codes/metadv.ts";
+import { MIGRATE_CODES } from "./codes/migrate.ts";
 import { OUTPUT_CODES } from "./codes/output.ts";
 import { PACK_CODES } from "./codes/packs.ts";
 import { PLAIN_SQL_CODES } from "./codes/plain-sql.ts";
@@ -23,6 +24,7 @@ export const CODES = {
   ...DOCS_CODES,
   ...AUDIT_CODES,
   ...DIFF_CODES,
+  ...MIGRATE_CODES,
   ...REHASH_CODES,
   ...PLAIN_SQL_CODES,
   ...IMPORT_CODES,

@@ -8,6 +8,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole } from "../../vault/table.ts";
 import type { ColumnChange } from "../change.ts";
 import type { Difference, Differences } from "../difference.ts";
+import { declaredRenames } from "../renames.ts";
 
 interface KeptColumn {
   old: Column;
@@ -31,13 +32,16 @@ export function columnChanges(old: Model, now: Model, isLoaded: boolean, differe
     return { old: a, now: b, difference: differences.between(...recipes) };
   };
   const [a, b] = [storedColumns(old, isLoaded, before.columns), storedColumns(now, isLoaded, after.columns)];
-  const named = pairUp(a, b, ({ name }) => columnId(name));
+  const declared = declaredRenames(old, now, a, b);
+  const undeclared = (columns: readonly Column[], side: 0 | 1) =>
+    columns.filter((column) => !declared.some((pair) => pair[side] === column));
+  const named = pairUp(undeclared(a, 0), undeclared(b, 1), ({ name }) => columnId(name));
   const renamed = renames(named.removed, named.added, compare);
   const taken = new Set(renamed.flatMap((kept) => [kept.old, kept.now]));
   const left = (columns: Column[]) => columns.filter((column) => !taken.has(column));
   const roleOf = ({ role }: Column) => (SINGULAR.has(role) && now.table.keepsHistory ? role : undefined);
   const { pairs, added, removed } = pairUp(left(named.removed), left(named.added), roleOf);
-  const kept = [...[...named.pairs, ...pairs].map((pair) => compare(...pair)), ...renamed];
+  const kept = [...[...declared, ...named.pairs, ...pairs].map((pair) => compare(...pair)), ...renamed];
   const customCode = changedCustomCode(customCodeOf(old, before.jinja), customCodeOf(now, after.jinja));
   // A column that the table passes on under an exclusion exists, though nothing else says so.
   const [was, is] = [exclusions(old, a, b), exclusions(now, a, b)];

@@ -1,10 +1,12 @@
 import { diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { asList } from "../../base/value.ts";
-import { findChanges } from "../../changes/compare.ts";
+import { compareVaults } from "../../changes/compare.ts";
 import { withEarlier } from "../../changes/earlier.ts";
 import { asMarkdown, asText } from "../../commands/diff/format.ts";
 import { judgeChanges } from "../../commands/diff/verdicts/index.ts";
 import { reaches } from "../../commands/diff/verdicts/verdict.ts";
+import { coverageOf } from "../../migrations/coverage.ts";
+import { migrationsSince } from "../../migrations/history.ts";
 import type { Impact } from "../../vault/table.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { load } from "../load.ts";
@@ -12,7 +14,7 @@ import { load } from "../load.ts";
 interface DiffFlags extends Flags {
   ref?: string | string[];
   format?: string;
-  failOn?: Impact;
+  failOn?: Impact | "unmigrated";
 }
 
 export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
@@ -23,9 +25,10 @@ export async function run(flags: DiffFlags, host: Host): Promise<Outcome> {
   }
   const { value: today, diagnostics } = await load(flags, host, { afterDeps: true });
   if (!today) return { diagnostics };
-  const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) =>
-    judgeChanges(findChanges(earlier, today), today.vault),
-  );
+  const compared = await withEarlier(today, ref, { package: flags.package }, (earlier) => {
+    const comparison = compareVaults(earlier, today);
+    return judgeChanges(comparison.changes, today.vault, coverageOf(comparison, migrationsSince(today.project, ref)));
+  });
   const { value: changes } = compared;
   const { failOn, format } = flags;
   return {

@@ -25,10 +25,15 @@ function sections(all: readonly ModelVerdict[]): Section[] {
       title: certain
         ? `${impact}: ${MEANINGS[impact]}`
         : `${impact}, may change: only the data can tell whether ${MEANINGS[impact]}`,
-      changes: all.filter((change) => change.impact === impact && change.certain === certain),
+      changes: all.filter((change) => change.impact === impact && change.certain === certain && !change.migration),
     })),
   );
-  return found.filter(({ changes }) => changes.length > 0);
+  const migrated: Section = {
+    impact: "migration",
+    title: "migrated: a migration carries the loaded rows over",
+    changes: all.filter(({ migration }) => migration),
+  };
+  return found.toSpliced(-2, 0, migrated).filter(({ changes }) => changes.length > 0);
 }
 
 function summary(changes: readonly ModelVerdict[], ref: string): string {
@@ -37,7 +42,9 @@ function summary(changes: readonly ModelVerdict[], ref: string): string {
     const doubts = found.filter(({ certain }) => !certain).length;
     return `${found.length} ${impact}${doubts > 0 ? ` (${doubts} may change)` : ""}`;
   });
-  return `${count(changes.length, "change")} since ${ref}: ${amounts.join(", ")}.`;
+  const migrated = changes.filter(({ migration }) => migration).length;
+  const covered = migrated > 0 ? ` Migrations cover ${migrated} of them.` : "";
+  return `${count(changes.length, "change")} since ${ref}: ${amounts.join(", ")}.${covered}`;
 }
 
 export function asText(changes: readonly ModelVerdict[], ref: string): string {
@@ -53,7 +60,9 @@ export function asText(changes: readonly ModelVerdict[], ref: string): string {
 /** For a pull request. Beside worse ones, the safe changes are folded away. */
 export function asMarkdown(changes: readonly ModelVerdict[], ref: string): string {
   const blocks = sections(changes).map(({ impact, title, changes: found }, index) => {
-    const rows = found.map(({ model, message }) => `| ${markdownText(model)} | ${impact} | ${markdownText(message)} |`);
+    const rows = found.map(
+      (change) => `| ${markdownText(change.model)} | ${change.impact} | ${markdownText(change.message)} |`,
+    );
     const table = ["| model | impact | what happens, and what to do |", "|---|---|---|", ...rows].join("\n");
     const isFolded = impact === "safe" && index > 0;
     return isFolded ? `<details><summary>${title}</summary>\n\n${table}\n\n</details>` : `### ${title}\n\n${table}`;

@@ -62,7 +62,9 @@ export function expectedModel(context: DocsContext, model: Model): ExpectedModel
 /** Where the arguments do not tell all columns, one that the config describes is taken at its word. */
 function configuredColumns(context: DocsContext, model: Model) {
   const { columns, complete } = context.columns.columnsOf({ name: model.name });
-  const named = complete ? columns : [...columns, ...model.columnNotes.values()];
+  const named = complete
+    ? columns
+    : [...columns, ...[...model.columnNotes.values()].filter(({ kept }) => kept === undefined)];
   return { byId: byId(named), complete };
 }
 

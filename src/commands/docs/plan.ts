@@ -2,7 +2,7 @@ import { auditFiles } from "../../audits/files.ts";
 
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
-import { readCatalog } from "../../dbt/catalog.ts";
+import { type Catalog, readCatalog } from "../../dbt/catalog.ts";
 import { packNotes } from "../../load/metadv/pack-notes.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { Plan, SharedFile } from "../../output/plan.ts";
@@ -25,10 +25,15 @@ export interface DocsRequest {
   names: readonly string[];
   /** Lets the config's descriptions and the catalog's types replace a person's. */
   overwrite?: boolean;
+  /** The models whose tables are about to change, so that the catalog no longer describes them. */
+  changing?: ReadonlySet<string>;
 }
 
 /** The project's properties files, with the columns, types and tests of the vault's models. */
-export function planDocs(workspace: Workspace, { patterns, names, overwrite = false }: DocsRequest): Result<Plan> {
+export function planDocs(
+  workspace: Workspace,
+  { patterns, names, overwrite = false, changing }: DocsRequest,
+): Result<Plan> {
   const { project, vault, configs } = workspace;
   const { value: models, diagnostics: unmatched } = selectModels(vault.models, patterns, names);
   if (!models) return { diagnostics: unmatched };
@@ -39,7 +44,7 @@ export function planDocs(workspace: Workspace, { patterns, names, overwrite = fa
   const unreadable = [...catalog.diagnostics, ...files.diagnostics];
   if (hasErrors(unreadable)) return { diagnostics: unreadable };
 
-  const context = new DocsContext(workspace, catalog.value, files);
+  const context = new DocsContext(workspace, withoutModels(catalog.value, changing), files);
   const inUse = new Set<SchemaFile>();
   const problems = Array.from(withProgress("Describing models", models), (model) =>
     describe(model, { context, files, overwrite, inUse }),
@@ -111,4 +116,9 @@ function encodingNote({ path, text, encoding = "utf-8" }: SharedFile): Diagnosti
   if (text === null || encoding.startsWith("utf-8")) return [];
   const message = `${path} is saved as ${encoding.toUpperCase()}, and dbt reads only UTF-8.`;
   return [diagnostic("properties-not-utf8", message, { file: path }, "Save it as UTF-8.")];
+}
+
+function withoutModels(catalog: Catalog | undefined, names: ReadonlySet<string> | undefined): Catalog | undefined {
+  if (!catalog || !names) return catalog;
+  return { ...catalog, find: (relation) => (names.has(relation.name) ? undefined : catalog.find(relation)) };
 }

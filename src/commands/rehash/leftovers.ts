@@ -12,18 +12,12 @@ import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
 
-/** Explains the full refresh, for models whose package has no other way. */
+/** Points to `migrate`, for the models of the packages that only it serves. */
 export function otherPackages(models: readonly Model[], code: "cannot-rehash" | "not-rehashed"): Diagnostic {
   const packages = listed([...new Set(models.map((model) => model.package))]);
   if (packages === "") return diagnostic(code, "The project has no models to rehash.");
-  const hint = [
-    "1. Make sure that the sources still hold every load: what they lack is lost. Pause the loads, and back the vault up.",
-    "2. Change the setting, and run dbtv-gen sql.",
-    "3. Run dbt run --full-refresh on the stages and all that reads them, with the oldest load.",
-    "4. Run each later load again, in order.",
-  ];
-  const message = `Tables of ${packages} cannot be rehashed in place. If their hashes change, they need a full refresh.`;
-  return diagnostic(code, message, undefined, hint.join("\n"));
+  const hint = "Commit the project as it is loaded, change the setting, and run dbtv-gen migrate.";
+  return diagnostic(code, `rehash leaves the tables of ${packages} to dbtv-gen migrate.`, undefined, hint);
 }
 
 export function leftOut(vault: Vault, packageName: string, affected: ReadonlySet<Model>): Diagnostic[] {
@@ -46,7 +40,8 @@ export function handWrittenTables({ project }: Workspace, rehasher: Rehasher): D
       const text = file.endsWith(".sql") ? (readText(project.root, file).value?.text ?? "") : "";
       if (!rehasher.storesHashes(text) || readHeader(text)?.intact) return [];
       const message = `${posix.parse(file).name} stores hashes, but a person wrote or edited it, so the rehash may miss them. Its rows would no longer join, and the next load would add them again.`;
-      const hint = "Describe it in a dbtvault.yml and let dbtv-gen sql write it, or reload it with a full refresh.";
+      const hint =
+        "Describe it in a dbtvault.yml and let dbtv-gen sql write it, or keep its table and load a new one beside it.";
       return [diagnostic("hand-written-hashes", message, { file }, hint)];
     });
 }

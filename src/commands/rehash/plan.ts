@@ -1,20 +1,23 @@
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
-import { isInside, type Project } from "../../dbt/project.ts";
+import { isInside } from "../../dbt/project.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import { RecipeFinder } from "../../migrations/recipes/finder.ts";
+import type { HashRecipe } from "../../migrations/recipes/recipe.ts";
+import { backwards, inputsOf, parentsOf, reachable, stagesBehind } from "../../migrations/recipes/scope.ts";
+import { ownersOf } from "../../migrations/recipes/stored-hashes.ts";
+import type { DbtStep } from "../../migrations/steps.ts";
+import { type ColumnWork, type TableWork, unchangedColumns } from "../../migrations/work.ts";
 import type { GeneratedFile, Plan } from "../../output/plan.ts";
-import { renderTemplate } from "../../output/template.ts";
 import { packageNamed } from "../../packages/index.ts";
-import type { Rehasher, RehashWork } from "../../packages/rehashing.ts";
+import type { Rehasher } from "../../packages/rehashing.ts";
 import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { handWrittenTables, leftOut, otherPackages } from "./leftovers.ts";
-import { RecipeFinder } from "./recipes.ts";
-import { backwards, inputsOf, parentsOf, reachable, stagesBehind } from "./scope.ts";
-import { type DbtStep, stepsOf } from "./steps.ts";
-import { ownersOf } from "./stored-hashes.ts";
+import { type RehashWork, rehashMacros } from "./macros.ts";
+import { stepsOf } from "./steps.ts";
 
 interface RehashPlan extends Plan {
   steps: DbtStep[];
@@ -36,7 +39,7 @@ export function planRehash(workspace: Workspace, patterns?: readonly string[]): 
   const rehasher = packageNamed(name)?.rehasher;
   if (!rehasher) return { diagnostics: [otherPackages(others, "cannot-rehash")] };
   const affected = withDependents(vault, chosen);
-  const { value: work, diagnostics: refusals } = workFor(vault, affected, name);
+  const { value: work, diagnostics: refusals } = workFor(workspace, affected, name);
   const diagnostics = [...rehasher.check(project), ...refusals];
   if (!work || hasErrors(diagnostics)) return { diagnostics };
   if (work.tables.length === 0) return { diagnostics: [nothingToRehash(patterns)] };
@@ -45,9 +48,9 @@ export function planRehash(workspace: Workspace, patterns?: readonly string[]): 
     ...leftOut(vault, name, affected),
     ...handWrittenTables(workspace, rehasher),
   );
-  const steps = stepsOf(stagesToRebuild(vault, work, affected), rehasher.operations, work.rebuilt);
-  const tables = work.tables.map(({ model }) => model.name);
-  return { value: { root: project.root, files: [macroFile(project, rehasher, work)], steps, tables }, diagnostics };
+  const steps = stepsOf(stagesToRebuild(vault, work, affected), work.rebuilt);
+  const tables = work.tables.map(({ now }) => now.name);
+  return { value: { root: project.root, files: [macroFile(workspace, rehasher, work)], steps, tables }, diagnostics };
 }
 
 function withDependents(vault: Vault, models: readonly Model[]): Set<Model> {
@@ -55,20 +58,35 @@ function withDependents(vault: Vault, models: readonly Model[]): Set<Model> {
   return reachable(models, backwards(vault, needs));
 }
 
-function workFor(vault: Vault, affected: ReadonlySet<Model>, packageName: string): Result<RehashWork> {
-  const finder = new RecipeFinder(vault, packageName);
+function workFor(workspace: Workspace, affected: ReadonlySet<Model>, scheme: string): Result<RehashWork> {
+  const { vault } = workspace;
+  const finder = new RecipeFinder(vault, { scheme, acceptsFilters: false });
   const models = vault.models.filter((model) => affected.has(model) && model.table.kind !== "stage");
   const tables = models
     .filter(holdsHistory)
     .toSorted((a, b) => ORDER.indexOf(a.table.kind) - ORDER.indexOf(b.table.kind))
-    .map((model) => ({
-      model,
-      columns: finder.hashesOf(model).map((hash) => ({ ...hash, changes: affected.has(hash.recipe.model) })),
-    }))
-    .filter(({ columns }) => columns.some(({ changes }) => changes));
+    .map((model) => tableWork(vault, model, finder.hashesOf(model), affected))
+    .filter(({ columns }) => columns.some(({ recipe }) => recipe));
   const rebuilt = models.filter((model) => !holdsHistory(model) && model.table.kind !== "calendar");
   const { recipes, refusals } = finder;
-  return { value: refusals.length > 0 ? undefined : { recipes, tables, rebuilt }, diagnostics: refusals };
+  const diagnostics = refusals.map(({ model, why, hint, place }) =>
+    diagnostic("cannot-rehash", `${model.name} cannot be rehashed: ${why}.`, place.locate(), hint),
+  );
+  return { value: refusals.length > 0 ? undefined : { recipes, tables, rebuilt }, diagnostics };
+}
+
+/** A hash whose recipe belongs to another table changes only if that table does. */
+function tableWork(
+  vault: Vault,
+  model: Model,
+  hashes: ReadonlyMap<string, HashRecipe>,
+  affected: ReadonlySet<Model>,
+): TableWork {
+  const columns = unchangedColumns(vault, model).map((work): ColumnWork => {
+    const recipe = hashes.get(work.column.name);
+    return recipe && affected.has(recipe.model) ? { ...work, recipe } : work;
+  });
+  return { old: model, now: model, columns };
 }
 
 /** On Postgres, rebuilding a view drops the views that read it, so the stages further on are rebuilt with it. */
@@ -87,13 +105,13 @@ function nothingToRehash(patterns: readonly string[] | undefined): Diagnostic {
 }
 
 /** A person may have moved the file, and dbt refuses a second macro of one name. */
-function macroFile({ files, paths }: Project, rehasher: Rehasher, work: RehashWork): GeneratedFile {
+function macroFile(workspace: Workspace, rehasher: Rehasher, work: RehashWork): GeneratedFile {
+  const { files, paths } = workspace.project;
   const moved = files.find((file) => posix.basename(file) === FILE_NAME && isInside(file, paths.macros));
-  const { template, view } = rehasher.render(work);
   return {
     kind: "generated",
     path: moved ?? posix.join(paths.macros[0] ?? "macros", FILE_NAME),
-    text: renderTemplate(template, view),
+    text: rehashMacros(workspace, rehasher, work),
     source: "dbtvault.yml",
     command: "rehash",
     comment: "jinja",

@@ -1,23 +1,25 @@
 import { posix } from "node:path";
 import { count } from "../../base/words.ts";
+import { type DbtStep, numberedSteps } from "../../migrations/steps.ts";
 import { shellWord } from "../../syntax/shell.ts";
 import type { Model } from "../../vault/model.ts";
 
-export interface DbtStep {
-  command: string;
-  purpose: string;
-}
-
-const OPERATIONS = [
-  "Check the vault, then replace its hashes. The old ones stay, in columns that end in _deprecated",
-  "Check that no row was lost or orphaned, and only then drop the old hashes",
+const OPERATIONS: readonly DbtStep[] = [
+  {
+    command: "dbt run-operation dbtv_gen_rehash",
+    purpose: "Check the vault, then replace its hashes. The old ones stay, in columns that end in _deprecated",
+  },
+  {
+    command: "dbt run-operation dbtv_gen_rehash_finish",
+    purpose: "Check that no row was lost or changed, and only then drop the old hashes",
+  },
 ];
 
 /** The dbt commands, from the moment that the vars are changed until loading can resume. */
-export function stepsOf(stages: readonly Model[], operations: readonly string[], rebuilt: readonly Model[]): DbtStep[] {
+export function stepsOf(stages: readonly Model[], rebuilt: readonly Model[]): DbtStep[] {
   return [
     ...build("dbt run", stages, "Rebuild the stages with the new settings"),
-    ...operations.map((name, i) => ({ command: `dbt run-operation ${name}`, purpose: OPERATIONS[i] ?? "" })),
+    ...OPERATIONS,
     ...build("dbt run --full-refresh", rebuilt, "Rebuild the views and PITs"),
   ];
 }
@@ -31,10 +33,9 @@ function build(command: string, models: readonly Model[], purpose: string): DbtS
 }
 
 export function stepsText(steps: readonly DbtStep[], tables: readonly string[]): string {
-  const list = steps.map(({ command, purpose }, i) => `${i + 1}. ${purpose}:\n   ${command}\n`);
   return [
     `\nTo rehash ${count(tables.length, "table")}, pause the loads, back the vault up, and change the vars. Then:\n`,
-    ...list,
+    ...numberedSteps(steps),
     "Stop at a step that fails. Loading can resume once the last one has succeeded.",
   ].join("\n");
 }

@@ -4,6 +4,8 @@ import { type Diagnostic, hasErrors, type Result } from "../../base/diagnostics/
 import { withProgress } from "../../base/progress.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import { migrationMacros } from "../../migrations/macro-file.ts";
+import { withMigrationSupport } from "../../migrations/models.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
@@ -28,12 +30,19 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
   const models = selected.filter((item): item is Model => !("file" in item));
   const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
   const diagnostics: Diagnostic[] = await runRules(workspace, models, packModels);
+  const migrations = migrationMacros(workspace);
+  diagnostics.push(...migrations.diagnostics);
   const planned: PlannedFile[] = [
     ...macroFiles(workspace, models),
+    ...(migrations.value ?? []),
     ...selected.flatMap((item) => ("file" in item ? item.file : [])),
   ];
   for (const model of withProgress("Generating SQL", models)) {
-    const { value: text, diagnostics: found } = modelText(model, workspace, own.templates?.override);
+    const { value: text, diagnostics: found } = modelText(
+      withMigrationSupport(model, workspace),
+      workspace,
+      own.templates?.override,
+    );
     diagnostics.push(...found);
     if (text !== undefined) planned.push(generated(model.path, text, model.configFile));
   }

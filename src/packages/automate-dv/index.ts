@@ -5,6 +5,7 @@ import type { MacroPackage } from "../package.ts";
 import { isUnpinned } from "../ported.ts";
 import { callsOf, formerNames } from "./calls.ts";
 import { configure } from "./configure.ts";
+import { hashingOf } from "./hashing.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { ARGUMENT_RULES, MACRO_RULES } from "./rules/index.ts";
 import { loadModelsNotRead } from "./rules/load-config.ts";
@@ -20,6 +21,7 @@ function underName(name: string): MacroPackage {
     configure: (type, config, inherited, project) =>
       configure(type, config, inherited, isUnpinned(project, name) ? undefined : versionOf(project, name)),
     hashSettings,
+    hashing: hashingOf(name),
     undescribed,
     hiddenDependencies: loadModelsNotRead,
     render: (model, { project, jinja }) => {

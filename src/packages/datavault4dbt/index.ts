@@ -5,7 +5,7 @@ import { CALLS } from "./calls.ts";
 import { configure } from "./configure.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 import { refusals } from "./refusals.ts";
-import { rehasher } from "./rehash.ts";
+import { hashing, rehasher } from "./rehash.ts";
 import { RULES } from "./rules/index.ts";
 import { undescribed } from "./undescribed.ts";
 import { hashSettings } from "./vars.ts";
@@ -18,6 +18,7 @@ export const datavault4dbt: MacroPackage = {
   install: { package: `ScalefreeCOM/${NAME}`, version: NEWEST },
   configure,
   hashSettings,
+  hashing,
   undescribed,
   calls: CALLS,
   quotesNames: (adapter) => ["sqlserver", "synapse", "fabric"].includes(adapter),

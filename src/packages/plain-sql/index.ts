@@ -1,4 +1,5 @@
 import { own } from "../../base/value.ts";
+import { hashingOf } from "../automate-dv/hashing.ts";
 import { MODEL_TYPES } from "../automate-dv/model-types.ts";
 import { ARGUMENT_RULES } from "../automate-dv/rules/index.ts";
 import { undescribed } from "../automate-dv/undescribed.ts";
@@ -16,6 +17,7 @@ export const plainSql: MacroPackage = {
   modelTypes: { ...MODEL_TYPES, pit: withNewSnapshots(MODEL_TYPES.pit), bridge: withNewSnapshots(MODEL_TYPES.bridge) },
   configure,
   hashSettings,
+  hashing: hashingOf("plain_sql"),
   undescribed,
   render: (model, { jinja }) =>
     model.customMacro

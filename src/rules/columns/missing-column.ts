@@ -104,7 +104,7 @@ function* inFormulas(model: Model, context: RuleContext): Iterable<Finding> {
 }
 
 function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
-  for (const { name, references } of model.columnNotes.values()) {
+  for (const { name, references, kept } of model.columnNotes.values()) {
     const [parent = "", column] = references ? splitReference(context.vault, references) : [];
     if (column !== undefined && context.columns.lacks({ name: parent }, column)) {
       const guess = context.columns.guess({ name: parent }, column);
@@ -114,7 +114,7 @@ function* inNotes(model: Model, context: RuleContext): Iterable<Finding> {
         location: model.place.at("columns", name, "references").locate(),
       };
     }
-    if (!context.columns.lacks(model, name) || hasOwnMistake(model, name, context)) continue;
+    if (kept !== undefined || !context.columns.lacks(model, name) || hasOwnMistake(model, name, context)) continue;
     const guess = context.columns.guess(model, name);
     yield {
       message: `columns of ${model.name} describes ${name}, which the model does not have.`,

@@ -16,6 +16,7 @@ export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
   // Without its source, nobody knows what the column is hashed from.
   if (rowInputs(model.table).some((input) => context.inventory.has(input) === false)) return [];
   const misspeltNotes = [...model.columnNotes.values()]
+    .filter(({ kept }) => kept === undefined)
     .map(({ name }) => name)
     .filter((name) => context.columns.lacks(model, name));
   const isExcused = (column: string) =>

@@ -272,7 +272,9 @@ describe("what is said of the rows", () => {
   test("when a source gains, loses and renames columns", async () => {
     const { said } = await between(withPayload(["city", "fax", "phone"]), withPayload(["city", "email", "phone_no"]));
     expect(said("sat")).toContain("HD may change: its hash gains email and phone_no and loses fax and phone.");
-    expect(said("sat")).toContain("If one is the new name of fax or phone, rename that column in the table first");
+    expect(said("sat")).toContain(
+      "If one is the new name of fax or phone, say so with columns: {NEW: {renamed_from: OLD}}",
+    );
     expect(said("sat")).not.toMatch(/becomes|refresh/);
   });
 

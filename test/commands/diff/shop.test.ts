@@ -46,7 +46,7 @@ describe("an edit that does harm", () => {
       "a stored column's name",
       [CUSTOMER, "alias: HASHDIFF", "alias: HD"],
       { sat_customer_crm: "migration" },
-      /rename column HASHDIFF to HD/,
+      /HASHDIFF becomes HD.*dbtv-gen migrate/,
     ],
     [
       "a hashdiff's exclusions",

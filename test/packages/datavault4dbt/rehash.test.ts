@@ -58,12 +58,10 @@ test("a hand-written table with hashes is named", async () => {
   expect((await subject.json("rehash")).diagnostics).toMatchObject([{ code: "hand-written-hashes", file }]);
 });
 
-test("for another package it explains the full refresh", async () => {
+test("for another package it points to migrate", async () => {
   const { code, diagnostics, steps, files } = await shop().json("rehash");
   expect([code, steps, files]).toEqual([1, [], []]);
-  expect(diagnostics).toMatchObject([
-    { code: "cannot-rehash", hint: expect.stringContaining("dbt run --full-refresh") },
-  ]);
+  expect(diagnostics).toMatchObject([{ code: "cannot-rehash", hint: expect.stringContaining("dbtv-gen migrate") }]);
 });
 
 describe("what cannot be proved is refused beforehand", () => {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { listed } from "../../../base/words.ts";
 import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
+import type { Cover, Coverage } from "../../../migrations/coverage.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
 import { isMart } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -12,13 +13,17 @@ import { rebuiltColumnVerdicts } from "./rebuilt-columns.ts";
 import { storageVerdict } from "./storage.ts";
 import type { ModelVerdict, Verdict } from "./verdict.ts";
 import { certainly, worstFirst } from "./verdict.ts";
-import { ofKind } from "./wording.ts";
+import { MIGRATE, ofKind } from "./wording.ts";
 
 /**
  * What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model.
  * With that vault, a "may change" names the guards that would stop it.
  */
-export function judgeChanges(changes: readonly ModelChange[], today?: Vault): ModelVerdict[] {
+export function judgeChanges(
+  changes: readonly ModelChange[],
+  today?: Vault,
+  coverage: Coverage = new Map(),
+): ModelVerdict[] {
   const verdicts: ModelVerdict[] = [];
   const broken = new Set<string>();
   const report = (model: Model, found: readonly Verdict[]) => {
@@ -27,18 +32,44 @@ export function judgeChanges(changes: readonly ModelChange[], today?: Vault): Mo
   // A PIT or a bridge inherits what happens to the tables that it reads, so those go first.
   const edits = ofKind(changes, "edited").sort((a, b) => Number(b.isLoaded) - Number(a.isLoaded));
   for (const edit of edits) {
-    const storage = edit.storage.map((change) => storageVerdict(change, edit));
-    const columns = edit.isLoaded ? loadedColumnVerdicts(edit) : rebuiltColumnVerdicts(edit, broken);
+    const cover = coverage.get(edit.old);
+    const storage = edit.storage.map((change) =>
+      covered(storageVerdict(change, edit), change.kind === "moved" ? cover : undefined),
+    );
+    const columns = columnVerdicts(edit, cover, broken);
     const rows = [...columns, ...loadVerdicts(edit, [...storage, ...columns])];
     if (columns.some(({ impact }) => impact === "breaking")) broken.add(edit.now.name);
     report(edit.old, storage);
     report(edit.now, storage.length + rows.length > 0 ? rows : harmless(edit));
   }
-  for (const { old, table } of ofKind(changes, "removed")) report(old, [removal(old, table)]);
+  for (const { old, table } of ofKind(changes, "removed"))
+    report(old, [covered(removal(old, table), coverage.get(old))]);
   for (const { now } of ofKind(changes, "added")) {
     report(now, [certainly("safe", `It is a new ${now.type}. No loaded table is affected.`)]);
   }
   return worstFirst(verdicts.sort((a, b) => Number(a.model > b.model) - Number(a.model < b.model)));
+}
+
+function columnVerdicts(edit: ModelEdit, cover: Cover | undefined, broken: ReadonlySet<string>): Verdict[] {
+  if (!edit.isLoaded) return rebuiltColumnVerdicts(edit, broken).map((verdict) => covered(verdict, cover));
+  const judge = (isCovered: boolean) =>
+    loadedColumnVerdicts({
+      ...edit,
+      columns: edit.columns.filter((change) => (cover?.includes(change) ?? false) === isCovered),
+    });
+  return [...judge(true).map((verdict) => covered(verdict, cover)), ...judge(false)];
+}
+
+/** The advice gives way to the name of the migration. */
+function covered(verdict: Verdict, cover: Cover | undefined): Verdict {
+  if (!cover || verdict.impact === "safe") return verdict;
+  const [what = ""] = verdict.message.split(MIGRATE);
+  return {
+    ...verdict,
+    guards: undefined,
+    message: `${what.trim()} The migration ${cover.migration} covers this.`,
+    migration: cover.migration,
+  };
 }
 
 function removal(model: Model, table: string): Verdict {
@@ -47,7 +78,7 @@ function removal(model: Model, table: string): Verdict {
   return certainly(
     "breaking",
     `It is removed. dbt leaves ${table} in the warehouse but no longer loads it, so its history ends here.`,
-    `Put it back, unless the table is retired; if another model takes its place, give that one config: {alias: ${model.name}}.`,
+    `Put it back, unless the table is retired; if another model takes its place, give that one config: {alias: ${model.name}}, or renamed_from: ${model.name} and run dbtv-gen migrate.`,
   );
 }
 

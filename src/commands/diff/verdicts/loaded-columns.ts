@@ -11,7 +11,7 @@ import type { Column, Impact } from "../../../vault/table.ts";
 import { guardedBy, valueGuards } from "./guards.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, worstFirst } from "./verdict.ts";
-import { explained, namesOf, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
+import { explained, MIGRATE, namesOf, OTHERWISE, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
 
 /** What changed columns do to a table whose loaded rows stay. */
 export function loadedColumnVerdicts(edit: ModelEdit): Verdict[] {
@@ -40,6 +40,8 @@ function otherMeaning(change: ColumnChange, { old, now }: ModelEdit): string | u
   }
 }
 
+const HASH_ROLES = new Set(["key", "foreign-key", "hashdiff"]);
+
 /** One verdict for each cause, with the worst that it does. */
 function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
   const changed = ofKind(columns, "new-recipe").map(({ now, difference }) => ({
@@ -52,7 +54,10 @@ function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
     if (!sorted[0]) return [];
     const { impact, effect, advice, difference } = sorted[0];
     const canRehash = difference.isSetting && packageNamed(model.package)?.rehasher;
-    const way = canRehash ? "Undo it, or stop loading and follow the steps that dbtv-gen rehash prints." : advice;
+    const rehash = canRehash ? " For a var alone, dbtv-gen rehash does so too." : "";
+    const mayMigrate =
+      sorted.every(({ now }) => HASH_ROLES.has(now.role)) && (difference.certain || sorted[0].now.role === "hashdiff");
+    const way = mayMigrate || difference.isSetting ? `${MIGRATE}${rehash}${OTHERWISE}${advice}` : advice;
     const all = sorted.map(({ now }) => now);
     return guardedBy(explained(impact, all, difference, effect, way), valueGuards(all.map(({ role }) => role)));
   });
@@ -127,34 +132,32 @@ function renamedColumn(from: string, to: string, onSchemaChange: string): Verdic
     onSchemaChange === "sync_all_columns"
       ? "dbt would drop the old column with its values."
       : "The next run fails, or leaves the values in the old column.";
-  const advice = `Rename it in the table first: alter table … rename column ${from} to ${to}.`;
-  return certainly("migration", `The column ${from} becomes ${to}.`, effect, advice);
+  return certainly("migration", `The column ${from} becomes ${to}.`, effect, MIGRATE);
 }
 
 function gainedColumns(columns: readonly Column[], removed: readonly Column[], onSchemaChange: string): Verdict {
   const effect = ["append_new_columns", "sync_all_columns"].includes(onSchemaChange)
     ? "dbt alters the table on the next run."
-    : "dbt does not add columns to a loaded table, so the values are not stored or the run fails. Alter the table first, or set on_schema_change: append_new_columns.";
+    : "dbt does not add columns to a loaded table, so the values are not stored or the run fails.";
   const nulls = "Loaded rows hold null there, and a key gets a value only with its next new row.";
   const rename =
     removed.length > 0
-      ? `If one is the new name of ${namesOf(removed).replace(/ and (?!.* and )/, " or ")}, rename that column in the table first: a rename alone may add no row, so the current rows would stay null.`
+      ? `If one is the new name of ${namesOf(removed).replace(/ and (?!.* and )/, " or ")}, say so with columns: {NEW: {renamed_from: OLD}}: a rename alone may add no row, so the current rows would stay null.`
       : "";
-  return certainly("migration", `It gains ${namesOf(columns)}.`, effect, nulls, rename);
+  return certainly("migration", `It gains ${namesOf(columns)}.`, effect, nulls, MIGRATE, rename);
 }
 
 function lostColumns(columns: readonly Column[], onSchemaChange: string): Verdict {
   const what = `It loses ${namesOf(columns)}.`;
   if (onSchemaChange === "sync_all_columns") {
-    const effect =
-      "With on_schema_change: sync_all_columns, the next run drops the loaded values for good. Set append_new_columns to keep them.";
-    return certainly("breaking", what, effect);
+    const effect = "With on_schema_change: sync_all_columns, the next run drops the loaded values for good.";
+    return certainly("breaking", what, effect, MIGRATE);
   }
   const effect =
     onSchemaChange === "append_new_columns"
       ? "Loaded rows keep their values, and new rows hold null."
-      : "The next run fails while the table has more columns than the model. Set on_schema_change: append_new_columns: loaded rows then keep their values, and new rows hold null.";
-  return certainly("migration", what, effect);
+      : "The next run fails while the table has more columns than the model.";
+  return certainly("migration", what, effect, MIGRATE);
 }
 
 function roleName({ role }: Column): string {

@@ -2,7 +2,7 @@ import type { ModelEdit, StorageChange } from "../../../changes/change.ts";
 import { configText, hasRows, holdsHistory, materialization } from "../../../vault/history.ts";
 import type { Verdict } from "./verdict.ts";
 import { certainly, possibly } from "./verdict.ts";
-import { TRY_ON_COPY } from "./wording.ts";
+import { MIGRATE, TRY_ON_COPY } from "./wording.ts";
 
 const BACK_UP = "Undo it, or back the table up before the next run.";
 
@@ -65,7 +65,7 @@ function moved({ from, to }: { from: string; to: string }, { old, now }: ModelEd
   const keep = isRenamed
     ? `keep the table with config: {alias: ${configText(old, "alias") ?? old.name}}`
     : "undo the change";
-  const advice = `Rename that table to ${to} before the next run, or ${keep}.`;
+  const advice = `${MIGRATE}${isRenamed && !now.renamedFrom ? ` First give the model renamed_from: ${old.name}.` : ""} Or ${keep}.`;
   if (from.toLowerCase() === to.toLowerCase()) {
     const effect = "Its loads may change: where dbt puts names in quotes, the run fails or starts an empty table.";
     return possibly("breaking", what, effect, advice);

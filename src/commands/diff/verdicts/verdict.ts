@@ -9,6 +9,8 @@ export interface Verdict {
   message: string;
   /** The guards that could stop its harm, until `withGuards` has put them into the message. */
   guards?: readonly Check[];
+  /** The name of the migration that covers it. */
+  migration?: string;
 }
 
 /** An entry of `changes` in `--json`. */
@@ -32,6 +34,7 @@ export function worstFirst<T extends { impact: Impact }>(items: readonly T[]): T
   return IMPACTS.flatMap((impact) => items.filter((item) => item.impact === impact));
 }
 
-export function reaches({ impact }: Verdict, threshold: Impact): boolean {
+export function reaches({ impact, migration }: Verdict, threshold: Impact | "unmigrated"): boolean {
+  if (threshold === "unmigrated") return impact !== "safe" && migration === undefined;
   return IMPACTS.indexOf(impact) <= IMPACTS.indexOf(threshold);
 }

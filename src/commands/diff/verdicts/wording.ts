@@ -10,6 +10,10 @@ import { certainly, possibly } from "./verdict.ts";
 export const UNDO_OR_NEW_TABLE =
   "Undo it, or make the change in a new model beside this one, so that the loaded table stays as it is.";
 
+export const MIGRATE = "Run dbtv-gen migrate, which carries the loaded rows over or says why it cannot.";
+
+export const OTHERWISE = " Without a migration: ";
+
 export const TRY_ON_COPY =
   "Undo it, or run one load on a copy of the table with and without the change, and compare the rows.";
 

@@ -32,7 +32,7 @@ export function* changedHashes(model: EntityModel, form: VaultForm, names: Techn
 function finding({ source, uses }: CompleteFeed, difference: string): Finding {
   return {
     message: `The stage of ${source.name} hashes ${difference}. New rows will not match those that metadv's models loaded.`,
-    hint: "Rebuild what metadv's models loaded with dbt run --full-refresh. After that, or if they never ran, add this under metadv:\nrules: { hash-differs-from-metadv: off }",
+    hint: "Keep the tables that metadv's models loaded, and load these models into new ones: give their folder another +schema in dbt_project.yml. After that, or if those never ran, add this under metadv:\nrules: { hash-differs-from-metadv: off }",
     location: uses[0]?.connection.place.locate(),
   };
 }

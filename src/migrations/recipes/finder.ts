@@ -1,51 +1,57 @@
 import { cached, groupBy } from "../../base/collections.ts";
-import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import type { ContextColumn, Part, RehashRecipe } from "../../packages/rehashing.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { holdsHistory } from "../../vault/history.ts";
-import type { Computed } from "../../vault/lineage/walk.ts";
+import { type Computed, inHashOrder, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import type { Operand } from "../../vault/table.ts";
-import { modelOf, type Vault } from "../../vault/vault.ts";
-import { obstacleIn } from "./obstacles.ts";
-import { refusal } from "./refusal.ts";
+import type { Vault } from "../../vault/vault.ts";
+import { type Demands, obstacleIn } from "./obstacles.ts";
+import type { HashRecipe, Part } from "./recipe.ts";
+import { type Refusal, refusal } from "./refusal.ts";
 import { isHashed, keyColumnOf, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
-import { valueOfOperand } from "./values.ts";
+import { valueOfColumn, valueOfOperand } from "./values.ts";
 
 /** Works out how each stored hash can be computed again, and collects the reasons where one cannot. */
 export class RecipeFinder {
   /** Each comes after those that it uses. */
-  readonly recipes: RehashRecipe[] = [];
-  readonly refusals: Diagnostic[] = [];
-  readonly #byColumn = new Map<StoredColumn, RehashRecipe | "open" | undefined>();
+  readonly recipes: HashRecipe[] = [];
+  readonly refusals: Refusal[] = [];
+  readonly #byColumn = new Map<StoredColumn, HashRecipe | "open" | undefined>();
   readonly #usable = new Map<Model, boolean>();
 
   constructor(
     private readonly vault: Vault,
-    private readonly packageName: string,
+    private readonly demands: Demands,
   ) {}
 
-  /** A table's hashes, as far as they have a recipe. */
-  hashesOf(model: Model): Required<ContextColumn>[] {
+  /** A table's hashes by their columns' names, as far as they have a recipe. */
+  hashesOf(model: Model): Map<string, HashRecipe> {
     const hashes = hashesAmong(storedColumns(this.vault, model));
-    if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return [];
-    return hashes.flatMap((stored) => {
-      const recipe = this.#recipeOf(model, stored);
-      return recipe ? [{ column: stored.column.name, recipe }] : [];
-    });
+    if ((model.table.kind === "reference" && hashes.length === 0) || !this.#isUsable(model)) return new Map();
+    return new Map(
+      hashes.flatMap((stored) => {
+        const recipe = this.#recipeOf(model, stored);
+        return recipe ? [[stored.column.name, recipe]] : [];
+      }),
+    );
+  }
+
+  recipeFor(model: Model, stored: StoredColumn): HashRecipe | undefined {
+    if (!this.#isUsable(model)) return undefined;
+    return isHashed(stored) ? this.#recipeOf(model, stored) : this.#refuse(model, stored, "is no longer a hash");
   }
 
   #isUsable(model: Model): boolean {
     if (!this.#usable.has(model)) {
-      const obstacle = obstacleIn(this.vault, model, this.packageName);
+      const obstacle = obstacleIn(this.vault, model, this.demands);
       if (obstacle) this.refusals.push(obstacle);
       this.#usable.set(model, !obstacle);
     }
     return this.#usable.get(model) === true;
   }
 
-  #recipeOf(model: Model, stored: StoredColumn): RehashRecipe | undefined {
+  #recipeOf(model: Model, stored: StoredColumn): HashRecipe | undefined {
     const known = this.#byColumn.get(stored);
     if (known === "open") return this.#refuse(model, stored, "leads back to itself by way of its references");
     if (this.#byColumn.has(stored)) return known;
@@ -57,7 +63,7 @@ export class RecipeFinder {
   }
 
   /** A key that another table owns takes its new value from there, so the two cannot drift apart. */
-  #ownersRecipe(model: Model, stored: StoredColumn, name: string): RehashRecipe | undefined {
+  #ownersRecipe(model: Model, stored: StoredColumn, name: string): HashRecipe | undefined {
     const owner = this.vault.byName.get(name);
     if (!owner) return this.#refuse(model, stored, `leads to ${name}, which no dbtvault.yml describes`);
     if (!holdsHistory(owner))
@@ -71,13 +77,13 @@ export class RecipeFinder {
     return this.#refuse(model, stored, `is hashed by ${odd.input.name} in another way than the key of ${name}`);
   }
 
-  #ownRecipe(model: Model, stored: StoredColumn): RehashRecipe | undefined {
+  #ownRecipe(model: Model, stored: StoredColumn): HashRecipe | undefined {
     const hashes = stored.sources.flatMap(({ hash }) => hash ?? []);
     const [hash] = hashes;
     if (!hash) return undefined;
     if (hashes.some((other) => shapeOf(other) !== shapeOf(hash)))
       return this.#refuse(model, stored, "is not hashed in the same way by all of its sources");
-    const { purpose, group } = hash.formula.hash ?? {};
+    const { excludes, group } = hash.formula.hash ?? {};
     const isDependent = ({ role }: StoredColumn["column"]) => role === "dependent-key";
     if (group && !(sameNames([group.key], model.table.key) && model.table.columns.some(isDependent)))
       return this.#refuse(
@@ -85,25 +91,23 @@ export class RecipeFinder {
         stored,
         `covers all rows of one ${group.key}, and the table does not keep those together`,
       );
-    const parts = this.#partsOf(model, stored, ({ formula }) => formula.operands);
+    const parts = excludes
+      ? this.#allBut(model, stored, hash)
+      : this.#partsOf(model, stored, ({ formula }) => inHashOrder(formula));
     const order = group && this.#partsOf(model, stored, () => group.order.map((text) => ({ kind: "column", text })));
-    const context = purpose === "hashdiff" ? this.#contextOf(model, stored) : [];
-    if (!parts || !context || (group && !order)) return undefined;
-    const stages = stored.sources
-      .map(({ input }) => input)
-      .filter((input) => modelOf(this.vault, input)?.effectiveConfig.materialized !== "ephemeral");
-    const recipe = { model, column: stored.column.name, hash, context, parts, order, stages };
+    if (!parts || (group && !order)) return undefined;
+    const recipe = { model, stored, hash, parts, order };
     this.recipes.push(recipe);
     return recipe;
   }
 
-  /** An old hashdiff may stand for several payloads, as where it ignored letter case. The row's key and date decide. */
-  #contextOf(model: Model, hashdiff: StoredColumn): ContextColumn[] | undefined {
-    const context = storedColumns(this.vault, model)
-      .filter((stored) => stored !== hashdiff && ["key", "load-date"].includes(stored.column.role))
-      .map((stored) => ({ stored, recipe: isHashed(stored) ? this.#recipeOf(model, stored) : undefined }));
-    if (context.some(({ stored, recipe }) => isHashed(stored) && !recipe)) return undefined;
-    return context.map(({ stored, recipe }) => ({ column: stored.column.name, recipe }));
+  /** Only the warehouse knows the columns of a hash that names those to leave out. */
+  #allBut(model: Model, stored: StoredColumn, { model: stage, formula }: Computed): Part[] | undefined {
+    const [input] = stage.table.inputs;
+    if (!input || stored.column.role === "key" || stored.sources.length > 1)
+      return this.#refuse(model, stored, "is hashed from all columns but some, which the config does not list");
+    const except = formula.operands.map(({ text }) => columnId(text));
+    return [{ kind: "all-but", input, except, sorted: formula.hash?.sorted === true }];
   }
 
   /** For each operand, a place in the vault that holds its value whichever source a row came from. */
@@ -152,11 +156,20 @@ export class RecipeFinder {
     const behind = hashesAmong(columns).flatMap((key): Part[] => {
       const other = key.sources[source]?.hash;
       if (!other || other.formula === hash.formula || !ownerOf(this.vault, model, key)) return [];
-      const index = other.formula.operands.findIndex((part) => valueOfOperand(this.vault, other, part).id === id);
+      const index = inHashOrder(other.formula).findIndex((part) => valueOfOperand(this.vault, other, part).id === id);
       const recipe = index < 0 ? undefined : this.#recipeOf(model, key);
       return recipe ? [{ kind: "behind", column: key.column.name, recipe, index }] : [];
     });
-    return [...constants, ...stored, ...behind];
+    return [...constants, ...stored, ...behind, ...this.#passedOn(model, source, operand, id)];
+  }
+
+  /** A payload of all columns but some also holds those of the source that no config names. */
+  #passedOn(model: Model, source: number, { kind, text }: Operand, id: string): Part[] {
+    const { passThrough } = model.table;
+    const input = rowInputs(model.table)[source];
+    if (!passThrough || !input || kind !== "column" || passThrough.except.map(columnId).includes(columnId(text)))
+      return [];
+    return valueOfColumn(this.vault, input, text).id === id ? [{ kind: "stored", column: text }] : [];
   }
 
   #refuse(model: Model, { column }: StoredColumn, why: string, hint?: string): undefined {
@@ -186,7 +199,7 @@ function sameNames(a: readonly string[], b: readonly string[]): boolean {
 function samePart(a: Part, b: Part): boolean {
   if (a.kind === "constant") return b.kind === "constant" && a.text === b.text;
   if (a.kind === "stored") return b.kind === "stored" && a.column === b.column;
-  return b.kind === "behind" && a.column === b.column && a.index === b.index;
+  return a.kind === "behind" && b.kind === "behind" && a.column === b.column && a.index === b.index;
 }
 
 function whyNotFound({ kind, text }: Operand, placesInFirstSource = 0): string {

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { passesAllColumns } from "../../syntax/sql/wrapper.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import { loadsInPlace } from "../../vault/history.ts";
 import { holdsCodes } from "../../vault/kinds.ts";
@@ -7,13 +7,20 @@ import { isComputed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Input } from "../../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../../vault/vault.ts";
-import { refusal } from "./refusal.ts";
-import { stagesBehind } from "./scope.ts";
+import { type Refusal, refusal } from "./refusal.ts";
+import { hashingPackageOf, stagesBehind } from "./scope.ts";
 import { isHashed, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
 import { usesHash } from "./values.ts";
 
+export interface Demands {
+  /** The way of hashing that every model on the way must have. */
+  scheme: string;
+  /** Whether a wrapper may stand on the way if it changes no column. */
+  acceptsFilters: boolean;
+}
+
 /** Why the config does not tell what a table's hashes are made of, if it does not. */
-export function obstacleIn(vault: Vault, model: Model, packageName: string): Diagnostic | undefined {
+export function obstacleIn(vault: Vault, model: Model, demands: Demands): Refusal | undefined {
   const foreign = rowInputs(model.table).find((input) => modelOf(vault, input)?.table.kind !== "stage");
   if (foreign) {
     const hint = "Describe that model in a dbtvault.yml, as a stage.";
@@ -21,7 +28,7 @@ export function obstacleIn(vault: Vault, model: Model, packageName: string): Dia
     return refusal(model, why, hint, model.argument(foreign.path));
   }
   for (const step of [model, ...stagesBehind(vault, [model])]) {
-    const why = whyUnknown(vault, step, packageName);
+    const why = whyUnknown(vault, step, demands);
     if (why) return refusal(model, `${step === model ? "it" : `its stage ${step.name}`} ${why}`);
   }
   for (const stored of storedColumns(vault, model)) {
@@ -31,9 +38,11 @@ export function obstacleIn(vault: Vault, model: Model, packageName: string): Dia
   return undefined;
 }
 
-function whyUnknown(vault: Vault, model: Model, packageName: string): string | undefined {
-  if (model.package !== packageName) return `is built by ${model.package}, not by ${packageName}`;
-  if (model.wrapper !== undefined) return "has a wrapper, which may change what is hashed or stored";
+function whyUnknown(vault: Vault, model: Model, demands: Demands): string | undefined {
+  if (hashingPackageOf(vault, model)?.hashing.scheme !== demands.scheme)
+    return `is built by ${model.package}, not by ${demands.scheme}`;
+  if (model.wrapper !== undefined && !(demands.acceptsFilters && passesAllColumns(model.wrapper)))
+    return "has a wrapper, which may change what is hashed or stored";
   if (model.customMacro !== undefined) return `is built by ${model.customMacro}, which may hash in its own way`;
   if (isOpaque(model)) return "has Jinja in place of columns or sources, so they are unknown";
   if (model.table.kind !== "stage") return undefined;

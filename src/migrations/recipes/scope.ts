@@ -1,4 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
+import { packageNamed } from "../../packages/index.ts";
+import type { MacroPackage } from "../../packages/package.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
 import { modelOf, type Vault } from "../../vault/vault.ts";
@@ -29,4 +31,9 @@ export function parentsOf(vault: Vault, model: Model): Model[] {
 export function stagesBehind(vault: Vault, tables: readonly Model[]): Set<Model> {
   const stagesOf = (model: Model) => inputsOf(vault, model).filter(({ table }) => table.kind === "stage");
   return reachable(tables.flatMap(stagesOf), stagesOf);
+}
+
+/** The package whose hashes a table holds: its own, or for a model type of no package, that of its stage. */
+export function hashingPackageOf(vault: Vault, model: Model): MacroPackage | undefined {
+  return packageNamed(model.package) ?? packageNamed(inputsOf(vault, model)[0]?.package ?? "");
 }

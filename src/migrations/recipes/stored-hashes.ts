@@ -1,5 +1,6 @@
 import { cached, groupBy } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { ColumnFinder } from "../../vault/columns.ts";
 import { type Computed, namesInInput, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
@@ -17,19 +18,21 @@ export function storedColumns(vault: Vault, model: Model): readonly StoredColumn
   return storedIn(vault)(model);
 }
 
-const storedIn = cached((vault: Vault) =>
-  cached(({ table }: Model): StoredColumn[] =>
-    table.columns
-      .filter(({ role }) => role !== "computed")
+const storedIn = cached((vault: Vault) => {
+  const finder = new ColumnFinder(vault);
+  return cached((model: Model): StoredColumn[] =>
+    finder
+      .columnsOf(model)
+      .columns.filter(({ role }) => role !== "computed")
       .map((column) => ({
         column,
-        sources: rowInputs(table).map((input) => {
+        sources: rowInputs(model.table).map((input) => {
           const value = valueOfColumn(vault, input, namesInInput(column, input)[0] ?? column.name);
           return { input, value, hash: hashBehind(value) };
         }),
       })),
-  ),
-);
+  );
+});
 
 export function isHashed({ sources }: StoredColumn): boolean {
   return sources.some(({ hash }) => hash);

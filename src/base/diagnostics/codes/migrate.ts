@@ -1,0 +1,7 @@
+export const MIGRATE_CODES = {
+  "cannot-migrate": "error",
+  "duplicate-migration": "error",
+  "possible-rename": "warning",
+  "not-migrated": "warning",
+  "missing-migration-hook": "warning",
+} as const;

@@ -1,0 +1,53 @@
+import type { Workspace } from "../../load/workspace.ts";
+import { Describer, placeOf } from "../../migrations/describe.ts";
+import { type ColumnPlan, planText, type TablePlan } from "../../migrations/format.ts";
+import { packagesView } from "../../migrations/macro-file.ts";
+import type { HashRecipe } from "../../migrations/recipes/recipe.ts";
+import { digest } from "../../migrations/signature.ts";
+import type { TableWork } from "../../migrations/work.ts";
+import { renderTemplate } from "../../output/template.ts";
+import type { Rehasher } from "../../packages/rehashing.ts";
+import { jinjaLiteral } from "../../syntax/jinja/write.ts";
+import { isQuotedName } from "../../syntax/sql/names.ts";
+import type { Model } from "../../vault/model.ts";
+
+export interface RehashWork {
+  recipes: readonly HashRecipe[];
+  /** Hubs, then links, then satellites. */
+  tables: readonly TableWork[];
+  /** What is built from those tables, and is built again afterwards. */
+  rebuilt: readonly Model[];
+}
+
+/** The file has the engine under names of its own, so that it needs no other and can stand beside a migration's. */
+export function rehashMacros({ project, vault }: Workspace, rehasher: Rehasher, work: RehashWork): string {
+  // The old settings are unknown, so the keys may have ignored letter case.
+  const setting = { project, earlier: project, vault, markOf: () => undefined, mayPartSpellings: () => true };
+  const { maps, tables } = new Describer(work.tables, setting);
+  const places = (test: (model: Model) => boolean) => work.rebuilt.filter(test).map((model) => placeOf(model, project));
+  const plan = {
+    maps,
+    tables: tables.map(withOldHashes),
+    views: places(({ effectiveConfig }) => effectiveConfig.materialized === "view"),
+    // dbt ignores --full-refresh for these.
+    rebuilt: places(({ effectiveConfig: config }) => config.materialized === "incremental" && "full_refresh" in config),
+  };
+  const text = renderTemplate("datavault4dbt/rehash", {
+    ...packagesView(work.tables.map(({ now }) => now)),
+    json: planText(plan),
+    adapters: jinjaLiteral([...rehasher.adapters]),
+    selection: digest(tables.map(({ model }) => model)),
+  });
+  return text.replaceAll("dbtv_migration_", "dbtv_rehashing_");
+}
+
+function withOldHashes(table: TablePlan): TablePlan {
+  const old = table.columns
+    .filter(({ join, hash }) => join || hash)
+    .map(({ name }): ColumnPlan => ({ name: deprecated(name), role: "deprecated", was: name }));
+  return { ...table, columns: [...table.columns, ...old] };
+}
+
+function deprecated(column: string): string {
+  return isQuotedName(column) ? `${column.slice(0, -1)}_deprecated${column.slice(-1)}` : `${column}_deprecated`;
+}
