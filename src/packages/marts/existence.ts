@@ -1,7 +1,7 @@
 // The variables of templates/marts/signals: when a key exists, by its status and effectivity satellites.
 import type { Table } from "../../vault/table.ts";
 import type { Tracker } from "./sources.ts";
-import { column, columnList, type Key, refTo, varString } from "./sql.ts";
+import { column, columnArgument, columnList, type Key, refTo, varString } from "./sql.ts";
 
 export function existenceView(trackers: readonly Tracker[], key: Key) {
   if (trackers.length === 0) return undefined;
@@ -40,9 +40,8 @@ function anyOf(conditions: readonly string[]): string {
   return conditions.length > 1 ? `(${conditions.join(" or ")})` : conditions.join();
 }
 
-/** A package lets the project choose the type of its flag. */
 function isOn({ status, endDate = "", openEnd }: Table): string {
-  if (status || !openEnd) return `cast(${column(status?.column ?? "")} as integer) = 1`;
+  if (status || !openEnd) return `{{ dbtv_is_set(${columnArgument(status?.column ?? "")}) }}`;
   const end = column(endDate);
   return `${end} is null or cast(${end} as date) >= {{ dbtv_day(${varString(openEnd)}) }}`;
 }
