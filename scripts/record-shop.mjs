@@ -28,6 +28,8 @@ function createProject(project, port) {
   const output = { type: "postgres", host: "127.0.0.1", port, user: "postgres", password: "", ...LOCATION };
   execute({ ...output, dbname: "postgres" }, [`create database ${output.dbname}`]);
   copyExample(project);
+  // AutomateDV has no part in the star.
+  for (const folder of ["models/star", "analyses"]) rmSync(join(project, folder), { recursive: true });
   linkPackages(project, PACKAGES);
   writeFileSync(join(project, "profiles.yml"), JSON.stringify({ shop: { target: "pg", outputs: { pg: output } } }));
   node(["dist/cli.js", "sql", "--strict", "--project-path", project], { stdio: "pipe" });

@@ -22,6 +22,10 @@ from hub_customer as hub join sat_customer_crm as sat using (customer_hk)
 where customer_hk = (select customer_hk from sat_customer_crm group by 1 order by count(*) desc, 1 limit 1)
 order by sat.load_datetime`;
 
+const PAID = `select city, sum(amount) as paid
+from fact_payment left join dim_customer using (dim_customer_key)
+group by city order by city`;
+
 const SHOW = "import sys, duckdb; duckdb.connect('shop.duckdb', read_only=True).sql(sys.argv[1]).show()";
 
 const inDemo = { cwd: DEMO, env: DBT_ENV };
@@ -91,6 +95,8 @@ function withDbt() {
 
   console.log("\nOne customer's history, as the vault has kept it:");
   run(venvProgram("python"), ["-c", SHOW, HISTORY], inDemo);
+  console.log("Payments by the city in which the customer lived at the time, from the star:");
+  run(venvProgram("python"), ["-c", SHOW, PAID], inDemo);
   console.log(`The models and schema.yml  .demo/models
 The database               .demo/shop.duckdb
 dbterd's diagram           .demo/target/output.dbml, for dbdiagram.io or any other DBML viewer

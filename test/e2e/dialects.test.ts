@@ -40,10 +40,11 @@ describe("the shop's schema.yml", () => {
     await current.dbt("--warn-error", "parse");
   });
 
-  it("gives dbt 1.11 a not_null test for exactly the columns of each grain", () => {
+  it("gives dbt 1.11 a not_null test for exactly the columns of each grain and surrogate key", () => {
     const expected = Object.entries(expectedKeys()).flatMap(([table, columns]) =>
       columns.map((column) => `not_null ${table}.${column}`),
     );
+    expected.push("not_null dim_customer.dim_customer_key", "not_null dim_order.dim_order_key");
     expect(testsOf(current).filter((test) => test.startsWith("not_null "))).toEqual(expected.sort());
   });
 

@@ -49,7 +49,7 @@ test("the DBML has exactly the shop's edges, with keys and types", async () => {
       .toLowerCase(),
   );
   expect(edges.sort()).toEqual(expectedEdges());
-  expect(tables).toHaveLength(22);
+  expect(tables).toHaveLength(25);
   const table = (name) => tables.find((found) => found.name === name);
   expect(table("hub_order").fields[0]).toMatchObject({ name: "ORDER_HK", pk: true, type: { type_name: "bytea" } });
   expect(table("sat_order").indexes[0].columns.map(({ value }) => value)).toEqual(["ORDER_HK", "LOAD_DATETIME"]);
@@ -135,7 +135,7 @@ describeWith({ browser: true }, "in Chromium", () => {
     const page = await open(
       shopWithCatalog().edit("models/stage/dbtvault.yml", "[STATUS, TOTAL, ORDERED_ON]", "[STATUS, ORDERED_ON]"),
     );
-    expect(await page.locator(".line").count()).toBe(27);
+    expect(await page.locator(".line").count()).toBe(32);
     expect(await search(page, "store")).toBe("hub_store");
     expect(await namesOf(page, ".card.lit")).toEqual(["hub_store", "link_order_store"]);
     expect(await search(page, "ordered_on")).toBe("sat_order");
@@ -172,7 +172,7 @@ describeWith({ browser: true }, "in Chromium", () => {
     await page.reload();
     expect([await page.locator("#panel h2").textContent(), await page.locator(".card").count()]).toEqual([
       "hub_order",
-      13,
+      16,
     ]);
     await page.keyboard.press("Escape");
     await page.getByLabel("Folder").selectOption("models/query");

@@ -13,6 +13,13 @@ async function loadsTheShop(adapter) {
     const expected = expectedRows(load);
     expect(await shop.database.tables(Object.keys(expected))).toEqual(expected);
   }
+  await shop.dbt("compile", "--select", "paid_by_city", "--vars", "{load: 3}");
+  // C1 had moved to York when the second payment was loaded. C6 is known to the web shop alone.
+  expect(await shop.database.query(shop.read("target/compiled/shop/analyses/paid_by_city.sql"))).toEqual([
+    ["Leeds", "100.00"],
+    ["York", "20.50"],
+    [null, "8.24"],
+  ]);
 }
 
 const createBoats = (adapter) => Project.create({ adapter, from: BOATS });

@@ -248,6 +248,7 @@ const SOUND = {
   "a PIT that looks up an eff_sat by a hub's key": [[QUERY, "sat_customer_web: {", "eff_sat_customer_order: {"]],
   "a plain column in a composite key": [
     [SALES, "src_pk: ORDER_HK\n        src_hashdiff", "src_pk: [ORDER_HK, LOAD_ID]\n        src_hashdiff"],
+    ["models/star/dbtvault.yml", "parent: hub_order", "parent: hub_order, satellites: []"],
   ],
   "a hashdiff wider than the payload": [[CUSTOMER, ", IS_VIP]", "]"]],
   "the business key in the payload": [[CUSTOMER, "[FULL_NAME,", "[CUSTOMER_ID, FULL_NAME,"]],

@@ -21,6 +21,8 @@ const WEB = all(
   "sat_customer_web",
   "pit_customer",
   "bridge_customer_products",
+  "dim_customer",
+  "fact_payment",
 );
 const STORE = all("breaking", "hub_store", "link_order_store");
 
@@ -137,9 +139,12 @@ describe("an edit that does harm", () => {
 
   test("a hash var reaches every table but the one without a hash", async () => {
     const { verdicts, changes } = await after(...withVar("hash: sha"));
-    expect(Object.values(verdicts)).toEqual(Array(21).fill("breaking"));
+    expect(Object.values(verdicts)).toEqual(Array(24).fill("breaking"));
     expect(changes.filter(({ message }) => /refresh/.test(message)).map(({ model }) => model)).toEqual([
       "bridge_customer_products",
+      "dim_customer",
+      "dim_order",
+      "fact_payment",
       "pit_customer",
     ]);
     expect(changes.map(({ model }) => model)).not.toContain("ref_country");

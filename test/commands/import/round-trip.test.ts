@@ -109,6 +109,8 @@ test("a random vault comes out of import as it went in", async () => {
 
 test("so does the example, with every model type", async () => {
   const example = shop().edit("dbtvault.yml", "audit: error", "audit: off");
+  // A dimension or fact calls no macro, so there is nothing to import.
+  example.write({ "models/star": null });
   await example.run("sql");
   expect(await expectRoundTrip(example)).toBeGreaterThan(25);
 });

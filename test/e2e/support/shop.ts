@@ -16,11 +16,21 @@ export function expectedRows(load: number): Record<string, Rows> {
   return Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, sorted(table)]));
 }
 
-export const expectedEdges = () => recordedLines("edges.txt").sort();
+// The recorded files describe the vault. These two describe the star in models/star.
+const STAR_EDGES = [
+  "dim_customer.customer_hk > hub_customer.customer_hk",
+  "dim_order.order_hk > hub_order.order_hk",
+  "fact_payment.payment_hk > nh_lnk_payment.payment_hk",
+  "fact_payment.dim_customer_key > dim_customer.dim_customer_key",
+  "fact_payment.dim_order_key > dim_order.dim_order_key",
+];
+const STAR_KEYS = ["dim_customer: customer_hk, valid_from", "dim_order: order_hk", "fact_payment: payment_hk"];
+
+export const expectedEdges = () => [...recordedLines("edges.txt"), ...STAR_EDGES].sort();
 
 /** The columns that are unique together, by table. */
 export function expectedKeys(): Record<string, string[]> {
-  const entries = recordedLines("keys.txt").map((line) => line.split(": "));
+  const entries = [...recordedLines("keys.txt"), ...STAR_KEYS].map((line) => line.split(": "));
   return Object.fromEntries(entries.map(([table, columns]) => [table, columns.split(", ")]));
 }
 

@@ -30,7 +30,7 @@ test("docs writes what it writes for AutomateDV", async () => {
 
 test("the macros go into the project's first macro path", async () => {
   const subject = shop().edit("dbt_project.yml", "profile: shop", "profile: shop\nmacro-paths: [jinja, macros]");
-  await subject.edit("dbtvault.yml", "audit: error", "audit: off").run("sql");
+  await subject.write({ "models/star": null }).edit("dbtvault.yml", "audit: error", "audit: off").run("sql");
   const { actions } = await subject.json("sql", "--package", "plain_sql", "--select", "hub_order");
   expect(Object.keys(actions)).toEqual([
     "jinja/dbtv_dialect.sql",
