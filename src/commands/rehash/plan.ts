@@ -5,7 +5,14 @@ import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { RecipeFinder } from "../../migrations/recipes/finder.ts";
 import type { HashRecipe } from "../../migrations/recipes/recipe.ts";
-import { backwards, inputsOf, parentsOf, reachable, stagesBehind } from "../../migrations/recipes/scope.ts";
+import {
+  backwards,
+  hashingPackageOf,
+  inputsOf,
+  parentsOf,
+  reachable,
+  stagesBehind,
+} from "../../migrations/recipes/scope.ts";
 import { ownersOf } from "../../migrations/recipes/stored-hashes.ts";
 import type { DbtStep } from "../../migrations/steps.ts";
 import { type ColumnWork, type TableWork, unchangedColumns } from "../../migrations/work.ts";
@@ -13,6 +20,7 @@ import type { GeneratedFile, Plan } from "../../output/plan.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { Rehasher } from "../../packages/rehashing.ts";
 import { holdsHistory } from "../../vault/history.ts";
+import { isMart } from "../../vault/kinds.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { handWrittenTables, leftOut, otherPackages } from "./leftovers.ts";
@@ -34,7 +42,10 @@ export function planRehash(workspace: Workspace, patterns?: readonly string[]): 
   const { value: selected, diagnostics: unmatched } = select(vault.models, patterns);
   if (!selected) return { diagnostics: unmatched };
   const chosen = selected.filter((model) => packageNamed(model.package)?.rehasher);
-  const others = selected.filter((model) => !packageNamed(model.package)?.rehasher);
+  // A mart or a status satellite follows the package of what it reads.
+  const follows = (model: Model) =>
+    isMart(model.table) || hashingPackageOf(vault, model) !== packageNamed(model.package);
+  const others = selected.filter((model) => !packageNamed(model.package)?.rehasher && !follows(model));
   const name = chosen[0]?.package ?? "";
   const rehasher = packageNamed(name)?.rehasher;
   if (!rehasher) return { diagnostics: [otherPackages(others, "cannot-rehash")] };

@@ -139,3 +139,16 @@ describe("what cannot be proved is refused beforehand", () => {
     expect((await subject.json("rehash", "--select", "lnk_referral")).tables).toEqual(["lnk_referral"]);
   });
 });
+
+test("a status satellite is rehashed, and a dimension is rebuilt", async () => {
+  const status = { src_pk: "hk_member", source_model: "stg_members" };
+  const dimension = { parent: "hub_member", satellites: ["sat_member"] };
+  const subject = bikes([
+    withModel({ name: "member", model_type: "status_sat", dbtvault_arguments: status }),
+    withModel({ name: "member", model_type: "dimension", dbtvault_arguments: dimension }),
+  ]);
+  const { steps, tables, codes } = await subject.json("rehash");
+  expect(codes).toEqual([]);
+  expect(tables).toContain("status_member");
+  expect(steps.at(-1)).toContain("dim_member.sql");
+});
