@@ -58,7 +58,8 @@ async function sourceChangesThreeColumns(dbt = {}) {
   project.write({ [CONFIG]: VAULT.replaceAll("phone, fax", "contact, email") });
   project.edit(CONFIG, "details\n", "details\n      columns:\n        contact: { renamed_from: phone }\n");
   const steps = await migrate(project);
-  expect((await project.tryDbt("run")).stdout).toContain("0001_sat is pending");
+  const { stdout, stderr } = await project.tryDbt("run");
+  expect(stdout + stderr).toContain("0001_sat is pending");
   await runSteps(project, steps);
   expect(await project.database.query("select count(*) from pit")).toEqual([["2"]]);
   await project.dbt("build", "--exclude", "customers");
@@ -82,7 +83,6 @@ for (const { version, venv, adapter } of [{ ...OLD_DBTS[0], adapter: "postgres" 
 
 test("the example, loaded with another hash, gets the recorded rows and passes its guards and audits", async () => {
   const project = await Project.create({ from: EXAMPLE, files: IGNORED });
-  project.remove("packages.yml");
   addDefault(project, "package: plain_sql");
   loadFromEnv(project);
   project.edit("dbt_project.yml", "vars:\n", "vars:\n  hash: sha\n");
