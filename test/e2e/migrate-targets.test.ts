@@ -60,9 +60,12 @@ describe("two migrations on DuckDB", () => {
     const engine = project.read(ENGINE);
     const stop = `{% if env_var("STOP_AT") in sql %}{% do exceptions.raise_compiler_error("Killed.") %}{% endif %}`;
     project.edit(ENGINE, "{% macro dbtv_migration_execute(sql) %}", `{% macro dbtv_migration_execute(sql) %}${stop}`);
-    project.edit(ENGINE, '"transactions": dbt_version.startswith("1.")', '"transactions": env_var("ATOMIC") == "yes"');
-    const stopAt = async (text, atomic = "no") => {
-      Object.assign(project.env, { STOP_AT: text, ATOMIC: atomic });
+    const atomic = '"transactions": env_var("ATOMIC") == "yes"';
+    project.write({
+      [ENGINE]: project.read(ENGINE).replaceAll('"transactions": dbt_version.startswith("1.")', atomic),
+    });
+    const stopAt = async (text, isAtomic = "no") => {
+      Object.assign(project.env, { STOP_AT: text, ATOMIC: isAtomic });
       expect((await project.tryDbt(...steps[1])).stdout).toContain("Killed.");
     };
     restore();
