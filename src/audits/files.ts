@@ -9,6 +9,7 @@ import type { Workspace } from "../load/workspace.ts";
 import { atLevels } from "../output/apply.ts";
 import type { GeneratedFile } from "../output/plan.ts";
 import { renderTemplate } from "../output/template.ts";
+import { OWN_FOLDER } from "../output/write.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../packages/dialect/coverage.ts";
 import { macroFile } from "../packages/dialect/macro-file.ts";
 import { jinjaLiteral, jinjaString } from "../syntax/jinja/write.ts";
@@ -21,8 +22,11 @@ const FEWEST_KEYS = 100;
 /** Postgres's limit, which counts for the table of `--store-failures`. */
 const LONGEST_NAME = 63;
 
+/** dbt's own defaults. Inherited from dbt_project.yml, another value would let a failure pass. */
+const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: null, where: null };
+
 export function auditFolder({ paths }: Project): string {
-  return posix.join(paths.tests[0] ?? "tests", "dbtv_gen");
+  return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
 }
 
 /** The tests that these models ask for, or that guard the loads from them, and the macros that the tests call. */
@@ -45,7 +49,7 @@ export function auditFiles(
     owners.some(({ name }) => names.has(name)) || (macro === "dbtv_guard" && names.has(loads[0]?.source ?? ""));
   const tests = auditTestsOf(workspace).filter(isWanted);
   if (tests.length === 0) return { files: [], diagnostics };
-  const view = { zeros: "0".repeat(32), ones: "f".repeat(32), fewestKeys: FEWEST_KEYS };
+  const view = { fewestKeys: FEWEST_KEYS };
   const macros = macroFile("dbtv_audits.sql", renderTemplate("audits/macros", view), workspace);
   return { files: [macros, ...tests.map((test) => testFile(test, project))], diagnostics };
 }
@@ -67,12 +71,13 @@ function note(model: Model, message: string, hint: string): Diagnostic[] {
 }
 
 function testFile(test: AuditTest, project: Project): GeneratedFile {
-  const { name, macro, loads, owners } = test;
+  const { name, macro, loads, hasher, owners } = test;
   const text = renderTemplate("audits/test", {
     config: Object.entries(configOf(test, project))
       .map(([key, value]) => `${key}=${jinjaLiteral(value)}`)
       .join(", "),
     macro,
+    hasher: hasher ?? false,
     loads: jinjaLiteral(loads.map(withoutEmpty), "    "),
     relations: relationsOf(test).map((model) => ({ model: jinjaString(model) })),
   });
@@ -85,6 +90,7 @@ function configOf({ name, macro, severity }: AuditTest, project: Project): Mappi
   return {
     severity,
     tags: [macro],
+    ...PINNED,
     ...(Buffer.byteLength(name) > LONGEST_NAME - "__dbt_tmp".length ? { alias } : {}),
     // dbterd draws a line for any test with this word in its id.
     ...(/relationship/i.test(`${project.name} ${name}`) ? { meta: { ignore_in_erd: "1" } } : {}),
@@ -93,12 +99,15 @@ function configOf({ name, macro, severity }: AuditTest, project: Project): Mappi
 
 /** The models that a test depends on. */
 function relationsOf({ macro, loads }: AuditTest): string[] {
-  const names = loads.flatMap(({ table, source, parents = [], pointers = [], trackers = [], dimensions = [] }) => [
-    ...(macro === "dbtv_audit" ? [table] : []),
-    source,
-    ...[...parents, ...trackers, ...dimensions].map((other) => other.table),
-    ...pointers.flatMap(({ satellite, link }) => (link ? [link, satellite] : satellite)),
-  ]);
+  const names = loads.flatMap(
+    ({ table, source, calendar, parents = [], pointers = [], trackers = [], dimensions = [] }) => [
+      ...(macro === "dbtv_audit" ? [table] : []),
+      source,
+      ...(calendar ? [calendar] : []),
+      ...[...parents, ...trackers, ...dimensions].map((other) => other.table),
+      ...pointers.flatMap(({ satellite, link }) => (link ? [link, satellite] : satellite)),
+    ],
+  );
   return [...new Set(names)];
 }
 

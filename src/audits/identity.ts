@@ -39,10 +39,21 @@ export function identityOf(vault: Vault, model: Model): Identity | undefined {
 
 const knownIn = cached((vault: Vault) => cached((model: Model) => findIdentity(vault, model)));
 
+/** The raw columns that a source hashes into the key, and that the table does not store. */
+export function hiddenPartsOf(source: Staged): string[] {
+  const keys = keysOf(source.model);
+  return keys.length > 0 ? surplusOf(source, keys).columns : [];
+}
+
+function keysOf({ table }: Model): string[] {
+  if (table.kind === "hub") return namesInRole(table, "business-key");
+  return table.kind === "link" ? namesInRole(table, "foreign-key") : [];
+}
+
 function findIdentity(vault: Vault, model: Model): Identity | undefined {
   const { table } = model;
   const isHub = table.kind === "hub";
-  const keys = isHub || table.kind === "link" ? namesInRole(table, isHub ? "business-key" : "foreign-key") : [];
+  const keys = keysOf(model);
   const isReworked = keys.some((name) => wrappingOf(model).computes.has(columnId(name)));
   if (keys.length === 0 || isReworked || table.hiddenRoles?.includes("business-key")) return undefined;
   const sources = rowInputs(table).map((input) => new Staged(vault, model, input));

@@ -10,7 +10,8 @@ import { modelOf } from "../vault/vault.ts";
 import { type Check, checksOf, namesInRole, obstacleOf, type Shape, wrappingOf } from "./checks.ts";
 import { type Identity, identityOf } from "./identity.ts";
 import { martFields } from "./marts.ts";
-import { type Pointer, pointersOf } from "./pointers.ts";
+import { calendarOf, type Pointer, pointersOf } from "./pointers.ts";
+import { type Recipes, recipesOf } from "./recipes.ts";
 import { Staged } from "./staged.ts";
 
 /** Columns have the table's names, unless a comment says otherwise. */
@@ -36,9 +37,14 @@ export interface Load {
   identity?: Identity["parts"];
   most_hashes?: number;
   hides_key_part?: boolean;
+  recipes?: Recipes;
+  keeps_case?: boolean;
+  skips_unselected?: boolean;
   parents?: ParentLookup[];
   ghost_sources?: Table["ghostSources"];
   null_keys_are_ghosts?: boolean;
+  /** Whether ghost records are known by their key as well as by their record source. */
+  has_ghost_hashes?: boolean;
   newer_than?: Table["newerThan"];
   inserts?: "all-if-any-differs";
   is_filtered?: boolean;
@@ -62,6 +68,8 @@ export interface Load {
   }[];
   dimensions?: { column: string; table: string; key: string }[];
   as_of_date?: string;
+  calendar?: string;
+  calendar_flag?: string;
   pointers?: Pointer[];
   /** Whether the load is described for the test that only warns. */
   is_notice?: boolean;
@@ -89,15 +97,20 @@ export function describeLoad(source: Staged, shape: Shape, canRefer: CanRefer): 
     const hub = modelOf(vault, input);
     const pointers = pointersOf(vault, table, canRefer);
     const businessKey = hub && namesInRole(hub.table, "business-key");
-    return { ...basics, business_key: businessKey, as_of_date: namesInRole(table, "as-of-date")[0], pointers };
+    const dates = { as_of_date: namesInRole(table, "as-of-date")[0], ...calendarOf(table, canRefer) };
+    return { ...basics, business_key: businessKey, ...dates, pointers };
   }
   if (shape === "mart") return { ...basics, ...martFields(source, canRefer) };
   const identity = identityOf(vault, model);
-  const unfit: Check[] = identity?.hidesPart ? ["two-hashes"] : identity ? [] : ["two-hashes", "changed-key"];
+  const recipes = recipesOf(source);
+  const unfit: Check[] = [];
+  if (!identity || identity.hidesPart) unfit.push("two-hashes");
+  if (!identity && !recipes) unfit.push("changed-key");
   return {
     ...basics,
     checks: basics.checks.filter((check) => !unfit.includes(check)),
     ...identityFields(identity),
+    recipes,
     ...(shape === "keys" ? {} : historyFields(source, shape)),
     ...(shape === "periods" || shape === "status" ? {} : payloadFields(source, shape)),
     required: table.required,
@@ -121,6 +134,8 @@ function basicsOf(source: Staged) {
     record_source: isPointing ? undefined : namesInRole(table, "record-source")[0],
     ghost_sources: isPointing ? undefined : table.ghostSources,
     null_keys_are_ghosts: table.nullKeysAreGhosts,
+    has_ghost_hashes: table.nullKeysAreGhosts && source.hashOf(table.key[0] ?? "") !== undefined,
+    skips_unselected: table.skipsUnselected && rowInputs(table).length > 1,
     is_filtered: dropsRows,
     may_drop_columns: dropsColumns,
   };
@@ -140,11 +155,13 @@ function identityFields(identity: Identity | undefined): Partial<Load> {
   return { identity: parts, most_hashes: mostHashes > 1 ? mostHashes : undefined, hides_key_part: hidesPart };
 }
 
-function historyFields({ model, input }: Staged, shape: Shape): Partial<Load> {
+function historyFields(source: Staged, shape: Shape): Partial<Load> {
+  const { model, input } = source;
   const { table, options } = model;
   return {
     load_date: namesInRole(table, "load-date")[0],
     hashdiff: namesInRole(table, "hashdiff")[0],
+    keeps_case: namesInRole(table, "hashdiff").some((name) => source.keepsCase(name)),
     dependent_keys: namesInRole(table, "dependent-key"),
     newer_than: input.highWaterMark ? "table" : table.newerThan,
     inserts: table.insertsWholeStage ? "all-if-any-differs" : undefined,
@@ -275,6 +292,7 @@ export function describeBorrowedKeys(source: Staged, canRefer: CanRefer): Load[]
         record_source: ownSource && recordSource,
         ghost_sources: hub.table.ghostSources,
         null_keys_are_ghosts: hub.table.nullKeysAreGhosts,
+        has_ghost_hashes: hub.table.nullKeysAreGhosts,
         identity: identity.parts,
       },
     ];

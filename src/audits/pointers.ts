@@ -28,6 +28,14 @@ export function pointersOf(vault: Vault, table: Table, canRefer: (name: string) 
   return isWhole ? table.walk.map(stepPointer) : [];
 }
 
+/** The model that lists the dates of the snapshots, and its column that marks the active ones. */
+export function calendarOf(table: Table, canRefer: (name: string) => boolean) {
+  const [date = ""] = namesInRole(table, "as-of-date");
+  const input = table.inputs.find(({ use, reads }) => use === "lookup" && reads[0]?.name === date);
+  if (!input || input.source !== undefined || !canRefer(input.name)) return {};
+  return { calendar: input.name, calendar_flag: input.reads[1]?.name };
+}
+
 /** Each key of a satellite is followed by its load date. */
 function pitPointers(vault: Vault, { columns, parents }: Table): Pointer[] {
   return parents.flatMap(({ columns: [column = ""], target }): Pointer[] => {

@@ -34,6 +34,12 @@ export class Staged {
     return isComputed(origin) && origin.formula.hash && !origin.formula.hash.excludes ? origin : undefined;
   }
 
+  /** Whether a column is a hash that is sure to change with the letter case of its parts. */
+  keepsCase(name: string): boolean {
+    const origin = originOf(this.vault, this.input, this.nameOf(name));
+    return isComputed(origin) && origin.formula.hash?.keepsCase === true;
+  }
+
   /** The stage's columns that a hash is made of. */
   partsOf(name: string): string[] {
     return (this.hashOf(name)?.formula.operands ?? []).flatMap(({ kind, text }) => (kind === "column" ? text : []));

@@ -3,6 +3,7 @@ import { cached, groupBy } from "../base/collections.ts";
 import { isInside } from "../dbt/project.ts";
 import { inventoryOf } from "../load/inventory.ts";
 import type { Workspace } from "../load/workspace.ts";
+import type { HashMacro } from "../packages/hash-macros.ts";
 import { isEnabled, materialization } from "../vault/history.ts";
 import { isMart } from "../vault/kinds.ts";
 import { rowInputs } from "../vault/lineage/walk.ts";
@@ -11,6 +12,7 @@ import { parentOfKey } from "../vault/relationships.ts";
 import type { Vault } from "../vault/vault.ts";
 import { type Check, GUARDS, NOTICES, obstacleOf, shapeOf } from "./checks.ts";
 import { type CanRefer, describeBorrowedKeys, describeLoad, type Load } from "./loads.ts";
+import { hasherOf } from "./recipes.ts";
 import { Staged } from "./staged.ts";
 
 export interface AuditTest {
@@ -19,6 +21,8 @@ export interface AuditTest {
   macro: "dbtv_audit" | "dbtv_guard";
   severity: "warn" | "error";
   loads: Load[];
+  /** For the `recipes` of its loads. */
+  hasher?: HashMacro;
   /** The models that ask for it. */
   owners: Model[];
 }
@@ -66,6 +70,7 @@ function testsOfLoad(source: Staged, canRefer: CanRefer): AuditTest[] {
     macro,
     severity: level,
     loads: loads.filter(({ checks }) => checks.length > 0).map(trimmed),
+    hasher: loads.map(trimmed).some(({ recipes }) => recipes) ? hasherOf(source) : undefined,
     owners: [model],
   });
   const caution = `dbtv_caution_${input.name}`;
@@ -88,12 +93,15 @@ function trimmed(load: Load): Load {
     ...load,
     parents: has("orphan") ? load.parents : undefined,
     identity: has("two-hashes", "changed-key") ? load.identity : undefined,
+    recipes: has("changed-key") ? load.recipes : undefined,
+    calendar: has("missing-row") ? load.calendar : undefined,
   };
 }
 
 function merged(tests: readonly AuditTest[]): AuditTest | undefined {
   const loads = new Map(tests.flatMap(({ loads }) => loads).map((load) => [JSON.stringify(load), load]));
-  return tests[0] && { ...tests[0], loads: [...loads.values()], owners: tests.flatMap(({ owners }) => owners) };
+  const hasher = tests.find((test) => test.hasher)?.hasher;
+  return tests[0] && { ...tests[0], hasher, loads: [...loads.values()], owners: tests.flatMap(({ owners }) => owners) };
 }
 
 /** The guards that stand before a table's load where audits are on. A satellite's key is guarded through its parent. */

@@ -88,6 +88,8 @@ function showPath(path: readonly string[]): string {
 function valueProblem({ keyword, data }: ErrorObject, schema: AnySchemaObject): [problem: string, hint?: string] {
   const meaning: string | undefined = schema.description;
   if (schema.enum) return [`cannot be ${shown(data)}`, suggestFrom(String(data), schema.enum)];
+  if (keyword === "minimum") return [`must be at least ${schema.minimum}, not ${shown(data)}`, meaning];
+  if (keyword === "maximum") return [`must be at most ${schema.maximum}, not ${shown(data)}`, meaning];
   if (/^min[A-Z]/.test(keyword)) return ["is empty", meaning ?? "Give it a value, or remove it."];
   if (/^max[A-Z]/.test(keyword)) return ["takes only one entry", meaning ?? "Keep one."];
   if (keyword === "pattern" && !standsForExpression(schema)) return [`cannot be ${shown(data)}`, meaning];

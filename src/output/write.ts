@@ -1,5 +1,5 @@
-import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { chmodSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { encode } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
@@ -9,6 +9,9 @@ import { whenReleased } from "./when-released.ts";
 
 /** dbt passes over a file whose name starts with a dot. */
 const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
+
+/** The name of a folder that only dbtv-gen writes into. */
+export const OWN_FOLDER = "dbtv_gen";
 
 export interface Written {
   /** The changes that hold now: all of them, unless one failed. */
@@ -46,6 +49,7 @@ export function write(changes: readonly FileChange[]): Written {
 function apply({ action, real, after = "", encoding }: FileChange, prepared: Set<string>): void {
   if (action === "removed") {
     whenReleased(() => rmSync(real, { force: true }));
+    removeIfEmpty(dirname(real));
     return;
   }
   const folder = dirname(real);
@@ -60,6 +64,11 @@ function apply({ action, real, after = "", encoding }: FileChange, prepared: Set
     rmSync(scratch, { force: true });
     throw error;
   }
+}
+
+/** Any other folder may be a person's. */
+function removeIfEmpty(folder: string): void {
+  if (basename(folder) === OWN_FOLDER && readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
 /** Makes the folder, and clears away what a killed run left in it. */

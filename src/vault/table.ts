@@ -55,6 +55,8 @@ export interface Table {
   ghostSources?: { unknown: Var; error?: Var };
   /** Whether a null business key gets the hash of a ghost record, and not null. */
   nullKeysAreGhosts?: boolean;
+  /** Whether a run that selects some of its sources loads only those. */
+  skipsUnselected?: boolean;
   /** Of a bridge: the links that it follows from its hub, in order. */
   walk?: readonly WalkStep[];
   /** The roles of which Jinja hides some columns. */
@@ -239,6 +241,8 @@ export interface Hash {
   sorted: boolean;
   /** Of a key: whether values that differ only in letter case get the same hash. */
   ignoresCase?: boolean;
+  /** Of a hashdiff: whether it is known to tell them apart. */
+  keepsCase?: boolean;
   /** Whether the operands are the ones left out, and all other columns of the input are hashed. */
   excludes: boolean;
   /** Whether null operands at the end leave no trace, so that one can be appended. */

@@ -42,6 +42,22 @@ test("turning audits off removes all that they wrote", async () => {
   ]);
   await folder.write(config({})).run("sql");
   expect(folder.files()).toEqual(before);
+  expect(folder.has("tests/dbtv_gen")).toBe(false);
+});
+
+test("a share that is given in percent is refused with its range", async () => {
+  const { stdout, stderr } = await vault({ max_deleted_share: 50 }).run("sql");
+  expect(stdout + stderr).toContain("must be at most 1, not 50");
+});
+
+test("a hub's unselected source is audited where the load reads it", async () => {
+  const folder = vault(
+    { audit: "error" },
+    { hub: { dbtvault_arguments: { src_pk: "HK", src_nk: "ID", source_model: ["stg", "raw"] } } },
+  );
+  await folder.run("sql");
+  expect(folder.read(HUB)).toContain('"source": "raw"');
+  expect(folder.read(HUB)).not.toContain("skips_unselected");
 });
 
 test("docs writes the same tests as sql", async () => {

@@ -10,7 +10,7 @@ import { describeWith, Project } from "./support/index.ts";
 const packages = ["automate_dv", "dbt_utils", "datavault4dbt"];
 const FIXTURES = join(REPOSITORY, "test/fixtures");
 
-/** The first load at which a test fails, with its checks. */
+/** The load at which a test fails, with its checks. The loads before it run without tests. */
 const MISTAKES = {
   "automate-dv-case-blind": "2 ignored-difference?",
   "business-date-as-ldts": "2 wrong-value",
@@ -79,7 +79,11 @@ describeWith({ postgres: true, packages }, "planted mistakes and edits", () => {
   /** Loads the vaults in which nothing has been found yet. */
   async function load(project: Project, number: number, names: string[]) {
     project.env.LOAD = String(number);
-    const open = names.filter((name) => !found[name]);
+    const isEarly = (name: string) => number < Number.parseInt(CASES[name] ?? "3", 10);
+    const early = names.filter(isEarly).map((name) => `demo.${idOf(name)}`);
+    if (early.length > 0) await project.dbt("run", "--select", ...early);
+    const open = names.filter((name) => !found[name] && !isEarly(name));
+    if (open.length === 0) return;
     const watched = open.filter((name) => number > 2 && STOPPED.includes(name));
     const satellites = () => Promise.all(watched.map((name) => project.database.tables([`${idOf(name)}_sat`])));
     const before = await satellites();

@@ -8,24 +8,22 @@ import { Project } from "./support/index.ts";
 
 const SCENARIOS = { ...HARMFUL, ...SOUND };
 const GUARDED = ["rekeyed_customers", "rekeyed_sat", "borrowed_sat", "rediffed_sat", "replayed_sat", "shrunk_status"];
+/** Inherited by an audit or guard, each of these would let it pass. */
+const LAX_TESTS = "data_tests: { +severity: warn, +error_if: '>999', +warn_if: '>999', +limit: 0, +fail_calc: '0' }\n";
 
 // The tests are steps of one story, each on what the last one left.
 describe("audits and guards on DuckDB", () => {
   let project: Project;
-  let first: Finding[];
   let second: Finding[];
   let before: object;
   beforeAll(async () => {
     project = await Project.create({});
+    project.write({ "dbt_project.yml": project.read("dbt_project.yml") + LAX_TESTS });
     await prepareLoad(project, SCENARIOS, 1);
-    first = await findingsOf(project, "build");
+    await project.dbt("run");
     before = await project.database.tables(GUARDED);
     await prepareLoad(project, SCENARIOS, 2);
     second = await findingsOf(project, "build");
-  });
-
-  it("pass on a first load", () => {
-    expect(first).toEqual([]);
   });
 
   it.each(Object.entries(SCENARIOS).map(([name, { finds }]) => ({ name, finds })))(

@@ -83,6 +83,7 @@ function hashed(args: AutomateDvStage, parts: TableParts, project: Project): For
         scheme: "AutomateDV",
         sorted,
         ignoresCase,
+        keepsCase: sorted && hashSettings(project).hash_content_casing === "disabled",
         excludes: options.exclude_columns === true,
         settings,
       },

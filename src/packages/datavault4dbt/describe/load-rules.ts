@@ -115,7 +115,13 @@ export function withLoadRules<Args extends object>(describe: (args: Args, contex
       dependsOnData: true,
       effect: "late rows may be skipped, or old ones loaded again.",
     };
-    return { ...table, ...GHOSTS, inputs, loadRules: [...(table.loadRules ?? []), flag, ...ghosts] };
+    return {
+      ...table,
+      ...GHOSTS,
+      skipsUnselected: true,
+      inputs,
+      loadRules: [...(table.loadRules ?? []), flag, ...ghosts],
+    };
   };
 }
 

@@ -156,7 +156,8 @@ function hashdiff(
   const shared = settingsByPurpose(project).hashdiff;
   const settings = trim === undefined ? shared : { ...shared, [varName("hashdiff_use_trim")]: flagText(trim) };
   const overrides = trim === undefined ? undefined : { [varName("hashdiff_use_trim")]: "use_trim" };
-  return { purpose: "hashdiff", scheme: NAME, sorted: false, settings, overrides, group: groupOf(config) };
+  const keepsCase = settings[varName("hashdiff_input_case_sensitive")] === "true";
+  return { purpose: "hashdiff", scheme: NAME, sorted: false, keepsCase, settings, overrides, group: groupOf(config) };
 }
 
 function groupOf(config: Datavault4DbtStage["multi_active_config"]): Hash["group"] {

@@ -1,5 +1,19 @@
 // For each check, a vault in which it alone fails.
-import { bridge, effSat, hashdiff, hub, link, maSat, pit, type Scenario, sat, snapshot, stage } from "./scenarios.ts";
+import {
+  bridge,
+  effSat,
+  gaining,
+  hashdiff,
+  hub,
+  link,
+  maSat,
+  pit,
+  type Scenario,
+  sat,
+  snapshot,
+  stage,
+  twoCodes,
+} from "./scenarios.ts";
 
 const closing = { config: { is_auto_end_dating: true } };
 const writtenOnce = { config: { only_new_snapshots: true } };
@@ -143,6 +157,42 @@ export const HARMFUL: Record<string, Scenario> = {
     finds: ["lost-history"],
   },
   shrunk: { ...snapshot(40), finds: ["mass-delete"] },
+  keyless: { ...snapshot(100, {}, { isKeyless: true }), finds: ["empty-snapshot?", "mass-delete"] },
+  recoded: {
+    loads: [["1 C1 EU"], ["2 C1 EU"]],
+    models: (load) => twoCodes((code) => (load > 1 ? ["ID", code] : [code, "ID"])),
+    finds: ["changed-key"],
+  },
+  parted: {
+    loads: [["1 C1 - T1 P1"], ["2 C1 - T1 P1"]],
+    models: (load) => [stage({ hashed: load > 1 ? { $_LINK_HK: ["ID", "OTHER", "NAME"] } : {} }), link()],
+    finds: ["changed-key"],
+  },
+  returned: {
+    loads: [["1 C1 Oslo", "2 C1 Rome"], ["3 C1 Oslo"]],
+    models: () => [stage(), sat({ config: { unique_key: ["$_HK", "HD"] } })],
+    finds: ["lost-history"],
+  },
+  viewed: {
+    loads: [["1 C1 Oslo"], ["2 C1 Rome"]],
+    models: (load) => [stage(), sat({ config: load > 1 ? { materialized: "view" } : {} })],
+    finds: ["lost-history"],
+  },
+  split: {
+    loads: [["1 O1 - - C1"], ["2 O1 - - C2", "2 O1 - - C3"]],
+    models: () => [stage(), effSat()],
+    finds: ["two-open"],
+  },
+  drained: {
+    loads: [["1 C1 Oslo"], []],
+    models: (load) => [stage(), hub(), sat(), pit({ config: load > 1 ? { post_hook: "delete from {{ this }}" } : {} })],
+    finds: ["missing-row"],
+  },
+  filled: {
+    loads: [["1 C1 Oslo -", "1 C2 Oslo Ann", "3 C1 Rome -"], ["2 C1 Oslo Eve"]],
+    models: () => gaining(2),
+    finds: ["wrong-value"],
+  },
   strict: { ...snapshot(80, { max_deleted_share: 0.1 }), finds: ["mass-delete"] },
   emptied: { ...snapshot(0), finds: ["empty-snapshot?"] },
   warned: {

@@ -40,6 +40,21 @@ const table =
   ({ name = usualName, args = {}, ...rest } = {}) =>
     model(name, type, { source_model: "$_stg", ...usual, ...args }, rest);
 
+/** Two sources of a hub, with one record source. A row's city is its source's collision code. */
+export const twoCodes = (parts: (code: string) => string[]) => [
+  ...["EU", "US"].map((code) =>
+    stage({ name: code.toLowerCase(), where: `city = '${code}'`, hashed: { $_HK: parts(`!${code}`) } }),
+  ),
+  hub({ args: { source_model: ["$_eu", "$_us"] } }),
+];
+
+/** A satellite that skips old rows, and gains the column NAME in the second load. */
+export function gaining(load: number) {
+  const payload = ["CITY", "NAME"].slice(0, load);
+  const config = { apply_source_filter: true, on_schema_change: "append_new_columns" };
+  return [stage({ hashed: { HD: hashdiff(...payload) } }), sat({ args: { src_payload: payload }, config })];
+}
+
 export const hub = table("hub", "hub", { src_pk: "$_HK", src_nk: "ID" });
 export const link = table("link", "link", { src_pk: "$_LINK_HK", src_fk: ["$_HK", "$_OTHER_HK"] });
 export const sat = table("sat", "sat", { src_pk: "$_HK", src_hashdiff: "HD", src_payload: ["CITY"] });
@@ -87,9 +102,13 @@ export const bridge = table("bridge", "bridge", {
 });
 
 /** A satellite of 100 keys, of which the second snapshot has only some. A macro of the project stands in for the package's. */
-export function snapshot(remaining: number, options = {}): Pick<Scenario, "loads" | "models" | "files"> {
+export function snapshot(
+  remaining: number,
+  options = {},
+  { isKeyless = false } = {},
+): Pick<Scenario, "loads" | "models" | "files"> {
   const digits = `(${Array.from({ length: 10 }, (_, digit) => `select ${digit} as d`).join(" union all ")})`;
-  const keys = `select cast(tens.d * 10 + ones.d as {{ dbt.type_string() }}) as hk_$, 'CRM' as rsrc,
+  const keys = `select cast({{ "null" if env_var("LOAD") == "2" and ${isKeyless} else "tens.d * 10 + ones.d" }} as {{ dbt.type_string() }}) as hk_$, 'CRM' as rsrc,
     cast('2024-01-0{{ env_var("LOAD") }}' as timestamp) as ldts
     from ${digits} as tens cross join ${digits} as ones
     where tens.d * 10 + ones.d < {{ 100 if env_var("LOAD") == "1" else ${remaining} }}`;

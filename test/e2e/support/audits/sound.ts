@@ -1,5 +1,5 @@
 // Sound vaults that look like a mistake.
-import { effSat, hashdiff, hub, link, type Scenario, sat, snapshot, stage } from "./scenarios.ts";
+import { effSat, gaining, hashdiff, hub, link, type Scenario, sat, snapshot, stage, twoCodes } from "./scenarios.ts";
 
 const coded = (name: string, code: string, source: string, where: string) =>
   stage({ name, where, derived: { SOURCE: `!${source}` }, hashed: { $_HK: [`!${code}`, "ID"] } });
@@ -12,7 +12,7 @@ const VAULTS: Record<string, Omit<Scenario, "finds">> = {
   },
   onesystem: {
     loads: [["1 C1 EU"], ["2 C1 US"]],
-    models: () => [coded("eu", "EU", "A", "city = 'EU'"), coded("us", "US", "A", "city = 'US'"), hub(twoSources)],
+    models: () => twoCodes((code) => [code, "ID"]),
   },
   storedcode: {
     loads: [["1 C1 - EU"], ["2 C1 - US"]],
@@ -48,6 +48,34 @@ const VAULTS: Record<string, Omit<Scenario, "finds">> = {
       const config = { on_schema_change: "append_new_columns" };
       return [stage({ hashed: { HD: hashdiff(...payload) } }), sat({ args: { src_payload: payload }, config })];
     },
+  },
+  gained: {
+    loads: [
+      ["1 C1 Oslo Ann", "1 C2 Oslo Eve", "3 C2 Bern Eve"],
+      ["1 C1 Oslo Ann", "1 C2 Oslo Eve", "3 C2 Bern Eve", "2 C1 Rome Ann"],
+    ],
+    models: gaining,
+  },
+  retyped: {
+    loads: [["1 C1 0.00000001"], ["2 C1 0.00000002"]],
+    models: (load) => {
+      const derived = {
+        SMALL: `cast(CITY as decimal(${16 + 2 * load}, 8))`,
+        LARGE: `cast('12345678901234567890123' as decimal(${load > 1 ? "38, 0" : "30, 2"}))`,
+        ROUGH: `cast(0.1 as ${load > 1 ? "double" : "real"})`,
+      };
+      return [
+        stage({ derived, hashed: { HD: hashdiff("SMALL") } }),
+        sat({ args: { src_payload: Object.keys(derived) } }),
+      ];
+    },
+  },
+  planned: {
+    loads: [["1 O1 - - C1"], ["2 O1 - - C2"]],
+    models: (load) => [
+      stage({ derived: load > 1 ? { EFFECTIVE: "cast('2999-01-01' as timestamp)" } : {} }),
+      effSat({ config: { is_auto_end_dating: true } }),
+    ],
   },
   hidden: {
     loads: [["1 C1 Oslo"], ["2 C1 Rome"]],
