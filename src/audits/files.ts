@@ -22,8 +22,8 @@ const FEWEST_KEYS = 100;
 /** Postgres's limit, which counts for the table of `--store-failures`. */
 const LONGEST_NAME = 63;
 
-/** dbt's own defaults. Inherited from dbt_project.yml, another value would let a failure pass. */
-const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: null, where: null };
+/** Inherited from dbt_project.yml, another value would let a failure pass. A limit of none would not override one. */
+const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: 1_000_000_000 };
 
 export function auditFolder({ paths }: Project): string {
   return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
