@@ -10,7 +10,7 @@ import { isOpaque } from "../../vault/columns.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { stemOf } from "../../vault/lineage/key-owners.ts";
 import type { Column, ColumnRole } from "../../vault/table.ts";
-import type { MartContext } from "./context.ts";
+import type { MartContext, Spot } from "./context.ts";
 import { isSameColumn, type Source, stagesOf } from "./sources.ts";
 
 /** A column of one of the tables that a mart reads. */
@@ -33,6 +33,9 @@ export interface OtherColumns {
 type Picks = Pick<MartsDimension, "columns" | "exclude_columns" | "rename">;
 
 const IDENTIFYING: readonly ColumnRole[] = ["key", "business-key", "foreign-key", "dependent-key"];
+
+/** A shorter name is near every other short one. */
+const SHORTEST_MISSPELLING = 3;
 
 const isSameField = (a: Field, b: Field) => a.source === b.source && isSameColumn(a.name, b.name);
 
@@ -115,16 +118,26 @@ export class Fields {
     const open = sources.filter(({ hasOthers, model }) => hasOthers || isOpaque(model));
     const namesOtherModel = !owner && /^\w+\./.test(text);
     if (open.length > 0 && !namesOtherModel) return open.map((source) => ({ source, name, role: "payload" }));
-    const guess = nearMiss(
-      name,
-      known.map((field) => field.name),
-    );
+    this.#refuseUnknown(name, sources, { path, text });
+  }
+
+  #refuseUnknown(name: string, sources: readonly Source[], spot: Spot): never {
+    const keeper = sources.find(({ model }) => model.columnNotes.get(columnId(name))?.kept)?.model.name;
+    if (keeper) {
+      const hint = `Remove it here, and read its old values from ${keeper}. A new target does not have the column.`;
+      this.context.refuse(spot, `${keeper} no longer loads ${name}, and a mart cannot read a kept column`, hint);
+    }
+    const names = sources.flatMap(({ columns }) => columns.map((column) => column.name));
+    const guess = name.length >= SHORTEST_MISSPELLING ? nearMiss(name, names) : undefined;
     const tables = listed(
       sources.map(({ model }) => model.name),
       "or",
     );
-    const hint = guess ? `Did you mean ${guess}?` : "Correct the name, or add its satellite to satellites.";
-    this.context.refuse({ path, text }, `${name} is no column of ${tables}`, hint);
+    const otherwise = guess
+      ? `Did you mean ${guess}?`
+      : "Otherwise correct the name, or add its satellite to satellites.";
+    const hint = `If you have dropped it from a payload, remove it here too. ${otherwise}`;
+    this.context.refuse(spot, `${name} is no column of ${tables}`, hint);
   }
 }
 
@@ -160,7 +173,7 @@ export function checkNames(shown: readonly ShownField[], added: readonly string[
   if (clashes.length === 0) return;
   const reasons = clashes.map(([id, fields]) => {
     const owners = [...(taken.has(id) ? ["the one that it adds"] : []), ...fields.map(qualifiedName)];
-    return `${listed(owners)} would have one name`;
+    return `${listed(owners)} would have one name, ${fields[0]?.output}`;
   });
   const surplus = clashes.flatMap(([id, fields]) => fields.slice(taken.has(id) ? 0 : 1));
   const renames = surplus.map((field) => `${qualifiedName(field)}: ${freeName(field)}`);

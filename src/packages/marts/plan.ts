@@ -6,7 +6,7 @@ import { isMart } from "../../vault/kinds.ts";
 import { stemOf } from "../../vault/lineage/key-owners.ts";
 import type { Model } from "../../vault/model.ts";
 import { relationshipsOf } from "../../vault/relationships.ts";
-import type { Table } from "../../vault/table.ts";
+import type { ColumnRole, Table } from "../../vault/table.ts";
 import type { MartContext } from "./context.ts";
 import { checkNames, type Field, Fields, type OtherColumns, type ShownField } from "./fields.ts";
 import {
@@ -97,7 +97,7 @@ export function planFact(args: MartsFact, context: MartContext): Mart {
     context,
   );
   const loadDate: Field[] = parent.loadDate ? [{ source: parent, name: parent.loadDate, role: "load-date" }] : [];
-  const moment = [...(args.at === undefined ? [] : [find(args.at, "at")]), ...loadDate];
+  const moment = [...(args.at === undefined ? [] : [checkedMoment(find(args.at, "at"), context)]), ...loadDate];
   const dated = lookups.find(({ dimension }) => dimension.table.period);
   if (dated && moment.length === 0) {
     const reason = `${args.parent} has no load date by which to choose a version of ${dated.dimension.name}`;
@@ -115,6 +115,23 @@ export function planFact(args: MartsFact, context: MartContext): Mart {
     lookups,
     moment,
   };
+}
+
+/** The roles whose columns never hold a time. */
+const NOT_A_TIME: Partial<Record<ColumnRole, string>> = {
+  key: "a hash key",
+  "foreign-key": "a hash key",
+  hashdiff: "a hashdiff",
+  "record-source": "the record source",
+};
+
+function checkedMoment(field: Field, context: MartContext): Field {
+  // Reference data has plain keys, which may be dates.
+  const isPlainKey = field.role === "key" && rootOf(field.source.model, context).table.kind === "reference";
+  const what = NOT_A_TIME[field.role];
+  if (!what || isPlainKey) return field;
+  const hint = "Name a date or time column, or remove at to use the load date.";
+  context.refuse({ path: ["at"] }, `at names ${field.name}, which is ${what}`, hint);
 }
 
 function inUse(satellites: readonly Satellite[], used: readonly { source: Source }[]): Satellite[] {

@@ -124,7 +124,6 @@ class MartSql {
       compared: this.#namesUsedOf(satellite)
         .map((name) => columnArgument(name))
         .join(", "),
-      sharesLoadDates: effective.length > 0,
       joinsParent: this.#key.joins(rows, "parent_rows"),
       joinsVersion: this.#key.joins(rows, "timeline"),
       versions: this.mart.satellites.map((other) => (other === satellite ? "dbtv_version" : "0")).join(", "),
