@@ -6,6 +6,7 @@ import { columnId } from "../syntax/sql/names.ts";
 import { tableName } from "../vault/history.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column } from "../vault/table.ts";
+import type { Transition } from "./format.ts";
 import type { Migration } from "./history.ts";
 import { digest, signatureOf } from "./signature.ts";
 
@@ -13,6 +14,8 @@ import { digest, signatureOf } from "./signature.ts";
 export interface Cover {
   migration: string;
   includes(change: ColumnChange): boolean;
+  /** Set where it removes the model by a split: the new satellites, and the columns that none of them takes. */
+  split?: { heirs: readonly string[]; leftBehind: readonly string[] };
 }
 
 /** By the model of the earlier vault. */
@@ -49,16 +52,29 @@ export function coverageOf({ changes, differences }: Comparison, migrations: rea
       return now && isSuccessor && stateOf(now, differences, 1) === state;
     });
     const includes = (column: ColumnChange) => change.kind === "edited" && isMigratable(column, change, differences);
-    if (found) coverage.set(change.old, { migration: found.migration, includes });
+    if (found) coverage.set(change.old, { migration: found.migration, includes, split: splitIn(change.old, reached) });
   }
   return coverage;
 }
 
-function reachedFrom(model: string, state: string, migrations: readonly Migration[]) {
-  const reached = [{ model, state, migration: "" }];
+interface Reached {
+  model: string;
+  state: string;
+  migration: string;
+  step?: Transition;
+}
+
+function splitIn(old: Model, reached: readonly Reached[]): Cover["split"] {
+  const steps = reached.flatMap(({ step }) => (step?.leftBehind && step.was === old.name ? step : []));
+  const leftBehind = steps[0]?.leftBehind;
+  return leftBehind && { heirs: steps.map(({ model }) => model), leftBehind };
+}
+
+function reachedFrom(model: string, state: string, migrations: readonly Migration[]): Reached[] {
+  const reached: Reached[] = [{ model, state, migration: "" }];
   for (const { name, covers } of migrations) {
     const next = covers.filter(({ was, before }) => reached.some((at) => at.model === was && at.state === before));
-    reached.push(...next.map((step) => ({ model: step.model, state: step.after, migration: name })));
+    reached.push(...next.map((step) => ({ model: step.model, state: step.after, migration: name, step })));
   }
   return reached.slice(1);
 }

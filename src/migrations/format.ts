@@ -18,6 +18,8 @@ export interface MigrationPlan {
 }
 
 export interface Transition {
+  /** Set where a split removes the earlier model: its columns that no new satellite takes. */
+  leftBehind?: readonly string[];
   was: string;
   before: string;
   model: string;

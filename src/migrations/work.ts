@@ -1,6 +1,7 @@
 // What is to be done to the loaded tables. `find/` works it out, and `describe.ts` writes it down for the macros.
 
 import { cached } from "../base/collections.ts";
+import { columnId } from "../syntax/sql/names.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column } from "../vault/table.ts";
@@ -44,4 +45,14 @@ export function unchangedColumns(vault: Vault, model: Model): ColumnWork[] {
   return finderOf(vault)
     .columnsOf(model)
     .columns.map((column) => ({ column, was: column.name }));
+}
+
+/** Whether it is a new column for which the loaded rows get no value. */
+export function isLeftNull({ was, constant, recipe, tracks }: ColumnWork): boolean {
+  return was === undefined && constant === undefined && !recipe && !tracks;
+}
+
+/** Whether the config says, with `renamed_from: null`, that the column continues no other. */
+export function isDeclaredNew({ columnNotes }: Model, { name }: Column): boolean {
+  return columnNotes.get(columnId(name))?.renamedFrom === null;
 }

@@ -8,7 +8,7 @@ import type { Work } from "../../migrations/find/index.ts";
 import { type MigrationPlan, planText } from "../../migrations/format.ts";
 import { stageMark } from "../../migrations/models.ts";
 import { hashingPackageOf } from "../../migrations/recipes/scope.ts";
-import type { ColumnWork, TableWork } from "../../migrations/work.ts";
+import { type ColumnWork, isLeftNull, type TableWork } from "../../migrations/work.ts";
 import type { GeneratedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { columnId } from "../../syntax/sql/names.ts";
@@ -54,13 +54,14 @@ function planOf(work: Work, { changes, differences }: Comparison): MigrationPlan
       before: stateOf(old, differences, 0),
       model: now.name,
       after: stateOf(now, differences, 1),
+      leftBehind: work.dissolved.get(old),
     })),
   };
 }
 
 /** A line for each table. */
 export function summaryOf({ tables, rebuilt, confirmed }: Work): string[] {
-  const lines = tables.map((work) => `${work.now.name}: ${actionsOn(work).join("; ")}`);
+  const lines = tables.map((work) => `${work.now.name}: ${[...actionsOn(work), ...nullsIn(work)].join("; ")}`);
   return [
     ...lines,
     ...confirmed.map(({ now }) => `${now.name}: stays as it is`),
@@ -68,13 +69,23 @@ export function summaryOf({ tables, rebuilt, confirmed }: Work): string[] {
   ];
 }
 
+/** That holds also for a column that the stage computes from stored ones, since its SQL is not run on loaded rows. */
+function nullsIn({ columns }: TableWork): string[] {
+  const names = columns.filter(isLeftNull).map(({ column }) => column.name);
+  if (names.length === 0) return [];
+  const isCompared = columns.some(({ column, recipe }) => column.role === "hashdiff" && recipe);
+  const effect = isCompared ? ", so the next load adds a version for each key whose hashdiff gets a value there" : "";
+  return [`leaves ${listed(names)} null in loaded rows${effect}`];
+}
+
 function actionsOn({ old, now, isSplit, columns, dropped = [] }: TableWork): string[] {
   if (isSplit) return [`is filled from ${old.name}`];
   const nameOf = (model: Model) => tableName(model, []);
   const clause = (verb: string, names: readonly string[]) => (names.length > 0 ? [`${verb} ${listed(names)}`] : []);
   const named = (test: (work: ColumnWork) => unknown) => columns.filter(test).map(({ column }) => column.name);
-  const isLoaded = (name: string) => columns.some(({ column }) => columnId(column.name) === columnId(name));
-  const renames = columns.filter(({ was }) => was !== undefined && !isLoaded(was));
+  const keepsName = (name: string) =>
+    columns.some(({ column, was = "" }) => [column.name, was].every((each) => columnId(each) === columnId(name)));
+  const renames = columns.filter(({ was }) => was !== undefined && !keepsName(was));
   const isAdded = (work: ColumnWork) =>
     columnId(work.was ?? "") !== columnId(work.column.name) && !renames.includes(work);
   return [

@@ -1,14 +1,20 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
+import type { Comparison } from "../../changes/compare.ts";
 import type { Version } from "../../changes/version.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { mayCallMacro } from "../../load/hand-written/macros.ts";
+import type { Work } from "../../migrations/find/index.ts";
 import type { Refusal } from "../../migrations/recipes/refusal.ts";
-import type { TableWork } from "../../migrations/work.ts";
+import { isDeclaredNew, type TableWork } from "../../migrations/work.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { isMart } from "../../vault/kinds.ts";
+import { columnNamed } from "../../vault/lineage/walk.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Column } from "../../vault/table.ts";
 
 export function refused({ model, why, hint, place }: Refusal): Diagnostic {
   return diagnostic("cannot-migrate", `${model.name} cannot be migrated: ${why}.`, place.locate(), hint);
@@ -30,7 +36,7 @@ export function possibleRenames(
   const movedOn = all.filter((work) => work.isSplit).flatMap((work) => work.columns.map(({ was }) => was));
   const gone = dropped.map(({ name }) => name).filter((name) => !movedOn.includes(name));
   const come = columns
-    .filter(({ column, was }) => was === undefined && now.columnNotes.get(columnId(column.name))?.renamedFrom !== null)
+    .filter(({ column, was }) => was === undefined && !isDeclaredNew(now, column))
     .map(({ column }) => column.name);
   if (isSplit || gone.length === 0 || come.length === 0) return [];
   const message = `${now.name} loses ${listed(gone)} and gains ${listed(come)}. Is that a rename? The migration takes it for none, so loaded rows have no ${listed(come, "or")}.`;
@@ -50,4 +56,41 @@ export function unreadTables(tables: readonly TableWork[], { project, vault, own
         "Describe it in a dbtvault.yml in an earlier commit, or keep its table and load a new one beside it.";
       return diagnostic("hand-written-hashes", message, { file }, hint);
     });
+}
+
+/** The table of a removed satellite looks like one that can be dropped. */
+export function columnsLeftBehind({ dissolved, tables }: Work): Diagnostic[] {
+  return [...dissolved].flatMap(([old, names]) => {
+    const heir = tables.find((work) => work.old === old)?.now;
+    if (!heir || names.length === 0) return [];
+    const message = `${old.name} is split and removed, and no new satellite takes ${listed(names)}. That history stays in the old table, which has no model and gets no later migration.`;
+    const hint = `To keep it in the vault, add to ${heir.name}, and run dbtv-gen migrate again: renamed_from: ${old.name}\nOtherwise do not drop the old table while you need those values.`;
+    return diagnostic("column-left-behind", message, heir.place.at("name").locate(), hint);
+  });
+}
+
+/** A mart follows its satellites, so it can lose a column without an edit of its own. */
+export function narrowedMarts(work: Work, { changes }: Comparison): Diagnostic[] {
+  return changes.flatMap((change) => {
+    if (change.kind !== "edited" || !isMart(change.old.table)) return [];
+    const { old, now } = change;
+    return old.table.columns
+      .filter(({ name }) => !columnNamed(now.table, name))
+      .flatMap((column) => lostByMart(old, now, column, work));
+  });
+}
+
+function lostByMart(old: Model, now: Model, { name, from, path }: Column, { tables, dissolved }: Work): Diagnostic[] {
+  const source = path[0] === "satellites" ? path[1] : old.table.inputs[0]?.name;
+  const isIt = (other = "") => columnId(other) === columnId(from?.[0] ?? name);
+  const works = tables.filter((work) => work.old.name === source);
+  const isLost = works.some((work) => dissolved.has(work.old) || work.dropped?.some((column) => isIt(column.name)));
+  if (!isLost) return [];
+  const heir = works.find(({ isSplit, columns }) => isSplit && columns.some(({ was }) => isIt(was)))?.now.name;
+  if (heir && now.table.inputs.some((input) => input.name === heir)) return [];
+  const message = `${now.name} loses ${name}, which ${heir ? `moves from ${source} to ${heir}` : `${source} no longer loads`}.`;
+  const hint = heir
+    ? `To keep it, add ${heir} to the satellites of ${now.name}, and run dbtv-gen migrate again.`
+    : `Change the queries that read it. Its loaded values stay in the table of ${source}.`;
+  return [diagnostic("mart-loses-column", message, now.place.at("name").locate(), hint)];
 }

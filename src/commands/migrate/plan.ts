@@ -12,7 +12,14 @@ import { columnId } from "../../syntax/sql/names.ts";
 import { type Base, replaceable } from "./base.ts";
 import { hookEdits, keptColumnEdits, refusedEdit } from "./config-edits.ts";
 import { migrationFile, summaryOf } from "./document.ts";
-import { possibleRenames, refused, unreadTables, unsupportedWarehouse } from "./notices.ts";
+import {
+  columnsLeftBehind,
+  narrowedMarts,
+  possibleRenames,
+  refused,
+  unreadTables,
+  unsupportedWarehouse,
+} from "./notices.ts";
 
 export interface MigratePlan {
   /** Absent where there is nothing to migrate. */
@@ -50,6 +57,8 @@ export function planMigration(comparison: Comparison, base: Base, overwrite: boo
     ...(overwrite ? [] : replaced.flatMap((migration) => editedMigration(project, migration))),
     ...edited.refused.map(refusedEdit),
     ...work.tables.flatMap((table) => possibleRenames(table, work.tables)),
+    ...columnsLeftBehind(work),
+    ...narrowedMarts(work, comparison),
     ...unreadTables(work.tables, today),
   ];
   if (hasErrors(diagnostics)) return { diagnostics };

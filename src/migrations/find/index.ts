@@ -12,7 +12,7 @@ import { type Refusal, refusal } from "../recipes/refusal.ts";
 import { backwards, inputsOf, reachable } from "../recipes/scope.ts";
 import type { TableWork } from "../work.ts";
 import { HashPlanner } from "./hashes.ts";
-import { type Donor, splitOf } from "./splits.ts";
+import { type Donor, leftBehind, movedColumns, splitOf } from "./splits.ts";
 import { tableRefusals, tableWork, takenNames } from "./tables.ts";
 import { Values } from "./values.ts";
 
@@ -22,6 +22,8 @@ export interface Work {
   rebuilt: { old: Model; now?: Model }[];
   /** The tables that stay as they are, since all that changes is the name of a column in their source. */
   confirmed: { old: Model; now: Model }[];
+  /** The satellites that a split removes, each with the columns that no new one takes. */
+  dissolved: ReadonlyMap<Model, readonly string[]>;
   partingKeys: ReadonlySet<HashRecipe>;
   refusals: Refusal[];
 }
@@ -52,14 +54,17 @@ export function findWork({ changes, differences }: Comparison): Work {
     ...added.flatMap((now) => unknownPredecessor(now, differences)),
     ...guessed.flatMap((edit) => undeclaredRename(edit, filled)),
     ...splits.flatMap((split) => split.refusal ?? []),
+    ...kept.filter(({ now }) => isSatellite(now)).flatMap((work) => movedColumns(work, donors, differences, values)),
     ...hashes.refusals,
     ...tables.flatMap((work) => [...takenNames(work), ...obstacles(work, differences)]),
   );
   const confirmed = loaded.filter((edit) => values.followsRename(edit) && !tables.some(({ now }) => now === edit.now));
+  const dissolved = removed.filter((old) => filled.some((work) => work.old === old));
   return {
     tables,
     rebuilt: rebuiltFor(tables, edits, differences),
     confirmed,
+    dissolved: new Map(dissolved.map((old) => [old, leftBehind(old, filled)])),
     partingKeys: hashes.partingKeys,
     refusals,
   };

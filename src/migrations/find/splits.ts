@@ -8,7 +8,7 @@ import type { Column, ColumnRole } from "../../vault/table.ts";
 import { type Refusal, refusal } from "../recipes/refusal.ts";
 import { parentsOf } from "../recipes/scope.ts";
 import { storedColumns } from "../recipes/stored-hashes.ts";
-import type { ColumnWork, TableWork } from "../work.ts";
+import { type ColumnWork, isDeclaredNew, isLeftNull, type TableWork } from "../work.ts";
 import { withKnownValues } from "./tables.ts";
 import type { Values } from "./values.ts";
 
@@ -54,6 +54,37 @@ export function splitOf(
     return { refusal: refusal(now, `it takes columns from ${old.name}, whose rows have another grain`) };
   const stored = storedColumns(differences.versions[1].vault, now);
   return { work: { old, now, isSplit: true, columns: withKnownValues(columns, stored) } };
+}
+
+/** Refuses a column that goes to a loaded satellite, whose rows would hide the history that it has in a sibling. */
+export function movedColumns(
+  { old: own, now, columns }: TableWork,
+  donors: readonly Donor[],
+  differences: Differences,
+  values: Values,
+): Refusal[] {
+  const gained = columns.filter(isLeftNull).filter(({ column }) => !isDeclaredNew(now, column));
+  if (gained.length === 0) return [];
+  const siblings = donors.filter(({ old }) => old !== own && isSibling(old, now, differences, values));
+  return siblings.flatMap(({ old, lost }) => {
+    const names = gained
+      .filter(({ column }) => lost.some((other) => values.isCarried(old, other, now, column)))
+      .map(({ column }) => column.name);
+    if (names.length === 0) return [];
+    const marks = names.map((name) => `${name}: {renamed_from: null}`).join(", ");
+    const why = `it takes ${listed(names)} from ${old.name}, and the histories of two loaded satellites cannot be merged`;
+    const hint = `Move ${listed(names)} to a new satellite, which migrate fills with the history. To leave the history in ${old.name} and start with null here, add to ${now.name}: columns: {${marks}}`;
+    return refusal(now, why, hint);
+  });
+}
+
+/** The columns of a removed satellite that none of the new ones takes. */
+export function leftBehind(old: Model, filled: readonly TableWork[]): string[] {
+  const heirs = filled.filter((work) => work.old === old);
+  const taken = new Set(heirs.flatMap(({ columns }) => columns.map(({ was = "" }) => columnId(was))));
+  return old.table.columns
+    .filter(({ name, role }) => !BY_POSITION.includes(role) && role !== "computed" && !taken.has(columnId(name)))
+    .map(({ name }) => name);
 }
 
 function inRole({ table }: Model, role: ColumnRole): Column[] {

@@ -12,7 +12,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Column } from "../../vault/table.ts";
 import { type Refusal, refusal } from "../recipes/refusal.ts";
 import { type StoredColumn, storedColumns } from "../recipes/stored-hashes.ts";
-import { type ColumnWork, type TableWork, unchangedColumns } from "../work.ts";
+import { type ColumnWork, isDeclaredNew, type TableWork, unchangedColumns } from "../work.ts";
 import type { Values } from "./values.ts";
 
 const IF_RENAMED =
@@ -75,7 +75,7 @@ export function tableWork(
   const added: Column[] = [];
   // A source's column that is renamed for one table is renamed for all that store it.
   for (const column of ofKind("column-added")) {
-    const isNew = now.columnNotes.get(columnId(column.name))?.renamedFrom === null;
+    const isNew = isDeclaredNew(now, column);
     const former = [...dropped].find((other) => !isNew && values.isCarried(old, other, now, column));
     if (former && dropped.delete(former)) renamed.push({ kind: "column-renamed", old: former, now: column });
     else added.push(column);

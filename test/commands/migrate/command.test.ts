@@ -1,3 +1,4 @@
+import { dump } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { project, shop } from "../../support/cli.ts";
 import { PAYLOAD, smallVault, vaultConfig } from "../../support/small-vault.ts";
@@ -10,6 +11,7 @@ const SOURCES = "version: 2\nsources: [{name: crm, tables: [{name: raw}, {name: 
 const configOf = (vault = {}) => ({ [CONFIG]: vaultConfig("plain_sql", smallVault("plain_sql", "c", vault)) });
 const sat = (payload, rest = {}) => ({ sats: { sat: { payload, ...rest } } });
 const WIDER = sat([...PAYLOAD, "email"]);
+const TWO = { sats: { sat: { payload: ["name", "phone"] }, b: { payload: ["fax"] } } };
 
 async function changed(before, after, files = {}) {
   const folder = project({ ...configOf(before), "models/sources.yml": SOURCES, ...files });
@@ -167,6 +169,8 @@ test.each([
     { sats: { sat: { payload: ["name", "fax"] }, b: { payload: ["phone", "web"] } } },
     { sats: { sat: { payload: ["name"] }, b: { payload: ["web"] }, both: { payload: ["fax", "phone"] } } },
   ],
+  ["it takes phone from c_sat", TWO, { sats: { sat: { payload: ["name"] }, b: { payload: ["phone", "fax"] } } }],
+  ["it takes name and phone from c_sat", TWO, { sats: { b: { payload: PAYLOAD } } }],
 ])("it refuses, and writes nothing: %s", async (reason, before, after) => {
   const folder = await changed(before, after);
   const { code, diagnostics, files, steps } = await folder.json("migrate");
@@ -183,6 +187,60 @@ test("it refuses while an edited model would load on in the old way", async () =
   const folder = await changed({}, {});
   commit(folder.edit("models/c_sat.sql", "with staged", "with  staged")).write(configOf(WIDER));
   expect(await folder.json("migrate")).toMatchObject({ code: 1, files: [], steps: [] });
+});
+
+test("a column that is declared new may start empty in another satellite", async () => {
+  const b = { payload: ["phone", "fax"], columns: { phone: { renamed_from: null } } };
+  const folder = await changed(TWO, { sats: { sat: { payload: ["name"] }, b } });
+  expect(await folder.json("migrate")).toMatchObject({ code: 0, tables: ["c_sat", "c_b"] });
+});
+
+test("migrate and diff name the column that a split leaves behind, and the hint keeps it", async () => {
+  const split = (rest) => ({ sats: { a: { payload: ["name"], ...rest }, b: { payload: ["phone"] } } });
+  const folder = await changed({}, split());
+  expect((await folder.json("migrate")).diagnostics).toMatchObject([
+    { code: "column-left-behind", message: expect.stringContaining("takes fax.") },
+  ]);
+  const { stdout } = await folder.run("diff");
+  expect(stdout).toContain("c_sat: It is removed, and its history is copied to c_a and c_b. That of fax is not");
+  expect(stdout).not.toContain("renamed");
+  folder.write(configOf(split({ renamed_from: "c_sat" })));
+  expect((await folder.json("migrate")).codes).toEqual([]);
+  expect(folder.read(FIRST.replace("c_sat", "c_a"))).toContain("keeps phone and fax");
+});
+
+const SPLIT = { sats: { sat: { payload: ["name", "phone"] }, b: { payload: ["fax"] } } };
+
+test.each([
+  [["dim loses fax, which moves from c_sat to c_b."], SPLIT, { satellites: ["c_sat"] }],
+  [["dim loses fax, which c_sat no longer loads."], sat(["name", "phone"]), {}],
+  [[], SPLIT, {}],
+])("of a dimension it says %j", async (messages, after, args) => {
+  const dim = { name: "dim", model_type: "dimension", dbtvault_arguments: { parent: "c_hub", ...args } };
+  const folder = await changed({}, after, { "models/star/dbtvault.yml": vaultConfig("plain_sql", [dim]) });
+  expect((await folder.json("migrate")).diagnostics.map(({ message }) => message)).toEqual(messages);
+});
+
+test.each([
+  [
+    "c_sat: renames fax to phone; renames phone to fax",
+    sat(PAYLOAD, { columns: { phone: { renamed_from: "fax" }, fax: { renamed_from: "phone" } } }),
+  ],
+  [
+    "leaves loud null in loaded rows, so the next load adds a version",
+    { ...sat([...PAYLOAD, "loud"]), derived: { loud: "upper(name)" } },
+  ],
+])("the summary says: %s", async (text, after) => {
+  expect((await (await changed({}, after)).run("migrate")).stdout).toContain(text);
+});
+
+test("the comments of a config survive", async () => {
+  const yamlOf = (vault) => dump(JSON.parse(configOf(vault)[CONFIG])).replace(/\n/g, " # why\n# more\n");
+  const edited = yamlOf(sat(["name", "phone"]));
+  const folder = (await changed({}, {})).write({ [CONFIG]: edited });
+  await folder.run("migrate");
+  expect(folder.read(CONFIG)).toContain("fax: { kept: true }");
+  expect(folder.read(CONFIG).replace(/ *columns:\n *fax: \{ kept: true \}\n/, "")).toBe(edited);
 });
 
 describe("diff", () => {

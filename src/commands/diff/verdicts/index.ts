@@ -33,6 +33,11 @@ export function judgeChanges(
   const edits = ofKind(changes, "edited").sort((a, b) => Number(b.isLoaded) - Number(a.isLoaded));
   for (const edit of edits) {
     const cover = coverage.get(edit.old);
+    if (cover?.split) {
+      report(edit.old, [covered(splitting(cover.split), cover)]);
+      report(edit.now, [addition(edit.now)]);
+      continue;
+    }
     const storage = edit.storage.map((change) =>
       covered(storageVerdict(change, edit), change.kind === "moved" ? cover : undefined),
     );
@@ -42,11 +47,11 @@ export function judgeChanges(
     report(edit.old, storage);
     report(edit.now, storage.length + rows.length > 0 ? rows : harmless(edit));
   }
-  for (const { old, table } of ofKind(changes, "removed"))
-    report(old, [covered(removal(old, table), coverage.get(old))]);
-  for (const { now } of ofKind(changes, "added")) {
-    report(now, [certainly("safe", `It is a new ${now.type}. No loaded table is affected.`)]);
+  for (const { old, table } of ofKind(changes, "removed")) {
+    const cover = coverage.get(old);
+    report(old, [covered(cover?.split ? splitting(cover.split) : removal(old, table), cover)]);
   }
+  for (const { now } of ofKind(changes, "added")) report(now, [addition(now)]);
   return worstFirst(verdicts.sort((a, b) => Number(a.model > b.model) - Number(a.model < b.model)));
 }
 
@@ -70,6 +75,20 @@ function covered(verdict: Verdict, cover: Cover | undefined): Verdict {
     message: `${what.trim()} The migration ${cover.migration} covers this.`,
     migration: cover.migration,
   };
+}
+
+function addition({ type }: Model): Verdict {
+  return certainly("safe", `It is a new ${type}. No loaded table is affected.`);
+}
+
+function splitting({ heirs, leftBehind }: NonNullable<Cover["split"]>): Verdict {
+  const what = `It is removed, and its history is copied to ${listed(heirs)}.`;
+  if (leftBehind.length === 0) return certainly("breaking", what);
+  return certainly(
+    "breaking",
+    what,
+    `That of ${listed(leftBehind)} is not: it stays in the old table, without a model.`,
+  );
 }
 
 function removal(model: Model, table: string): Verdict {
