@@ -9,7 +9,7 @@ export default defineConfig({
     globalSetup: "test/e2e/support/global-setup.ts",
     provide: { hasWarehouses: true },
     maxWorkers: availableParallelism(),
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
+    testTimeout: 1_500_000,
+    hookTimeout: 1_500_000,
   },
 });

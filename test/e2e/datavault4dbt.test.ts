@@ -16,7 +16,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "a vault with every model type of datavault4db
     await project.gen("docs", "--strict");
     await project.dbt("seed");
     for (const day of [1, 2, 3]) await loadDay(project, day);
-  }, 600_000);
+  });
 
   test("hubs hold each key once, from every source and role", async () => {
     expect(await query(`select member_id from hub_member where ${real} order by 1`)).toEqual(

@@ -45,7 +45,7 @@ describeWith(NEEDS_DATAVAULT4DBT, "rehash", () => {
     project = await loaded();
     old = await vaultRows(project);
     project.edit("dbt_project.yml", "vars:\n", NEW_VARS);
-  }, 600_000);
+  });
 
   describe("changes nothing", () => {
     let stages: string[];

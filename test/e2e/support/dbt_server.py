@@ -12,12 +12,15 @@ import sys
 import tempfile
 import traceback
 
+import jinja_cache
 from dbt.cli.main import cli
 
 # Not DuckDB's adapter: importing it starts threads, which a fork would lose.
 for module in ("adapters.postgres", "task.build", "task.docs.generate", "task.run_operation"):
     importlib.import_module(f"dbt.{module}")
+jinja_cache.install(os.environ["JINJA_CACHE"])
 gc.freeze()
+gc.set_threshold(100_000)
 
 
 def run_dbt(request):

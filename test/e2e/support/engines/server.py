@@ -21,6 +21,7 @@ from dbt_common.tests import enable_test_caching
 
 # Not by sys.path, where dbt would take dbt_server.py for a plugin.
 as_rows = runpy.run_path(os.path.join(os.path.dirname(__file__), "..", "query.py"))["as_rows"]
+install_jinja_cache = runpy.run_path(os.path.join(os.path.dirname(__file__), "..", "jinja_cache.py"))["install"]
 
 
 def run_dbt(engine, request):
@@ -51,6 +52,7 @@ def serve(name, *arguments):
     os.dup2(2, 1)
     # With this, a second parse does not read the packages' Jinja again.
     enable_test_caching()
+    install_jinja_cache(os.environ["JINJA_CACHE"])
     gc.set_threshold(100_000)
     engine = importlib.import_module(f"{name}_engine").Engine(*arguments)
     gc.freeze()
