@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../base/diagnostics/diagnostic.ts";
 import { profilesFolder } from "../dbt/adapters.ts";
+import { contentsOf } from "../dbt/contents.ts";
 import { dbtRangeOf, isDbt2 } from "../dbt/dbt-version.ts";
 import { EarlierCopy, folderAt } from "../dbt/earlier-copy.ts";
 import { Commit } from "../dbt/git.ts";
@@ -64,6 +65,7 @@ function withUntracked(earlier: Project, { project: today, dbtVersion }: Workspa
   const asksForDbt2 = isDbt2(dbtRangeOf({ settings: today.settings }, dbtVersion));
   return {
     ...earlier,
+    files: [...earlier.files, ...untrackedSeeds(earlier, today)],
     packages: packagesAt(earlier, today),
     lastRun: asksForDbt2 ? undefined : today.lastRun,
     paths: { ...earlier.paths, target: resolve(today.root, today.paths.target) },
@@ -107,4 +109,16 @@ function notInGit(file: string, ref: string): Diagnostic {
 
 function noVault(ref: string): Diagnostic {
   return diagnostic("no-vault-at-ref", `As of ${ref} no config of this project lists a model.`);
+}
+
+/** Seeds are data, which teams often keep out of git. */
+function untrackedSeeds(earlier: Project, today: Project): string[] {
+  const known = new Set(
+    contentsOf(earlier)
+      .nodeFiles()
+      .map(({ name }) => name),
+  );
+  return contentsOf(today)
+    .seedFiles()
+    .flatMap(({ name, file }) => (known.has(name) ? [] : file));
 }

@@ -1,6 +1,6 @@
+import { checkRemainder } from "../checks/rules/run.ts";
 import { planSql } from "../commands/sql/plan.ts";
 import type { Loaded } from "../load/load.ts";
-import { checkRemainder } from "../rules/run.ts";
 import { applyPlan } from "./apply.ts";
 import type { Flags, Outcome } from "./command.ts";
 

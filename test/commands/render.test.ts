@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { AWKWARD, sample } from "../sources/support.ts";
+import { AWKWARD, sample } from "../load/sources/support.ts";
 import { Folder } from "../support/cli.ts";
 
 const club = (files = {}) => new Folder({ "club.csv": sample("club.csv"), ...files });

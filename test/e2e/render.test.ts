@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { createPinia } from "pinia";
 import { expect, onTestFinished, test } from "vitest";
-import { AWKWARD } from "../sources/support.ts";
+import { AWKWARD } from "../load/sources/support.ts";
 import { filesIn, REPOSITORY } from "../support/cli.ts";
 import { describeWith, Project, python, run, succeeded } from "./support/index.ts";
 

@@ -1,4 +1,4 @@
-import { auditHint } from "../../audits/tests.ts";
+import { auditHint } from "../../checks/audits/tests.ts";
 import { planDocs } from "../../commands/docs/plan.ts";
 import { modelNamesIn } from "../../commands/docs/select-models.ts";
 import { catalogCommand } from "../../dbt/dbt-version.ts";

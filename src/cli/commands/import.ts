@@ -1,4 +1,4 @@
-import { auditHint } from "../../audits/tests.ts";
+import { auditHint } from "../../checks/audits/tests.ts";
 import { planImport } from "../../commands/import/plan.ts";
 import { summary } from "../../commands/import/summary.ts";
 import { atLevels } from "../../output/apply.ts";

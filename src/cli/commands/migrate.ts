@@ -2,6 +2,9 @@ import { type Diagnostic, diagnostic, type Result } from "../../base/diagnostics
 import { asList } from "../../base/value.ts";
 import { type Comparison, compareVaults } from "../../changes/compare.ts";
 import { withEarlier } from "../../changes/earlier.ts";
+import { coverageOf } from "../../changes/migrations/coverage.ts";
+import { migrationsSince } from "../../changes/migrations/history.ts";
+import { DRY_RUN, numberedSteps, STEPS } from "../../changes/migrations/steps.ts";
 import { judgeChanges } from "../../commands/diff/verdicts/index.ts";
 import { reaches } from "../../commands/diff/verdicts/verdict.ts";
 import { planDocs } from "../../commands/docs/plan.ts";
@@ -11,9 +14,6 @@ import { type MigratePlan, planMigration } from "../../commands/migrate/plan.ts"
 import { planSql } from "../../commands/sql/plan.ts";
 import { loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { coverageOf } from "../../migrations/coverage.ts";
-import { migrationsSince } from "../../migrations/history.ts";
-import { DRY_RUN, numberedSteps, STEPS } from "../../migrations/steps.ts";
 import { atLevels, fails } from "../../output/apply.ts";
 import type { Plan, PlannedFile } from "../../output/plan.ts";
 import { applyPlan } from "../apply.ts";

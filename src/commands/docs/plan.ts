@@ -1,7 +1,6 @@
-import { auditFiles } from "../../audits/files.ts";
-
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
+import { auditFiles } from "../../checks/audits/files.ts";
 import { type Catalog, readCatalog } from "../../dbt/catalog.ts";
 import { packNotes } from "../../load/metadv/pack-notes.ts";
 import type { Workspace } from "../../load/workspace.ts";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { readAsset, readBuilt } from "../../base/assets.ts";
 import { groupBy } from "../../base/collections.ts";
+import { runRules } from "../../checks/rules/run.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { modelText } from "../../packages/model-text.ts";
-import { runRules } from "../../rules/run.ts";
 import { htmlText, scriptJson } from "../../syntax/html.ts";
 import { bareName } from "../../syntax/sql/names.ts";
 import { areasOf } from "./areas.ts";

@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { isMapping, own } from "../../base/value.ts";
+import { runRules } from "../../checks/rules/run.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { ImportedEntry } from "../../load/hand-written/entry.ts";
 import { meaningOf, type Original, offsetOfKey } from "../../load/hand-written/originals.ts";
@@ -10,7 +11,6 @@ import { loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { isRenderedLate, modelText } from "../../packages/model-text.ts";
 import type { CallConventions } from "../../packages/package.ts";
-import { runRules } from "../../rules/run.ts";
 import type { Model } from "../../vault/model.ts";
 import { differenceOf } from "./compare.ts";
 import { type Target, type Written, withEntries } from "./target.ts";

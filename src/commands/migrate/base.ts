@@ -1,10 +1,10 @@
 import { diagnostic, type Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Differences } from "../../changes/difference.ts";
+import { stateOf } from "../../changes/migrations/coverage.ts";
+import { migrationsOf, repeatedNumbers } from "../../changes/migrations/files.ts";
+import { type Migration, migrationsSince } from "../../changes/migrations/history.ts";
 import { Commit } from "../../dbt/git.ts";
 import type { Project } from "../../dbt/project.ts";
-import { stateOf } from "../../migrations/coverage.ts";
-import { migrationsOf, repeatedNumbers } from "../../migrations/files.ts";
-import { type Migration, migrationsSince } from "../../migrations/history.ts";
 
 /** What a new migration starts from. */
 export interface Base {

@@ -1,11 +1,11 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import type { Comparison } from "../../changes/compare.ts";
+import { hasMigrationHook } from "../../changes/migrations/macro-file.ts";
+import type { TableWork } from "../../changes/migrations/work.ts";
 import type { ConfigEdit } from "../../config/edits.ts";
 import { MIGRATION_HOOK } from "../../dbt/hooks.ts";
 import { PROJECT_FILE, type Project } from "../../dbt/project.ts";
-import { hasMigrationHook } from "../../migrations/macro-file.ts";
-import type { TableWork } from "../../migrations/work.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { columnNamed } from "../../vault/lineage/walk.ts";
 

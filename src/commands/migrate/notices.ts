@@ -1,14 +1,14 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import type { Comparison } from "../../changes/compare.ts";
+import type { Work } from "../../changes/migrations/find/index.ts";
+import type { Refusal } from "../../changes/migrations/recipes/refusal.ts";
+import { isDeclaredNew, type TableWork } from "../../changes/migrations/work.ts";
 import type { Version } from "../../changes/version.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { mayCallMacro } from "../../load/hand-written/macros.ts";
-import type { Work } from "../../migrations/find/index.ts";
-import type { Refusal } from "../../migrations/recipes/refusal.ts";
-import { isDeclaredNew, type TableWork } from "../../migrations/work.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { isMart } from "../../vault/kinds.ts";

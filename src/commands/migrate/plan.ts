@@ -1,11 +1,11 @@
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Comparison } from "../../changes/compare.ts";
+import { type MigrationFile, migrationsOf, migrationText, newMigration } from "../../changes/migrations/files.ts";
+import { findWork, type Work } from "../../changes/migrations/find/index.ts";
+import { type Migration, transitionsIn } from "../../changes/migrations/history.ts";
+import { stagesBehind } from "../../changes/migrations/recipes/scope.ts";
 import { applyEdits } from "../../config/edits.ts";
 import type { Project } from "../../dbt/project.ts";
-import { type MigrationFile, migrationsOf, migrationText, newMigration } from "../../migrations/files.ts";
-import { findWork, type Work } from "../../migrations/find/index.ts";
-import { type Migration, transitionsIn } from "../../migrations/history.ts";
-import { stagesBehind } from "../../migrations/recipes/scope.ts";
 import type { PlannedFile, SharedFile } from "../../output/plan.ts";
 import { readHeader } from "../../syntax/header.ts";
 import { columnId } from "../../syntax/sql/names.ts";

@@ -1,10 +1,10 @@
+import { Describer, placeOf } from "../../changes/migrations/describe.ts";
+import { type ColumnPlan, planText, type TablePlan } from "../../changes/migrations/format.ts";
+import { packagesView } from "../../changes/migrations/macro-file.ts";
+import type { HashRecipe } from "../../changes/migrations/recipes/recipe.ts";
+import { digest } from "../../changes/migrations/signature.ts";
+import type { TableWork } from "../../changes/migrations/work.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { Describer, placeOf } from "../../migrations/describe.ts";
-import { type ColumnPlan, planText, type TablePlan } from "../../migrations/format.ts";
-import { packagesView } from "../../migrations/macro-file.ts";
-import type { HashRecipe } from "../../migrations/recipes/recipe.ts";
-import { digest } from "../../migrations/signature.ts";
-import type { TableWork } from "../../migrations/work.ts";
 import { renderTemplate } from "../../output/template.ts";
 import type { Rehasher } from "../../packages/rehashing.ts";
 import { jinjaLiteral } from "../../syntax/jinja/write.ts";

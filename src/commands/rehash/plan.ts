@@ -1,10 +1,7 @@
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
-import { isInside } from "../../dbt/project.ts";
-import { select } from "../../load/select.ts";
-import type { Workspace } from "../../load/workspace.ts";
-import { RecipeFinder } from "../../migrations/recipes/finder.ts";
-import type { HashRecipe } from "../../migrations/recipes/recipe.ts";
+import { RecipeFinder } from "../../changes/migrations/recipes/finder.ts";
+import type { HashRecipe } from "../../changes/migrations/recipes/recipe.ts";
 import {
   backwards,
   hashingPackageOf,
@@ -12,10 +9,13 @@ import {
   parentsOf,
   reachable,
   stagesBehind,
-} from "../../migrations/recipes/scope.ts";
-import { ownersOf } from "../../migrations/recipes/stored-hashes.ts";
-import type { DbtStep } from "../../migrations/steps.ts";
-import { type ColumnWork, type TableWork, unchangedColumns } from "../../migrations/work.ts";
+} from "../../changes/migrations/recipes/scope.ts";
+import { ownersOf } from "../../changes/migrations/recipes/stored-hashes.ts";
+import type { DbtStep } from "../../changes/migrations/steps.ts";
+import { type ColumnWork, type TableWork, unchangedColumns } from "../../changes/migrations/work.ts";
+import { isInside } from "../../dbt/project.ts";
+import { select } from "../../load/select.ts";
+import type { Workspace } from "../../load/workspace.ts";
 import type { GeneratedFile, Plan } from "../../output/plan.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { Rehasher } from "../../packages/rehashing.ts";

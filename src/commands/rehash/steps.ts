@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { count } from "../../base/words.ts";
-import { type DbtStep, numberedSteps } from "../../migrations/steps.ts";
+import { type DbtStep, numberedSteps } from "../../changes/migrations/steps.ts";
 import { shellWord } from "../../syntax/shell.ts";
 import type { Model } from "../../vault/model.ts";
 

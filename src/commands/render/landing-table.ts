@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { shortened, UniqueNames } from "../../base/names.ts";
-import { qualifiedName, type SourceColumn, type SourceTable } from "../../sources/table.ts";
-import { type DataType, familyOf, typeText, type Vendor } from "../../sources/types.ts";
+import { qualifiedName, type SourceColumn, type SourceTable } from "../../load/sources/table.ts";
+import { type DataType, familyOf, typeText, type Vendor } from "../../load/sources/types.ts";
 import type { Dialect } from "./dialects.ts";
 
 /** The columns that the load fills, in front of the source's. */

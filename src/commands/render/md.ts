@@ -1,5 +1,11 @@
-import { bestKeyOf, qualifiedName, type Reference, type SourceColumn, type SourceTable } from "../../sources/table.ts";
-import { type Family, familyOf } from "../../sources/types.ts";
+import {
+  bestKeyOf,
+  qualifiedName,
+  type Reference,
+  type SourceColumn,
+  type SourceTable,
+} from "../../load/sources/table.ts";
+import { type Family, familyOf } from "../../load/sources/types.ts";
 
 const BASIS: Partial<Record<Family, string>> = {
   text: "ALPHANUMERIC",

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { groupBy, lazy } from "../../base/collections.ts";
 import { wordsOf } from "../../base/names.ts";
-import { distinctNames } from "../../sources/distinct-names.ts";
-import { qualifiedName, type SourceTable } from "../../sources/table.ts";
-import { typeText } from "../../sources/types.ts";
+import { distinctNames } from "../../load/sources/distinct-names.ts";
+import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
+import { typeText } from "../../load/sources/types.ts";
 import { tsTypeName } from "../../syntax/typescript.ts";
 import type { Domain, PackItem } from "../../templating/domain.ts";
 import { type Landing, LandingTable } from "./landing-table.ts";

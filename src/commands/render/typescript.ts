@@ -1,5 +1,5 @@
-import { bestKeyOf, qualifiedName, type SourceColumn, type SourceTable } from "../../sources/table.ts";
-import { type Family, familyOf, typeText } from "../../sources/types.ts";
+import { bestKeyOf, qualifiedName, type SourceColumn, type SourceTable } from "../../load/sources/table.ts";
+import { type Family, familyOf, typeText } from "../../load/sources/types.ts";
 import { tsDoc, tsProperty, tsString } from "../../syntax/typescript.ts";
 
 /** As JSON brings the values: dates and binary data are text in it. */

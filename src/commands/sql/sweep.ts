@@ -1,4 +1,4 @@
-import { auditFolder } from "../../audits/files.ts";
+import { auditFolder } from "../../checks/audits/files.ts";
 import { isMetadvFile } from "../../config/read-configs.ts";
 import { filesBelow } from "../../dbt/files-below.ts";
 import { isInside } from "../../dbt/project.ts";

@@ -430,3 +430,8 @@ describe("what lies further out", () => {
     expect((await between(ranked("LDTS"), ranked("A"))).verdicts).toEqual(ROWS);
   });
 });
+
+test("a seed that is not in git keeps its column types", async () => {
+  const files = { ".gitignore": "seeds", "seeds/raw.csv": "id,a", ...settings("seeds: {+column_types: {id: text}}") };
+  expect((await diff(commit(withModels(VAULT, files)))).changes).toEqual([]);
+});

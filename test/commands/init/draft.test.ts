@@ -1,6 +1,6 @@
 import { load } from "js-yaml";
 import { expect, test } from "vitest";
-import { AWKWARD, sample } from "../../sources/support.ts";
+import { AWKWARD, sample } from "../../load/sources/support.ts";
 import { project } from "../../support/cli.ts";
 
 const CONFIG = "models/club/dbtvault.yml";

@@ -1,6 +1,6 @@
 // What the data will say of a change that the files cannot judge.
-import type { Check } from "../../../audits/checks.ts";
-import { guardsOf } from "../../../audits/tests.ts";
+import type { Check } from "../../../checks/audits/checks.ts";
+import { guardsOf } from "../../../checks/audits/tests.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { ColumnRole } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";

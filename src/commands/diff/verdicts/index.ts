@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { listed } from "../../../base/words.ts";
 import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
-import type { Cover, Coverage } from "../../../migrations/coverage.ts";
+import type { Cover, Coverage } from "../../../changes/migrations/coverage.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
 import { isMart } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";

@@ -1,6 +1,6 @@
-import type { Check } from "../../../audits/checks.ts";
 import { listed } from "../../../base/words.ts";
 import type { LoadChange, ModelEdit, SourceProblem } from "../../../changes/change.ts";
+import type { Check } from "../../../checks/audits/checks.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input } from "../../../vault/table.ts";
 import { guardedBy, ROW_GUARDS, valueGuards } from "./guards.ts";

@@ -1,4 +1,4 @@
-import type { Check } from "../../../audits/checks.ts";
+import type { Check } from "../../../checks/audits/checks.ts";
 import type { Impact } from "../../../vault/table.ts";
 
 export interface Verdict {

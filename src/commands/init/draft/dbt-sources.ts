@@ -6,7 +6,7 @@ import { contentsOf, declared } from "../../../dbt/contents.ts";
 import { withEnvVars } from "../../../dbt/env-var.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
-import type { SourceTable } from "../../../sources/table.ts";
+import type { SourceTable } from "../../../load/sources/table.ts";
 import { escapeJinja } from "../../../syntax/jinja/write.ts";
 import type { Draft } from "../../../syntax/yaml/edit/draft.ts";
 import type { Relation } from "../../../vault/table.ts";

@@ -8,8 +8,8 @@ import {
   type SourceColumn,
   type SourceTable,
   sameColumns,
-} from "../../../sources/table.ts";
-import { familyOf, typeText } from "../../../sources/types.ts";
+} from "../../../load/sources/table.ts";
+import { familyOf, typeText } from "../../../load/sources/types.ts";
 
 export interface TableDesign {
   table: SourceTable;

@@ -1,0 +1,87 @@
+import { adaptersOf } from "../../dbt/adapters.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { tableName } from "../../vault/history.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Column } from "../../vault/table.ts";
+import type { ColumnChange, ModelEdit } from "../change.ts";
+import type { Comparison } from "../compare.ts";
+import type { Differences } from "../difference.ts";
+import type { Transition } from "./format.ts";
+import type { Migration } from "./history.ts";
+import { digest, signatureOf } from "./signature.ts";
+
+/** The migration that carries a model through its changes, and which changes of its columns that takes care of. */
+export interface Cover {
+  migration: string;
+  includes(change: ColumnChange): boolean;
+  /** Set where it removes the model by a split: the new satellites, and the columns that none of them takes. */
+  split?: { heirs: readonly string[]; leftBehind: readonly string[] };
+}
+
+/** By the model of the earlier vault. */
+export type Coverage = ReadonlyMap<Model, Cover>;
+
+/** Loaded rows keep these, however new rows get them. */
+export function isLoadMetadata({ role }: Column): boolean {
+  return role === "load-date" || role === "record-source";
+}
+
+/** A digest of all that a migration can change in a model of the earlier (0) or of today's (1) vault. */
+export function stateOf(model: Model, differences: Differences, side: 0 | 1): string {
+  const { project, columns } = differences.versions[side];
+  const recipes = side === 0 ? differences.before : differences.after;
+  const made = columns.columnsOf(model).columns.map((column) => {
+    const recipe = isLoadMetadata(column) ? "" : signatureOf(recipes.stored(model, column));
+    return `${columnId(column.name)} ${recipe}`;
+  });
+  const except = model.table.passThrough?.except.map(columnId).sort();
+  return digest([tableName(model, adaptersOf(project)), made.sort(), except]);
+}
+
+/** A change is covered if some migrations, one after the other, lead from the model's earlier state to today's. */
+export function coverageOf({ changes, differences }: Comparison, migrations: readonly Migration[]): Coverage {
+  const coverage = new Map<Model, Cover>();
+  if (migrations.length === 0) return coverage;
+  const today = differences.versions[1].vault;
+  for (const change of changes) {
+    if (change.kind === "added") continue;
+    const reached = reachedFrom(change.old.name, stateOf(change.old, differences, 0), migrations);
+    const found = reached.findLast(({ model, state }) => {
+      const now = today.byName.get(model);
+      const isSuccessor = change.kind === "removed" || change.now === now;
+      return now && isSuccessor && stateOf(now, differences, 1) === state;
+    });
+    const includes = (column: ColumnChange) => change.kind === "edited" && isMigratable(column, change, differences);
+    if (found) coverage.set(change.old, { migration: found.migration, includes, split: splitIn(change.old, reached) });
+  }
+  return coverage;
+}
+
+interface Reached {
+  model: string;
+  state: string;
+  migration: string;
+  step?: Transition;
+}
+
+function splitIn(old: Model, reached: readonly Reached[]): Cover["split"] {
+  const steps = reached.flatMap(({ step }) => (step?.leftBehind && step.was === old.name ? step : []));
+  const leftBehind = steps[0]?.leftBehind;
+  return leftBehind && { heirs: steps.map(({ model }) => model), leftBehind };
+}
+
+function reachedFrom(model: string, state: string, migrations: readonly Migration[]): Reached[] {
+  const reached: Reached[] = [{ model, state, migration: "" }];
+  for (const { name, covers } of migrations) {
+    const next = covers.filter(({ was, before }) => reached.some((at) => at.model === was && at.state === before));
+    reached.push(...next.map((step) => ({ model: step.model, state: step.after, migration: name, step })));
+  }
+  return reached.slice(1);
+}
+
+/** A state shows only what the configs say, so it proves nothing about a change in hand-written SQL. */
+function isMigratable(change: ColumnChange, { old, now }: ModelEdit, { before, after }: Differences): boolean {
+  if (change.kind !== "new-recipe") return change.kind.startsWith("column-");
+  if (isLoadMetadata(change.now)) return false;
+  return signatureOf(before.stored(old, change.old)) !== signatureOf(after.stored(now, change.now));
+}

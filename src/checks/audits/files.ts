@@ -1,0 +1,122 @@
+import { hash } from "node:crypto";
+import { posix } from "node:path";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { listed } from "../../base/words.ts";
+import { adaptersOf } from "../../dbt/adapters.ts";
+import type { Project } from "../../dbt/project.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { atLevels } from "../../output/apply.ts";
+import type { GeneratedFile } from "../../output/plan.ts";
+import { renderTemplate } from "../../output/template.ts";
+import { OWN_FOLDER } from "../../output/write.ts";
+import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
+import { macroFile } from "../../packages/dialect/macro-file.ts";
+import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
+import type { Model } from "../../vault/model.ts";
+import { obstacleOf } from "./checks.ts";
+import { type AuditTest, auditTestsOf, wantsAudit } from "./tests.ts";
+
+/** Among fewer active keys, any share may go. */
+const FEWEST_KEYS = 100;
+/** Postgres's limit, which counts for the table of `--store-failures`. */
+const LONGEST_NAME = 63;
+
+/** Inherited from dbt_project.yml, another value would let a failure pass. A limit of none would not override one. */
+const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: 1_000_000_000 };
+
+export function auditFolder({ paths }: Project): string {
+  return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
+}
+
+/** The tests that these models ask for, or that guard the loads from them, and the macros that the tests call. */
+export function auditFiles(
+  workspace: Workspace,
+  models: readonly Model[],
+): { files: GeneratedFile[]; diagnostics: Diagnostic[] } {
+  const { project, vault } = workspace;
+  const first = vault.models.find((model) => wantsAudit(workspace, model));
+  if (!first) return { files: [], diagnostics: [] };
+  const uncovered = uncoveredAdapters(project);
+  const diagnostics = [
+    ...(uncovered.length > 0 ? uncoveredNote(first, uncovered) : []),
+    ...models.filter((model) => wantsAudit(workspace, model)).flatMap(obstacleNote),
+  ];
+  if (uncovered.length > 0 && uncovered.length === adaptersOf(project).length) return { files: [], diagnostics };
+
+  const names = new Set(models.map(({ name }) => name));
+  const isWanted = ({ macro, owners, loads }: AuditTest) =>
+    owners.some(({ name }) => names.has(name)) || (macro === "dbtv_guard" && names.has(loads[0]?.source ?? ""));
+  const tests = auditTestsOf(workspace).filter(isWanted);
+  if (tests.length === 0) return { files: [], diagnostics };
+  const view = { fewestKeys: FEWEST_KEYS };
+  const macros = macroFile("dbtv_audits.sql", renderTemplate("audits/macros", view), workspace);
+  return { files: [macros, ...tests.map((test) => testFile(test, project))], diagnostics };
+}
+
+function uncoveredNote(model: Model, adapters: readonly string[]): Diagnostic[] {
+  const message = `Audits and guards are skipped on ${listed(adapters)}. They run on ${coveredWarehouses()}.`;
+  const hint = `To add a warehouse, define the macro ${adapters[0]}__dbtv_dialect: see docs/reference/warehouses.md.`;
+  return note(model, message, hint);
+}
+
+function obstacleNote(model: Model): Diagnostic[] {
+  const obstacle = obstacleOf(model);
+  const hint = "Write those names out and compute them in the stage, or set audit: off on this model.";
+  return obstacle ? note(model, `${model.name} gets no audit and no guard: ${obstacle}.`, hint) : [];
+}
+
+function note(model: Model, message: string, hint: string): Diagnostic[] {
+  return atLevels([diagnostic("not-audited", message, model.option(["audit"]).locate(), hint)], model.options.rules);
+}
+
+function testFile(test: AuditTest, project: Project): GeneratedFile {
+  const { name, macro, loads, hasher, owners } = test;
+  const text = renderTemplate("audits/test", {
+    config: Object.entries(configOf(test, project))
+      .map(([key, value]) => `${key}=${jinjaLiteral(value)}`)
+      .join(", "),
+    macro,
+    hasher: hasher ?? false,
+    loads: jinjaLiteral(loads.map(withoutEmpty), "    "),
+    relations: relationsOf(test).map((model) => ({ model: jinjaString(model) })),
+  });
+  const path = posix.join(auditFolder(project), `${name}.sql`);
+  return { kind: "generated", path, text, source: owners[0]?.configFile ?? "", command: "sql", comment: "jinja" };
+}
+
+function configOf({ name, macro, severity }: AuditTest, project: Project): Mapping {
+  const alias = `${name.slice(0, 40)}_${hash("sha256", name).slice(0, 12)}`;
+  return {
+    severity,
+    tags: [macro],
+    ...PINNED,
+    ...(Buffer.byteLength(name) > LONGEST_NAME - "__dbt_tmp".length ? { alias } : {}),
+    // dbterd draws a line for any test with this word in its id.
+    ...(/relationship/i.test(`${project.name} ${name}`) ? { meta: { ignore_in_erd: "1" } } : {}),
+  };
+}
+
+/** The models that a test depends on. */
+function relationsOf({ macro, loads }: AuditTest): string[] {
+  const names = loads.flatMap(
+    ({ table, source, calendar, parents = [], pointers = [], trackers = [], dimensions = [] }) => [
+      ...(macro === "dbtv_audit" ? [table] : []),
+      source,
+      ...(calendar ? [calendar] : []),
+      ...[...parents, ...trackers, ...dimensions].map((other) => other.table),
+      ...pointers.flatMap(({ satellite, link }) => (link ? [link, satellite] : satellite)),
+    ],
+  );
+  return [...new Set(names)];
+}
+
+/** The macros take an absent field for false or empty. */
+function withoutEmpty(value: unknown): Value {
+  if (Array.isArray(value)) return value.map(withoutEmpty);
+  if (!isMapping(value)) return value as Value;
+  const isEmpty = (item: unknown) =>
+    item === undefined || item === false || (typeof item === "object" && Object.keys(item ?? {}).length === 0);
+  const entries = Object.entries(value).filter(([, item]) => !isEmpty(item));
+  return Object.fromEntries(entries.map(([key, item]) => [key, withoutEmpty(item)]));
+}

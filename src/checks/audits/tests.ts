@@ -1,0 +1,128 @@
+// Sorts the checks of a vault into dbt tests: two after each table's load, and two before the loads from each stage.
+import { cached, groupBy } from "../../base/collections.ts";
+import { isInside } from "../../dbt/project.ts";
+import { inventoryOf } from "../../load/inventory.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { HashMacro } from "../../packages/hash-macros.ts";
+import { isEnabled, materialization } from "../../vault/history.ts";
+import { isMart } from "../../vault/kinds.ts";
+import { rowInputs } from "../../vault/lineage/walk.ts";
+import type { Model } from "../../vault/model.ts";
+import { parentOfKey } from "../../vault/relationships.ts";
+import type { Vault } from "../../vault/vault.ts";
+import { type Check, GUARDS, NOTICES, obstacleOf, shapeOf } from "./checks.ts";
+import { type CanRefer, describeBorrowedKeys, describeLoad, type Load } from "./loads.ts";
+import { hasherOf } from "./recipes.ts";
+import { Staged } from "./staged.ts";
+
+export interface AuditTest {
+  name: string;
+  /** The macro that it calls, which is its tag too. */
+  macro: "dbtv_audit" | "dbtv_guard";
+  severity: "warn" | "error";
+  loads: Load[];
+  /** For the `recipes` of its loads. */
+  hasher?: HashMacro;
+  /** The models that ask for it. */
+  owners: Model[];
+}
+
+/** Whether a model asks for audits, and has a table that dbt loads. The plain outputs of a metadv.yml have none. */
+export function wantsAudit(workspace: Workspace, model: Model): boolean {
+  const isDescribed = !model.rendering || model.table.status !== undefined || isMart(model.table);
+  const hasTable = shapeOf(model.table) !== undefined && isDescribed && materialization(model) !== "ephemeral";
+  return (model.options.audit ?? "off") !== "off" && hasTable && isBuilt(workspace, model);
+}
+
+function isBuilt({ project }: Workspace, model: Model): boolean {
+  return isEnabled(model) && isInside(model.path, project.paths.models) && !project.ignores(model.path);
+}
+
+export const auditTestsOf = cached((workspace: Workspace): AuditTest[] => {
+  const { vault } = workspace;
+  const canRefer: CanRefer = (name) => {
+    const model = vault.byName.get(name);
+    return model ? isBuilt(workspace, model) : inventoryOf(workspace).has({ name }) !== false;
+  };
+  const models = vault.models.filter((model) => wantsAudit(workspace, model) && !obstacleOf(model));
+  const parts = models.flatMap((model) =>
+    rowInputs(model.table)
+      .filter(({ name, source }) => source === undefined && canRefer(name))
+      .flatMap((input) => testsOfLoad(new Staged(vault, model, input), canRefer)),
+  );
+  return [...groupBy(parts, ({ name }) => name).values()].flatMap((same) => merged(same) ?? []);
+});
+
+/** A guard depends on one stage alone. With two, dbt would hold back only the tables that read both. */
+function testsOfLoad(source: Staged, canRefer: CanRefer): AuditTest[] {
+  const { model, input } = source;
+  const shape = shapeOf(model.table);
+  if (!shape) return [];
+  const load = describeLoad(source, shape, canRefer);
+  const severity = model.options.audit === "error" ? "error" : "warn";
+  const only = (wanted: (check: Check) => boolean): Load => ({ ...load, checks: load.checks.filter(wanted) });
+  const isAudit = (check: Check) => ![...GUARDS, ...NOTICES, "empty-snapshot"].includes(check);
+  const isNotice = (check: Check) => NOTICES.includes(check) || (check === "missing-ghost" && mayLackGhost(load));
+  const guards = [only((check) => GUARDS.includes(check)), ...describeBorrowedKeys(source, canRefer)];
+  const notice = { ...only(isNotice), is_notice: shape === "pit" };
+  const test = (name: string, macro: AuditTest["macro"], level: AuditTest["severity"], loads: Load[]) => ({
+    name,
+    macro,
+    severity: level,
+    loads: loads.filter(({ checks }) => checks.length > 0).map(trimmed),
+    hasher: loads.map(trimmed).some(({ recipes }) => recipes) ? hasherOf(source) : undefined,
+    owners: [model],
+  });
+  const caution = `dbtv_caution_${input.name}`;
+  return [
+    test(`dbtv_audit_${model.name}`, "dbtv_audit", severity, [only(isAudit)]),
+    test(`dbtv_notice_${model.name}`, "dbtv_audit", "warn", [notice]),
+    test(severity === "error" ? `dbtv_guard_${input.name}` : caution, "dbtv_guard", severity, guards),
+    test(caution, "dbtv_guard", "warn", [only((check) => check === "empty-snapshot")]),
+  ].filter(({ loads }) => loads.length > 0);
+}
+
+function mayLackGhost({ pointers = [] }: Load): boolean {
+  return pointers.some(({ ghost_source }) => ghost_source);
+}
+
+/** Without what its checks do not read, so that a test depends on no model that it does not need. */
+function trimmed(load: Load): Load {
+  const has = (...checks: Check[]) => checks.some((check) => load.checks.includes(check));
+  return {
+    ...load,
+    parents: has("orphan") ? load.parents : undefined,
+    identity: has("two-hashes", "changed-key") ? load.identity : undefined,
+    recipes: has("changed-key") ? load.recipes : undefined,
+    calendar: has("missing-row") ? load.calendar : undefined,
+  };
+}
+
+function merged(tests: readonly AuditTest[]): AuditTest | undefined {
+  const loads = new Map(tests.flatMap(({ loads }) => loads).map((load) => [JSON.stringify(load), load]));
+  const hasher = tests.find((test) => test.hasher)?.hasher;
+  return tests[0] && { ...tests[0], hasher, loads: [...loads.values()], owners: tests.flatMap(({ owners }) => owners) };
+}
+
+/** The guards that stand before a table's load where audits are on. A satellite's key is guarded through its parent. */
+export function guardsOf(vault: Vault, model: Model): Check[] {
+  const shape = shapeOf(model.table);
+  if (!shape || model.rendering || obstacleOf(model)) return [];
+  const parent = model.table.kind === "satellite" ? parentOfKey(vault, model) : undefined;
+  const [first] = rowInputs(model.table);
+  const sharesStage =
+    parent?.table.kind !== "satellite" && parent?.table.inputs.some(({ name }) => name === first?.name);
+  const source = first && new Staged(vault, model, first);
+  const loads = source ? [describeLoad(source, shape, () => true), ...describeBorrowedKeys(source, () => true)] : [];
+  const own = loads.flatMap(({ checks, newer_than }) =>
+    checks.filter((check) => !(newer_than && check === "replayed-history")),
+  );
+  const ofKey = parent && sharesStage ? guardsOf(vault, parent).filter((check) => check === "changed-key") : [];
+  return [...own, ...ofKey].filter((check) => GUARDS.includes(check));
+}
+
+/** The line by which a command mentions audits, unless the project has made its choice. */
+export function auditHint({ vault, options }: Workspace): string {
+  if (options.audit || vault.models.some((model) => model.options.audit)) return "";
+  return "To have dbt stop a harmful load and check each table against its stage, set audit: error in defaults.\n";
+}

@@ -1,0 +1,100 @@
+import { cached, cachedOnce } from "../../../base/collections.ts";
+import { nearMiss } from "../../../base/diagnostics/suggest.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import { holdsCodes } from "../../../vault/kinds.ts";
+import { namesInInput, originOf, rowInputs } from "../../../vault/lineage/walk.ts";
+import type { Model } from "../../../vault/model.ts";
+import { tablesKeyedBy } from "../../../vault/relationships.ts";
+import type { RuleContext } from "../../../vault/rule.ts";
+import type { Column, Formula, Input } from "../../../vault/table.ts";
+import { modelOf, type Vault } from "../../../vault/vault.ts";
+import { isOneName } from "./names.ts";
+
+/** A key or hashdiff that a model reads from a stage which does not hash it. */
+export interface Unhashed {
+  column: Column;
+  /** Its name in the stage. */
+  name: string;
+  input: Input;
+  stage: Model;
+}
+
+const LOOKS_HASHED = /(^|_)(hk|hd|hkey|hash|hashkey|hashdiff)(_|$)/i;
+
+/** Several rules need this, so that a key with this mistake gets no further message. */
+export const unhashedColumns = cachedOnce(findUnhashed);
+
+function findUnhashed(model: Model, context: RuleContext): readonly Unhashed[] {
+  const { kind, columns } = model.table;
+  if (kind !== "hub" && kind !== "link" && kind !== "satellite") return [];
+  const found: Unhashed[] = [];
+  for (const input of rowInputs(model.table)) {
+    const stage = modelOf(context.vault, input);
+    if (stage?.table.kind !== "stage") continue;
+    for (const column of columns) {
+      if (column.role !== "key" && column.role !== "hashdiff" && column.role !== "foreign-key") continue;
+      if (column.role === "key" && holdsCodes(model.table)) continue;
+      for (const name of namesInInput(column, input)) {
+        const suspect = { column, name, input, stage };
+        if (originOf(context.vault, input, name) === "raw" && isOneName(name) && isMeantAsHash(model, suspect, context))
+          found.push(suspect);
+      }
+    }
+  }
+  return found;
+}
+
+/** A raw column may be a natural key, or hashed before the stage. Only the catalog can tell for sure. */
+function isMeantAsHash(
+  model: Model,
+  { column, name, input, stage }: Unhashed,
+  { vault, columns, inventory }: RuleContext,
+): boolean {
+  const isPart = (formula: Formula) =>
+    formula.hash?.purpose === "key" && formula.operands.some(({ text }) => columnId(text) === columnId(name));
+  const isBusinessKey = stage.table.formulas.some(isPart);
+  const mayBeNatural = column.role === "foreign-key" || model.table.key.length > 1;
+  if (isBusinessKey && mayBeNatural) return false;
+  if (!isBusinessKey && columns.has(input, name)) return false;
+  const hashes = hashesOf(stage);
+  const resembles = LOOKS_HASHED.test(name) || nearMiss(name, hashes) !== undefined;
+  // The hub that has it as a natural key may be one that could not be read.
+  if (!resembles && !inventory.knowsAllKeys) return false;
+  const owners = (["hub", "reference"] as const).map((kind) => tablesKeyedBy(vault, kind, [column.name]));
+  if (owners.some(anyHasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
+  // A link's foreign keys and a composite key may hold plain columns, such as a line number.
+  const mayBePlain = column.role === "foreign-key" || (column.role === "key" && model.table.key.length > 1);
+  const expected = !mayBePlain || owners.some((tables) => tables.length > 0) || resembles;
+  return (
+    expected &&
+    (hashes.length > 0 || columns.lacks(input, name) || (resembles && hashedNames(vault).has(columnId(name))))
+  );
+}
+
+/** A hub whose key is its business key has no column left in that role. */
+function hasNaturalKey({ table }: Model): boolean {
+  return table.kind === "reference" || (!table.isOpaque && !table.columns.some(({ role }) => role === "business-key"));
+}
+
+/** Under some conventions every hub of a vault has the same key. */
+const anyHasNaturalKey = cached((tables: readonly Model[]) => tables.some(hasNaturalKey));
+
+export function hashesOf(stage: Model): string[] {
+  return stage.table.formulas.filter(({ hash }) => hash).map(({ name }) => name);
+}
+
+const hashedNames = cached((vault: Vault) => new Set(vault.models.flatMap(hashesOf).map(columnId)));
+
+/** Whether a column of a model already has a message: it is no name, its source lacks it, or nobody hashes it. */
+export function isFaulty(model: Model, name: string, context: RuleContext): boolean {
+  const column = model.table.columns.find((candidate) => columnId(candidate.name) === columnId(name));
+  const isMissing = (input: Input) =>
+    column &&
+    column.role !== "computed" &&
+    namesInInput(column, input).some((read) => context.columns.lacks(input, read));
+  return (
+    !isOneName(name) ||
+    rowInputs(model.table).some(isMissing) ||
+    unhashedColumns(model, context).some((found) => found.column === column)
+  );
+}

@@ -1,0 +1,106 @@
+import { groupBy } from "../../../base/collections.ts";
+import { listed } from "../../../base/words.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import { type Computed, formerNames, namesInInput, originOf, originWithin } from "../../../vault/lineage/walk.ts";
+import type { Model } from "../../../vault/model.ts";
+import { tablesKeyedBy } from "../../../vault/relationships.ts";
+import type { Rule, RuleContext } from "../../../vault/rule.ts";
+import type { Column } from "../../../vault/table.ts";
+import { isFaulty } from "../columns/keys.ts";
+import { type Coverage, coverageOf, type HashUse, hashesBehind, uncovered } from "./hashes.ts";
+import { mismatchesIn } from "./inconsistent-key.ts";
+
+export const incompleteLinkKey: Rule = {
+  code: "incomplete-link-key",
+  kinds: ["link"],
+  *checkModel(model, context) {
+    if (!isPlainLink(model, context)) return;
+    const byInput = groupBy(hashesBehind(context.vault, model, "foreign-key"), ({ input }) => input);
+    for (const key of hashesBehind(context.vault, model, "key")) {
+      const foreignKeys = byInput.get(key.input) ?? [];
+      const left = partsLeftOut(model, key, foreignKeys, context);
+      if (left.length === 0 || mayIdentify(model, key, foreignKeys, context)) continue;
+      if ([key, ...foreignKeys].some(({ formula }) => mismatchesIn(context.vault).has(formula))) continue;
+      const { model: stage, formula } = key;
+      yield {
+        message: `${stage.name} hashes ${formula.name}, the key of ${model.name}, without ${listed(left)}, which the link's foreign keys are made of. Relationships that differ only there get one key, and all but the first are lost.`,
+        hint: hintFor(left, key, foreignKeys, context),
+        location: stage.argument(formula.path).locateKey(),
+        cause: `${stage.name}.${formula.name}`,
+      };
+    }
+  },
+};
+
+/** A record source that varies, such as a file name, is rather too much in the hub's key than missing in the link's. */
+function hintFor(
+  left: readonly string[],
+  key: HashUse,
+  foreignKeys: readonly HashUse[],
+  { vault }: RuleContext,
+): string {
+  const add = `${listed(left)} to ${key.formula.name}`;
+  const recordSources = key.user.table.columns
+    .filter(({ role }) => role === "record-source")
+    .flatMap((column) => namesInInput(column, key.input))
+    .flatMap((name) => formerNames(vault, originOf(vault, key.input, name), name))
+    .map(columnId);
+  if (!left.every((name) => recordSources.includes(columnId(name))))
+    return `Add ${add}, or key the link by a hash that has all its parts.`;
+  const holders = foreignKeys
+    .map(({ formula }) => formula)
+    .filter(({ operands }) => operands.some(({ text }) => left.includes(text)));
+  return `Remove ${listed(left)} from ${listed(holders.map(({ name }) => name))}: it is the record source, so one business key gets a hash for each of its values. Only if it must keep the keys of two systems apart, add ${add}.`;
+}
+
+/** A link of events may be keyed by the event alone, and one with a hub's key has a message of its own. */
+function isPlainLink({ table }: Model, { vault }: RuleContext): boolean {
+  if (table.key.length !== 1) return false;
+  const holdsEvents = table.columns.some(({ role }) => role === "payload" || role === "effective-date");
+  return !holdsEvents && tablesKeyedBy(vault, "hub", table.key).length === 0;
+}
+
+/** The parts of the hashed foreign keys, and the plain ones, that a link's key does not notice. */
+function partsLeftOut(link: Model, key: HashUse, foreignKeys: readonly HashUse[], context: RuleContext): string[] {
+  const covers = coverageOf([key], context);
+  if (!covers || key.formula.hash?.excludes || foreignKeys.some(({ formula }) => formula.hash?.excludes)) return [];
+  // Beside two hubs, a plain column may be a mere attribute. Beside one, it is the other end.
+  const isEnd = (column: Column) =>
+    column.role === "foreign-key" && foreignKeys.length < 2 && column !== foreignKeys[0]?.column;
+  const plain = uncovered(link.table.columns.filter(isEnd), key.input, covers, context)
+    .filter(({ name }) => !isFaulty(link, name, context))
+    .flatMap((column) => namesInInput(column, key.input));
+  return [...new Set([...foreignKeys.flatMap((hash) => partsBeyond(covers, hash, context)), ...plain])];
+}
+
+/**
+ * Whether the key has a part of its own, such as the source's id of the relationship, which may decide the others. A
+ * record source cannot, and another hub's business key among the link's parts is rather the sign of another link's key.
+ */
+function mayIdentify(link: Model, key: HashUse, foreignKeys: readonly HashUse[], context: RuleContext): boolean {
+  const { vault } = context;
+  const known = link.table.columns
+    .filter(({ role }) => role === "record-source" || role === "foreign-key")
+    .flatMap((column) => namesInInput(column, key.input))
+    .flatMap((name) => formerNames(vault, originOf(vault, key.input, name), name));
+  const covers = coverageOf(foreignKeys, context, known);
+  if (!covers || key.formula.operands.some(({ kind }) => kind === "sql")) return true;
+  const own = partsBeyond(covers, key, context);
+  const hasOthers = key.formula.operands.some(({ kind, text }) => kind === "column" && !own.includes(text));
+  return own.some((part) => !hasOthers || !isKeyOfHub(key.model, part, context));
+}
+
+function isKeyOfHub(stage: Model, part: string, { vault }: RuleContext): boolean {
+  return stage.table.formulas.some(
+    ({ name, hash, operands }) =>
+      hash &&
+      operands.some(({ text }) => columnId(text) === columnId(part)) &&
+      tablesKeyedBy(vault, "hub", [name]).length > 0,
+  );
+}
+
+function partsBeyond(covers: Coverage, hash: Computed, { vault }: RuleContext): string[] {
+  return hash.formula.operands
+    .filter(({ kind, text }) => kind === "column" && !covers(text, originWithin(vault, hash, text)))
+    .map(({ text }) => text);
+}

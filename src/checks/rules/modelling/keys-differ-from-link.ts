@@ -1,0 +1,45 @@
+import { listed } from "../../../base/words.ts";
+import { columnId } from "../../../syntax/sql/names.ts";
+import type { Model } from "../../../vault/model.ts";
+import { parentOfKey, relationshipsOf } from "../../../vault/relationships.ts";
+import type { Rule } from "../../../vault/rule.ts";
+import type { Column } from "../../../vault/table.ts";
+import { isFaulty } from "../columns/keys.ts";
+
+export const keysDifferFromLink: Rule = {
+  code: "keys-differ-from-link",
+  kinds: ["satellite"],
+  *checkModel(model, context) {
+    const own = foreignKeys(model);
+    const [first] = own;
+    if (!first) return;
+    const parent = parentOfKey(context.vault, model);
+    if (!parent || parent.table.isOpaque || model.table.isOpaque) return;
+    const theirs = foreignKeys(parent);
+    // A dependent key, which leads to no hub, need not be tracked.
+    const leading = relationshipsOf(context.vault, parent).found.map(({ column }) => column);
+    const tracked = theirs.filter(({ name }) => leading.includes(name));
+    const [extra, lacking] = [without(own, parent.table.columns), without(tracked, model.table.columns)];
+    if (extra.length + lacking.length === 0) return;
+    if (
+      extra.some(({ name }) => isFaulty(model, name, context)) ||
+      lacking.some(({ name }) => isFaulty(parent, name, context))
+    )
+      return;
+    const shown = (columns: readonly Column[]) => listed(columns.map(({ name }) => name));
+    const [wrong = first] = extra;
+    yield {
+      message: `${model.name} tracks ${shown(own)}, but its parent ${parent.name} ${theirs.length > 0 ? `joins ${shown(theirs)}` : "is not a link"}. It will open and close the wrong relationships.`,
+      hint: "Use the key of a link. The driving and secondary keys together must be that link's foreign keys.",
+      location: model.argument(wrong.path).find(wrong.name).locate(),
+    };
+  },
+};
+
+function foreignKeys({ table }: Model): Column[] {
+  return table.columns.filter(({ role }) => role === "foreign-key");
+}
+
+function without(columns: readonly Column[], others: readonly Column[]): Column[] {
+  return columns.filter(({ name }) => !others.some((other) => columnId(other.name) === columnId(name)));
+}

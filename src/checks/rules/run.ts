@@ -1,0 +1,160 @@
+import { cached, groupBy } from "../../base/collections.ts";
+import { CODES } from "../../base/diagnostics/catalogue.ts";
+import { type Diagnostic, type Severity, whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { withProgress } from "../../base/progress.ts";
+import { own } from "../../base/value.ts";
+import { listed } from "../../base/words.ts";
+import { inventoryWith } from "../../load/inventory.ts";
+import { knownColumns } from "../../load/known-columns.ts";
+import { select } from "../../load/select.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { atLevels } from "../../output/apply.ts";
+import { packageNamed } from "../../packages/index.ts";
+import type { Model, ModelOptions, RuleLevel } from "../../vault/model.ts";
+import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+import { RULES } from "./index.ts";
+import { ownRulesOf, type RuleFolder } from "./own-rules.ts";
+import { unknownRule } from "./project/unknown-rule.ts";
+
+/** A finding, with the model that was being checked. */
+type Found = Finding & { checked?: Model };
+
+interface Run {
+  rule: Rule;
+  context: RuleContext;
+  findings: Found[];
+}
+
+/** Sets the level of a finding that concerns no model. */
+type Scoped = Run & { options: ModelOptions };
+
+/**
+ * Runs the rules over the whole vault, and reports what concerns the selected models or the project. `planned` names
+ * the models that the user's packs write.
+ */
+export async function runRules(
+  workspace: Workspace,
+  selected: readonly Model[],
+  planned: readonly string[] = [],
+): Promise<Diagnostic[]> {
+  const { project, vault, configs, included, derivations } = workspace;
+  const context: RuleContext = {
+    project,
+    vault,
+    models: vault.models,
+    entityModels: derivations.map(({ model }) => model),
+    columns: knownColumns(workspace),
+    inventory: inventoryWith(workspace, planned),
+    configFiles: [...configs, ...included],
+  };
+  const chosen = new Set(selected);
+  const folders = await ownRulesOf(workspace);
+  const ownRuns = folders.flatMap(({ rules, models, entityModels, options }) => {
+    // A user's rule cannot know that the vault lacks the models that have an error.
+    if (workspace.unread) return [];
+    const runs = rules.map((rule) => ({ ...startRun(rule, { ...context, models, entityModels }), options }));
+    for (const model of models) if (chosen.has(model)) checkModel(model, runs);
+    return runs;
+  });
+  const codes = [...Object.keys(CODES), ...folders.flatMap(({ rules }) => rules.map(({ code }) => code))];
+  const builtIn = runBuiltIn(workspace, context, chosen, codes).map((run) => withoutReplaced(run, folders, workspace));
+  const isWanted = ({ model, checked }: Found) => checked !== undefined || !model || chosen.has(model);
+  return [
+    ...[...builtIn, ...ownRuns].flatMap(({ rule, findings, options }) =>
+      report(rule, findings.filter(isWanted), options),
+    ),
+    ...selected.flatMap(({ remarks, options }) => (remarks ? atLevels(remarks, options.rules) : [])),
+    ...[...derivations, ...folders].flatMap(({ diagnostics, options }) => atLevels(diagnostics, options.rules)),
+  ];
+}
+
+/** Runs the rules over the models that errors have left. A pattern may match only one that has an error. */
+export async function checkRemainder(remainder: Workspace, patterns?: readonly string[]): Promise<Diagnostic[]> {
+  const { models } = remainder.vault;
+  return runRules(remainder, patterns?.flatMap((pattern) => select(models, [pattern]).value ?? []) ?? models);
+}
+
+function runBuiltIn(
+  workspace: Workspace,
+  context: RuleContext,
+  chosen: ReadonlySet<Model>,
+  codes: readonly string[],
+): Scoped[] {
+  const general = [...RULES, unknownRule(codes)].map((rule) => startRun(rule, context));
+  const runs = [...general];
+  for (const [name, models] of groupBy(context.models, (model) => model.package)) {
+    const scope = { ...context, models };
+    const particular = (packageNamed(name)?.rules ?? []).map((rule) => startRun(rule, scope));
+    runs.push(...particular);
+    // Model by model, not rule by rule: what one rule has looked up is then still at hand for the next.
+    const all = [...general, ...particular].filter(({ rule }) => rule.checkModel);
+    for (const model of withProgress("Checking models", models)) if (chosen.has(model)) checkModel(model, all);
+  }
+  return [
+    // Packages share codes, and findings of one cause become one message only within one run.
+    ...[...groupBy(runs, ({ rule }) => rule.code).values()].flatMap((alike) => {
+      const findings = alike.flatMap((run) => run.findings);
+      return alike.slice(0, 1).map((run) => ({ ...run, findings, options: workspace.options }));
+    }),
+    ...workspace.derivations.flatMap(({ rules, options }) =>
+      rules.map((rule) => ({ ...startRun(rule, context), options })),
+    ),
+  ];
+}
+
+/** A user's rule replaces the built-in one of its code for whatever names its folder, and for the project as a whole. */
+function withoutReplaced(run: Scoped, folders: readonly RuleFolder[], workspace: Workspace): Scoped {
+  const replacing = folders.filter(({ rules }) => rules.some(({ code }) => code === run.rule.code));
+  if (replacing.length === 0) return run;
+  const stays = ({ model, checked }: Found) => {
+    const options = (checked ?? model)?.options ?? run.options;
+    return options !== workspace.options && !replacing.some(({ folder }) => folder === options.validationsDir);
+  };
+  return { ...run, findings: run.findings.filter(stays) };
+}
+
+function startRun(rule: Rule, context: RuleContext): Run {
+  return { rule, context, findings: [...(rule.checkVault?.(context) ?? [])] };
+}
+
+const turnedOff = cached(
+  ({ rules }: ModelOptions) => new Set(Object.keys(rules).filter((code) => rules[code] === "off")),
+);
+
+function checkModel(checked: Model, runs: readonly Run[]): void {
+  const off = turnedOff(checked.options);
+  for (const { rule, context, findings } of runs) {
+    if (off.size > 0 && off.has(rule.code)) continue;
+    if (rule.kinds && !rule.kinds.includes(checked.table.kind)) continue;
+    for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
+  }
+}
+
+function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Diagnostic[] {
+  const live = findings.flatMap((finding) => {
+    const severity = levelOf(rule, finding, options);
+    const model = finding.checked ?? finding.model;
+    const location = finding.location ?? (finding.model ?? model)?.place.at("name").locate();
+    return severity === "off" ? [] : [{ ...finding, severity, model, location }];
+  });
+  const causeOf = ({ cause, location: at, message, severity }: (typeof live)[number]) =>
+    `${severity}:${cause ?? `${at && whereIs(at)}:${message}`}`;
+  return [...groupBy(live, causeOf).values()].flatMap(([first, ...rest]) => {
+    if (!first) return [];
+    const { severity, message, hint, location, model } = first;
+    const others = [
+      ...new Set(rest.flatMap((found) => (found.model && found.model !== model ? found.model.name : []))),
+    ];
+    const also = others.length > 0 ? ` This also affects ${listed(others)}.` : "";
+    return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location };
+  });
+}
+
+/** The model that the finding points at decides, then the one that was checked, then the project. */
+function levelOf({ code, severity }: Rule, { model, checked }: Found, options: ModelOptions): Severity | RuleLevel {
+  const set =
+    model || checked
+      ? (own(model?.options.rules, code) ?? own(checked?.options.rules, code))
+      : own(options.rules, code);
+  return set ?? severity ?? own<Severity>(CODES, code) ?? "warning";
+}
