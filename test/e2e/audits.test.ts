@@ -74,7 +74,12 @@ describe("audits and guards on DuckDB", () => {
     expect(await findingsOf(project, "build", "--select", ...selected)).toEqual([]);
     expect(await findingsOf(project, "test", "--select", ...selected)).toEqual([]);
     const findings = await findingsOf(project, "test", "--select", "unfed_sat", "tag:dbtv_guard,replayed_stg");
-    expect(findings.map(({ check_name }) => check_name).sort()).toEqual(["orphan", "replayed-history"]);
+    // Both loaded versions would be inserted again.
+    expect(findings.map(({ table_name, check_name }) => `${table_name} ${check_name}`).sort()).toEqual([
+      "replayed_sat replayed-history",
+      "replayed_sat replayed-history",
+      "unfed_sat orphan",
+    ]);
   });
 
   it("pass under --empty", async () => {

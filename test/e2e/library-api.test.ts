@@ -29,10 +29,10 @@ beforeAll(async () => {
 
 test("the examples read the vault and write its files, and the library itself prints nothing", async () => {
   expect(await node("example0.mjs")).toMatchObject({
-    stdout: "hub_reader has the key reader_hk\nhub_book has the key book_hk\n",
+    stdout: "hub_reader has the key reader_hk\nhub_book has the key book_hk\nnote case-blind-default\n",
     stderr: "",
   });
-  expect(await node("example1.mjs")).toMatchObject({ stdout: "true 8 created\ntrue 5 created\n", stderr: "" });
+  expect(await node("example1.mjs")).toMatchObject({ stdout: "true 9 created\ntrue 5 created\n", stderr: "" });
   await node("node_modules/dbtv-gen/dist/cli.js", "sql", "--check", "--strict", "--project-path", "shop");
 });
 
