@@ -11,6 +11,6 @@ describeShop("snowflake", [
   "LOAD_DATETIME TIMESTAMP_NTZ",
   "RECORD_SOURCE TEXT",
 ]);
-describeBikes("snowflake", ["hk_member TEXT", "member_id TEXT", "ldts TIMESTAMP_NTZ", "rsrc TEXT"]);
+describeBikes("snowflake", ["hk_member TEXT", "member_id TEXT", "ldts TIMESTAMP_TZ", "rsrc TEXT"]);
 describeAudits("snowflake");
 describeStar("snowflake");
