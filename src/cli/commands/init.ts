@@ -41,7 +41,7 @@ async function withDraft(
   flags: Flags & { from: string[] },
   chosen: MacroPackage | undefined,
 ): Promise<Outcome> {
-  const { planDraft } = await import("../../commands/init/draft/plan.ts");
+  const { planDraft } = await import("../../changes/draft/plan.ts");
   const { value: draft, diagnostics } = await planDraft(project, flags.from, chosen);
   if (!draft) return { diagnostics };
   const { files, config, models, left } = draft;

@@ -3,13 +3,13 @@ import { isConfigFile } from "../../config/read-configs.ts";
 import { filesThatDbtReads, ignoreLinesFor } from "../../dbt/dbtignore.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
+import { editorSchema } from "../../load/editor-schema.ts";
 import { configsOf, loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { withIgnoreLines } from "../../output/dbtignore.ts";
 import type { Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { PACKAGES } from "../../packages/index.ts";
-import { editorSchema } from "./editor-schema.ts";
 
 const PACKAGE_CALL = new RegExp(`\\b(${PACKAGES.map(({ name }) => name).join("|")})\\s*\\.\\s*\\w+\\s*\\(`);
 

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { readAsset } from "../../base/assets.ts";
-import { modifiedAt } from "../../dbt/file-facts.ts";
-import type { Project } from "../../dbt/project.ts";
-import type { GeneratedFile } from "../../output/plan.ts";
+import { readAsset } from "../base/assets.ts";
+import { modifiedAt } from "../dbt/file-facts.ts";
+import type { Project } from "../dbt/project.ts";
+import type { GeneratedFile } from "../output/plan.ts";
 
 const ENTRY = "dbtvault.json";
 const INSTALLED = `node_modules/dbtv-gen/schemas/${ENTRY}`;

@@ -1,15 +1,15 @@
-import { groupBy } from "../../../base/collections.ts";
-import { UniqueNames } from "../../../base/names.ts";
-import { asList, isMapping } from "../../../base/value.ts";
-import { adaptersOf } from "../../../dbt/adapters.ts";
-import { contentsOf, declared } from "../../../dbt/contents.ts";
-import { withEnvVars } from "../../../dbt/env-var.ts";
-import type { Project } from "../../../dbt/project.ts";
-import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
-import type { SourceTable } from "../../../load/sources/table.ts";
-import { escapeJinja } from "../../../syntax/jinja/write.ts";
-import type { Draft } from "../../../syntax/yaml/edit/draft.ts";
-import type { Relation } from "../../../vault/table.ts";
+import { groupBy } from "../../base/collections.ts";
+import { UniqueNames } from "../../base/names.ts";
+import { asList, isMapping } from "../../base/value.ts";
+import { adaptersOf } from "../../dbt/adapters.ts";
+import { contentsOf, declared } from "../../dbt/contents.ts";
+import { withEnvVars } from "../../dbt/env-var.ts";
+import type { Project } from "../../dbt/project.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
+import type { SourceTable } from "../../load/sources/table.ts";
+import { escapeJinja } from "../../syntax/jinja/write.ts";
+import type { Draft } from "../../syntax/yaml/edit/draft.ts";
+import type { Relation } from "../../vault/table.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
 interface DbtSources {

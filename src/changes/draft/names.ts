@@ -1,7 +1,7 @@
-import { singular, snakeCase, UniqueNames } from "../../../base/names.ts";
-import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
-import { distinctNames } from "../../../load/sources/distinct-names.ts";
-import type { SourceTable } from "../../../load/sources/table.ts";
+import { singular, snakeCase, UniqueNames } from "../../base/names.ts";
+import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
+import { distinctNames } from "../../load/sources/distinct-names.ts";
+import type { SourceTable } from "../../load/sources/table.ts";
 import type { Conventions, Kind } from "./conventions.ts";
 import type { TableDesign, Tie } from "./design.ts";
 import { plainWord } from "./spelling.ts";

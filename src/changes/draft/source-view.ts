@@ -1,11 +1,11 @@
-import type { UniqueNames } from "../../../base/names.ts";
-import { isReservedAnywhere } from "../../../dbt/warehouses/reserved-words.ts";
-import { PORTABLE_NAME_BYTES } from "../../../dbt/warehouses/warehouse.ts";
-import type { SourceColumn, SourceTable } from "../../../load/sources/table.ts";
-import { renderTemplate } from "../../../output/template.ts";
-import { quotedName } from "../../../packages/dialect/sql.ts";
-import { jinjaString } from "../../../syntax/jinja/write.ts";
-import type { Relation } from "../../../vault/table.ts";
+import type { UniqueNames } from "../../base/names.ts";
+import { isReservedAnywhere } from "../../dbt/warehouses/reserved-words.ts";
+import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
+import type { SourceColumn, SourceTable } from "../../load/sources/table.ts";
+import { renderTemplate } from "../../output/template.ts";
+import { quotedName } from "../../packages/dialect/sql.ts";
+import { jinjaString } from "../../syntax/jinja/write.ts";
+import type { Relation } from "../../vault/table.ts";
 import { neverNull, type Tie } from "./design.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 

@@ -1,6 +1,6 @@
 // Decides what each source table becomes. Nothing here knows a package, or what anything will be called.
-import { groupBy } from "../../../base/collections.ts";
-import { listed } from "../../../base/words.ts";
+import { groupBy } from "../../base/collections.ts";
+import { listed } from "../../base/words.ts";
 import {
   columnOf,
   qualifiedName,
@@ -8,8 +8,8 @@ import {
   type SourceColumn,
   type SourceTable,
   sameColumns,
-} from "../../../load/sources/table.ts";
-import { familyOf, typeText } from "../../../load/sources/types.ts";
+} from "../../load/sources/table.ts";
+import { familyOf, typeText } from "../../load/sources/types.ts";
 
 export interface TableDesign {
   table: SourceTable;

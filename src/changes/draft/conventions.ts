@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import { type Mapping, own, type Value } from "../../../base/value.ts";
-import { ConfigFiles } from "../../../config/files.ts";
-import { isConfigFile, readConfigs } from "../../../config/read-configs.ts";
-import { keysOf } from "../../../config/schema.ts";
-import type { Workspace } from "../../../load/workspace.ts";
-import { defaultPackage, packageNamed, VOCABULARY } from "../../../packages/index.ts";
-import type { MacroPackage } from "../../../packages/package.ts";
-import type { MacroUse, TechnicalColumns, VaultForm } from "../../../packages/vault-form.ts";
-import { vaultFormOf } from "../../../packages/vault-forms.ts";
+import { type Mapping, own, type Value } from "../../base/value.ts";
+import { ConfigFiles } from "../../config/files.ts";
+import { isConfigFile, readConfigs } from "../../config/read-configs.ts";
+import { keysOf } from "../../config/schema.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { defaultPackage, packageNamed, VOCABULARY } from "../../packages/index.ts";
+import type { MacroPackage } from "../../packages/package.ts";
+import type { MacroUse, TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
+import { vaultFormOf } from "../../packages/vault-forms.ts";
 
 export type Kind = "stage" | "hub" | "link" | "satellite";
 

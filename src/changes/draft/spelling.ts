@@ -1,7 +1,7 @@
-import { snakeCase } from "../../../base/names.ts";
-import { isReservedAnywhere } from "../../../dbt/warehouses/reserved-words.ts";
-import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
-import type { SourceTable } from "../../../load/sources/table.ts";
+import { snakeCase } from "../../base/names.ts";
+import { isReservedAnywhere } from "../../dbt/warehouses/reserved-words.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
+import type { SourceTable } from "../../load/sources/table.ts";
 
 /** A name that needs no quotes in any warehouse. */
 export function plainWord(name: string, fallback: string): string {

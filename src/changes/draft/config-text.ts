@@ -1,8 +1,8 @@
-import { isMapping, type Mapping, mappingOf, type Value } from "../../../base/value.ts";
-import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../../config/drafts.ts";
-import { withoutCalls } from "../../../syntax/jinja/write.ts";
-import { blockLines, DEFAULT_STYLE, type Draft } from "../../../syntax/yaml/edit/draft.ts";
-import { yamlComment } from "../../../syntax/yaml/quote.ts";
+import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../config/drafts.ts";
+import { withoutCalls } from "../../syntax/jinja/write.ts";
+import { blockLines, DEFAULT_STYLE, type Draft } from "../../syntax/yaml/edit/draft.ts";
+import { yamlComment } from "../../syntax/yaml/quote.ts";
 import type { Conventions } from "./conventions.ts";
 import type { Omission } from "./design.ts";
 import type { DraftedModel } from "./table-models.ts";

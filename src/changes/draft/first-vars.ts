@@ -1,9 +1,9 @@
-import type { Mapping } from "../../../base/value.ts";
-import { readText } from "../../../dbt/read-text.ts";
-import type { Workspace } from "../../../load/workspace.ts";
-import type { SharedFile } from "../../../output/plan.ts";
-import { Editor } from "../../../syntax/yaml/edit/editor.ts";
-import { field } from "../../../syntax/yaml/tree.ts";
+import type { Mapping } from "../../base/value.ts";
+import { readText } from "../../dbt/read-text.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { SharedFile } from "../../output/plan.ts";
+import { Editor } from "../../syntax/yaml/edit/editor.ts";
+import { field } from "../../syntax/yaml/tree.ts";
 import type { Conventions } from "./conventions.ts";
 
 /**
