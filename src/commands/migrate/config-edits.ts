@@ -1,9 +1,8 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { listed } from "../../base/words.ts";
 import type { Comparison } from "../../changes/compare.ts";
 import { hasMigrationHook } from "../../changes/migrations/macro-file.ts";
 import type { TableWork } from "../../changes/migrations/work.ts";
-import type { ConfigEdit } from "../../config/edits.ts";
+import type { ConfigEdit, RefusedEdit } from "../../config/edits/edit.ts";
 import { MIGRATION_HOOK } from "../../dbt/hooks.ts";
 import { PROJECT_FILE, type Project } from "../../dbt/project.ts";
 import { columnId } from "../../syntax/sql/names.ts";
@@ -20,7 +19,12 @@ export function keptColumnEdits(tables: readonly TableWork[], { changes }: Compa
     const keep = dropped.map(({ name }) => name).filter((name) => !now.columnNotes.get(columnId(name))?.kept);
     const release = [...now.columnNotes].flatMap(([id, { name, kept }]) => (kept && isLoaded(id) ? name : []));
     if (keep.length + release.length === 0) return [];
-    return [{ kind: "kept-columns", at: now.place.at("name").locate(), keep, release }];
+    const at = now.place.locate();
+    const flag = (name: string) => ["columns", now.columnNotes.get(columnId(name))?.name ?? name, "kept"];
+    return [
+      ...keep.map((name): ConfigEdit => ({ kind: "set", at, path: flag(name), value: true })),
+      ...release.map((name): ConfigEdit => ({ kind: "remove", at, path: flag(name) })),
+    ];
   });
 }
 
@@ -29,17 +33,15 @@ export function hookEdits(project: Project, isWanted: boolean): ConfigEdit[] {
   return [{ kind: isWanted ? "add-run-hook" : "remove-run-hook", at: { file: PROJECT_FILE }, hook: MIGRATION_HOOK }];
 }
 
-export function refusedEdit(edit: ConfigEdit): Diagnostic {
+export function refusedEdit({ edit }: RefusedEdit): Diagnostic {
   const message = `${edit.at.file} needs an edit for the migration, and an anchor, an include or its layout keeps dbtv-gen from making it.`;
   return diagnostic("cannot-migrate", message, edit.at, `${byHand(edit)} Then run dbtv-gen migrate again.`);
 }
 
 function byHand(edit: ConfigEdit): string {
-  if (edit.kind !== "kept-columns")
-    return edit.kind === "add-run-hook"
-      ? `Add "${edit.hook}" to on-run-start.`
-      : `Remove "${edit.hook}" from on-run-start.`;
-  const marks = edit.keep.map((name) => `${name}: {kept: true}`).join(", ");
-  const keep = marks && `Add to this model: columns: {${marks}}.`;
-  return [keep, edit.release.length > 0 && `Remove kept from ${listed(edit.release)}.`].filter(Boolean).join(" ");
+  if (edit.kind === "set") return `Add to this model: columns: {${edit.path[1]}: {kept: true}}.`;
+  if (edit.kind === "remove") return `Remove kept from ${edit.path[1]}.`;
+  return edit.kind === "add-run-hook"
+    ? `Add "${MIGRATION_HOOK}" to on-run-start.`
+    : `Remove "${MIGRATION_HOOK}" from on-run-start.`;
 }

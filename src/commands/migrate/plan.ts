@@ -4,7 +4,7 @@ import { type MigrationFile, migrationsOf, migrationText, newMigration } from ".
 import { findWork, type Work } from "../../changes/migrations/find/index.ts";
 import { type Migration, transitionsIn } from "../../changes/migrations/history.ts";
 import { stagesBehind } from "../../changes/migrations/recipes/scope.ts";
-import { applyEdits } from "../../config/edits.ts";
+import { applyEdits } from "../../config/edits/apply.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { PlannedFile, SharedFile } from "../../output/plan.ts";
 import { readHeader } from "../../syntax/header.ts";
@@ -69,7 +69,7 @@ export function planMigration(comparison: Comparison, base: Base, overwrite: boo
     replaced,
     files: [
       ...(file ? [file] : []),
-      ...edited.files.map((config): SharedFile => ({ kind: "shared", ...config })),
+      ...edited.files,
       ...removals.map(({ path }): SharedFile => ({ kind: "shared", path, text: null })),
     ],
     summary: summaryOf(work),

@@ -1,5 +1,6 @@
 export const CONFIG_CODES = {
   "yaml-syntax": "error",
+  "cannot-edit": "error",
   "duplicate-key": "error",
   "unquoted-jinja": "error",
   "include-not-found": "error",

@@ -66,7 +66,7 @@ export function indentFor(children: readonly Draft[], fileStyle: FileStyle): num
   return isList(children) ? fileStyle.listIndent : fileStyle.mappingIndent;
 }
 
-function isList(children: readonly Draft[]): boolean {
+export function isList(children: readonly Draft[]): boolean {
   return children[0]?.key === undefined;
 }
 

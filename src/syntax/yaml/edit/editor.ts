@@ -3,6 +3,7 @@ import { matchAt } from "../../match-at.ts";
 import { yamlInline } from "../quote.ts";
 import { findNode, parseTree, resolved, type YamlNode } from "../tree.ts";
 import { blockLines, type Draft, type DraftValue, flowLines, indentFor } from "./draft.ts";
+import { FlowEditor } from "./flow.ts";
 import type { FileStyle } from "./lines.ts";
 import {
   columnOf,
@@ -14,6 +15,7 @@ import {
   startsLine,
   styleOf,
   withLastBreak,
+  withSpacing,
 } from "./lines.ts";
 import { commentsIn, isMarked, MARK } from "./marks.ts";
 import { Splices } from "./splices.ts";
@@ -40,6 +42,7 @@ export class Editor {
   readonly fileStyle: FileStyle;
   readonly #splices: Splices;
   readonly #removed = new Set<YamlNode>();
+  readonly #whole = new Set<YamlNode>();
   readonly #additions = new Map<YamlNode, Draft[]>();
 
   constructor(
@@ -84,7 +87,24 @@ export class Editor {
     }
   }
 
-  /** Adds a pair to a mapping: right after one of its pairs where the layout allows, else at its end. */
+  /** Like `change`, also for entries that share a line. The caller has made sure that no alias leads there. */
+  changeInPlace(collection: YamlNode, { remove = [], add = [] }: CollectionEdit): void {
+    const { text, fileStyle } = this;
+    if (collection.style === "flow") {
+      new FlowEditor(text, this.#splices, fileStyle.newline).change(collection, remove, add);
+      return;
+    }
+    const afterDash = remove.find((node) => !startsLine(text, node.entryStart));
+    if (afterDash) this.#splices.replace(collection.labelEnd, afterDash.end, "");
+    this.change(collection, { remove: remove.filter((node) => node !== afterDash), add });
+  }
+
+  /** Has the next `change` remove this entry with the comments inside it, and with the empty line that sets it apart. */
+  markWhole(node: YamlNode): void {
+    this.#whole.add(node);
+  }
+
+  /** Adds to a mapping or list: right after one of its entries where the layout allows, else at its end. */
   addAfter(mapping: YamlNode, pair: YamlNode | undefined, draft: Draft): void {
     if (pair?.parent !== mapping || mapping.style !== "block" || isShared(mapping)) {
       this.change(mapping, { add: [draft] });
@@ -113,7 +133,8 @@ export class Editor {
 
   renameKey(node: YamlNode, key: string): void {
     if (node.parent && isShared(node.parent)) this.#refuse(node);
-    else this.#splices.replace(node.entryStart, node.labelEnd, `${key}:`);
+    // Only a quoted key, as in JSON, may do without the space after its colon.
+    else this.#splices.replace(node.entryStart, node.labelEnd, `${key}:${touchesLabel(node) ? " " : ""}`);
   }
 
   /** The new text. Call it once, after the last change. */
@@ -176,15 +197,24 @@ export class Editor {
   #removeLines(node: YamlNode, replacement = ""): void {
     const { text } = this;
     const start = startOfLine(text, node.entryStart);
+    this.#removed.add(node);
+    if (this.#whole.has(node)) {
+      const end = lineAfterComments(text, node.end, node.entryStart - start);
+      this.#splices.replace(...withSpacing(text, start, end, node === node.parent?.children[0]), "");
+      return;
+    }
     const margin = text.slice(start, node.entryStart);
     const comments = commentsIn(text, node).map((comment) => margin + comment + this.fileStyle.newline);
     this.#splices.replace(start, nextLine(text, node.end), comments.join("") + replacement);
-    this.#removed.add(node);
   }
 }
 
+function touchesLabel({ labelEnd, start, end }: YamlNode): boolean {
+  return start === labelEnd && end > start;
+}
+
 /** Whether a change to this node would also show wherever an alias repeats it. */
-function isShared(node: YamlNode): boolean {
+export function isShared(node: YamlNode): boolean {
   return node.aliased || (node.parent !== undefined && isShared(node.parent));
 }
 

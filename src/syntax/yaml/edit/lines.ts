@@ -78,3 +78,10 @@ function isBreak(character: string | undefined): boolean {
 export function withLastBreak(text: string): string {
   return text === "" || isBreak(text.at(-1)) ? text : text + newlineOf(text);
 }
+
+/** Some whole lines, with the empty line above them. The first entry of a list takes the one below it. */
+export function withSpacing(text: string, start: number, end: number, isFirst: boolean): [start: number, end: number] {
+  if (isFirst) return [start, isBreak(text[end]) ? nextLine(text, end) : end];
+  const above = startOfLine(text, start - (text.startsWith("\r\n", start - 2) ? 2 : 1));
+  return [isBreak(text[above]) ? above : start, end];
+}
