@@ -4,14 +4,13 @@ import { changedDependency, JinjaContext } from "../dbt/jinja-context.ts";
 import { inheritedConfig } from "../dbt/model-config.ts";
 import { versionedModels } from "../dbt/model-versions.ts";
 import type { Project } from "../dbt/project.ts";
-import { mayCallMacro } from "../load/hand-written/macros.ts";
-import { describedAgain, filledIn, modelIn } from "../load/hand-written/model.ts";
-import { isUnderstood, meaningOf } from "../load/hand-written/originals.ts";
+import { describedAgain, filledIn, vaultOf } from "../load/describe.ts";
+import { readHandWritten } from "../load/hand-written/vault.ts";
 import type { Workspace } from "../load/workspace.ts";
 import { PACKAGES } from "../packages/index.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
-import { createVault, type Vault } from "../vault/vault.ts";
+import type { Vault } from "../vault/vault.ts";
 import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
 
 /** One side of the comparison. */
@@ -54,7 +53,10 @@ function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: r
     const file = models.has(other.name) ? undefined : side.ownFile(other.name);
     if (file) models.set(other.name, standIn(other, file, project));
   }
-  const vault = createVault([...models.values()].map((model) => withVersionAlias(filledIn(model, project), project)));
+  const vault = vaultOf(
+    [...models.values()].map((model) => withVersionAlias(filledIn(model, project), project)),
+    project,
+  );
   return {
     ...side,
     project,
@@ -71,16 +73,14 @@ function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: r
 /** dbt runs a person's file whatever a config says. Only where that file stays the same is the entry what may change. */
 function understoodIn(side: Side, other: Side): Map<string, Model> {
   const { project, vault } = side.workspace;
-  const models = contentsOf(project)
+  const files = contentsOf(project)
     .nodeFiles()
     .flatMap(({ name }) => {
       const file = side.ownFile(name);
       if (!file || (vault.byName.has(name) && isSameSql(file, other.ownFile(name)))) return [];
-      const { file: path, text } = file;
-      const reading = mayCallMacro(text) ? meaningOf(text, path, project) : undefined;
-      const original = reading && { name, path, text, reading, type: undefined };
-      return (original && isUnderstood(original) && modelIn(original, side.workspace)) || [];
+      return { name, path: file.file, text: file.text };
     });
+  const { models } = readHandWritten(files, side.workspace);
   return new Map(models.map((model) => [model.name, model]));
 }
 

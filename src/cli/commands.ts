@@ -47,6 +47,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     flags: {
       ...SELECT,
       args: textFlag('Only these models, as YAML: "{model_names: [customer, order]}"'),
+      "hand-written": { type: "boolean", describe: "Also describe and audit the hand-written vault models" },
       ...PACKAGE,
       ...TARGET_FOLDER,
       ...WRITING,
@@ -57,18 +58,20 @@ export const COMMANDS: readonly CommandSpec[] = [
     },
     examples: [
       ["docs", "After dbt docs generate: describe every model"],
+      ["docs --hand-written", "Describe a vault that has no config. No .sql model is changed"],
       ["docs --select models/vault --dry-run", "List the files that would change for one folder"],
     ],
     load: () => import("./commands/docs.ts"),
   },
   {
     usage: "validate",
-    summary: "Report what sql would report, and write nothing",
+    summary: "Check the vault, generated or hand-written, and write nothing",
     flags: {
       ...SELECT,
       ...PACKAGE,
       ...TARGET_FOLDER,
       format: textFlag("github prints workflow annotations", { choices: ["text", "github"] }),
+      unread: { type: "boolean", describe: "Say why each hand-written model that was not checked cannot be read" },
     },
     examples: [
       ["validate", "Check the whole vault"],

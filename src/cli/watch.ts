@@ -6,7 +6,7 @@ import type { Flags, Host, Outcome } from "./command.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 
-/** Runs now, and again after each change to the project's YAML, templates or rules, until the process or `host.signal` ends it. */
+/** Runs now, and again after each change to the project's YAML, hand-written SQL, templates or rules, until the process or `host.signal` ends it. */
 export async function watch(
   flags: Flags,
   host: Host,
@@ -22,8 +22,9 @@ export async function watch(
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
       const absolute = (paths: readonly string[]) => paths.map((path) => resolve(root, path));
       const ownFolders = own.flatMap((folder) => filesBelow(root, folder)?.folders ?? []);
+      const handWritten = loaded.value?.handWrittenFiles().map(({ path }) => path) ?? [];
       // What was read before its folder was watched may be out of date already.
-      if (watcher.follow(folders, absolute([...configs, ...included]), absolute(ownFolders))) continue;
+      if (watcher.follow(folders, absolute([...configs, ...included, ...handWritten]), absolute(ownFolders))) continue;
       report(await showingProgress(host, () => run(loaded)), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
       await watcher.changed(host.signal);

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { type Diagnostic, hasErrors } from "../base/diagnostics/diagnostic.ts";
 import type { Place } from "../base/diagnostics/place.ts";
 import { withProgress } from "../base/progress.ts";
@@ -23,6 +24,8 @@ export interface Configs {
   entries: ModelEntry[];
   /** The root config's defaults. */
   options: OptionLayers;
+  /** The defaults of each config, by its folder. */
+  byFolder: ReadonlyMap<string, OptionLayers>;
   /** Whether an error may have kept a model out of `entries`. */
   hasGaps: boolean;
   diagnostics: Diagnostic[];
@@ -40,16 +43,17 @@ export function isMetadvFile(path: string): boolean {
 export function readConfigs(paths: readonly string[], files: ConfigFiles, vocabulary: Vocabulary): Configs {
   const reader = new ConfigReader(files, vocabulary);
   for (const path of paths.filter((file) => !file.includes("/"))) reader.options = reader.read(path);
+  const byFolder = new Map<string, OptionLayers>();
   for (const path of withProgress(
     "Reading configs",
     paths.filter((file) => file.includes("/")),
   ))
-    reader.read(path);
+    byFolder.set(posix.dirname(path), reader.read(path));
   // Only now is it known which of the files without a `dbtvault` key are parts of other configs.
   const passedOver = reader.passedOver.filter(({ file = "" }) => !files.included.has(file));
   const { entries, options } = reader;
   const hasGaps = reader.hasGaps || hasErrors(passedOver);
-  return { entries, options, hasGaps, diagnostics: [...reader.diagnostics, ...passedOver] };
+  return { entries, options, byFolder, hasGaps, diagnostics: [...reader.diagnostics, ...passedOver] };
 }
 
 class ConfigReader {

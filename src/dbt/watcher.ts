@@ -1,11 +1,14 @@
 import { type FSWatcher, lstatSync, realpathSync, statSync, watch } from "node:fs";
 import { dirname, join } from "node:path";
+import { readHeader } from "../syntax/header.ts";
+import { SQL_FILE } from "./project.ts";
+import { readText } from "./read-text.ts";
 
 /** An editor saves in several steps; this long a silence means that it is done. */
 const SETTLE_MS = 15;
 
 /**
- * Tells when a project's YAML has changed. It watches folders, not files: many editors save by replacing the file,
+ * Tells when a project's YAML or hand-written SQL has changed. It watches folders, not files: many editors save by replacing the file,
  * and a new config must be noticed too.
  */
 export class Watcher {
@@ -67,8 +70,8 @@ export class Watcher {
     const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
     if (movedFolder) this.#dropBelow(path);
     const isOwn = this.#whole.has(folder) && !name.startsWith(".");
-    if (!movedFolder && !isOwn && !/\.(ya?ml|mustache)$|^\.(dbtignore|env)$/i.test(name) && !this.#files.has(path))
-      return;
+    const isInput = /\.(ya?ml|mustache)$|^\.(dbtignore|env)$/i.test(name) || this.#files.has(path);
+    if (!movedFolder && !isOwn && !isInput && !isHandWrittenSql(folder, name)) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#changed = true;
@@ -80,6 +83,12 @@ export class Watcher {
   #dropBelow(path: string): void {
     for (const folder of this.#watchers.keys()) if (join(folder, "/").startsWith(join(path, "/"))) this.#drop(folder);
   }
+}
+
+/** The files that a run writes must not start another. */
+function isHandWrittenSql(folder: string, name: string): boolean {
+  const text = SQL_FILE.test(name) ? readText(folder, name).value?.text : undefined;
+  return Boolean(text) && !readHeader(text ?? "");
 }
 
 function linkedTo(path: string): string[] {

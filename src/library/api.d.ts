@@ -10,8 +10,8 @@ export declare function validate(project: Project, options?: SelectOptions): Pro
 /** Plans the files of `dbtv-gen sql`. It runs the project's own rules and templates. */
 export declare function planSql(project: Project, options?: SelectOptions): Promise<Planned>;
 
-/** Plans the files of `dbtv-gen docs`. With `overwrite`, descriptions and types replace a person's. */
-export declare function planDocs(project: Project, options?: SelectOptions & { overwrite?: boolean }): Promise<Planned>;
+/** Plans the files of `dbtv-gen docs`. */
+export declare function planDocs(project: Project, options?: DocsOptions): Promise<Planned>;
 
 /** Writes a plan's files, and removes the generated ones that it no longer holds. */
 export declare function applyPlan(plan: Plan, options?: ApplyOptions): Promise<Applied>;
@@ -34,6 +34,13 @@ export interface SelectOptions {
   select?: readonly string[];
 }
 
+export interface DocsOptions extends SelectOptions {
+  /** Descriptions and types replace a person's. */
+  overwrite?: boolean;
+  /** As `--hand-written`. */
+  handWritten?: boolean;
+}
+
 export interface ApplyOptions {
   /** Also replaces files that a person wrote or edited. */
   overwrite?: boolean;
@@ -47,7 +54,18 @@ export interface Project {
   readonly name: string;
   /** An absolute path. All other paths are relative to it, with `/`. */
   readonly root: string;
+  /** The models of the configs. */
   readonly vault: Vault;
+  /** The vault models that no config lists. The `configFile` of each is its `.sql` file. */
+  readonly handWritten: Vault & { readonly unread: readonly UnreadModel[] };
+}
+
+/** A hand-written model whose macro call cannot be read. */
+export interface UnreadModel {
+  readonly name: string;
+  readonly path: string;
+  readonly line: number;
+  readonly reason: string;
 }
 
 /** With an error there is no plan. */
@@ -106,7 +124,7 @@ export interface Model {
   /** What its `config()` call holds. */
   readonly config: Readonly<Record<string, unknown>>;
   readonly table: Table;
-  /** Its entry in the config. */
+  /** Its entry in the config, or its macro call. */
   readonly place: Place;
 }
 

@@ -15,6 +15,7 @@ const CHECKS = new Map<string, Check>([
   ["env", ["an object", isMapping]],
   ["select", ['a list of strings, such as ["hub_book"]', (value) => Array.isArray(value) && value.every(isText)]],
   ["overwrite", FLAG],
+  ["handWritten", FLAG],
   ["dryRun", FLAG],
   ["strict", FLAG],
 ]);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { inReadingOrder } from "../base/diagnostics/order.ts";
 import type { Place } from "../base/diagnostics/place.ts";
-import type { Workspace } from "../load/workspace.ts";
+import type { UnreadModel, Workspace } from "../load/workspace.ts";
 import type { Plan } from "../output/plan.ts";
 import { withHeader } from "../syntax/header.ts";
 import type { Model } from "../vault/model.ts";
@@ -12,9 +12,20 @@ import type * as Api from "./api.js";
 ((context: RuleContext) => context) satisfies (context: RuleContext) => Api.RuleContext;
 
 /** Copies with the promised keys alone, so that nobody comes to rely on the others. */
-export function publicProject({ project: { name, root }, vault }: Workspace): Api.Project {
-  const models = vault.models.map(publicModel);
-  return { name, root, vault: { models, byName: new Map(models.map((model) => [model.name, model])) } };
+export function publicProject({ project: { name, root }, vault }: Workspace, whole: Workspace): Api.Project {
+  const handWritten = publicVault(whole.vault.models.filter((model) => model.handWritten));
+  const unread = whole.handWritten?.unread.map(publicUnread) ?? [];
+  return { name, root, vault: publicVault(vault.models), handWritten: { ...handWritten, unread } };
+}
+
+function publicVault(given: readonly Model[]): Api.Vault {
+  const models = given.map(publicModel);
+  return { models, byName: new Map(models.map((model) => [model.name, model])) };
+}
+
+/** For the library and for `--json`. */
+export function publicUnread({ name, path, location, reason }: UnreadModel): Api.UnreadModel {
+  return { name, path, line: location.line ?? 1, reason };
 }
 
 function publicModel(model: Model): Api.Model {
@@ -50,5 +61,5 @@ export function publicPlan({ files }: Plan): Api.Plan {
 
 /** For the library and for `--json`. */
 export function publicDiagnostics(diagnostics: readonly Diagnostic[]): Api.Diagnostic[] {
-  return inReadingOrder(diagnostics).map(({ sourceLine: _, ...rest }) => rest);
+  return inReadingOrder(diagnostics).map(({ sourceLine: _, isLowered: __, ...rest }) => rest);
 }

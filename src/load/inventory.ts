@@ -39,7 +39,7 @@ class ProjectInventory implements Inventory {
   }
 
   get knowsAllKeys(): boolean {
-    return !this.workspace.unread?.mayHoldKeys;
+    return !this.workspace.unread?.mayHoldKeys && !this.#hasHiddenKeys();
   }
 
   has(relation: Relation): boolean | undefined {
@@ -93,6 +93,13 @@ class ProjectInventory implements Inventory {
       .findLast(({ label }) => label === "materialized");
     return (own ? own.value : materialized) === "ephemeral";
   }
+
+  /** Whether a model that cannot be read may be a hub or link, of which not even the text shows the key. */
+  readonly #hasHiddenKeys = lazy(() => {
+    const showsKey = (text: string) => HUB_OR_LINK_CALL.test(text) && text.search(KEY_ARGUMENT) >= 0;
+    const unread = this.workspace.handWritten?.unread ?? [];
+    return unread.some(({ type = "hub", text }) => /hub|link/.test(type) && text !== "" && !showsKey(text));
+  });
 
   readonly handWrittenKeys = lazy(() => {
     const { root } = this.workspace.project;

@@ -1,3 +1,4 @@
+import { lazy } from "../base/collections.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../base/diagnostics/diagnostic.ts";
 import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { relativeTo } from "../base/paths.ts";
@@ -15,6 +16,8 @@ import type { MacroPackage } from "../packages/package.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model, ModelOptions } from "../vault/model.ts";
 import { createVault } from "../vault/vault.ts";
+import { handWrittenFiles } from "./hand-written/files.ts";
+import type { MartSetting } from "./marts.ts";
 import type { LoadedMetadv } from "./metadv/load.ts";
 import { type Broken, remainderOf } from "./remainder.ts";
 import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
@@ -51,7 +54,7 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: given.folders, included: [] } };
   const files = new ConfigFiles(given.root, request.unsaved);
   const read = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
-  const { entries, options, hasGaps, diagnostics: found } = read;
+  const { entries, options, byFolder, hasGaps, diagnostics: found } = read;
   const dbtVersion = dbtVersionIn(options, entries);
   const { value: project = given, diagnostics: ofVars = [] } =
     dbtVersion === undefined ? {} : underDbt(given, dbtVersion);
@@ -67,12 +70,17 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   const all = [...entries, ...derived.flatMap((one) => one.entries)];
   const shared = modelOptions(options, project);
   const resolved = resolveModels(all, project, override, diagnostics);
-  const { models, broken } = await completeMarts(resolved, { project, options: shared }, diagnostics);
+  const setting: MartSetting = {
+    project,
+    defaultsIn: (folder) => byFolder.get(folder) ?? options,
+    handWrittenFiles: lazy(() => handWrittenFiles(project, new Set(resolved.models.map(({ path }) => path)))),
+  };
+  const { models, broken } = await completeMarts(resolved, setting, diagnostics);
   const included = [...files.included].sort();
   const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
   const inputs = { folders: project.folders, configs, included, own };
   const value: Workspace = {
-    project,
+    ...setting,
     vault: createVault(models),
     configs,
     included,
@@ -85,6 +93,12 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   if (!hasErrors(diagnostics)) return { value, diagnostics, inputs };
   const mayLackAny = hasGaps || derived.some((one) => hasErrors(one.diagnostics));
   return { remainder: options.sound ? remainderOf(value, broken, mayLackAny) : undefined, diagnostics, inputs };
+}
+
+/** `withHandWritten`, for a command that must not load the reader in a project that has no such models. */
+export async function wholeVault(workspace: Workspace): Promise<Workspace> {
+  if (workspace.handWrittenFiles().length === 0) return workspace;
+  return (await import("./on-demand.ts")).withHandWritten(workspace);
 }
 
 /** One dbt runs the whole project, whichever config names its version. */
@@ -133,7 +147,7 @@ interface ResolvedModels {
 /** After another error, a mart may seem wrong only because a model is missing, so it is left out in silence. */
 async function completeMarts(
   resolved: ResolvedModels,
-  setting: Pick<Workspace, "project" | "options">,
+  setting: MartSetting,
   diagnostics: Diagnostic[],
 ): Promise<ResolvedModels> {
   if (!resolved.models.some((model) => model.package === MARTS.name)) return resolved;

@@ -2,8 +2,11 @@ import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { completeMarts } from "../packages/marts/complete.ts";
 import { MARTS } from "../packages/marts/model-types.ts";
 import type { Model } from "../vault/model.ts";
-import { filledIn, type ModelSetting, modelIn } from "./hand-written/model.ts";
-import { findOriginals, isUnderstood } from "./hand-written/originals.ts";
+import { filledIn } from "./describe.ts";
+import { readHandWritten } from "./hand-written/vault.ts";
+import type { Workspace } from "./workspace.ts";
+
+export type MartSetting = Pick<Workspace, "project" | "defaultsIn" | "handWrittenFiles">;
 
 interface WithMarts {
   models: Model[];
@@ -13,15 +16,11 @@ interface WithMarts {
 }
 
 /** Completes the status satellites, dimensions and facts among the models. They may read hand-written ones too. */
-export function withMarts(models: readonly Model[], setting: ModelSetting): WithMarts {
+export function withMarts(models: readonly Model[], setting: MartSetting): WithMarts {
   const { project } = setting;
-  const listed = new Set(models.map(({ name }) => name));
-  const originals = findOriginals(project).filter(({ name }) => !listed.has(name));
-  const understood = originals.flatMap((original) => (isUnderstood(original) && modelIn(original, setting)) || []);
-  const handWritten = new Set(understood.map(({ name }) => name));
-  const unread = originals.filter(({ name }) => !handWritten.has(name));
-  const all = [...models, ...understood].map((model) => filledIn(model, project));
-  const { models: completed, diagnostics } = completeMarts(all, { unread, handWritten, project });
+  const { models: handWritten, unread } = readHandWritten(setting.handWrittenFiles(), setting, models);
+  const all = [...models, ...handWritten].map((model) => filledIn(model, project));
+  const { models: completed, diagnostics } = completeMarts(all, { unread, project });
   const result: WithMarts = { models: [], failed: [], diagnostics };
   for (const model of models) {
     const mart = completed.get(model.name);

@@ -212,7 +212,7 @@ const sharedOptions = cachedOnce(modelOptions);
 
 const NO_NOTES: ReadonlyMap<string, ColumnNote> = new Map();
 
-function columnNotesOf({ spec }: ModelEntry): ReadonlyMap<string, ColumnNote> {
+export function columnNotesOf({ spec }: ModelEntry): ReadonlyMap<string, ColumnNote> {
   if (!spec.columns) return NO_NOTES;
   const notes = Object.entries(spec.columns).map(([name, note]) => ({
     name,
@@ -233,6 +233,7 @@ export function modelOptions({ merged }: OptionLayers, project: Project): ModelO
     maxDeletedShare: merged.max_deleted_share ?? 0.5,
     dbtVersion: merged.dbt_version,
     rules: merged.rules ?? {},
+    handWritten: merged.hand_written ?? {},
     templates: folder(merged.templates),
     validationsDir: folder(merged["validations-dir"]),
   };

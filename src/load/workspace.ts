@@ -1,22 +1,31 @@
-import type { Diagnostic, Result } from "../base/diagnostics/diagnostic.ts";
+import type { Diagnostic, Location, Result } from "../base/diagnostics/diagnostic.ts";
 import type { Place } from "../base/diagnostics/place.ts";
+import type { OptionLayers } from "../config/options.ts";
 import type { Project } from "../dbt/project.ts";
 import type { PlannedFile } from "../output/plan.ts";
 import type { EntityModel } from "../vault/entities.ts";
 import type { ModelOptions } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
 import type { Vault } from "../vault/vault.ts";
+import type { ModelFile } from "./hand-written/files.ts";
 
 /** A project with its vault: what every command starts from. */
 export interface Workspace {
   project: Project;
+  /** The models of the configs. After `withHandWritten`, the hand-written ones too. */
   vault: Vault;
+  /** The files that may hold a hand-written vault model, and that no config is about to replace. */
+  handWrittenFiles(): readonly ModelFile[];
+  /** Set by `withHandWritten`, if it finds any. `configured` is the workspace without them. */
+  handWritten?: { configured: Workspace; unread: readonly UnreadModel[] };
   /** The configs that were found, `metadv.yml` files among them, sorted. */
   configs: readonly string[];
   /** The files that they include. */
   included: readonly string[];
   /** The project-wide options, from the root config. */
   options: ModelOptions;
+  /** The defaults of a folder's config, else those of the root config. */
+  defaultsIn(folder: string): OptionLayers;
   /** The `dbt_version` that a config gives. */
   dbtVersion?: string;
   /** Where a project-wide option is written. */
@@ -28,7 +37,17 @@ export interface Workspace {
   unread?: Unread;
 }
 
-/** What is known of the models that could not be read. */
+/** A hand-written model that seems to belong to the vault, but whose macro call cannot be read. */
+export interface UnreadModel extends ModelFile {
+  /** Its `model_type`, where that is known. */
+  type: string | undefined;
+  /** Completes "NAME cannot be read: …". */
+  reason: string;
+  hint?: string;
+  location: Location;
+}
+
+/** What is known of the entries that have an error. */
 interface Unread {
   mayBeNamed(name: string): boolean;
   /** Whether one of them may hash a key, or be another's parent. */

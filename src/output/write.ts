@@ -1,9 +1,10 @@
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { encode } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
+import type { Project } from "../dbt/project.ts";
 import { type FileChange, isWrite } from "./compare.ts";
 import { whenReleased } from "./when-released.ts";
 
@@ -11,7 +12,11 @@ import { whenReleased } from "./when-released.ts";
 const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
 
 /** The name of a folder that only dbtv-gen writes into. */
-export const OWN_FOLDER = "dbtv_gen";
+const OWN_FOLDER = "dbtv_gen";
+
+export function auditFolder({ paths }: Project): string {
+  return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
+}
 
 export interface Written {
   /** The changes that hold now: all of them, unless one failed. */

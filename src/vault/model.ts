@@ -3,7 +3,7 @@ import type { Path, Place } from "../base/diagnostics/place.ts";
 import type { Mapping } from "../base/value.ts";
 import type { Table } from "./table.ts";
 
-/** One dbt model to generate, with every default applied. */
+/** One dbt model of the vault, with every default applied. */
 export interface Model {
   /** The final name, prefix included: what `ref` takes. */
   name: string;
@@ -16,8 +16,10 @@ export interface Model {
   package: string;
   /** Where its SQL goes, relative to the project. */
   path: string;
-  /** The config that lists it. */
+  /** The config that lists it, or for a hand-written model its own file. */
   configFile: string;
+  /** Set if a person wrote its file, and no config lists it. `raises` has the codes that the file asks to fail on. */
+  handWritten?: { raises: readonly string[] };
   description?: string;
   /** What the config says of single columns, by `columnId`. */
   columnNotes: ReadonlyMap<string, ColumnNote>;
@@ -37,7 +39,7 @@ export interface Model {
   remarks?: readonly Diagnostic[];
   options: ModelOptions;
   table: Table;
-  /** Its entry in the config. */
+  /** Its entry in the config, or its macro call. */
   place: Place;
   /** Where an argument is written, which may be in the defaults. */
   argument(path: Path): Place;
@@ -69,6 +71,7 @@ export interface ModelOptions {
   maxDeletedShare: number;
   dbtVersion?: string;
   rules: Readonly<Record<string, RuleLevel>>;
+  handWritten: { findings?: "note" | "warning"; docs?: boolean };
   /** Folders, relative to the project. */
   templates?: string;
   validationsDir?: string;

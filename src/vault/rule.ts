@@ -43,9 +43,9 @@ export interface Inventory {
   isDisabled(file: string): boolean;
   /** Whether a hand-written model of this name is materialized as `ephemeral`. */
   isEphemeral(name: string): boolean;
-  /** The keys of the hand-written models that call a hub or link macro, by `columnId`, as far as their text shows them. */
+  /** The keys of the hubs and links outside the vault, by `columnId`, as far as their text shows them. */
   handWrittenKeys(): ReadonlySet<string>;
-  /** False while a model that may give or own a key has an error, and so is not in the vault. */
+  /** False while a model that may give or own a key has an error or cannot be read, and so is not in the vault. */
   knowsAllKeys: boolean;
   /** The macros that a name without a namespace, or with this one, can reach. Undefined where that cannot be known. */
   macros(namespace?: string): readonly string[] | undefined;

@@ -20,6 +20,8 @@ export interface Diagnostic extends Partial<Location> {
   message: string;
   /** What to type. */
   hint?: string;
+  /** Set on a note that would be a warning or an error, if it did not come of a hand-written model. */
+  isLowered?: boolean;
 }
 
 /** A value with the problems met on the way to it. The value is absent when they made it impossible. */

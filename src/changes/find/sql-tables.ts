@@ -4,7 +4,7 @@ import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
-import { handWrittenModel } from "../../load/hand-written/model.ts";
+import { fileModel } from "../../load/hand-written/model.ts";
 import { referredModel } from "../../syntax/jinja/expression.ts";
 import { callsOf } from "../../syntax/jinja/search.ts";
 import { holdsHistory, tableName } from "../../vault/history.ts";
@@ -70,5 +70,5 @@ function sqlTable(name: string, { ownFile, project, workspace }: Version): Model
   const config = configIn(file);
   const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, file.file), config);
   const described = { type: "table", package: "", arguments: {}, config, effectiveConfig, table: UNKNOWN_TABLE };
-  return { ...handWrittenModel(name, file.file, workspace), ...described };
+  return { ...fileModel(name, file.file, project.place), options: workspace.options, ...described };
 }

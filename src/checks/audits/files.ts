@@ -9,7 +9,7 @@ import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
-import { OWN_FOLDER } from "../../output/write.ts";
+import { auditFolder } from "../../output/write.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { macroFile } from "../../packages/dialect/macro-file.ts";
 import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
@@ -25,15 +25,12 @@ const LONGEST_NAME = 63;
 /** Inherited from dbt_project.yml, another value would let a failure pass. A limit of none would not override one. */
 const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: 1_000_000_000 };
 
-export function auditFolder({ paths }: Project): string {
-  return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
-}
-
 /** The tests that these models ask for, or that guard the loads from them, and the macros that the tests call. */
 export function auditFiles(
-  workspace: Workspace,
+  whole: Workspace,
   models: readonly Model[],
 ): { files: GeneratedFile[]; diagnostics: Diagnostic[] } {
+  const workspace = auditedPart(whole);
   const { project, vault } = workspace;
   const first = vault.models.find((model) => wantsAudit(workspace, model));
   if (!first) return { files: [], diagnostics: [] };
@@ -52,6 +49,12 @@ export function auditFiles(
   const view = { fewestKeys: FEWEST_KEYS };
   const macros = macroFile("dbtv_audits.sql", renderTemplate("audits/macros", view), workspace);
   return { files: [macros, ...tests.map((test) => testFile(test, project))], diagnostics };
+}
+
+/** The tests of the configs' models depend on hand-written ones only once one of those is audited too. */
+function auditedPart(whole: Workspace): Workspace {
+  const auditsHandWritten = whole.vault.models.some((model) => model.handWritten && wantsAudit(whole, model));
+  return auditsHandWritten ? whole : (whole.handWritten?.configured ?? whole);
 }
 
 function uncoveredNote(model: Model, adapters: readonly string[]): Diagnostic[] {

@@ -12,6 +12,7 @@ import { atLevels } from "../../output/apply.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { Model, ModelOptions, RuleLevel } from "../../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+import { withLoweredLevels } from "./hand-written.ts";
 import { RULES } from "./index.ts";
 import { ownRulesOf, type RuleFolder } from "./own-rules.ts";
 import { unknownRule } from "./project/unknown-rule.ts";
@@ -36,6 +37,18 @@ export async function runRules(
   workspace: Workspace,
   selected: readonly Model[],
   planned: readonly string[] = [],
+): Promise<Diagnostic[]> {
+  const found = await findingsOf(workspace, selected, planned);
+  const configured = workspace.handWritten?.configured;
+  if (!configured) return found;
+  const ofConfigs = selected.flatMap(({ name }) => configured.vault.byName.get(name) ?? []);
+  return withLoweredLevels(found, workspace, () => findingsOf(configured, ofConfigs, planned));
+}
+
+async function findingsOf(
+  workspace: Workspace,
+  selected: readonly Model[],
+  planned: readonly string[],
 ): Promise<Diagnostic[]> {
   const { project, vault, configs, included, derivations } = workspace;
   const context: RuleContext = {

@@ -1,6 +1,7 @@
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { auditFiles } from "../../checks/audits/files.ts";
+import { unreadNote } from "../../checks/rules/hand-written.ts";
 import { type Catalog, readCatalog } from "../../dbt/catalog.ts";
 import { packNotes } from "../../load/metadv/pack-notes.ts";
 import type { Workspace } from "../../load/workspace.ts";
@@ -16,6 +17,7 @@ import { expectedModel } from "./expected.ts";
 import { ownTestFiles, ownTestPaths } from "./own-tests.ts";
 import { isSchemaFile, type SchemaFile } from "./schema-file.ts";
 import { SchemaFiles } from "./schema-files.ts";
+import { isDescribed, scopeOf } from "./scope.ts";
 import { selectModels } from "./select-models.ts";
 
 export interface DocsRequest {
@@ -24,18 +26,22 @@ export interface DocsRequest {
   names: readonly string[];
   /** Lets the config's descriptions and the catalog's types replace a person's. */
   overwrite?: boolean;
+  /** Describes and audits the hand-written models too. */
+  handWritten?: boolean;
   /** The models whose tables are about to change, so that the catalog no longer describes them. */
   changing?: ReadonlySet<string>;
 }
 
 /** The project's properties files, with the columns, types and tests of the vault's models. */
 export function planDocs(
-  workspace: Workspace,
-  { patterns, names, overwrite = false, changing }: DocsRequest,
+  given: Workspace,
+  { patterns, names, overwrite = false, handWritten, changing }: DocsRequest,
 ): Result<Plan> {
-  const { project, vault, configs } = workspace;
-  const { value: models, diagnostics: unmatched } = selectModels(vault.models, patterns, names);
-  if (!models) return { diagnostics: unmatched };
+  const { whole, workspace, candidates } = scopeOf(given, handWritten);
+  const { project, configs } = workspace;
+  const { value: selected, diagnostics: unmatched } = selectModels(candidates, patterns, names);
+  if (!selected) return { diagnostics: unmatched };
+  const models = selected.filter(isDescribed);
   const ofPacks = packNotes(workspace, "docs describes none of them and removes no entry");
   const isPartial = patterns !== undefined || names.length > 0 || ofPacks.length > 0;
   const catalog = readCatalog(project);
@@ -54,7 +60,7 @@ export function planDocs(
 
   const isUsed = (test: string) => finished.some(({ file }) => file.text?.includes(test));
   const ownTests = ownTestFiles(project, configs[0] ?? "dbtvault.yml", isUsed);
-  const audits = auditFiles(workspace, models);
+  const audits = auditFiles(whole, selected);
   const tests = withDialect(audits.files, workspace);
   const plan: Plan = {
     root: project.root,
@@ -63,6 +69,7 @@ export function planDocs(
   };
   const diagnostics = [
     ...ofPacks,
+    ...(models.some((model) => model.handWritten) || handWritten ? unreadNote(whole, "described") : []),
     ...problems,
     ...retired,
     ...finished.flatMap((result) => result.diagnostics),

@@ -42,6 +42,8 @@ export function planDiagram(text: string, format: Format, output: string, { proj
   return {
     root: project.root,
     alsoIn: leavesRoot(path) ? dirname(output) : undefined,
-    files: [{ kind: "generated", path, source: configs[0] ?? "dbtvault.yml", command: "erd", ...content }],
+    files: [
+      { kind: "generated", path, source: configs[0] ?? "the .sql file of each model", command: "erd", ...content },
+    ],
   };
 }

@@ -8,15 +8,15 @@ import {
 import { SourceText } from "../../base/diagnostics/place.ts";
 import { filesThatDbtReads, ignoredBy, ignoreLinesFor } from "../../dbt/dbtignore.ts";
 import { entryFor } from "../../load/hand-written/entry.ts";
+import { mismatchWithEntry } from "../../load/hand-written/imported.ts";
 import { findOriginals, isUnderstood, type Original } from "../../load/hand-written/originals.ts";
 import { Refusal } from "../../load/hand-written/refusal.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { withIgnoreLines } from "../../output/dbtignore.ts";
 import type { Plan, SharedFile } from "../../output/plan.ts";
-import { modelText } from "../../packages/model-text.ts";
 import { targetsIn } from "./target.ts";
-import { mismatch, settle } from "./trial.ts";
+import { settle } from "./trial.ts";
 
 export interface Import extends Plan {
   imported: { name: string; type: string; path: string; config: string }[];
@@ -94,10 +94,8 @@ function selected({ project, vault }: Workspace, patterns: readonly string[] | u
 /** The next step replaces such a file too, and would undo what was changed in it since its entry was written. */
 function differsFromConfig(original: Original, workspace: Workspace): Diagnostic[] {
   const model = workspace.vault.byName.get(original.name);
-  const text = model && modelText(model, workspace).value;
-  if (!model || text === undefined) return [];
-  const refusal = isUnderstood(original) ? mismatch(original, model, text, workspace.project) : original.reading;
-  if (!(refusal instanceof Refusal)) return [];
+  const refusal = mismatchWithEntry(original, workspace);
+  if (!model || !refusal) return [];
   const message = `${model.configFile} describes ${model.name} already, but this file differs: ${refusal.reason}.`;
   const hint = "dbtv-gen sql --overwrite follows the config. To follow the file, delete the entry and import again.";
   return [diagnostic("differs-from-config", message, locate(original, refusal), hint)];

@@ -14,7 +14,7 @@ import { VOCABULARY } from "../../packages/index.ts";
 import { blockLines, DEFAULT_STYLE, type Draft } from "../../syntax/yaml/edit/draft.ts";
 import { Editor } from "../../syntax/yaml/edit/editor.ts";
 import { field, itemsOf, parseTree } from "../../syntax/yaml/tree.ts";
-import { entryDraft } from "./entry-draft.ts";
+import { entryDrafts } from "./entry-draft.ts";
 import { lift } from "./lift.ts";
 
 /** The config of a folder, which its imported models go into. */
@@ -77,8 +77,8 @@ export function withEntries(
   return { text, entryAt: (line) => byLine().get(line) };
 }
 
-function modelsDraft(entries: readonly ImportedEntry[]): Draft {
-  return { key: "models", children: entries.map((entry, index) => entryDraft(entry, index > 0)) };
+function modelsDraft(entries: readonly ImportedEntry[], before?: string): Draft {
+  return { key: "models", children: entryDrafts(entries, before) };
 }
 
 function appended(path: string, before: string, entries: readonly ImportedEntry[]): string | undefined {
@@ -87,13 +87,10 @@ function appended(path: string, before: string, entries: readonly ImportedEntry[
   const { text, root } = editor;
   const vault = field(root, "dbtvault");
   const models = field(vault, "models");
-  const whole = { key: "dbtvault", children: [modelsDraft(entries)] };
+  const whole = { key: "dbtvault", children: [modelsDraft(entries, before)] };
   if (root.kind === "null") return text + blockLines(whole, 0, editor.fileStyle);
-  if (models)
-    editor.change(models, {
-      add: entries.map((entry, index) => entryDraft(entry, index + models.children.length > 0)),
-    });
-  else editor.change(vault ?? root, { add: [vault ? modelsDraft(entries) : whole] });
+  if (models) editor.change(models, { add: entryDrafts(entries, before, models.children.length > 0) });
+  else editor.change(vault ?? root, { add: [vault ? modelsDraft(entries, before) : whole] });
   // A merged include may bring a `models` of its own, which a new one would hide.
   const isMerged = !models && vault?.children.some(({ key }) => key === "<<");
   return editor.refusals.length > 0 || isMerged ? undefined : editor.finish();

@@ -4,19 +4,14 @@ import { isMapping, own } from "../../base/value.ts";
 import { runRules } from "../../checks/rules/run.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { ImportedEntry } from "../../load/hand-written/entry.ts";
-import { meaningOf, type Original, offsetOfKey } from "../../load/hand-written/originals.ts";
-import type { Meaning } from "../../load/hand-written/read-model.ts";
-import { orRefusal, Refusal } from "../../load/hand-written/refusal.ts";
+import { mismatch } from "../../load/hand-written/imported.ts";
+import { type Original, offsetOfKey } from "../../load/hand-written/originals.ts";
+import { Refusal } from "../../load/hand-written/refusal.ts";
 import { loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { isRenderedLate, modelText } from "../../packages/model-text.ts";
-import type { CallConventions } from "../../packages/package.ts";
+import { modelText } from "../../packages/model-text.ts";
 import type { Model } from "../../vault/model.ts";
-import { differenceOf } from "./compare.ts";
 import { type Target, type Written, withEntries } from "./target.ts";
-
-const HOOK_HINT =
-  "dbt renders a config's hook when it runs it. If that is acceptable, write the hook as one quoted string with {{ }} inside.";
 
 interface Attempt {
   project: Project;
@@ -48,26 +43,6 @@ export async function settle(given: readonly ImportedEntry[], attempt: Attempt):
     for (const [{ original }, refusal] of trial.refused) refused.set(original, refusal);
     entries = entries.filter((entry) => !trial.refused.has(entry)).map((entry) => trial.amended.get(entry) ?? entry);
   }
-}
-
-/** Why generating a model would not give its hand-written file's meaning, if so. */
-export function mismatch(
-  original: Original<Meaning>,
-  model: Model,
-  text: string,
-  project: Project,
-  rewrites?: CallConventions["rewrites"],
-): Refusal | undefined {
-  const changed = (how: string, key?: string) => {
-    const note = key === undefined ? undefined : own(rewrites, key);
-    const hint = note?.hint ?? (key && isRenderedLate(key) ? HOOK_HINT : undefined);
-    return new Refusal(`${note ? `${note.reason}: ` : ""}once generated, ${how}`, offsetOfKey(original, key), hint);
-  };
-  if (model.path !== original.path) return changed(`its file would be ${model.path}`);
-  const generated = meaningOf(text, model.path, project);
-  if (!generated || generated instanceof Refusal) return changed(generated?.reason ?? "it would call no vault macro");
-  const found = orRefusal(() => differenceOf(original, generated, project));
-  return found instanceof Refusal ? found : found && changed(found.text, found.key);
 }
 
 /** One round. Each step is taken only if the ones before it found nothing. */

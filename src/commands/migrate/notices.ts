@@ -8,7 +8,7 @@ import type { Version } from "../../changes/version.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
-import { mayCallMacro } from "../../load/hand-written/macros.ts";
+import { mayBeVaultModel } from "../../load/hand-written/files.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { isMart } from "../../vault/kinds.ts";
@@ -49,7 +49,7 @@ export function unreadTables(tables: readonly TableWork[], { project, vault, own
   if (!tables.some(({ columns }) => columns.some(({ column, recipe }) => recipe && column.role === "key"))) return [];
   return contentsOf(project)
     .nodeFiles()
-    .filter(({ name }) => !vault.byName.has(name) && mayCallMacro(ownFile(name)?.text ?? ""))
+    .filter(({ name }) => !vault.byName.has(name) && mayBeVaultModel(ownFile(name)?.text ?? "", project))
     .map(({ name, file }) => {
       const message = `${name} may store hashes, but it cannot be read as one macro call, so the migration leaves it out. Its rows would no longer join.`;
       const hint =

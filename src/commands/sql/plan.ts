@@ -1,11 +1,9 @@
 import { posix } from "node:path";
-import { type Diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { migrationMacros } from "../../changes/migrations/macro-file.ts";
 import { withMigrationSupport } from "../../changes/migrations/models.ts";
 import { auditFiles } from "../../checks/audits/files.ts";
-import { runRules } from "../../checks/rules/run.ts";
-import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
@@ -14,28 +12,33 @@ import { macroFile, withDialect } from "../../packages/dialect/macro-file.ts";
 import { writerOf } from "../../packages/index.ts";
 import { modelText } from "../../packages/model-text.ts";
 import type { Model } from "../../vault/model.ts";
-import { ownFiles, type PackFile } from "./own-files.ts";
+import { ownFiles } from "./own-files.ts";
+import { findingsIn, type Scope, type SqlRequest, scopeOf } from "./scope.ts";
 import { sweepOf } from "./sweep.ts";
 
+export interface PlannedSql extends Result<Plan> {
+  /** Known after an error too, once the patterns have matched. */
+  scope?: Scope;
+}
+
 /** Checks the vault and plans its SQL: of every model, or of those that the patterns select. */
-export async function planSql(workspace: Workspace, patterns?: readonly string[]): Promise<Result<Plan>> {
+export async function planSql(given: Workspace, request: SqlRequest = {}): Promise<PlannedSql> {
+  const workspace = given.handWritten?.configured ?? given;
   const { project, vault, derivations, output } = workspace;
+  const { select: patterns } = request;
   const own = await ownFiles(workspace);
   if (hasErrors(own.diagnostics)) return { diagnostics: own.diagnostics };
-  const { value: selected, diagnostics: unmatched } = select<Model | PackFile>(
-    [...vault.models, ...own.files],
-    patterns,
-  );
-  if (!selected) return { diagnostics: unmatched };
-  const models = selected.filter((item): item is Model => !("file" in item));
+  const { value: scope, diagnostics: unmatched } = await scopeOf(workspace, own.files, request);
+  if (!scope) return { diagnostics: unmatched };
+  const { generated: models } = scope;
   const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
-  const diagnostics: Diagnostic[] = await runRules(workspace, models, packModels);
+  const diagnostics = await findingsIn(scope, request, packModels);
   const migrations = migrationMacros(workspace);
   diagnostics.push(...migrations.diagnostics);
   const planned: PlannedFile[] = [
     ...macroFiles(workspace, models),
     ...(migrations.value ?? []),
-    ...selected.flatMap((item) => ("file" in item ? item.file : [])),
+    ...scope.packFiles.map(({ file }) => file),
   ];
   for (const model of withProgress("Generating SQL", models)) {
     const { value: text, diagnostics: found } = modelText(
@@ -46,18 +49,18 @@ export async function planSql(workspace: Workspace, patterns?: readonly string[]
     diagnostics.push(...found);
     if (text !== undefined) planned.push(generated(model.path, text, model.configFile));
   }
-  const audits = auditFiles(workspace, models);
+  const audits = auditFiles(scope.whole, [...models, ...scope.handWritten]);
   diagnostics.push(...audits.diagnostics);
   const { files, diagnostics: clashes } = withDialect([...planned, ...audits.files], workspace, { sweeps: !patterns });
   diagnostics.push(...clashes);
   if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
-  if (hasErrors(diagnostics)) return { diagnostics };
+  if (hasErrors(diagnostics)) return { diagnostics, scope };
   const packFolders = [
     ...derivations.map(({ folder }) => folder),
     ...vault.models.filter(({ options }) => options.templates !== undefined).map(({ path }) => posix.dirname(path)),
   ];
   const sweep = patterns ? undefined : sweepOf(workspace, packFolders);
-  return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics };
+  return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics, scope };
 }
 
 function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFile[] {

@@ -1,9 +1,9 @@
-import { auditFolder } from "../../checks/audits/files.ts";
 import { isMetadvFile } from "../../config/read-configs.ts";
 import { filesBelow } from "../../dbt/files-below.ts";
 import { isInside } from "../../dbt/project.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { Sweep } from "../../output/plan.ts";
+import { auditFolder } from "../../output/write.ts";
 
 /** Which files `sql` may remove once nothing generates them. `packFolders` may hold generated files of any kind. */
 export function sweepOf({ project, output }: Workspace, packFolders: readonly string[]): Sweep {

@@ -22,7 +22,7 @@ export function argumentsOf(
     : underTodaysNames(typed, macro.conventions.formerNames?.(type, project) ?? {}, call);
   const names = positionalNames(positional.length, named, macro.conventions.signatures(type, project), type);
   if (!names) {
-    const hint = "Pass them by keyword, or run dbt deps so that the version is known. Then import again.";
+    const hint = "Pass them by keyword, or run dbt deps so that the version is known.";
     throw new Refusal(`it is not certain which arguments of ${macro.name} it passes by position`, call.start, hint);
   }
   const given = new Map([...names.map((name, index): [string, Term] => [name, positional[index]]), ...named]);
@@ -51,9 +51,9 @@ function underTodaysNames(
 }
 
 /** Where the version leaves a choice, the signature that gets all its required arguments is the one that works. */
-function positionalNames(
+export function positionalNames(
   amount: number,
-  named: ReadonlyMap<string, Term>,
+  named: ReadonlyMap<string, unknown>,
   signatures: readonly (readonly string[])[],
   type: ModelType,
 ): readonly string[] | undefined {

@@ -10,6 +10,7 @@ import { isRenderedLate } from "../../packages/model-text.ts";
 import type { ModelType } from "../../packages/package.ts";
 import type { Original } from "./originals.ts";
 import type { Meaning } from "./read-model.ts";
+import { type Settings, settingsIn } from "./settings.ts";
 import { surroundings } from "./sql.ts";
 import { isTextual, spelling, type Term } from "./term.ts";
 
@@ -22,6 +23,8 @@ export interface ImportedEntry {
   arguments: Mapping;
   wrapper: string | undefined;
   remarks: Remark[];
+  /** What its `dbtv-gen` comments say. The options among that are in `options` too. */
+  settings: Settings;
 }
 
 type Defaults = OptionLayers["merged"];
@@ -36,14 +39,18 @@ export function entryFor(original: Original<Meaning>, defaults: Defaults, projec
     ? (own(defaults.prefixes?.table ?? undefined, reading.macro.typeName) ?? reading.type.prefix)
     : "";
   const hasPrefix = original.name.startsWith(prefix) && original.name !== prefix;
+  const settings = settingsIn(original);
+  const { columns: _, ...ownOptions } = settings.data;
+  const remarks = reading.remarks.filter(({ text }) => !settings.layers.some((layer) => layer.text === text));
   return {
     original,
     name: hasPrefix ? original.name.slice(prefix.length) : original.name,
-    options: { ...optionsOf(reading, defaults, project), ...(hasPrefix ? {} : { use_prefix: false }) },
+    options: { ...optionsOf(reading, defaults, project), ...(hasPrefix ? {} : { use_prefix: false }), ...ownOptions },
     config: beyond(configOf(original, project), (defaults.config ?? {}) as Mapping, true),
     arguments: argumentsOf(reading, (defaults.arguments ?? {}) as Mapping),
     wrapper,
-    remarks: [...comments.map((text) => ({ text, path: [] })), ...reading.remarks],
+    remarks: [...comments.map((text) => ({ text, path: [] })), ...remarks],
+    settings,
   };
 }
 

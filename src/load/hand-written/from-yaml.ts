@@ -123,11 +123,7 @@ class YamlReader {
     const typed = child.key ?? "";
     const key = this.#scalar(typed, child.entryStart, child);
     if (typeof key === "string" || (isTextual(key) && hidesJinja(typed))) return spelling(key);
-    throw new Refusal(
-      `YAML does not read the key ${typed} as text`,
-      this.offset,
-      "Put it in quotes, and import again.",
-    );
+    throw new Refusal(`YAML does not read the key ${typed} as text`, this.offset, "Put it in quotes.");
   }
 
   #scalar(text: string, start: number, node: YamlNode): Term {
@@ -166,7 +162,7 @@ class YamlReader {
   }
 
   #tagged(text: string): Refusal {
-    return new Refusal(`YAML reads ${text} as a tag`, this.offset, "Put a constant in quotes, and import again.");
+    return new Refusal(`YAML reads ${text} as a tag`, this.offset, "Put a constant in quotes.");
   }
 }
 

@@ -19,6 +19,7 @@ export interface Macro {
 
 const CALLABLE = PACKAGES.flatMap((found) => (found.calls ? { package: found, conventions: found.calls } : []));
 const SOURCE_ARGUMENT = /^source_models?$/;
+const VAULT_ARGUMENT = /^(src_(pk|nk|fk|hashdiff|payload)|\w*hashkeys?|hashed_columns|business_keys)$/;
 const PASSES_SOURCE = /\bsource_models?\s*=/;
 const MENTION = new RegExp(
   String.raw`\b(?:${CALLABLE.map((found) => found.package.name).join("|")})\s*[.[]\W{0,9}(\w+)`,
@@ -30,11 +31,23 @@ export function mayCallMacro(text: string): boolean {
   return text.search(MENTION) >= 0 || PASSES_SOURCE.test(text);
 }
 
+/** The model types whose macros a text seems to call. */
+export function mentionedTypes(text: string): string[] {
+  return mentionedMacros(text).filter((name) => CALLABLE.some((found) => own(found.package.modelTypes, name)));
+}
+
 /** The vault macro that a text seems to call, for a model that cannot be understood. */
 export function mentionedType(text: string): string | undefined {
-  const names = [...text.matchAll(MENTION)].map(([, name = ""]) => name);
-  const known = names.find((name) => CALLABLE.some((found) => own(found.package.modelTypes, name)));
-  return known ?? (PASSES_SOURCE.test(text) ? names[0] : undefined);
+  return mentionedTypes(text)[0] ?? (PASSES_SOURCE.test(text) ? mentionedMacros(text)[0] : undefined);
+}
+
+function mentionedMacros(text: string): string[] {
+  return [...text.matchAll(MENTION)].map(([, name = ""]) => name);
+}
+
+/** Whether a call has keywords for a source model and for something that only a vault has. */
+export function passesVaultArguments({ parts }: Expression): boolean {
+  return [SOURCE_ARGUMENT, VAULT_ARGUMENT].every((pattern) => parts.some(({ label = "" }) => pattern.test(label)));
 }
 
 /** The macro that an expression calls, if that builds a vault model. A custom one counts as of the `usual` package. */

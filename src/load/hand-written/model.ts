@@ -1,72 +1,111 @@
-// A `Model` for a hand-written macro call, and any model as it is once the project's vars are known.
-import { isMapping, type Mapping, own } from "../../base/value.ts";
-import { checkSchema } from "../../config/schema.ts";
+// The `Model` of a hand-written macro call.
+import { posix } from "node:path";
+import { cached, cachedOnce } from "../../base/collections.ts";
+import type { Result } from "../../base/diagnostics/diagnostic.ts";
+import type { Path, Place } from "../../base/diagnostics/place.ts";
+import { type Mapping, mappingAt, mergeDeep, own } from "../../base/value.ts";
+import { NO_OPTIONS, type OptionLayers, placeOfOption } from "../../config/options.ts";
 import { effectiveConfigOf } from "../../dbt/declared-config.ts";
-import { inheritedConfig } from "../../dbt/model-config.ts";
+import { inheritedConfig, inheritedFrom } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
-import { writerOf } from "../../packages/index.ts";
-import type { ModelType } from "../../packages/package.ts";
-import type { Model } from "../../vault/model.ts";
-import { withVars } from "../with-vars.ts";
+import type { Model as ModelSpec } from "../../generated/types.js";
+import { auditFolder } from "../../output/write.ts";
+import type { Model, ModelOptions } from "../../vault/model.ts";
+import { resolveArguments } from "../arguments.ts";
+import { columnNotesOf, modelOptions } from "../resolve-model.ts";
 import type { Workspace } from "../workspace.ts";
 import { entryFor } from "./entry.ts";
 import type { Original } from "./originals.ts";
+import { placeOf } from "./places.ts";
 import type { Meaning } from "./read-model.ts";
+import type { Settings } from "./settings.ts";
 
-export type ModelSetting = Pick<Workspace, "project" | "options">;
+export type ModelSetting = Pick<Workspace, "project" | "defaultsIn">;
 
-/** A hand-written model as `import` would enter it. */
-export function modelIn(original: Original<Meaning>, setting: ModelSetting): Model | undefined {
-  const { project } = setting;
+/**
+ * A hand-written model as `import` would enter it. The defaults of a config give it their options, but no argument, config
+ * or prefix, since dbt would not see those. Without a value, the diagnostics say what is wrong with its arguments.
+ */
+export function modelIn(original: Original<Meaning>, { project, defaultsIn }: ModelSetting): Result<Model> {
   const { name, path } = original;
   const { macro, type } = original.reading;
-  const { arguments: given, config, wrapper } = entryFor(original, {}, project);
-  const args = checked(given, type, project);
-  if (!args) return undefined;
+  const { arguments: given, config: entered, wrapper, settings } = entryFor(original, {}, project);
+  const place = placeOf(original, project);
+  const spec = { name, model_type: macro.typeName, dbtvault_arguments: given, columns: settings.data.columns };
+  const entry = { spec: spec as ModelSpec, options: NO_OPTIONS, configFile: path, place, sound: true };
+  const { value: args, diagnostics } = resolveArguments(entry, type, `${macro.typeName} ${name}`);
+  if (!args) return { diagnostics };
+  // An entry also has a key for the materialization that the file leaves to dbt.
+  const config = Object.fromEntries(Object.entries(entered).filter(([key]) => original.reading.config.has(key)));
   const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, path), config);
-  return {
-    ...handWrittenModel(name, path, setting),
+  const layers = withSettings(defaultsIn(posix.dirname(path)), settings);
+  const levels = mappingAt(settings.data.rules);
+  const placeOfSetting = ([option, ...rest]: Path) => {
+    if (option !== "config") return option === "rules" ? placeOfOption(layers, [option, ...rest]) : undefined;
+    if (isSet(config, rest)) return place.at(option, ...rest);
+    const inherited = inheritedFrom(project, path, String(rest[0]));
+    return inherited && project.place.at(...inherited);
+  };
+  const value: Model = {
+    ...fileModel(name, path, withColumns(place, settings)),
     type: macro.typeName,
     package: macro.package.name,
+    columnNotes: columnNotesOf(entry),
     arguments: args,
     config,
     effectiveConfig,
     wrapper,
     customMacro: macro.custom ? macro.name : undefined,
+    remarks: settings.diagnostics,
+    options: optionsOf(name, layers, settings, project),
+    handWritten: { raises: Object.keys(levels).filter((code) => levels[code] !== "off") },
     table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),
+    option: (...paths) => paths.map(placeOfSetting).find(Boolean) ?? place,
+  };
+  return { value, diagnostics: [] };
+}
+
+/** The parts of a `Model` that follow from its having a file and no entry. */
+export function fileModel(name: string, path: string, place: Place) {
+  const argument = (at: Path) => place.at("dbtvault_arguments", ...at);
+  const places = { place, argument, option: () => place, inherits: () => false };
+  return { name, baseName: name, path, configFile: path, columnNotes: new Map(), ...places };
+}
+
+function isSet(config: Mapping, [key, inner]: Path): boolean {
+  const value = own(config, String(key));
+  return inner === undefined ? value !== undefined : own(mappingAt(value), String(inner)) !== undefined;
+}
+
+function withSettings(defaults: OptionLayers, { data, layers }: Settings): OptionLayers {
+  if (layers.length === 0) return defaults;
+  return { ...defaults, merged: mergeDeep(defaults.merged as Mapping, data), layers: [...layers, ...defaults.layers] };
+}
+
+/** A column's note stands in a comment, which is a document of its own. */
+function withColumns(place: Place, { layers }: Settings): Place {
+  if (layers.length === 0) return place;
+  const notes = { ...NO_OPTIONS, layers };
+  const inComment = (path: Path) =>
+    path[0] === "columns" && placeOfOption(notes, path.slice(0, 2))?.at(...path.slice(2));
+  return {
+    at: (...path) => inComment(path) || place.at(...path),
+    find: (text) => place.find(text),
+    locate: () => place.locate(),
+    locateKey: () => place.locateKey(),
+    typed: () => undefined,
+    holdsAnchor: () => false,
   };
 }
 
-/** The parts of a `Model` that are the same for every hand-written one. */
-export function handWrittenModel(name: string, path: string, { project: { place }, options }: ModelSetting) {
-  const places = { place, argument: () => place, option: () => place, inherits: () => false };
-  return { name, baseName: name, path, configFile: path, options, columnNotes: new Map(), ...places };
-}
+const sharedOptions = cachedOnce(modelOptions);
+const filesOf = cached((project: Project) => new Set(project.files));
 
-/** The model with its vars filled in, as dbt would without `--vars`. */
-export function filledIn(model: Model, project: Project): Model {
-  const given = [model.arguments, model.effectiveConfig];
-  if (!JSON.stringify(given).includes("var(")) return model;
-  const [filled, effectiveConfig] = given.map((mapping) => withVars(mapping, project.vars));
-  const type = typeOf(model);
-  if (!type || !isMapping(filled) || !isMapping(effectiveConfig)) return model;
-  const args = checked(filled, type, project) ?? model.arguments;
-  return describedAgain({ ...model, arguments: args, effectiveConfig }, project);
-}
-
-/** A copy of arguments that fit their schema, since the check may correct what it is given. */
-function checked(args: Mapping, { schema }: ModelType, { place }: Project): Mapping | undefined {
-  const copy: Mapping = JSON.parse(JSON.stringify(args));
-  return checkSchema(schema, copy, { name: "", placeOf: () => place }).length === 0 ? copy : undefined;
-}
-
-export function describedAgain(model: Model, project: Project): Model {
-  const type = typeOf(model);
-  if (!type || type.readsOthers || model.rendering) return model;
-  const context = { project, package: model.package, config: model.effectiveConfig };
-  return { ...model, table: type.describe(model.arguments, context) };
-}
-
-function typeOf(model: Model): ModelType | undefined {
-  return own(writerOf(model)?.modelTypes, model.type);
+/** `audit` reaches a hand-written model only once somebody has asked. Its test then keeps it so, or `sql` would remove it. */
+function optionsOf(name: string, layers: OptionLayers, { data }: Settings, project: Project): ModelOptions {
+  const options = sharedOptions(layers, project);
+  if (options.audit === undefined || data.audit !== undefined) return options;
+  const test = posix.join(auditFolder(project), `dbtv_audit_${name}.sql`);
+  const isAudited = options.handWritten.docs ?? filesOf(project).has(test);
+  return isAudited ? options : { ...options, audit: undefined };
 }

@@ -40,6 +40,10 @@ export const CALL = new Kept("{{ call }}");
 
 const READABLE_TAGS = new Set(["set", "for", "if", "elif", "else", "call", "do", "break", "continue"]);
 
+const LOGS = /^(log|print)$/;
+const FORMATS = /^(to(json|yaml)|\w+\.(get|keys|values|items))$/;
+const LOGGED: Remark = { text: "The model also logged its own variables, which the generated one does not.", path: [] };
+
 /** What may give another value each time, or is changed later, so that it cannot be written out at each use. */
 const UNREPEATABLE = new Set([
   "modules",
@@ -79,12 +83,12 @@ function readableNodes(source: string): Node[] {
   const nodes = parseTemplate(source);
   if (nodes instanceof JinjaError) {
     if (!nodes.isBroken) throw new Refusal(nodes.message, nodes.offset);
-    const hint = "dbt cannot read it either. Fix it, and import again.";
+    const hint = "dbt cannot read it either. Fix it.";
     throw new Refusal(`its Jinja is broken: ${nodes.message}`, nodes.offset, hint);
   }
   for (const { name, start, isFiltered } of flattened(nodes).filter((node) => node.kind === "statement")) {
-    if (!READABLE_TAGS.has(name)) throw new Refusal(`import does not read the tag {% ${name} %}`, start);
-    if (isFiltered) throw new Refusal("import does not read a set block with a filter", start);
+    if (!READABLE_TAGS.has(name)) throw new Refusal(`dbtv-gen does not read the tag {% ${name} %}`, start);
+    if (isFiltered) throw new Refusal("dbtv-gen does not read a set block with a filter", start);
   }
   return nodes;
 }
@@ -140,7 +144,7 @@ class ModelReader {
       offset: call.start,
       arguments: given,
       config: this.#config,
-      sql,
+      sql: sql.map(withoutStrayTrim),
       effects: new Set(scope.effects),
       remarks,
     };
@@ -150,10 +154,21 @@ class ModelReader {
     if (isText(node)) return [node.text];
     const [expression] = expressionsOf(node);
     if (expression && calleeOf(expression) === "config") this.#configure(expression);
+    else if (expression && this.#logsVariables(node, expression)) this.#scope.remarks.push(LOGGED);
     else if (node.kind === "output") return piecesOf(this.#scope.evaluate(node.expression), node.start);
     else if (node.kind === "statement") return node.name === "set" && this.#binds(node) ? [] : [this.#keep(node)];
     else this.#scope.remarks.push({ text: node.text, path: [] });
     return [];
+  }
+
+  /** Whether a node only shows the model's own variables in dbt's log. A generated model has no such variables. */
+  #logsVariables(node: Node, expression: Expression): boolean {
+    const { variables, effects } = this.#scope;
+    const isAlone = node.kind === "output" || (node.kind === "statement" && node.name === "do");
+    if (!isAlone || !LOGS.test(calleeOf(expression) ?? "") || effects.length > 0) return false;
+    const parts = within(expression).slice(1);
+    const isHarmless = (part: Expression) => part.kind !== "call" || FORMATS.test(calleeOf(part) ?? "");
+    return parts.every(isHarmless) && parts.some(({ kind, name }) => kind === "name" && variables.has(name));
   }
 
   /** Makes a variable stand for its value from here on, unless the statement itself has to reach dbt. */
@@ -213,8 +228,18 @@ class ModelReader {
   }
 }
 
+/** Once a `set` is gone, a neighbour's `-` would reach the white space on its other side. */
+function withoutStrayTrim(piece: Piece, index: number, pieces: readonly Piece[]): Piece {
+  if (!(piece instanceof Kept) || piece === CALL) return piece;
+  const [before, after] = [pieces[index - 1], pieces[index + 1]];
+  let { source } = piece;
+  if (typeof before === "string" && /\s$/.test(before)) source = source.replace(/^\{%-/, "{%");
+  if (typeof after === "string" && /^\s/.test(after)) source = source.replace(/-%\}$/, "%}");
+  return new Kept(source, piece.prose);
+}
+
 function decidedByDbt(name: string, offset: number): Refusal {
-  const hint = "Give it its value in one expression, such as 'a' if target.name == 'prod' else 'b', and import again.";
+  const hint = "Give it its value in one expression, such as 'a' if target.name == 'prod' else 'b'.";
   return new Refusal(`the value of ${name} is only known when dbt runs the model's statements`, offset, hint);
 }
 

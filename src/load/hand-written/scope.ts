@@ -161,11 +161,7 @@ export class Scope {
     if (callee?.kind !== "attribute") return undefined;
     const owner = callee.parts[0] && this.#evaluated.get(callee.parts[0]);
     if (owner?.readsVariable && CHANGES_IN_PLACE.has(callee.name))
-      throw new Refusal(
-        `it changes a value in place, with ${callee.name}`,
-        call.start,
-        "Write the final value, and import again.",
-      );
+      throw new Refusal(`it changes a value in place, with ${callee.name}`, call.start, "Write the final value.");
     const mapping = callee.name === "get" && !given.some(({ label }) => label) && owner?.term;
     if (!(mapping instanceof Map) || typeof first !== "string") return undefined;
     this.#read({ block: mapping, key: first });

@@ -6,16 +6,26 @@ import { Refusal } from "./refusal.ts";
 import { Kept, type Piece, template } from "./term.ts";
 
 /** The SQL around a call as the warehouse sees it: without comments, and with one space for any white space. */
-export function plainSql({ sql, offset }: Meaning): Piece[] {
-  // The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it.
-  const masked = new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
+export function plainSql(meaning: Meaning): Piece[] {
+  const masked = maskedSql(meaning);
   const text = lexPlainSql(masked.text).map((token) => {
     // The dots keep a quoted text's spaces from being joined below.
     if (!isBlank(token)) return token.text.replaceAll(" ", "\u00b7 ");
-    if (masked.reveal(token.text).includes(CALL)) throw new Refusal("its macro call is inside a comment", offset);
     return hidesJinja(token.text) ? `${token.text}\n` : " ";
   });
   return masked.reveal(text.join("").replace(/ +/g, " ").trim());
+}
+
+export function refuseCommentedCall(meaning: Meaning): void {
+  if (!meaning.sql.some((piece) => typeof piece === "string" && piece.includes("/*"))) return;
+  const masked = maskedSql(meaning);
+  if (lexPlainSql(masked.text).some((token) => isBlank(token) && masked.reveal(token.text).includes(CALL)))
+    throw new Refusal("its macro call is inside a comment", meaning.offset);
+}
+
+/** The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it. */
+function maskedSql({ sql }: Meaning): Masked<Exclude<Piece, string>> {
+  return new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
 }
 
 /** An optimizer hint has the form of a comment, but is none. */

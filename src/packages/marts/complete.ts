@@ -26,19 +26,15 @@ export interface CompletedMarts {
 
 const isStatus = (model: Model) => model.package === MARTS.name && !isMart(model.table);
 
-/** `models` are all that a mart may read. Those named in `handWritten` will not be in the vault. */
+/** `models` are all that a mart may read, the hand-written ones included. */
 export function completeMarts(
   models: readonly Model[],
-  {
-    unread,
-    handWritten,
-    project,
-  }: Pick<Surroundings, "unread"> & { handWritten: ReadonlySet<string>; project: Project },
+  { unread, project }: Pick<Surroundings, "unread"> & { project: Project },
 ): CompletedMarts {
   const outlined = models.map((model) =>
     isStatus(model) ? { ...model, table: describeStatus(model.arguments as MartsStatusSat) } : model,
   );
-  const statuses = new Completion(outlined, unread, (context) => statusOf(context, handWritten));
+  const statuses = new Completion(outlined, unread, statusOf);
   const withStatuses = outlined.map((model) => (isStatus(model) && statuses.attempt(model)) || model);
   if (statuses.diagnostics.length > 0) return { models: statuses.completed, diagnostics: statuses.diagnostics };
   const marts = new Completion(withStatuses, unread, martOf);
@@ -111,12 +107,12 @@ function checkLiteral(context: MartContext): void {
     );
 }
 
-function statusOf(context: MartContext, handWritten: ReadonlySet<string>): Partial<Model> {
+function statusOf(context: MartContext): Partial<Model> {
   const { model, around } = context;
   const parent = parentOfKey(around.vault, model);
   const { table, rendering } = completeStatus(model.arguments as MartsStatusSat, parent, context);
-  if (!parent || !handWritten.has(parent.name)) return { table, rendering };
-  // Its key alone would not lead to a parent outside the vault.
+  if (!parent?.handWritten) return { table, rendering };
+  // Its key alone would not lead to that parent in a vault of the configs' models.
   const target = { model: parent.name, columns: parent.table.key };
   return { table: { ...table, parents: table.parents.map((found) => ({ ...found, target })) }, rendering };
 }

@@ -12,7 +12,7 @@ export interface Surroundings {
   vault: Vault;
   columns: ColumnFinder;
   /** The hand-written models that seem to call a vault macro, but cannot be read. */
-  unread: readonly { name: string; type: string | undefined; text: string }[];
+  unread: readonly { name: string; type: string | undefined; text: string; reason: string; hint?: string }[];
   /** A model by name. A mart comes with its whole table. */
   find(name: string): Model | undefined;
 }
@@ -53,8 +53,13 @@ export class MartContext {
     const found = this.around.find(name);
     if (found) return found;
     const spot = { path, text: name };
-    if (unread.some((model) => model.name === name))
-      this.refuse(spot, `the macro call in ${name} cannot be read`, `Run dbtv-gen import --dry-run to see why.`);
+    const unreadable = unread.find((model) => model.name === name);
+    if (unreadable)
+      this.refuse(
+        spot,
+        `the macro call in ${name} cannot be read: ${unreadable.reason}`,
+        unreadable.hint ?? "Correct that model, or name another.",
+      );
     const prefixed = vault.models.filter(({ baseName }) => baseName === name).map((model) => model.name);
     const guess = prefixed.find((other) => other !== this.model.name) ?? nearMiss(name, vault.byName.keys());
     const usual = "Use the final name, including the prefix. A hand-written model must call a package's macro.";

@@ -6,9 +6,12 @@ import { sqlTokens } from "./tokens.ts";
 /** As `sqlTokens` spells it. */
 export const CALL_TAG = "{{ call }}";
 
+const LOGS = /^\{(\{|% do) (log|print) \(/;
+
 /** Whether a wrapper gives the call's columns as they are, as `select * from ({{ call }}) s where …` does. It may drop rows. */
 export function passesAllColumns(wrapper: string): boolean {
-  return passes(parseQuery(sqlTokens(wrapper)), new Set([CALL_TAG]));
+  const tokens = sqlTokens(wrapper).filter((token) => !LOGS.test(token));
+  return passes(parseQuery(tokens), new Set([CALL_TAG]));
 }
 
 /** `tables` are the names that stand for the call's columns. */

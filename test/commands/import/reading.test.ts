@@ -117,7 +117,10 @@ test("a custom macro is known by its arguments", async () => {
 
 test.each([
   [`{% set unused = ref("raw") %}${hub()}`, `{% set unused = ref("raw") %}{{ call }}`],
-  [`{% set text = "Hi" %}{% do log(text) %}${hub()}`, `{% do log("Hi") %}{{ call }}`],
+  [`{% do log("Hi") %}${hub()}`, `{% do log("Hi") %}{{ call }}`],
+  [`{% set text = "Hi" %}{% do log(text) %}{{ log("a" ~ text) }}${hub()}`, undefined],
+  [`{% set a = "A" %}{% do log(run_query(a)) %}${hub()}`, `{% do log(run_query("A")) %}{{ call }}`],
+  [`{% do log("A") %} {% set a = 1 %}{%- do log("B") %}${hub()}`, `{% do log("A") %} {% do log("B") %}{{ call }}`],
   [`${hub()} where a = '{% raw %}{{ call }}{% endraw %}  --'`, `{{ call }} where a = '{{ '{{' }} call }}  --'`],
   [`/* one */ ${hub()} -- two`, undefined],
 ])("%s keeps what stands around the call", async (sql, wrapper) => {

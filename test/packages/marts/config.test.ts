@@ -170,6 +170,7 @@ describe("beside hand-written models", () => {
     const unread = { "models/sat_web.sql": `{% macro x() %}{% endmacro %}${files["models/sat_web.sql"]}` };
     expect((await star([dimension()], { ...files, ...unread }, rest).json("validate")).codes).toEqual([
       "unread-satellite",
+      "history-not-kept",
     ]);
   });
 });

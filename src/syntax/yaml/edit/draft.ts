@@ -16,6 +16,9 @@ export interface Draft {
   comments?: readonly string[];
   /** Whether a text is written line by line after a `|`, where it can be. */
   literal?: boolean;
+  /** The anchor that its value gets, and the one whose alias stands for its value. In brackets, the value is repeated. */
+  anchor?: string;
+  alias?: string;
 }
 
 export type DraftValue = Value | readonly Value[];
@@ -35,7 +38,9 @@ function linesAbove({ spaced, comments = [] }: Draft, indent: number, { newline 
 
 function blockEntry(draft: Draft, indent: number, fileStyle: FileStyle, lead: string): string {
   const { key, value, children = [] } = draft;
-  const label = key === undefined ? `${lead}-` : `${lead}${yamlString(key)}:`;
+  const start = key === undefined ? `${lead}-` : `${lead}${yamlString(key)}:`;
+  if (draft.alias) return `${start} *${draft.alias}${lineEnd(draft, fileStyle)}`;
+  const label = draft.anchor ? `${start} &${draft.anchor}` : start;
   const [header, ...lines] = (draft.literal && typeof value === "string" && yamlLiteral(value)) || [];
   if (header) {
     const margin = " ".repeat(indent + 2);

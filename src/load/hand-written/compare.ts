@@ -1,10 +1,10 @@
 import { materializedElsewhere } from "../../dbt/declared-config.ts";
 import { inheritedConfig } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
-import type { Original } from "../../load/hand-written/originals.ts";
-import type { Meaning } from "../../load/hand-written/read-model.ts";
-import { plainSql } from "../../load/hand-written/sql.ts";
-import { Kept, Live, type Piece, type Term, Text, termOf } from "../../load/hand-written/term.ts";
+import type { Original } from "./originals.ts";
+import type { Meaning } from "./read-model.ts";
+import { plainSql } from "./sql.ts";
+import { Kept, Live, type Piece, type Term, Text, termOf } from "./term.ts";
 
 /** The first thing that a generated model would tell dbt differently. */
 interface Difference {

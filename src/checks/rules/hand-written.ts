@@ -1,0 +1,49 @@
+// A project with configs does not fail over its hand-written models, unless it asks to.
+import { lazy } from "../../base/collections.ts";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { listed } from "../../base/words.ts";
+import type { UnreadModel, Workspace } from "../../load/workspace.ts";
+import type { ModelOptions } from "../../vault/model.ts";
+
+/** Whether the findings that concern hand-written models with these options keep their levels. */
+export function keepsLevels({ handWritten }: ModelOptions, { configs }: Workspace): boolean {
+  return (handWritten.findings ?? (configs.length > 0 ? "note" : "warning")) === "warning";
+}
+
+/**
+ * Makes notes of the findings in hand-written files, and of those elsewhere whose rule finds nothing without these
+ * files. `runWithout` runs the rules that way.
+ */
+export async function withLoweredLevels(
+  found: readonly Diagnostic[],
+  workspace: Workspace,
+  runWithout: () => Promise<Diagnostic[]>,
+): Promise<Diagnostic[]> {
+  const owners = new Map(workspace.vault.models.flatMap((model) => (model.handWritten ? [[model.path, model]] : [])));
+  const without = lazy(async () => new Set((await runWithout()).filter(isProblem).map(({ code }) => code)));
+  const stays = async ({ file = "", code }: Diagnostic) => {
+    const owner = owners.get(file);
+    if (!owner) return keepsLevels(workspace.options, workspace) || (await without()).has(code);
+    return keepsLevels(owner.options, workspace) || owner.handWritten?.raises.includes(code);
+  };
+  const result: Diagnostic[] = [];
+  for (const one of found)
+    result.push(!isProblem(one) || (await stays(one)) ? one : { ...one, severity: "note", isLowered: true });
+  return result;
+}
+
+function isProblem({ severity }: Diagnostic): boolean {
+  return severity !== "note";
+}
+
+export function notRead({ name, reason, location, hint }: UnreadModel): Diagnostic {
+  return diagnostic("not-read", `${name} cannot be read: ${reason}.`, location, hint);
+}
+
+/** One note for a command that leaves out the models that cannot be read. */
+export function unreadNote({ handWritten, options }: Workspace, done: "drawn" | "described"): Diagnostic[] {
+  const names = handWritten?.unread.map(({ name }) => name) ?? [];
+  if (names.length === 0 || options.rules["not-read"] === "off") return [];
+  const message = `${listed(names)} cannot be read, so ${names.length === 1 ? "it is" : "they are"} not ${done}.`;
+  return [diagnostic("not-read", message, undefined, "To see why, run dbtv-gen validate --unread.")];
+}
