@@ -1,12 +1,14 @@
 """`spark_steps.py FOLDER` starts Spark on all cores, and runs the JSON list of steps on standard input.
 
 A step is {"sql"}, whose result is its first value, or {"project"}, whose result is the seconds that `dbt run` spent
-on the models, and the CPU seconds that Spark used. The results are written to FOLDER/results.json.
+on each model. With "undo", the files that the run added to the tables are removed again. The results are written to
+FOLDER/results.json.
 """
 
 import json
 import os
 import sys
+from pathlib import Path
 
 from dbt.cli.main import dbtRunner
 from pyspark.sql import SparkSession
@@ -36,19 +38,28 @@ def run_sql(statement):
     return rows[0][0] if rows else None
 
 
-def cpu_seconds():
-    return spark._jvm.ProcessHandle.current().info().totalCpuDuration().get().toMillis() / 1000
+def table_files():
+    return {path for path in Path(folder, "warehouse").rglob("*") if path.is_file()}
 
 
-def run_models(project):
+def run_models(project, undo):
     os.chdir(project)
-    before = cpu_seconds()
+    before = table_files()
     run = dbtRunner().invoke(["run", "--quiet"])
     if not run.success:
         sys.exit(f"dbt run failed in {project}: {run.exception or [result.message for result in run.result]}")
-    return {"seconds": sum(result.execution_time for result in run.result), "cpu": cpu_seconds() - before}
+    if undo:
+        for path in table_files() - before:
+            path.unlink()
+        for result in run.result:
+            run_sql(f"refresh table {result.node.relation_name}")
+    return {result.node.name: result.execution_time for result in run.result}
 
 
-results = [run_sql(step["sql"]) if "sql" in step else run_models(step["project"]) for step in json.load(sys.stdin)]
+def run_step(step):
+    return run_sql(step["sql"]) if "sql" in step else run_models(step["project"], step.get("undo"))
+
+
+results = [run_step(step) for step in json.load(sys.stdin)]
 with open(os.path.join(folder, "results.json"), "w") as file:
     json.dump(results, file)

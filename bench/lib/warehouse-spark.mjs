@@ -8,26 +8,32 @@ import { engineVenv, installEngine } from "../../scripts/lib/warehouses.mjs";
 import { createProject, loadsOf, NEEDS, orderColumns, overTables, report, TABLES } from "./warehouse.mjs";
 
 const LOADS = loadsOf(5_000_000);
-/** Not timed: Java compiles Spark's code while these run. */
-const WARM_UP = loadsOf(100_000);
+/** Not timed: Java compiles Spark's code while these run. They are large enough for the joins that the real loads get. */
+const WARM_UP = loadsOf(1_000_000);
 const NAMES = Object.keys(NEEDS);
+/** For each load. The first one takes minutes. */
+const ROUNDS = [1, 3];
 
-/** Both packages load each delivery into a schema of their own. The one that went second goes first the next time. */
-function stepsFor(loads, projects) {
-  const emptied = NAMES.flatMap((name) => TABLES.map((table) => ({ sql: `drop table if exists ${name}.${table}` })));
-  const loaded = loads.flatMap((load, index) => [
+/** Both packages load a delivery into a schema of their own, and take turns to go first. Only the last round stays. */
+function stepsFor(load, rounds, projects) {
+  const runs = Array.from({ length: rounds }, (_, round) =>
+    (round % 2 === 0 ? NAMES.toReversed() : NAMES).map((name) => ({
+      project: projects[name],
+      undo: round < rounds - 1,
+      name,
+      load,
+      gives: "times",
+    })),
+  );
+  return [
     { sql: "drop table if exists public.orders" },
     {
       sql: `create table public.orders using parquet as
         select ${orderColumns(load)} from range(${load.from}, ${load.to + 1}, 1, 8) as numbers(n)`,
     },
-    ...(index % 2 === 0 ? NAMES : NAMES.toReversed()).flatMap((name) => [
-      { project: projects[name], name, load, gives: "times" },
-      { sql: `use ${name}` },
-      { sql: overTables("count(*)"), name, load, gives: "counts" },
-    ]),
-  ]);
-  return [...emptied, ...loaded];
+    ...runs.flat(),
+    ...NAMES.flatMap((name) => [{ sql: `use ${name}` }, { sql: overTables("count(*)"), load, gives: "counts" }]),
+  ];
 }
 
 function runSteps(folder, steps) {
@@ -45,19 +51,16 @@ export function onSpark(bench) {
   );
   const done = runSteps(bench.folder(), [
     ...["public", ...NAMES].map((schema) => ({ sql: `create schema ${schema}` })),
-    ...stepsFor(WARM_UP, projects),
-    ...stepsFor(LOADS, projects),
+    ...WARM_UP.flatMap((load) => stepsFor(load, 1, projects)),
+    ...NAMES.flatMap((name) => TABLES.map((table) => ({ sql: `drop table ${name}.${table}` }))),
+    ...LOADS.flatMap((load, index) => stepsFor(load, ROUNDS[index], projects)),
     ...NAMES.flatMap((name) => [{ sql: `use ${name}` }, { sql: overTables("sum(hash(*))"), gives: "checksum" }]),
   ]);
   const giving = (what) => done.filter(({ gives }) => gives === what);
   for (const { load, result } of giving("counts")) equal(result, load.counts);
   equal(new Set(giving("checksum").map(({ result }) => result)).size, 1);
+  const total = ({ result }) => Object.values(result).reduce((sum, seconds) => sum + seconds, 0);
   const timesOf = (name, load) => giving("times").filter((step) => step.name === name && step.load === load);
-  const measured = (clock) =>
-    Object.fromEntries(
-      NAMES.map((name) => [name, LOADS.map((load) => timesOf(name, load).map(({ result }) => result[clock]))]),
-    );
-  report(bench, "Spark", LOADS, measured("seconds"));
-  // One round is all that there is time for, and other work on the machine changes CPU time less.
-  report(bench, "Spark's CPU time", LOADS, measured("cpu"));
+  const seconds = Object.fromEntries(NAMES.map((name) => [name, LOADS.map((load) => timesOf(name, load).map(total))]));
+  report(bench, "Spark", LOADS, seconds);
 }

@@ -8,7 +8,7 @@ import type {
 } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
 import { portableName } from "../dialect/sql.ts";
-import { allEqual, allPresent, ColumnGroups, distinct, firstRows, INDENT } from "./lists.ts";
+import { allPresent, ColumnGroups, distinct, firstRows, INDENT, portableList } from "./lists.ts";
 import type { Item, Script, SourceCte } from "./script.ts";
 
 export function hub(args: AutomateDvHub, script: Script): Rendering {
@@ -46,7 +46,7 @@ function firstSeen(
     required: allPresent(distinct(key, keys.foreignKeys)),
     earliest: firstRows('"staged"', { key, order: several ? [...ldts, ...recordSource] : ldts }, script),
     earliestColumns: layout.select({}, (name) => `earliest.${name}`).replaceAll(`\n${INDENT}`, "\n    "),
-    isStored: allEqual(key, "stored", "earliest"),
+    identity: portableList(key, script),
   };
   return { template: "plain-sql/first-seen", view };
 }
@@ -59,7 +59,7 @@ export function nhLink(args: AutomateDvNhLink, script: Script): Rendering {
   const rest = [args.src_eff, args.src_ldts, args.src_source].flatMap(asList);
   const columns = new ColumnGroups({ key, foreignKeys, payload, extra, rest }, script).select();
   const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
-  return distinctRows(branches, distinct(key, foreignKeys), key);
+  return distinctRows(branches, distinct(key, foreignKeys), portableList(key, script));
 }
 
 export function refTable(args: AutomateDvRefTable, script: Script): Rendering {
@@ -68,7 +68,7 @@ export function refTable(args: AutomateDvRefTable, script: Script): Rendering {
   const rest = [args.src_ldts, args.src_source].flatMap(asList);
   const columns = new ColumnGroups({ key, extra, rest }, script).select();
   const branches = script.sources(args.source_model).map((source) => ({ ...source, columns }));
-  return distinctRows(branches, key, key);
+  return distinctRows(branches, key, portableList(key, script));
 }
 
 export function xts(args: AutomateDvXts, script: Script): Rendering {
@@ -84,15 +84,16 @@ export function xts(args: AutomateDvXts, script: Script): Rendering {
   const branches = script
     .sources(args.source_model)
     .flatMap((source) => selects.map((columns) => ({ ...source, columns })));
-  return distinctRows(branches, key, ["HASHDIFF", "SATELLITE_NAME", ...asList(args.src_ldts)]);
+  const identity = ["HASHDIFF", "SATELLITE_NAME", ...asList(args.src_ldts)];
+  return distinctRows(branches, key, portableList(identity, script));
 }
 
 /** A table that takes every distinct row with the `required` columns, unless a stored one has its `identity`. */
-function distinctRows(branches: readonly object[], required: readonly Item[], identity: readonly Item[]): Rendering {
+function distinctRows(branches: readonly object[], required: readonly Item[], identity: string): Rendering {
   const view = {
     ...union(branches, "{{ dbtv_union() }}"),
     required: allPresent(required),
-    isStored: allEqual(identity, "stored", "staged"),
+    identity,
   };
   return { template: "plain-sql/distinct-rows", view };
 }

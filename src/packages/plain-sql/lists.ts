@@ -102,18 +102,19 @@ export function jinjaList(items: readonly Item[], script: Script): string {
   return (fixed.length === 0 && lists.length > 0 ? lists : [script.expression(fixed), ...lists]).join(" + ");
 }
 
+/** The same for names that a macro writes into SQL. */
+export function portableList(items: readonly Item[], script: Script): string {
+  const portable = items.map((item) => (typeof item === "string" ? portableName(item) : item));
+  return jinjaList(portable, script);
+}
+
 /** A subquery with the first row of a relation for each key. `relation` is a Jinja expression. */
 export function firstRows(
   relation: string,
   { key, order, descending }: { key: readonly Item[]; order: readonly Item[]; descending?: boolean },
   script: Script,
 ): string {
-  const [per, orderBy] = [key, order].map((items) =>
-    jinjaList(
-      items.map((item) => (typeof item === "string" ? portableName(item) : item)),
-      script,
-    ),
-  );
+  const [per, orderBy] = [key, order].map((items) => portableList(items, script));
   return `{{ dbtv_first_rows(${relation}, per=${per}, order_by=${orderBy}${descending ? ", descending=true" : ""}) }}`;
 }
 
