@@ -41,3 +41,19 @@ jobs:
           node-version: ${{ matrix.node }}
           cache: npm
       - run: npm run test:fast
+
+  # `check` tests the wheel on Linux. This builds it as pip does from git, on each system.
+  pip:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python -m pip install .
+      - run: dbtv-gen sql --check --strict --project-path example-dbt-project

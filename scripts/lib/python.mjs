@@ -65,6 +65,13 @@ function readPins(file) {
   return readFileSync(join(ROOT, file), "utf8").match(/^[\w.-]+==\S+/gm);
 }
 
+/** For building and installing the wheel, which takes any recent Python. */
+export function pythonWithPip() {
+  const python = [...SYSTEM_PYTHONS, venvProgram("python")].find((name) => succeeds(name, ["-c", "import pip"]));
+  if (!python) throw new StepError("This needs Python 3.9 or later with pip (on Debian and Ubuntu: python3-pip).");
+  return python;
+}
+
 function createEnvironment(venv) {
   const python = SYSTEM_PYTHONS.find((name) => succeeds(name, ["-c", CAN_HOST_DBT]));
   if (!python) {

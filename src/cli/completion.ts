@@ -6,7 +6,8 @@ import { EVERYWHERE, type FlagSet } from "./flags.ts";
 export function completions(words: readonly string[]): readonly string[] {
   const [typing = "", previous] = words.toReversed();
   const command = commandIn(words.slice(0, -1));
-  if (!command) return typing.startsWith("-") ? ["--help", "--version"] : [...COMMANDS.map(nameOf), "completion"];
+  if (!command)
+    return typing.startsWith("-") ? ["--help", "--version", "--location"] : [...COMMANDS.map(nameOf), "completion"];
   const flags = Object.entries(flagsOf(command)).filter(([, { hidden }]) => !hidden);
   const values = typing.startsWith("-") ? undefined : valuesAfter(previous, command);
   return values ?? flags.map(([name]) => `--${name}`);

@@ -1,5 +1,6 @@
+import { dirname } from "node:path";
 import yargs, { type Argv } from "yargs";
-import { readAsset } from "../base/assets.ts";
+import { assetPath, readAsset } from "../base/assets.ts";
 import { diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { COMMANDS, type CommandSpec, nameOf } from "./commands.ts";
@@ -16,6 +17,8 @@ const COMPLETE = "--get-yargs-completions";
 /** Runs one command line, and returns the exit code. */
 export async function main(args: readonly string[], host: Host): Promise<number> {
   if (args[0] === COMPLETE) return complete(args.slice(1), host);
+  if (args.join() === "--location")
+    return report({ diagnostics: [], text: `${dirname(assetPath("package.json"))}\n` }, {}, host);
   const parsed = parse(tidied(args));
   if (!(parsed instanceof Accepted)) return report(parsed, { json: args.includes("--json") }, host);
   const { command, flags } = parsed;
@@ -83,7 +86,8 @@ function parser(): Argv {
     .showHelpOnFail(false)
     .wrap(100)
     .example("$0 sql", "Write the models")
-    .example("$0 sql --help", "Show a command's flags and examples");
+    .example("$0 sql --help", "Show a command's flags and examples")
+    .example("$0 --location", "Print the folder that holds the schemas and templates");
   for (const command of COMMANDS) {
     const accept = (flags: unknown) => {
       throw new Accepted(command, flags as Flags);

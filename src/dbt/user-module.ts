@@ -1,7 +1,26 @@
 import { hash } from "node:crypto";
+import module from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { assetPath } from "../base/assets.ts";
+import { lazy } from "../base/collections.ts";
 import type { Location } from "../base/diagnostics/diagnostic.ts";
+
+type Resolve = (specifier: string, context: object) => unknown;
+
+/** Node has this from 22.15. */
+interface Hooks {
+  registerHooks?(hooks: { resolve(specifier: string, context: object, next: Resolve): unknown }): void;
+}
+
+/** Lets a module import "dbtv-gen" in a project that does not have it in `node_modules`, as after `pip install`. */
+const offerLibrary = lazy(() => {
+  const parentURL = pathToFileURL(assetPath("package.json")).href;
+  (module as Hooks).registerHooks?.({
+    resolve: (specifier, context, next) =>
+      next(specifier, /^dbtv-gen($|\/)/.test(specifier) ? { ...context, parentURL } : context),
+  });
+});
 
 /** A JavaScript module that a user wrote, with the name under which messages show it. */
 export class UserModule {
@@ -18,6 +37,7 @@ export class UserModule {
 
   /** Runs the module, and rejects with whatever it throws. */
   load(): Promise<Record<string, unknown>> {
+    offerLibrary();
     return import(/* @vite-ignore */ this.#url);
   }
 

@@ -114,6 +114,6 @@ function notDrafted({ table, subject, reason, hint }: Omission): Diagnostic {
 
 function nothingToDraft(files: readonly string[]): Diagnostic {
   const hint =
-    "Export the keys too, as the queries in dbtv-gen's templates/queries do, or give their file to --from as well.";
+    "Export the keys too, as the queries in $(dbtv-gen --location)/templates/queries do, or give their file to --from as well.";
   return diagnostic("nothing-to-draft", `No table in ${listed(files)} has a key.`, { file: files[0] ?? "" }, hint);
 }

@@ -1,0 +1,3 @@
+from dbtv_gen import main
+
+main()
