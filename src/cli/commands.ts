@@ -17,7 +17,8 @@ const FROM = {
   type: "string",
   array: true,
   requiresArg: true,
-  describe: "Files that describe source tables: a data dictionary export, catalog.json, Analytixus JSON or DnAML",
+  describe:
+    "Files that describe source tables: a data dictionary (CSV, JSON or .xlsx), catalog.json, Analytixus JSON or DnAML",
 } as const;
 
 export const COMMANDS: readonly CommandSpec[] = [
@@ -141,11 +142,21 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "import",
-    summary: "Turn hand-written vault models into dbtvault.yml files. No .sql file is changed",
-    flags: { ...SELECT, ...PACKAGE, ...WRITING, overwrite: { type: "boolean", hidden: true } },
+    summary:
+      "Turn hand-written vault models, or a TurboVault workbook, into dbtvault.yml files. No .sql file is changed",
+    flags: {
+      from: textFlag("A TurboVault workbook (.xlsx) to import in place of the hand-written models", {
+        conflicts: "select",
+      }),
+      ...SELECT,
+      ...PACKAGE,
+      ...WRITING,
+      overwrite: { type: "boolean", describe: "With --from: replace the files of an earlier import, with your edits" },
+    },
     examples: [
       ["import --dry-run", "See which models can be imported, and why the others cannot"],
       ["import --select models/raw_vault", "Import one folder, then run sql --overwrite"],
+      ["import --from vault.xlsx", "Write configs and sources for datavault4dbt from TurboVault's workbook"],
     ],
     load: () => import("./commands/import.ts"),
   },

@@ -37,9 +37,9 @@ function isUsageError(diagnostics: readonly Diagnostic[]): boolean {
 }
 
 function formatDiagnostic(found: Diagnostic, paint: Colours): string {
-  const { severity, code, message, hint, file, line, column } = found;
+  const { severity, code, message, hint, file } = found;
   const colour = { error: paint.red, warning: paint.yellow, note: paint.cyan }[severity];
-  const where = file === undefined ? "" : `${whereIs({ file, line, column })}: `;
+  const where = file === undefined ? "" : `${whereIs({ ...found, file })}: `;
   const advice = hint?.split("\n").map((text) => `  ${printable(text)}`) ?? [];
   const head = `${paint.bold(printable(where))}${colour(severity)}: ${printable(message)} ${paint.dim(`[${code}]`)}`;
   return `${[head, ...excerpt(found, colour), ...advice].join("\n")}\n\n`;

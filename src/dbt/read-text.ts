@@ -14,7 +14,11 @@ const DEFAULT_LIMIT = 128 * MEGABYTE;
  */
 export function readText(root: string, file: string, limit = DEFAULT_LIMIT): Result<DecodedText> {
   const { value: bytes, diagnostics } = readBytes(root, file, limit);
-  if (!bytes) return { diagnostics };
+  return bytes ? textIn(bytes, file) : { diagnostics };
+}
+
+/** The text of a file that has been read as bytes. */
+export function textIn(bytes: Buffer, file: string): Result<DecodedText> {
   const value = decode(bytes);
   if (value.text.includes("\0")) {
     return {
@@ -22,7 +26,7 @@ export function readText(root: string, file: string, limit = DEFAULT_LIMIT): Res
     };
   }
   const foreign = value.encoding === "windows-1252" ? firstForeignByte(bytes) : -1;
-  if (foreign < 0) return { value, diagnostics };
+  if (foreign < 0) return { value, diagnostics: [] };
   const message = `${file} is not valid UTF-8, and this does not look like Windows-1252, so its encoding cannot be detected.`;
   return {
     diagnostics: [

@@ -9,6 +9,9 @@ export interface Location {
   file: string;
   line?: number;
   column?: number;
+  /** In a workbook, where `line` is the row: the sheet's name, and the cell's address, such as `C12`. */
+  sheet?: string;
+  cell?: string;
   /** The text of that line, shown under the message. */
   sourceLine?: string;
 }
@@ -42,13 +45,14 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   // A schema error's message names the model that met it, so there the hint tells two mistakes at one place apart.
   const keyOf = (d: Diagnostic) =>
-    `${d.file}:${d.line}:${d.column}:${d.code}:${SAME_MISTAKE.has(d.code) ? d.hint : d.message}`;
+    `${d.file}:${d.sheet}:${d.line}:${d.column}:${d.code}:${SAME_MISTAKE.has(d.code) ? d.hint : d.message}`;
   return [...groupBy(diagnostics, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
 
 const SAME_MISTAKE: ReadonlySet<string> = new Set<Code>(["unknown-key", "missing-key", "invalid-value"]);
 
 /** A location as a short text, which serves as a `cause` too. */
-export function whereIs({ file, line, column }: Location): string {
+export function whereIs({ file, line, column, sheet, cell }: Location): string {
+  if (sheet !== undefined) return `${file}:${sheet}${cell ? `!${cell}` : ""}`;
   return [file, line, column].filter((part) => part !== undefined).join(":");
 }

@@ -1,7 +1,8 @@
 import { type Diagnostic, withoutRepeats } from "./diagnostic.ts";
 
 export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const byFile = ({ file: a = "" }: Diagnostic, { file: b = "" }: Diagnostic) => Number(a > b) - Number(a < b);
+  const byName = (a = "", b = "") => Number(a > b) - Number(a < b);
+  const byFile = (a: Diagnostic, b: Diagnostic) => byName(a.file, b.file) || byName(a.sheet, b.sheet);
   return withoutRepeats(diagnostics).sort(
     (a, b) => byFile(a, b) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );

@@ -23,13 +23,21 @@ interface Declared extends Relation {
   identifier: string;
 }
 
-/** Finds each table among the project's sources and seeds, or declares it. `fallback` names a source that has no name. */
-export function dbtSources(tables: readonly SourceTable[], project: Project, fallback: string): DbtSources {
+/**
+ * Finds each table among the project's sources and seeds, or declares it. `fallback` names a source that has no name.
+ * A database that all tables share is taken to be the source system's, unless they are known to be `inWarehouse`.
+ */
+export function dbtSources(
+  tables: readonly SourceTable[],
+  project: Project,
+  fallback: string,
+  inWarehouse = false,
+): DbtSources {
   const known = declaredTables(project);
   const relations = existingRelations(tables, known, project);
   const taken = new UniqueNames(known.map(({ source, name }) => `${source}.${name}`));
   const sourceNames = new UniqueNames();
-  const namesDatabase = new Set(tables.flatMap(({ database }) => database ?? [])).size > 1;
+  const namesDatabase = inWarehouse || new Set(tables.flatMap(({ database }) => database ?? [])).size > 1;
   const fresh = tables.filter((table) => !relations.has(table));
   const places = groupBy(fresh, (table) =>
     JSON.stringify([table.relation?.source, table.system, table.database, table.schema]),

@@ -8,7 +8,11 @@ import { load } from "../load.ts";
 
 const NEXT = "Next: commit, then run dbtv-gen sql --overwrite to replace the hand-written files with generated ones.";
 
-export async function run(flags: Flags, host: Host): Promise<Outcome> {
+export async function run(flags: Flags & { from?: string }, host: Host): Promise<Outcome> {
+  if (flags.from !== undefined) {
+    const { importWorkbook } = await import("../import-workbook.ts");
+    return importWorkbook(flags.from, flags, host);
+  }
   const { value: workspace, diagnostics: broken } = await load(flags, host);
   if (!workspace) return { diagnostics: broken };
   const { value: plan, diagnostics } = await planImport(workspace, flags);

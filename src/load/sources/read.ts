@@ -3,7 +3,7 @@ import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/
 import { SourceText } from "../../base/diagnostics/place.ts";
 import { listed } from "../../base/words.ts";
 import type { Environment, Project } from "../../dbt/project.ts";
-import { readText } from "../../dbt/read-text.ts";
+import { readBytes, textIn } from "../../dbt/read-text.ts";
 import { readAnalytixus } from "./analytixus.ts";
 import { guessFromNames } from "./catalog/guess.ts";
 import { propertiesOf } from "./catalog/properties.ts";
@@ -16,6 +16,7 @@ import { applyConstraints } from "./keys.ts";
 import { mergeTables } from "./merge.ts";
 import { qualifiedName, type Reading, type SourceTable } from "./table.ts";
 import { Unreadable } from "./unreadable.ts";
+import { isWorkbook } from "./workbook/detect.ts";
 
 interface SourceRequest {
   /** The absolute folder that the paths start at. */
@@ -27,16 +28,16 @@ interface SourceRequest {
 }
 
 const FORMATS =
-  "--from takes a data dictionary export (CSV or JSON, with TABLE_NAME, COLUMN_NAME and DATA_TYPE), dbt's catalog.json, Analytixus JSON or DnAML.";
+  "--from takes a data dictionary export (CSV, JSON or .xlsx, with TABLE_NAME, COLUMN_NAME and DATA_TYPE), dbt's catalog.json, Analytixus JSON or DnAML.";
 
 /** Reads the files, each in the format that its content shows. The tables are sorted by name. */
 export async function readSources(request: SourceRequest): Promise<Result<SourceTable[]>> {
   const diagnostics: Diagnostic[] = [];
   const readings: Reading[] = [];
   for (const file of new Set(request.files)) {
-    const reading = await reporting(diagnostics, () => readFile(file, request, diagnostics));
-    if (reading) readings.push(reading);
-    diagnostics.push(...(reading?.notes ?? []));
+    const found = (await reporting(diagnostics, () => readFile(file, request, diagnostics))) ?? [];
+    readings.push(...found);
+    diagnostics.push(...found.flatMap(({ notes = [] }) => notes));
   }
   if (hasErrors(diagnostics)) return { diagnostics };
   const tables = await reporting(diagnostics, () => combine(readings, diagnostics));
@@ -78,14 +79,25 @@ function sortReferences({ columns, references }: SourceTable): void {
   references.sort((a, b) => last(a.columns) - last(b.columns));
 }
 
-async function readFile(file: string, request: SourceRequest, diagnostics: Diagnostic[]): Promise<Reading | undefined> {
-  const { value, diagnostics: problems } = readText(request.root, file);
-  const isWorkbook = /\.(xlsx?|ods)$/i.test(file);
-  diagnostics.push(...problems.map((found) => (isWorkbook ? { ...found, hint: "Save the sheet as CSV." } : found)));
-  if (problems.length > 0) return undefined;
-  if (!value)
+/** `given` is a path, which for a workbook may end in `#` and the name of a sheet. */
+async function readFile(given: string, request: SourceRequest, diagnostics: Diagnostic[]): Promise<Reading[]> {
+  const [, file = given, sheet] = /^(.*\.xls[xm])#([^/]+)$/is.exec(given) ?? [];
+  const { value: bytes, diagnostics: problems } = readBytes(request.root, file);
+  diagnostics.push(...problems);
+  if (problems.length > 0) return [];
+  if (!bytes)
     throw new Unreadable("unreadable-file", `${file} does not exist.`, { file }, "Correct the path after --from.");
-  const source = new SourceText(file, value.text.normalize());
+  if (isWorkbook(bytes, file)) {
+    const { readDictionaryWorkbook } = await import("./workbook/read.ts");
+    return readDictionaryWorkbook(bytes, file, sheet);
+  }
+  const { value, diagnostics: undecodable } = textIn(bytes, file);
+  diagnostics.push(...undecodable);
+  return value ? [await readSourceText(new SourceText(file, value.text.normalize()), request)] : [];
+}
+
+async function readSourceText(source: SourceText, request: SourceRequest): Promise<Reading> {
+  const { file } = source;
   const reading = looksLikeJson(source) ? await readJson(source, request) : readOther(source);
   if (reading) return reading;
   const problem = source.text.trim() === "" ? "is empty" : "is in none of the formats that describe source tables";

@@ -1,5 +1,7 @@
 export const IMPORT_CODES = {
   "differs-from-config": "warning",
+  "left-in-workbook": "warning",
+  "check-in-workbook": "warning",
   "not-imported": "note",
   "not-read": "note",
   "invalid-settings": "warning",

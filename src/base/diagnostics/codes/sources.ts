@@ -10,5 +10,8 @@ export const SOURCE_CODES = {
   "renamed-in-ddl": "warning",
   "unmatched-constraint": "note",
   "ignored-headers": "note",
+  "unused-in-workbook": "note",
+  "hidden-in-workbook": "note",
+  "assumed-in-workbook": "note",
   "not-drafted": "note",
 } as const;

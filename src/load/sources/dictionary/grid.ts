@@ -10,7 +10,8 @@ import { isHeader, layoutOf } from "./fields.ts";
 export interface Grid {
   header: string[];
   rows: string[][];
-  locate(row: number): Location;
+  /** `at` is the index of a cell in the row, for a format that can point at one. */
+  locate(row: number, at?: number): Location;
 }
 
 const SEPARATORS = [",", ";", "\t", "|"];

@@ -102,13 +102,19 @@ function addColumn(row: Row, { table, columns }: Gathered): void {
     earlier.comment ??= comment;
   } else {
     const problem = `makes ${table.name}.${name} a ${typeText(type)}, but an earlier one a ${typeText(earlier.type)}`;
-    row.refuse(problem, "If these are two tables of one name, add OWNER or TABLE_SCHEMA to the export.", "ambiguous");
+    row.refuse(
+      problem,
+      "If these are two tables of one name, add OWNER or TABLE_SCHEMA to the export.",
+      "ambiguous",
+      "type",
+    );
   }
 }
 
 function typeOf(row: Row): DataType {
   const stated =
-    row.text("type") ?? row.refuse("has no type", "Fill it in. If the file was truncated, export it again.");
+    row.text("type") ??
+    row.refuse("has no type", "Fill it in. If the file was truncated, export it again.", "invalid", "type");
   const underlying = row.text("underlyingType");
   const text = underlying && /^(USER-DEFINED|ARRAY)$/.test(stated) ? underlying.replace(/^_(.*)/, "$1[]") : stated;
   // Oracle's DATA_LENGTH counts bytes, and its CHAR_LENGTH is 0 for what is no text.

@@ -41,8 +41,8 @@ export class Row {
     return text === undefined ? undefined : flagIn(text, () => this.#subject(field));
   }
 
-  refuse(problem: string, hint: string, code: "invalid" | "ambiguous" = "invalid"): never {
-    const location = this.grid.locate(this.index);
+  refuse(problem: string, hint: string, code: "invalid" | "ambiguous" = "invalid", field?: Field): never {
+    const location = this.grid.locate(this.index, field && this.layout[field]);
     const subject = location.line ? "This row" : `Row ${this.index + 1}`;
     throw new Unreadable(`${code}-source-file`, `${subject} ${problem}.`, location, hint);
   }
@@ -54,7 +54,10 @@ export class Row {
 
   #subject(field: Field): Subject {
     const header = this.grid.header[this.layout[field] ?? 0]?.trim();
-    return [`${header} of ${this.name("table")}.${this.name("column")}`, this.grid.locate(this.index)];
+    return [
+      `${header} of ${this.name("table")}.${this.name("column")}`,
+      this.grid.locate(this.index, this.layout[field]),
+    ];
   }
 }
 
@@ -76,8 +79,11 @@ export function* rowsOf(grid: Grid): Generator<Row> {
       const text = filled(cells).join(" ");
       const isClosingRemark = index > last && text.includes(" ");
       if (isChatter(text) || isClosingRemark) continue;
-      const hint = "Each row must name both. Export as CSV, so that no value is wrapped or merged with the one above.";
-      row.refuse(`has no ${table ? "column" : "table"} name`, hint);
+      const missing = table ? "column" : "table";
+      const remedy = grid.locate(index).sheet
+        ? "Fill in the cell, merge it with the one above, or delete the row."
+        : "Export as CSV, so that no value is wrapped or merged with the one above.";
+      row.refuse(`has no ${missing} name`, `Each row must name both. ${remedy}`, "invalid", missing);
     }
     if (cells.length > header.length && filled(cells.slice(header.length)).length > 0) {
       const hint = "A value seems to contain the separator. Export again with quotes around the values.";
