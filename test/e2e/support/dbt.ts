@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
+import { connect } from "node:net";
+import { json } from "node:stream/consumers";
+import { inject } from "vitest";
 import { driverFolder, VENV, venvProgram } from "../../../scripts/lib/python.mjs";
-import { startJsonServer } from "./json-server.ts";
 import { type Result, run } from "./process.ts";
 
 export interface DbtCommand {
@@ -9,15 +11,21 @@ export interface DbtCommand {
   env: Record<string, string>;
 }
 
-let server: ReturnType<typeof startJsonServer> | undefined;
+/** Runs dbt, through the server of the test run where there is one. */
+export function runDbt(command: DbtCommand, venv = VENV): Promise<Result> {
+  const socket = inject("dbtSocket");
+  return socket && venv === VENV ? askServer(socket, command) : runProgram(command, venv);
+}
 
-/** Runs dbt. Importing it takes seconds, so a test file does that once, on systems where forking is safe. */
-export function runDbt({ cwd, args, env }: DbtCommand, venv = VENV): Promise<Result> {
+function askServer(socket: string, command: DbtCommand) {
+  const connection = connect(socket);
+  connection.write(`${JSON.stringify(command)}\n`);
+  return json(connection) as Promise<Result>;
+}
+
+function runProgram({ cwd, args, env }: DbtCommand, venv: string) {
   // Without a driver on the library path, dbt 2 downloads one.
   const folder = driverFolder(venv);
   const driver = existsSync(folder) ? { LD_LIBRARY_PATH: folder, DYLD_LIBRARY_PATH: folder } : {};
-  if (venv !== VENV || process.platform !== "linux")
-    return run(venvProgram("dbt", venv), args, { cwd, env: { ...env, ...driver } });
-  server ??= startJsonServer(VENV, "dbt_server.py");
-  return server({ cwd, args, env });
+  return run(venvProgram("dbt", venv), args, { cwd, env: { ...env, ...driver } });
 }

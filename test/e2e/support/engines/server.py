@@ -11,7 +11,6 @@ import importlib
 import io
 import json
 import os
-import runpy
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from unittest.mock import patch
@@ -19,9 +18,9 @@ from unittest.mock import patch
 from dbt.cli.main import dbtRunner
 from dbt_common.tests import enable_test_caching
 
-# Not by sys.path, where dbt would take dbt_server.py for a plugin.
-as_rows = runpy.run_path(os.path.join(os.path.dirname(__file__), "..", "query.py"))["as_rows"]
-install_jinja_cache = runpy.run_path(os.path.join(os.path.dirname(__file__), "..", "jinja_cache.py"))["install"]
+sys.path.append(os.path.join(os.path.dirname(__file__), ".."))
+import jinja_cache
+from query import as_rows
 
 
 def run_dbt(engine, request):
@@ -52,7 +51,7 @@ def serve(name, *arguments):
     os.dup2(2, 1)
     # With this, a second parse does not read the packages' Jinja again.
     enable_test_caching()
-    install_jinja_cache(os.environ["JINJA_CACHE"])
+    jinja_cache.install(os.environ["JINJA_CACHE"])
     gc.set_threshold(100_000)
     engine = importlib.import_module(f"{name}_engine").Engine(*arguments)
     gc.freeze()

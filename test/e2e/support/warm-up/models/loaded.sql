@@ -1,0 +1,3 @@
+{{ config(materialized="incremental") }}
+{% set rows = source("raw", "orders") %}
+select id from {{ rows }} union select id from {{ ref("delivered") }}

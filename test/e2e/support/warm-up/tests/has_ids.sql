@@ -1,0 +1,1 @@
+select id from {{ ref("loaded") }} where id is null
