@@ -21,7 +21,7 @@ export async function applyPlan(
 ): Promise<Outcome> {
   if (flags.check) {
     const { changes, diagnostics } = compare(plan, flags.overwrite ?? false);
-    return checked(changes, [...earlier, ...atLevels(diagnostics, levels)]);
+    return checked(plan, changes, [...earlier, ...atLevels(diagnostics, levels)]);
   }
   const { changes, diagnostics } = applyToDisk(plan, earlier, flags, levels);
   if (!changes) return { diagnostics, files: [] };
@@ -37,7 +37,7 @@ export function withNextStep(outcome: Outcome, flags: Flags, next: string): Outc
   return wasWritten(outcome, flags) ? { ...outcome, text: `${outcome.text ?? ""}${next}\n` } : outcome;
 }
 
-async function checked(changes: readonly FileChange[], diagnostics: Diagnostic[]): Promise<Outcome> {
+async function checked(plan: Plan, changes: readonly FileChange[], diagnostics: Diagnostic[]): Promise<Outcome> {
   const files = fileResults(changes);
   const drifted = changes.filter(
     (change) => isWrite(change) || (change.action === "kept" && change.after !== undefined),
@@ -46,9 +46,10 @@ async function checked(changes: readonly FileChange[], diagnostics: Diagnostic[]
   if (!first) return { diagnostics, files, text: `${count(changes.length, "file")} checked, all up to date.\n` };
   const { unifiedDiff } = await import("../output/unified-diff.ts");
   const message = `${count(drifted.length, "file is", "files are")} not what would be generated.`;
-  const flag = drifted.some(({ action }) => action === "kept")
-    ? "with --overwrite in place of --check"
-    : "without --check";
+  const kept = new Set(drifted.filter(({ action }) => action === "kept").map(({ path }) => path));
+  const keepsDraft = plan.files.some((file) => file.kind === "draft" && file.ifKept && kept.has(file.path));
+  const otherFlag = keepsDraft ? "--update" : "--overwrite";
+  const flag = kept.size > 0 ? `with ${otherFlag} in place of --check` : "without --check";
   const drift = diagnostic(
     "out-of-date",
     message,

@@ -21,6 +21,8 @@ const FROM = {
     "Files that describe source tables: a data dictionary (CSV, JSON or .xlsx), catalog.json, Analytixus JSON or DnAML",
 } as const;
 
+const PAIRS = { type: "string", array: true, requiresArg: true, implies: "from" } as const;
+
 export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "sql",
@@ -133,10 +135,33 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "init",
     summary: "Prepare a dbt project; with --from, also draft a vault from source tables",
-    flags: { from: FROM, package: textFlag("The macro package to set in a new config"), ...WRITING },
+    flags: {
+      from: FROM,
+      package: textFlag("The macro package to set in a new config"),
+      "business-key": {
+        ...PAIRS,
+        describe: "TABLE=COLUMNS: the natural key of a table, with commas between its columns",
+      },
+      into: { ...PAIRS, describe: "TABLE=HUB: load a hub that the vault has, so that equal keys become one entity" },
+      deltas: {
+        type: "boolean",
+        implies: "from",
+        describe: "Each load brings only new and changed rows, not all rows",
+      },
+      update: {
+        type: "boolean",
+        implies: "from",
+        conflicts: "overwrite",
+        describe: "Merge the changes of the source into an earlier draft, and keep your edits",
+      },
+      renamed: { ...PAIRS, implies: "update", describe: "TABLE.OLD=NEW: a column that the source has renamed" },
+      ...WRITING,
+    },
     examples: [
       ["init", "Add a root dbtvault.yml, .dbtignore and the schema for editors"],
       ["init --from columns.csv keys.csv", "Also draft sources, stages, hubs, links and satellites"],
+      ["init --from crm.csv --business-key customers=email", "Key one hub by a natural key"],
+      ["init --from crm.csv --update --check", "In CI: fail if the source has changed since the draft"],
     ],
     load: () => import("./commands/init.ts"),
   },

@@ -139,7 +139,7 @@ class Comparer implements Comparison {
 }
 
 function keptFile(file: PlannedFile, edited: boolean): Diagnostic {
-  if (file.kind === "generated" && file.ifKept) return file.ifKept;
+  if (file.kind !== "shared" && file.ifKept) return file.ifKept;
   const location = { file: file.path, line: 1, column: 1 };
   if (edited && file.kind === "generated") {
     const hint = `Make the change in ${file.source}, then run with --overwrite.`;

@@ -38,6 +38,8 @@ export interface DraftFile {
   kind: "draft";
   path: string;
   text: string;
+  /** Reported in place of the usual warning, if the file that is there is kept. */
+  ifKept?: Diagnostic;
 }
 
 /** Of these files, remove those that `command` generated, nobody edited, and the plan no longer holds. */

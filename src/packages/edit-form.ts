@@ -57,13 +57,17 @@ export function hashdiffEdit(path: Path, staged: string, stored: string): ValueE
   return { kind: "set", path, value: { source_column: staged, alias: stored } };
 }
 
-/** One more stage for a hub or link, in the shape that its others have. Undefined for a type with one source. */
-export function sourceEdit(model: Model, stage: string): ValueEdit | undefined {
+/**
+ * One more stage for a hub or link, in the shape that its others have. Undefined for a type with one source. `stage` is
+ * a name, or a mapping with `name` and that source's own settings.
+ */
+export function sourceEdit(model: Model, stage: Value): ValueEdit | undefined {
   const name = argumentAmong(model, "source_models", "source_model");
   const takesSeveral = name === "source_models" || ["hub", "link", "reference"].includes(model.table.kind);
   if (name === undefined || !takesSeveral) return undefined;
   const given = model.arguments[name];
-  if (isMapping(given)) return { kind: "set", path: [name, stage], value: {} };
+  const { name: stageName, ...settings } = isMapping(stage) ? stage : { name: stage };
+  if (isMapping(given)) return { kind: "set", path: [name, String(stageName)], value: settings };
   const isNamed = Array.isArray(given) && given.some(isMapping);
-  return { kind: "add-item", path: [name], item: isNamed ? { name: stage } : stage };
+  return { kind: "add-item", path: [name], item: isNamed && !isMapping(stage) ? { name: stage } : stage };
 }

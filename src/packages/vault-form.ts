@@ -1,4 +1,4 @@
-import type { Mapping } from "../base/value.ts";
+import type { Mapping, Value } from "../base/value.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Relation } from "../vault/table.ts";
 
@@ -13,12 +13,29 @@ export interface VaultForm {
   groupsRows: boolean;
   /** Whether a hashdiff takes its columns in the order of their names, not as listed. */
   sortsHashdiffs: boolean;
-  /** The vars that the project lacks, and should set before its first load. */
-  firstVars?(project: Project): Mapping;
+  /** The most columns that one hash can have on Postgres, where a function takes 100 arguments. */
+  mostHashedOnPostgres: number;
+  /** Whether a stage on Postgres gives `timestamp` and `char(n)` columns a wider type. */
+  widensOnPostgres: boolean;
+  /** The vars under which hashes tell the most values apart. Those that the project has set are left out. */
+  firstVars(project: Project): Mapping;
+  /** What its hashes cannot see under the project's vars. */
+  blindSpots(project: Project): BlindSpots;
+  /** A stage's load date that is the same in all models of one run. */
+  runStart(project: Project): string;
   stage(stage: StageDesign, names: TechnicalColumns): MacroUse;
+  /** The item of a hub's sources for a stage that has other names for the key. Absent where a hub takes no other names. */
+  renamingSource?(stage: string, key: string, columns: string[]): Value;
   hub(hub: KeyedDesign, names: TechnicalColumns): MacroUse;
-  link(link: KeyedDesign, names: TechnicalColumns): MacroUse;
+  link(link: KeyedDesign & { dependentKeys?: string[] }, names: TechnicalColumns): MacroUse;
   satellite(satellite: SatelliteDesign, names: TechnicalColumns): MacroUse;
+}
+
+export interface BlindSpots {
+  keyCase: boolean;
+  payloadCase: boolean;
+  /** The other differences, in words. */
+  others: string[];
 }
 
 export interface TechnicalColumns {
@@ -53,7 +70,8 @@ interface KeyedDesign {
   key: string;
   /** A hub's business key, or a link's foreign keys. */
   columns: string[];
-  stages: string[];
+  /** Names, or what `renamingSource` gives. */
+  stages: Value[];
 }
 
 interface SatelliteDesign {

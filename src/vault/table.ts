@@ -59,6 +59,8 @@ export interface Table {
   skipsUnselected?: boolean;
   /** Of a bridge: the links that it follows from its hub, in order. */
   walk?: readonly WalkStep[];
+  /** Whether it still shows a column that a satellite no longer loads, and that a migration has kept. */
+  showsKeptColumns?: boolean;
   /** The roles of which Jinja hides some columns. */
   hiddenRoles?: readonly ColumnRole[];
   /** Where a load draws conclusions from the rows that do not arrive: what another filter on its source does. */

@@ -8,7 +8,7 @@ select
     a.attnum as ordinal_position,
     case y.typtype
         when 'd' then format_type(y.typbasetype, y.typtypmod)
-        when 'e' then 'text'
+        when 'e' then 'enum'
         else format_type(a.atttypid, a.atttypmod)
     end as data_type,
     case when a.attnotnull then 'NO' else 'YES' end as is_nullable,

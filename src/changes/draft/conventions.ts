@@ -1,23 +1,25 @@
 import { posix } from "node:path";
 import { type Mapping, own, type Value } from "../../base/value.ts";
-import { ConfigFiles } from "../../config/files.ts";
-import { isConfigFile, readConfigs } from "../../config/read-configs.ts";
 import { keysOf } from "../../config/schema.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { defaultPackage, packageNamed, VOCABULARY } from "../../packages/index.ts";
+import { defaultPackage, packageNamed } from "../../packages/index.ts";
+import { MARTS } from "../../packages/marts/model-types.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import type { MacroUse, TechnicalColumns, VaultForm } from "../../packages/vault-form.ts";
 import { vaultFormOf } from "../../packages/vault-forms.ts";
 
-export type Kind = "stage" | "hub" | "link" | "satellite";
+export type Kind = "stage" | "hub" | "link" | "satellite" | "status" | "rebuild";
 
 /** What the project's package and root config have settled already. */
 export interface Conventions {
   package: MacroPackage;
   form: VaultForm;
   technical: TechnicalColumns;
-  /** The source columns that bring a row's load date and record source, where a table has them. */
-  brought: TechnicalColumns;
+  /** A stage's load date. */
+  runStart: string;
+  stageType: string;
+  /** False where the root config has chosen another `audit` than `error`. */
+  mayAudit: boolean;
   /** The arguments that name the technical columns, and whether the root config gives each. */
   technicalArguments: { name: string; value: string; isInherited: boolean }[];
   /** The arguments of a model type for which the root config's defaults name columns. */
@@ -27,9 +29,9 @@ export interface Conventions {
   usePrefix: boolean;
 }
 
-export function conventionsOf({ project, configs }: Workspace, asked?: MacroPackage): Conventions {
-  const atRoot = configs.filter((path) => isConfigFile(path) && posix.dirname(path) === ".");
-  const { merged } = readConfigs(atRoot, new ConfigFiles(project.root), VOCABULARY).options;
+/** `config` is the one that gets the entries, where it exists already. */
+export function conventionsOf({ project, defaultsIn }: Workspace, asked?: MacroPackage, config?: string): Conventions {
+  const { merged } = defaultsIn(posix.dirname(config ?? ""));
   const chosen = asked ?? packageNamed(merged.package ?? "") ?? defaultPackage(project);
   const form = vaultFormOf(chosen);
   const usual = form.columns(project);
@@ -44,14 +46,17 @@ export function conventionsOf({ project, configs }: Workspace, asked?: MacroPack
     recordSource: inherited(argumentHolding(use, usual.recordSource)) ?? fallback.recordSource,
   });
   const technical = named(samples.hub, usual);
-  const prefixOf = ({ type }: MacroUse) =>
-    own(merged.prefixes?.table ?? undefined, type) ?? own(chosen.modelTypes, type)?.prefix ?? "";
+  const modelTypes = { ...chosen.modelTypes, ...MARTS.modelTypes };
+  const prefixOf = ({ type }: Pick<MacroUse, "type">) =>
+    own(merged.prefixes?.table ?? undefined, type) ?? own(modelTypes, type)?.prefix ?? "";
   const { stage, hub, link, satellite } = samples;
   return {
     package: chosen,
     form,
     technical,
-    brought: named(stage, technical),
+    runStart: form.runStart(project),
+    stageType: stage.type,
+    mayAudit: (merged.audit ?? "error") === "error",
     technicalArguments: (["loadDate", "recordSource"] as const).flatMap((role) => {
       const name = argumentHolding(hub, usual[role]);
       return name ? { name, value: technical[role], isInherited: inherited(name) !== undefined } : [];
@@ -61,13 +66,20 @@ export function conventionsOf({ project, configs }: Workspace, asked?: MacroPack
       const namesColumns = (name: string) => inherited(name) !== undefined || Array.isArray(own(defaults, name));
       return schema ? keysOf(schema).filter(namesColumns) : [];
     },
-    prefixes: { stage: prefixOf(stage), hub: prefixOf(hub), link: prefixOf(link), satellite: prefixOf(satellite) },
+    prefixes: {
+      stage: prefixOf(stage),
+      hub: prefixOf(hub),
+      link: prefixOf(link),
+      satellite: prefixOf(satellite),
+      status: prefixOf({ type: "status_sat" }),
+      rebuild: prefixOf({ type: "rebuild" }),
+    },
     usePrefix: merged.use_prefix === true,
   };
 }
 
 /** Empty tables in the package's words, which show its model types and where it takes the technical columns. */
-function samplesOf(form: VaultForm, names: TechnicalColumns): Record<Kind, MacroUse> {
+function samplesOf(form: VaultForm, names: TechnicalColumns): Record<Exclude<Kind, "status" | "rebuild">, MacroUse> {
   const keyed = { key: "", columns: [], stages: [] };
   return {
     stage: form.stage({ from: { name: "" }, ...names, reads: () => false, copies: [], hashes: [] }, names),

@@ -5,6 +5,7 @@ import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf, declared } from "../../dbt/contents.ts";
 import { withEnvVars } from "../../dbt/env-var.ts";
 import type { Project } from "../../dbt/project.ts";
+import { readText } from "../../dbt/read-text.ts";
 import { warehouse } from "../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../load/sources/table.ts";
 import { escapeJinja } from "../../syntax/jinja/write.ts";
@@ -16,6 +17,13 @@ interface DbtSources {
   relations: Map<SourceTable, Relation>;
   /** The entries of `sources:` for the tables that the project does not know yet. */
   drafts: Draft[];
+}
+
+/** A table's key, and the tests that must stop a load if it is not one. */
+interface KeyTests {
+  key: readonly string[];
+  tests: readonly string[];
+  testsKey: string;
 }
 
 interface Declared extends Relation {
@@ -31,8 +39,9 @@ export function dbtSources(
   tables: readonly SourceTable[],
   project: Project,
   fallback: string,
-  inWarehouse = false,
+  { inWarehouse = false, keyTests }: { inWarehouse?: boolean; keyTests?: ReadonlyMap<SourceTable, KeyTests> } = {},
 ): DbtSources {
+  if (tables.length === 0) return { relations: new Map(), drafts: [] };
   const known = declaredTables(project);
   const relations = existingRelations(tables, known, project);
   const taken = new UniqueNames(known.map(({ source, name }) => `${source}.${name}`));
@@ -51,7 +60,7 @@ export function dbtSources(
     const entries = group.map((table) => {
       const name = taken.claim(`${source}.${plainWord(table.name, "table")}`).slice(source.length + 1);
       relations.set(table, { source, name });
-      return tableDraft(table, name, project);
+      return tableDraft(table, name, project, columnDrafts(table, keyTests?.get(table), project));
     });
     const children = [
       { key: "name", value: source },
@@ -62,6 +71,11 @@ export function dbtSources(
     return [{ children, spaced: index > 0 }];
   });
   return { relations, drafts };
+}
+
+/** The tables that the project has among its sources and seeds. */
+export function knownRelations(tables: readonly SourceTable[], project: Project): Map<SourceTable, Relation> {
+  return existingRelations(tables, declaredTables(project), project);
 }
 
 function declaredTables(project: Project): Declared[] {
@@ -123,14 +137,30 @@ function nameDrafts(key: "schema" | "identifier", name: string, table: SourceTab
   ];
 }
 
-function tableDraft(table: SourceTable, name: string, project: Project): Draft {
-  const description = (text: string | undefined) => (text ? [{ key: "description", value: escapeJinja(text) }] : []);
+function description(text: string | undefined): Draft[] {
+  return text ? [{ key: "description", value: escapeJinja(text) }] : [];
+}
+
+function tableDraft(table: SourceTable, name: string, project: Project, columns: readonly Draft[]): Draft {
   const naming = nameDrafts("identifier", table.name, table, project).filter(({ value }) => value !== name);
-  const columns = table.columns
-    .filter(({ comment }) => comment)
-    .map((column) => ({
-      children: [{ key: "name", value: escapeJinja(column.name) }, ...description(column.comment)],
-    }));
   const described = columns.length > 0 ? [{ key: "columns", children: columns }] : [];
   return { children: [{ key: "name", value: name }, ...naming, ...description(table.comment), ...described] };
+}
+
+function columnDrafts(table: SourceTable, checked: KeyTests | undefined, project: Project): Draft[] {
+  const { key = [], tests = [], testsKey } = checked ?? {};
+  return table.columns.flatMap(({ name, comment }) => {
+    const isTested = key.length === 1 && key[0] === name && tests.length > 0;
+    if (!isTested && !comment) return [];
+    const quote = needsQuotes(name, table, adaptersOf(project)) ? [{ key: "quote", value: true }] : [];
+    const testing = isTested ? [...quote, { key: testsKey, value: tests }] : [];
+    return { children: [{ key: "name", value: escapeJinja(name) }, ...description(comment), ...testing] };
+  });
+}
+
+/** A `sources.yml` that describes anything else is never the one to write. */
+export function sourcesPath({ root, files }: Project, folder: string): string {
+  const usual = `${folder}/sources.yml`;
+  const isInUse = files.includes(usual) && /\bname["']?\s*:/.test(readText(root, usual).value?.text ?? "");
+  return isInUse ? `${folder}/drafted_sources.yml` : usual;
 }

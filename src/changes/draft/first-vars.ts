@@ -1,24 +1,34 @@
 import type { Mapping } from "../../base/value.ts";
+import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { SharedFile } from "../../output/plan.ts";
+import { readHeader } from "../../syntax/header.ts";
 import { Editor } from "../../syntax/yaml/edit/editor.ts";
 import { field } from "../../syntax/yaml/tree.ts";
 import type { Conventions } from "./conventions.ts";
 
 /**
- * The file of the project's vars, with those that a new vault should start with. They change hashes, so a project that may have
- * loaded anything with the package is left alone, and `validate` tells what to do there.
+ * The file of the project's vars, with those that a new vault should start with, and the project as it then is. They change
+ * hashes, so a project that may have loaded anything is left alone. `project` has the files of an earlier draft too.
  */
-export function withFirstVars({ project, vault }: Workspace, { form, package: { name } }: Conventions): SharedFile[] {
-  const vars = form.firstVars?.(project) ?? {};
-  if (Object.keys(vars).length === 0 || vault.models.length > 0) return [];
+export function withFirstVars(
+  project: Project,
+  { vault }: Workspace,
+  { form, package: { name } }: Conventions,
+  vars = form.firstVars(project),
+): { files: SharedFile[]; project: Project } {
+  const mayHaveLoaded = (file: string) => {
+    const text = file.endsWith(".sql") ? (readText(project.root, file).value?.text ?? "") : "";
+    return text.includes(name) || readHeader(text) !== undefined;
+  };
+  const isNew = Object.keys(vars).length > 0 && vault.models.length === 0 && !project.files.some(mayHaveLoaded);
   const { file: path } = project.varsBlock;
-  const callsPackage = (file: string) =>
-    file.endsWith(".sql") && readText(project.root, file).value?.text.includes(name);
-  const present = project.files.some(callsPackage) ? undefined : readText(project.root, path).value;
+  const present = isNew ? readText(project.root, path).value : undefined;
   const text = present && withVars(path, present.text, vars);
-  return text === undefined ? [] : [{ kind: "shared", path, text, encoding: present?.encoding }];
+  if (text === undefined) return { files: [], project };
+  const files: SharedFile[] = [{ kind: "shared", path, text, encoding: present?.encoding }];
+  return { files, project: { ...project, vars: { ...project.vars, ...vars } } };
 }
 
 function withVars(path: string, before: string, vars: Mapping): string | undefined {

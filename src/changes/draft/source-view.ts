@@ -1,48 +1,60 @@
 import type { UniqueNames } from "../../base/names.ts";
 import { isReservedAnywhere } from "../../dbt/warehouses/reserved-words.ts";
 import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
-import type { SourceColumn, SourceTable } from "../../load/sources/table.ts";
+import { columnOf, type SourceColumn, type SourceTable } from "../../load/sources/table.ts";
+import { type DataType, familyOf } from "../../load/sources/types.ts";
 import { renderTemplate } from "../../output/template.ts";
-import { quotedName } from "../../packages/dialect/sql.ts";
-import { jinjaString } from "../../syntax/jinja/write.ts";
-import type { Relation } from "../../vault/table.ts";
-import { neverNull, type Tie } from "./design.ts";
+import { castFor, needsTextOnPostgres, TEXT_TYPE, unknownKey } from "./column-types.ts";
+import { neverNull, type Tie } from "./references.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
+import type { Warehouse } from "./warehouse.ts";
 
-export interface Warehouse {
-  adapters: readonly string[];
-  relations: ReadonlyMap<SourceTable, Relation>;
+/** What a table's stage has already. */
+export interface Staged {
+  /** The stage's name for each of the table's columns. */
+  names: ReadonlyMap<string, string>;
+  /** How many lookups its view has had. */
+  lookups: number;
 }
 
-/** Postgres cannot compare these, which a satellite has to. */
-const WITHOUT_EQUALITY = /^(JSON|XML|POINT|POLYGON|LINE|LSEG|BOX|PATH|CIRCLE)$/;
-/** Postgres reports these as ARRAY or USER-DEFINED, to which datavault4dbt then casts the null of a ghost record. */
-const WITHOUT_NAME = /(\]|\bARRAY)$|^(USER-DEFINED|CITEXT|HSTORE|LTREE|GEOMETRY|GEOGRAPHY)\b/;
+/** The key of a hub, as one table holds it. */
+export interface KeyRequest {
+  /** What the names of further columns start with. */
+  label: string;
+  types: readonly (DataType | undefined)[];
+  /** All columns of the reference. If one is null, it refers to nothing. */
+  required: readonly string[];
+  /** Whether a row needs the key, also where a lookup finds none. */
+  isIdentifying: boolean;
+}
 
 /**
  * A table's columns as its stage reads them. The macros paste names into SQL, and can neither join nor leave a key
  * empty on a condition. Where that is not enough, a view in front of the stage does it, the same for every package.
  */
 export class SourceView {
-  readonly #names = new Map<string, string>();
-  readonly #columns: string[] = [];
-  readonly #lookups: { alias: string; columns: string; from: string; on: string }[] = [];
+  /** The select items and the joins that the stage has not had. */
+  readonly items: string[] = [];
+  readonly joins: string[] = [];
+  readonly #names: Map<string, string>;
+  readonly #knownItems: string[] = [];
+  readonly #extras = new Map<string, string>();
+  readonly #lookups = new Map<string, string>();
   readonly #reasons = new Set<string>();
 
-  /** `taken` holds the names of the stage's own columns, and `kept` the table's columns that are those already. */
+  /** `taken` holds the names that the stage has for other things. */
   constructor(
     private readonly table: SourceTable,
     private readonly warehouse: Warehouse,
     private readonly taken: UniqueNames,
-    kept: readonly string[],
+    private readonly staged: Staged = { names: new Map(), lookups: 0 },
   ) {
+    this.#names = new Map(staged.names);
     const isUsable = ({ name }: SourceColumn) =>
-      !needsQuotes(name, table, warehouse.adapters) && name.length <= PORTABLE_NAME_BYTES;
+      !needsQuotes(name, table, warehouse.adapters) && name.length <= PORTABLE_NAME_BYTES && !/^dbtv_/i.test(name);
     // The usable names go first, so that none loses its place to a new one.
-    for (const { name } of table.columns.filter(isUsable)) {
-      if (kept.includes(name)) this.#names.set(name, name);
-      else if (!taken.has(name)) this.#names.set(name, taken.claim(name));
-    }
+    for (const { name } of table.columns.filter(isUsable))
+      if (!this.#names.has(name) && !taken.has(name)) this.#names.set(name, taken.claim(name));
     for (const column of table.columns) this.#add(column);
   }
 
@@ -55,64 +67,103 @@ export class SourceView {
     return this.#names.get(column) ?? column;
   }
 
-  /** The columns that hold the key of a reference's hub. All are null where it refers to nothing. */
-  keyOf(tie: Tie, label: string): string[] {
-    if (!tie.columns) return this.#lookUp(tie, label);
-    const { columns } = tie.reference;
-    if (columns.length === 1 || neverNull(this.table, columns)) return tie.columns.map((name) => this.nameOf(name));
-    this.#reasons.add("empties a reference of which a part is null");
-    const isWhole = columns.map((name) => `t.${this.#sql(name)} is not null`).join(" and ");
-    return tie.columns.map((name) => this.#extra(`case when ${isWhole} then t.${this.#sql(name)} end`, label, name));
+  isText(type: DataType, table = this.table): boolean {
+    return this.warehouse.isPostgres(table) && needsTextOnPostgres(type);
+  }
+
+  /** Gives one of the table's columns as the load date too. */
+  addLoadDate(column: string, name: string): void {
+    const type = columnOf(this.table, column)?.type;
+    const value = this.#value(column);
+    const isDay = type !== undefined && familyOf(type) === "date";
+    this.items.push(`${isDay ? `cast(${value} as {{ dbt.type_timestamp() }})` : value} as ${name}`);
+    this.#reasons.add("gives the load date");
+  }
+
+  /** The stage's columns that hold a hub's key, which these columns of the table have. */
+  heldKey(columns: readonly string[], { label, types, required }: KeyRequest): string[] {
+    const mayBePartial = required.length > 1 && !neverNull(this.table, required);
+    const isWhole = required.map((name) => `t.${this.warehouse.column(name, this.table)} is not null`).join(" and ");
+    if (mayBePartial) this.#reasons.add("empties a reference of which a part is null");
+    return columns.map((name, index) => {
+      const own = this.#value(name);
+      const value = this.#cast(own, columnOf(this.table, name)?.type, types[index]);
+      if (mayBePartial) return this.#extra(`case when ${isWhole} then ${value} end`, label, name);
+      return value === own ? this.nameOf(name) : this.#extra(value, label, name);
+    });
+  }
+
+  /** The same for a key that only the table at the other end has. */
+  lookedUpKey(tie: Tie, { label, types, isIdentifying }: KeyRequest): string[] {
+    const { target, targetColumns, key } = tie;
+    const alias = this.#lookUp(tie);
+    const theirs = (name: string) => `${alias}.${this.warehouse.lookupColumn(name, target)}`;
+    return key.map((name, index) => {
+      const type = columnOf(target, name)?.type;
+      const found = type && this.isText(type, target) ? `cast(${theirs(name)} as ${TEXT_TYPE})` : theirs(name);
+      const value = this.#cast(found, type, types[index]);
+      const isMissing = `${theirs(targetColumns[0] ?? name)} is null`;
+      const orUnknown = `case when ${isMissing} then ${unknownKey(types[index] ?? type)} else ${value} end`;
+      return this.#extra(isIdentifying ? orUnknown : value, label, name);
+    });
   }
 
   text(): string {
-    const columns = this.#columns.join(",\n    ");
-    return renderTemplate("init/source-view", { columns, from: this.#from(this.table), lookups: this.#lookups });
+    const columns = [...this.#knownItems, ...this.items].join(",\n    ");
+    return renderTemplate("init/source-view", { columns, from: this.warehouse.from(this.table), joins: this.joins });
   }
 
   #add({ name, type }: SourceColumn): void {
     if (!this.#names.has(name)) {
-      const word = plainWord(name, "column");
+      const word = plainWord(name, "column").replace(/^dbtv_/, "source_dbtv_");
       this.#names.set(name, this.taken.claim(...(isReservedAnywhere(word) ? [] : [word]), `${word}_value`));
       this.#reasons.add("gives the columns plain names");
     }
-    const [sql, plain] = [this.#sql(name), this.nameOf(name)];
-    const isPostgres = this.table.vendor === "postgres" || this.warehouse.adapters.includes("postgres");
-    const isCast = isPostgres && (WITHOUT_EQUALITY.test(type.name) || WITHOUT_NAME.test(type.name));
-    if (isCast) {
-      this.#reasons.add("makes text of the types that the macros cannot load");
-      this.#columns.push(`cast(t.${sql} as {{ dbt.type_string() }}) as ${plain}`);
-    } else this.#columns.push(sql === plain ? `t.${sql}` : `t.${sql} as ${plain}`);
+    const isKnown = this.staged.names.has(name);
+    if (this.isText(type) && !isKnown) this.#reasons.add("makes text of the types that the macros cannot load");
+    const [value, plain] = [this.#value(name), this.nameOf(name)];
+    (isKnown ? this.#knownItems : this.items).push(value === `t.${plain}` ? value : `${value} as ${plain}`);
   }
 
-  #lookUp({ reference: { columns, targetColumns }, target, key }: Tie, label: string): string[] {
-    this.#reasons.add("looks up the key of a table that is referred to by other columns");
-    const alias = `lookup_${this.#lookups.length + 1}`;
-    const theirs = (name: string) => this.#sql(name, target);
-    this.#lookups.push({
-      alias,
-      columns: [...new Set([...targetColumns, ...key])].map(theirs).join(", "),
-      from: this.#from(target),
-      on: columns.map((name, i) => `${alias}.${theirs(targetColumns[i] ?? name)} = t.${this.#sql(name)}`).join(" and "),
-    });
-    return key.map((name) => this.#extra(`${alias}.${theirs(name)}`, label, name));
+  #value(name: string): string {
+    const type = columnOf(this.table, name)?.type;
+    const sql = `t.${this.warehouse.column(name, this.table)}`;
+    return type && this.isText(type) ? `cast(${sql} as ${TEXT_TYPE})` : sql;
+  }
+
+  #cast(sql: string, own: DataType | undefined, wanted: DataType | undefined): string {
+    const type = castFor(own, wanted);
+    if (type === undefined) return sql;
+    this.#reasons.add("casts a key to the type of its hub");
+    return `cast(${sql} as ${type})`;
+  }
+
+  #lookUp({ columns, targetColumns, target, key }: Tie): string {
+    const { warehouse, table } = this;
+    const id = JSON.stringify([warehouse.from(target), columns]);
+    const known = this.#lookups.get(id);
+    if (known) return known;
+    this.#reasons.add("looks up business keys");
+    const alias = `lookup_${this.staged.lookups + this.#lookups.size + 1}`;
+    const theirs = (name: string) => warehouse.lookupColumn(name, target);
+    const selected = [...new Set([...targetColumns, ...key])].map(theirs).join(", ");
+    const on = columns.map(
+      (name, i) => `${alias}.${theirs(targetColumns[i] ?? name)} = t.${warehouse.column(name, table)}`,
+    );
+    this.joins.push(
+      `left join (select distinct ${selected} from ${warehouse.lookupFrom(target)}) as ${alias}\n    on ${on.join(" and ")}`,
+    );
+    this.#lookups.set(id, alias);
+    return alias;
   }
 
   #extra(sql: string, label: string, column: string): string {
+    const known = this.#extras.get(sql);
+    if (known) return known;
     const word = plainWord(column, "column");
     const name = this.taken.claim(`${word.startsWith(label) ? word : `${label}_${word}`}_ref`);
-    this.#columns.push(`${sql} as ${name}`);
+    this.items.push(`${sql} as ${name}`);
+    this.#extras.set(sql, name);
     return name;
-  }
-
-  #sql(name: string, table = this.table): string {
-    return needsQuotes(name, table, this.warehouse.adapters) ? quotedName(name) : name;
-  }
-
-  #from(table: SourceTable): string {
-    const { source, name } = this.warehouse.relations.get(table) ?? { name: table.name };
-    return source === undefined
-      ? `{{ ref(${jinjaString(name)}) }}`
-      : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
   }
 }

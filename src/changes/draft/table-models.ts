@@ -1,202 +1,214 @@
-import { singular, UniqueNames } from "../../base/names.ts";
-import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import type { Value } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
-import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
-import { columnOf, qualifiedName, type SourceColumn } from "../../load/sources/table.ts";
-import { familyOf } from "../../load/sources/types.ts";
-import { type MacroUse, NOW, type StageDesign } from "../../packages/vault-form.ts";
-import { withoutCalls } from "../../syntax/jinja/write.ts";
-import type { Conventions, Kind } from "./conventions.ts";
-import type { TableDesign, Tie } from "./design.ts";
-import type { Keyed, VaultNames } from "./names.ts";
-import { SourceView, type Warehouse } from "./source-view.ts";
-import { needsQuotes, plainWord } from "./spelling.ts";
+import { columnOf, qualifiedName, type Reference, type SourceColumn } from "../../load/sources/table.ts";
+import { periodNames } from "../../packages/marts/period-names.ts";
+import type { StageDesign } from "../../packages/vault-form.ts";
+import { castFor, keyClassOf } from "./column-types.ts";
+import type { TableDesign } from "./design.ts";
+import type { Hub } from "./hubs.ts";
+import { asGuess, type Identity, linkModel, referenceModels, statusModels } from "./links.ts";
+import { restored, restoringArguments } from "./rebuild.ts";
+import { describedColumns, satelliteModels } from "./satellites.ts";
+import { plainWord } from "./spelling.ts";
+import { type DraftedModel, type Drafting, TableStage } from "./table-stage.ts";
 
-export interface DraftedModel extends MacroUse {
-  kind: Kind;
-  /** Its final name. */
+/** The hub or link that has a table's key. */
+export interface Parent {
   name: string;
-  description?: string;
-  columns?: Mapping;
-  comments: string[];
-}
-
-interface Drafting {
-  conventions: Conventions;
-  names: VaultNames;
-  warehouse: Warehouse;
-}
-
-/** A hub as one stage hashes its key. */
-interface End {
   hashKey: string;
-  parts: string[];
-  hub: Keyed;
 }
 
-/** Names that the macros give to columns of their own. */
-const USED_BY_MACROS = ["row_number", "rank_num", "rn"];
-
-const asGuess = (text: string) => `Guess: ${text}`;
-
-/** The models of one source table: its stage, its hub or link, the links of its references, and its satellite. */
+/** The models of one source table. They are made in steps, since a hub needs to know all tables that refer to it. */
 export class TableModels {
-  readonly models: DraftedModel[];
+  readonly stage: TableStage;
+  /** The name of the link of each reference that has one of its own. */
+  readonly links = new Map<Reference, string>();
   /** The hand-written model in front of the stage, where one is needed. */
   view?: { name: string; text: string };
-  readonly #stage: string;
-  readonly #taken: UniqueNames;
-  readonly #source: SourceView;
-  readonly #hashes = new Map<string, StageDesign["hashes"][number]>();
-  readonly #loadDate: SourceColumn | undefined;
-  readonly #recordSource: SourceColumn | undefined;
+  /** What the rebuild calls the start and the end of a period. */
+  period = periodNames([]);
+  #following: DraftedModel[] = [];
 
   constructor(
-    private readonly design: TableDesign,
+    readonly design: TableDesign,
+    readonly parent: Parent,
     private readonly drafting: Drafting,
   ) {
-    const { table, key, joins, ties } = design;
-    const { names, conventions, warehouse } = drafting;
-    this.#stage = names.model("stage", names.stem(table));
-    this.#loadDate = this.#brought(conventions.brought.loadDate, /^(date|timestamp)/);
-    this.#recordSource = this.#brought(conventions.brought.recordSource, /text/i);
-    const keyed = [table, ...ties, ...[...joins, ...ties].map(({ target }) => target)].map((owner) => names.of(owner));
-    const reserved = [
-      ...Object.values(conventions.technical),
-      ...keyed.map(({ hashKey }) => hashKey),
-      ...USED_BY_MACROS,
+    this.stage = new TableStage(design.table, drafting, parent.hashKey);
+  }
+
+  /** The hub of a table that gets one. */
+  newHub(): Hub {
+    const columns = this.#keyColumns();
+    const names = columns.map(({ name }) => this.stage.source.nameOf(name));
+    return { ...this.parent, columns: names, types: columns.map(({ type }) => type) };
+  }
+
+  /** The first step: the table's own key. Its stage thereby comes first among the sources of its hub. */
+  identify(): Identity {
+    const { table, shape, joins, others } = this.design;
+    const { stage, drafting } = this;
+    if (shape.loadDate) stage.source.addLoadDate(shape.loadDate, drafting.conventions.technical.loadDate);
+    if (shape.kind !== "link") return { ends: [stage.ownEnd(drafting.hubOf(table), shape.key)], dependentKeys: [] };
+    const ends = [
+      ...new Set(joins.flatMap((join) => stage.ends(join, joins.length > 1 ? joins : [...joins, ...others], true))),
     ];
-    this.#taken = new UniqueNames(reserved, PORTABLE_NAME_BYTES);
-    const kept = [this.#loadDate, this.#recordSource].flatMap((column) => column?.name ?? []);
-    this.#source = new SourceView(table, warehouse, this.#taken, kept);
-
-    const own = key.length > 0 ? [this.#ownEnd()] : joins.map((tie) => this.#end(tie));
-    const main = key.length > 0 ? this.#hub() : this.#joinLink(own);
-    const links = ties.map((tie) => this.#link(names.of(tie), [...own, this.#end(tie)], tie.guesses));
-    const satellite = this.#satellite(design.payload.filter(({ name }) => !kept.includes(name)));
-    this.models = [this.#stageModel(), main, ...links, ...satellite];
-  }
-
-  /** The table's column of this name, if it can serve as a technical one. */
-  #brought(name: string, families: RegExp): SourceColumn | undefined {
-    const { table, payload } = this.design;
-    const column = columnOf(table, name);
-    if (!column || needsQuotes(column.name, table, this.drafting.warehouse.adapters)) return undefined;
-    return families.test(familyOf(column.type)) && (column.isTechnical || payload.includes(column))
-      ? column
-      : undefined;
-  }
-
-  #hash(name: string, columns: string[], isHashdiff = false): void {
-    this.#hashes.set(name, { name, columns, isHashdiff });
-  }
-
-  #ownEnd(): End {
-    const hub = this.drafting.names.of(this.design.table);
-    const parts = this.design.key.map((name) => this.#source.nameOf(name));
-    this.#hash(hub.hashKey, parts);
-    return { hashKey: hub.hashKey, parts, hub };
-  }
-
-  #end(tie: Tie): End {
-    const { names } = this.drafting;
-    const hub = names.of(tie.target);
-    const role = names.role(this.design, tie);
-    const hashKey = role ? this.#taken.claim(...names.roleKeys(role, tie)) : hub.hashKey;
-    const parts = this.#source.keyOf(tie, role ?? singular(names.stem(tie.target)));
-    this.#hash(hashKey, parts);
-    return { hashKey, parts, hub };
-  }
-
-  #hub(): DraftedModel {
-    const { table, key, guesses } = this.design;
-    const { form, technical } = this.drafting.conventions;
-    const { model, hashKey } = this.drafting.names.of(table);
-    const columns = key.map((name) => this.#source.nameOf(name));
+    // A surrogate that is looked up stays in the key, so that two rows stay apart while their parents are missing.
+    const held = new Set(joins.flatMap(({ ties }) => ties.flatMap((tie) => tie.held ?? [])));
     return {
-      ...form.hub({ key: hashKey, columns, stages: [this.#stage] }, technical),
-      kind: "hub",
-      name: model,
-      description: table.comment,
-      columns: this.#described(key.flatMap((name) => columnOf(table, name) ?? [])),
-      comments: guesses.map(asGuess),
+      ends,
+      dependentKeys: shape.key.filter((name) => !held.has(name)).map((name) => stage.source.nameOf(name)),
     };
   }
 
-  #joinLink(ends: End[]): DraftedModel {
-    const { table, joins, guesses } = this.design;
-    const link = this.#link(this.drafting.names.of(table), ends, [...guesses, ...joins.flatMap((tie) => tie.guesses)]);
-    return { ...link, description: table.comment };
-  }
-
-  #link({ model, hashKey }: Keyed, ends: End[], guesses: string[]): DraftedModel {
-    const { form, technical } = this.drafting.conventions;
-    this.#hash(
-      hashKey,
-      ends.flatMap(({ parts }) => parts),
+  /** The second step: all that follows the table's hub. */
+  describe(own: Identity): void {
+    const { table, shape, joins, others } = this.design;
+    const { stage, drafting, parent } = this;
+    const isDated = shape.loadDate !== undefined;
+    const link = shape.kind === "link" ? [this.#ownLink(own)] : [];
+    const statuses = statusModels(
+      stage,
+      { stem: drafting.names.stem(table), hashKey: parent.hashKey, isDated },
+      drafting,
     );
-    const roles = ends.filter((end) => end.hashKey !== end.hub.hashKey);
+    const references = others.flatMap((relationship) => {
+      const models = referenceModels(relationship, { stage, own, all: [...joins, ...others], isDated }, drafting);
+      if (models[0]) this.links.set(relationship.reference, models[0].name);
+      return models;
+    });
+    const [payload, deliveries] = [this.#payload(), table.columns.filter(({ name }) => name === shape.loadDate)];
+    const describing = { stage, key: parent.hashKey, isDated };
+    const satellites = [
+      ...satelliteModels(payload, describing, drafting),
+      ...satelliteModels(deliveries, { ...describing, suffix: "_deliveries" }, drafting),
+      ...statuses,
+    ];
+    const rebuild = this.#rebuild(satellites, [...payload, ...deliveries]);
+    this.#following = [...link, ...satellites, ...references, rebuild];
+    if (stage.source.reasons.length > 0)
+      this.view = { name: drafting.names.model("view", drafting.names.stem(table)), text: stage.source.text() };
+  }
+
+  /** The last step. `sources` are those of the table's hub, if that is new. */
+  models(sources?: Value[]): DraftedModel[] {
+    const hub = sources ? [this.#hub(sources)] : [];
+    return [this.#stageModel(sources === undefined), ...this.stage.keyStages, ...hub, ...this.#following];
+  }
+
+  #keyColumns(): SourceColumn[] {
+    const { table, shape } = this.design;
+    return shape.key.flatMap((name) => columnOf(table, name) ?? []);
+  }
+
+  /** A foreign key stays, since its link cannot give back a surrogate, half a key, or a change in a delta. */
+  #payload(): SourceColumn[] {
+    const { table, shape } = this.design;
+    const isHeld = this.#isKeyInParent();
+    const isElsewhere = (name: string) => name === shape.loadDate || (isHeld && shape.key.includes(name));
+    const payload = table.columns.filter(({ name, isTechnical }) => !isElsewhere(name) && !isTechnical);
+    // Without a status satellite, only a satellite tells the table's keys from those that are merely referred to.
+    const needsOne = this.drafting.isDeltas && shape.kind !== "link" && !shape.loadDate;
+    return payload.length === 0 && needsOne ? this.#keyColumns() : payload;
+  }
+
+  /** Whether the hub or link has the key as the table spells it. */
+  #isKeyInParent(): boolean {
+    const { table, shape } = this.design;
+    if (shape.kind === "link") return true;
+    const { types } = this.drafting.hubOf(table);
+    const isBlind = ({ type }: SourceColumn) => this.drafting.blindSpots.keyCase && keyClassOf(type) === "text";
+    return !this.#keyColumns().some((column, index) => isBlind(column) || castFor(column.type, types[index]));
+  }
+
+  #hub(sources: Value[]): DraftedModel {
+    const { table, shape } = this.design;
+    const { form, technical } = this.drafting.conventions;
+    const { name, hashKey, columns } = this.drafting.hubOf(table);
     return {
-      ...form.link({ key: hashKey, columns: ends.map((end) => end.hashKey), stages: [this.#stage] }, technical),
-      kind: "link",
-      name: model,
-      columns: Object.fromEntries(roles.map((end) => [end.hashKey, { references: end.hub.model }])),
-      comments: guesses.map(asGuess),
+      ...form.hub({ key: hashKey, columns, stages: sources }, technical),
+      kind: "hub",
+      name,
+      description: table.comment,
+      columns: describedColumns(this.#keyColumns(), this.stage),
+      comments: shape.guesses.map(asGuess),
     };
   }
 
-  #satellite(columns: SourceColumn[]): DraftedModel[] {
-    if (columns.length === 0) return [];
-    const { names, conventions } = this.drafting;
-    const { table } = this.design;
-    const hashdiff = this.#taken.claim(`${singular(names.stem(table))}_hashdiff`);
-    const payload = columns.map(({ name }) => this.#source.nameOf(name));
-    this.#hash(hashdiff, payload, true);
-    const [key, dated] = [names.of(table).hashKey, this.#loadDate !== undefined];
-    const design = { key, hashdiff, multiActiveKey: [], payload, stage: this.#stage, dated };
-    const use = conventions.form.satellite(design, conventions.technical);
-    const name = names.model("satellite", names.stem(table));
-    return [
-      { ...use, kind: "satellite", name, description: table.comment, columns: this.#described(columns), comments: [] },
-    ];
+  #ownLink(own: Identity): DraftedModel {
+    const { table, shape } = this.design;
+    const stored = shape.key.map((name) => this.stage.source.nameOf(name));
+    const link = linkModel(this.stage, this.parent, own, this.drafting, stored);
+    return { ...link, description: table.comment, comments: shape.guesses.map(asGuess) };
   }
 
-  #stageModel(): DraftedModel {
-    const { table } = this.design;
-    const { names, conventions, warehouse } = this.drafting;
-    const relation = warehouse.relations.get(table) ?? { name: table.name };
-    const { reasons } = this.#source;
-    if (reasons.length > 0) this.view = { name: names.model("view", names.stem(table)), text: this.#source.text() };
-    const origin = [relation.source, relation.name].flatMap((part) => (part ? plainWord(part, "table") : []));
-    const design: StageDesign = {
-      from: this.view ? { name: this.view.name } : relation,
-      loadDate: this.#loadDate?.name ?? NOW,
-      recordSource: this.#recordSource?.name ?? `!${origin.join(".")}`,
-      reads: () => false,
-      copies: [],
-      hashes: [...this.#hashes.values()],
+  #rebuild(satellites: readonly DraftedModel[], payload: readonly SourceColumn[]): DraftedModel {
+    const { table, shape } = this.design;
+    const { stage, drafting } = this;
+    const staged = (name: string) => stage.source.nameOf(name);
+    const parentColumns = shape.kind === "link" ? shape.key.map(staged) : drafting.hubOf(table).columns;
+    const described = payload.map(({ name }) => staged(name));
+    const storedAs = (column: SourceColumn) =>
+      payload.includes(column) ? staged(column.name) : parentColumns[shape.key.indexOf(column.name)];
+    const columns = table.columns.flatMap((column) => {
+      const stored = storedAs(column);
+      return stored === undefined ? [] : restored(column, stored, stage, drafting);
+    });
+    const isShown = (name: string) => columns.some(({ stored }) => stored === name);
+    const hidden = parentColumns.filter((name) => !isShown(name));
+    const usual = [...parentColumns.filter((name) => isShown(name) && !described.includes(name)), ...described];
+    this.period = periodNames(columns.map(({ name, stored }) => name ?? stored));
+    const args = {
+      parent: this.parent.name,
+      satellites: satellites.map(({ name }) => name),
+      ...(hidden.length > 0 && { exclude_columns: hidden }),
+      ...restoringArguments(columns, usual),
     };
-    const comments = [
-      `----- ${qualifiedName(table)} -----`,
-      ...(this.view ? [`${this.view.name}.sql ${listed(reasons)}.`] : []),
-      ...(this.#loadDate ? [asGuess(`${this.#loadDate.name} is the load date, by its name.`)] : []),
-      ...(this.#recordSource ? [asGuess(`${this.#recordSource.name} is the record source, by its name.`)] : []),
-    ];
-    // A table fixes "now" once, so that all that is loaded from it has one load date.
-    const config = this.#loadDate ? undefined : { materialized: "table" };
+    const { from, to } = this.period;
+    const comments =
+      from === periodNames([]).from
+        ? []
+        : [`The table has such a column itself, so the period is in ${from} and ${to}.`];
     return {
-      ...conventions.form.stage(design, conventions.technical),
-      config,
-      kind: "stage",
-      name: this.#stage,
+      kind: "rebuild",
+      type: "rebuild",
+      name: drafting.names.model("rebuild", drafting.names.stem(table)),
+      args,
       comments,
     };
   }
 
-  #described(columns: readonly SourceColumn[]): Mapping {
-    const entries = columns.flatMap(({ name, comment }): [string, Value][] =>
-      comment ? [[this.#source.nameOf(name), { description: withoutCalls(comment) }]] : [],
-    );
-    return mappingOf(new Map(entries));
+  #stageModel(lacksHub: boolean): DraftedModel {
+    const { table, shape } = this.design;
+    const { conventions, warehouse, isDeltas } = this.drafting;
+    const relation = warehouse.relation(table);
+    const origin = [relation.source, relation.name].flatMap((part) => (part ? plainWord(part, "table") : []));
+    const design: StageDesign = {
+      from: this.view ? { name: this.view.name } : relation,
+      loadDate: shape.loadDate ? conventions.technical.loadDate : conventions.runStart,
+      recordSource: `!${origin.join(".")}`,
+      reads: () => false,
+      copies: [],
+      hashes: this.stage.hashes,
+    };
+    const dated = [
+      `${shape.loadDate} is the load date, by its name.${isDeltas ? "" : " The rows of one date are one whole snapshot."}`,
+      "there are no late rows. A row that is not newer than those already loaded is dropped.",
+    ];
+    const guesses = [...(shape.loadDate ? dated : []), ...(lacksHub && shape.kind !== "link" ? shape.guesses : [])];
+    const comments = [
+      `----- ${qualifiedName(table)} -----`,
+      ...(this.view ? [`${this.view.name}.sql ${listed(this.stage.source.reasons)}.`] : []),
+      ...guesses.map(asGuess),
+    ];
+    // As a table, it gives all models and audits of a run the same rows.
+    const config = { materialized: "table" };
+    return {
+      ...conventions.form.stage(design, conventions.technical),
+      config,
+      kind: "stage",
+      name: this.stage.name,
+      comments,
+    };
   }
 }

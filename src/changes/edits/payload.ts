@@ -135,7 +135,7 @@ function noteRename(edits: Edits, model: Model, { from, to, loadedAs = from }: C
 function follow(edits: Edits, reader: Model, model: Model, { remove, rename }: ListChange): void {
   const isListed = ({ path, isKey }: Mention) => isKey || typeof path.at(-1) === "number";
   const mentions = Object.entries(reader.arguments).flatMap(([name, value]) => mentionsIn(value, [name]));
-  const gone = new Set(remove.map(columnId));
+  const gone = new Set(reader.table.showsKeptColumns ? [] : remove.map(columnId));
   for (const mention of mentions.filter((found) => isListed(found) || found.path.length === 1)) {
     if (edits.vault.byName.has(mention.text)) continue;
     const prefix = mention.text.startsWith(`${model.name}.`) ? `${model.name}.` : "";

@@ -6,6 +6,7 @@ import { neverHashed } from "./columns/never-hashed.ts";
 import { siblingColumn } from "./columns/sibling-column.ts";
 import { unescapedName } from "./columns/unescaped-name.ts";
 import { unmatchedExclusion } from "./columns/unmatched-exclusion.ts";
+import { unstoredColumn } from "./columns/unstored-column.ts";
 import { businessKeyBeforeNulls } from "./hashes/business-key-before-nulls.ts";
 import { businessKeyNotHashed } from "./hashes/business-key-not-hashed.ts";
 import { eventKeyWithoutId } from "./hashes/event-key-without-id.ts";
@@ -72,6 +73,7 @@ export const RULES: readonly Rule[] = [
   siblingColumn,
   unescapedName,
   unmatchedExclusion,
+  unstoredColumn,
   businessKeyNotHashed,
   hashdiffNotFlagged,
   incompleteLinkKey,

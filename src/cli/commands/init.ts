@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { tidyPath } from "../../base/paths.ts";
 import { count } from "../../base/words.ts";
+import type { Choices } from "../../changes/draft/choices.ts";
 import { type Preparation, planInit } from "../../commands/init/plan.ts";
 import { loadProject } from "../../dbt/load-project.ts";
 import type { Project } from "../../dbt/project.ts";
@@ -9,8 +10,10 @@ import type { MacroPackage } from "../../packages/package.ts";
 import { applyPlan, withNextStep } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 
-interface InitFlags extends Flags {
+interface InitFlags extends Flags, Choices {
   from?: string[];
+  update?: boolean;
+  renamed?: string[];
 }
 
 export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome> {
@@ -18,9 +21,10 @@ export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome
   if (chosen.diagnostics.length > 0) return { diagnostics: chosen.diagnostics };
   const { value: project, diagnostics: notFound } = loadProject({ cwd, env, projectPath: flags.projectPath });
   if (!project) return { diagnostics: notFound };
+  const from = flags.from?.map((file) => resolve(cwd, tidyPath(file)));
+  if (from && flags.update) return updated(project, { ...flags, from }, chosen.value);
   const { value: plan, diagnostics } = await planInit(project, chosen.value?.name);
   if (!plan) return { diagnostics };
-  const from = flags.from?.map((file) => resolve(cwd, tidyPath(file)));
   if (from) return withDraft(plan, project, { ...flags, from }, chosen.value);
   return withNextStep(await applyPlan(plan, diagnostics, flags), flags, nextStep(plan, chosen.value));
 }
@@ -38,11 +42,11 @@ function nextStep({ keptRoot, missingHint }: Preparation, chosen: MacroPackage |
 async function withDraft(
   plan: Preparation,
   project: Project,
-  flags: Flags & { from: string[] },
+  flags: InitFlags & { from: string[] },
   chosen: MacroPackage | undefined,
 ): Promise<Outcome> {
   const { planDraft } = await import("../../changes/draft/plan.ts");
-  const { value: draft, diagnostics } = await planDraft(project, flags.from, chosen);
+  const { value: draft, diagnostics } = await planDraft(project, { ...flags, package: chosen });
   if (!draft) return { diagnostics };
   const { files, config, models, left } = draft;
   const applied = await applyPlan({ ...plan, files: [...plan.files, ...files] }, diagnostics, flags);
@@ -50,4 +54,20 @@ async function withDraft(
   if (applied.files?.some(({ path, action }) => path === config && action === "kept")) return outcome;
   const next = `${config} has ${count(models.length, "model")}. Next: check the guesses in it, then run dbtv-gen sql.`;
   return withNextStep(outcome, flags, next);
+}
+
+async function updated(
+  project: Project,
+  flags: InitFlags & { from: string[] },
+  chosen: MacroPackage | undefined,
+): Promise<Outcome> {
+  const { planUpdate } = await import("../../changes/draft/update/plan.ts");
+  const { value: update, diagnostics } = await planUpdate(project, { ...flags, package: chosen });
+  if (!update) return { diagnostics };
+  const { files, config, models, left, changes } = update;
+  const applied = await applyPlan({ root: project.root, files }, diagnostics, flags);
+  const list = changes.map(({ table, change }) => `${table}: ${change}.\n`).join("");
+  const outcome = { ...applied, text: applied.text && list + applied.text, data: { models, left, changes } };
+  const next = "Next: check the changes, then run dbtv-gen sql and dbtv-gen migrate. Commit after that, not before.";
+  return withNextStep(outcome, flags, changes.length > 0 ? next : `${config} needs no change.`);
 }

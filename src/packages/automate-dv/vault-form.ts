@@ -1,14 +1,37 @@
-import { mappingOf, type Value } from "../../base/value.ts";
+import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import { runsOnlyOn } from "../../dbt/adapters.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
+import { hashSettings } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_source: recordSource });
+
+/** The package does not escape its separator and its placeholder, so they must be texts that no value holds. */
+const FIRST_VARS = { hash_content_casing: "disabled", concat_string: "<~sep~>", null_placeholder_string: "<~null~>" };
 
 export const vaultForm: VaultForm = {
   columns: () => ({ loadDate: "load_dt", recordSource: "record_source" }),
   groupsRows: false,
   sortsHashdiffs: true,
+  mostHashedOnPostgres: 99,
+  widensOnPostgres: false,
+  firstVars: ({ vars }) => Object.fromEntries(Object.entries(FIRST_VARS).filter(([name]) => vars[name] === undefined)),
+  blindSpots(project) {
+    const {
+      hash_content_casing: casing,
+      concat_string: separator,
+      null_placeholder_string: forNull,
+    } = hashSettings(project);
+    const others = ["surrounding spaces", "empty text for null"];
+    if (separator !== FIRST_VARS.concat_string) others.push(`${separator} that moves to the next column`);
+    if (forNull !== FIRST_VARS.null_placeholder_string) others.push(`${forNull} for null`);
+    return { keyCase: casing !== "disabled", payloadCase: casing !== "disabled", others };
+  },
+  runStart(project) {
+    const hasZones = runsOnlyOn(project, (adapter) => ["postgres", "duckdb", "redshift"].includes(adapter));
+    return `cast('{{ run_started_at }}' as ${hasZones ? "timestamptz" : "{{ dbt.type_timestamp() }}"})`;
+  },
   stage({ from, loadDate, recordSource, copies, hashes }, names) {
     const derived = new Map<string, Value>([
       [names.recordSource, recordSource],
@@ -31,10 +54,13 @@ export const vaultForm: VaultForm = {
     type: "hub",
     args: { src_pk: key, src_nk: columns, ...technical(names), source_model: stages },
   }),
-  link: ({ key, columns, stages }, names) => ({
-    type: "link",
-    args: { src_pk: key, src_fk: columns, ...technical(names), source_model: stages },
-  }),
+  link({ key, columns, dependentKeys = [], stages }, names) {
+    const extra: Mapping = dependentKeys.length > 0 ? { src_extra_columns: dependentKeys } : {};
+    return {
+      type: "link",
+      args: { src_pk: key, src_fk: columns, ...extra, ...technical(names), source_model: stages },
+    };
+  },
   satellite({ key, hashdiff, multiActiveKey, payload, stage, dated, linkKeys }, names) {
     const args = {
       src_pk: key,

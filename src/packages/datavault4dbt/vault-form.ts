@@ -1,15 +1,31 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
-import { aliasOf, CASE_SENSITIVE, varName, varOf } from "./vars.ts";
+import { aliasOf, CASE_SENSITIVE, hashSettings, varName, varOf } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_rsrc: recordSource });
-const named = (stages: readonly string[]) => stages.map((name) => ({ name }));
+const named = (stages: readonly Value[]) => stages.map((name) => (typeof name === "string" ? { name } : name));
+
+const KEY_CASE_SENSITIVE = "hashkey_input_case_sensitive";
 
 export const vaultForm: VaultForm = {
   columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
   groupsRows: true,
-  firstVars: (project) => (varOf(project, CASE_SENSITIVE) === undefined ? { [varName(CASE_SENSITIVE)]: true } : {}),
   sortsHashdiffs: false,
+  // Each separator is an argument too.
+  mostHashedOnPostgres: 50,
+  // The union with the ghost records does that.
+  widensOnPostgres: true,
+  firstVars(project) {
+    const unset = [CASE_SENSITIVE, KEY_CASE_SENSITIVE].filter((name) => varOf(project, name) === undefined);
+    return Object.fromEntries(unset.map((name) => [varName(name), true]));
+  },
+  blindSpots(project) {
+    const isOff = (name: string) => hashSettings(project)[varName(name)] !== "true";
+    const others = ["surrounding spaces", "a tab or line break"];
+    return { keyCase: isOff(KEY_CASE_SENSITIVE), payloadCase: isOff(CASE_SENSITIVE), others };
+  },
+  // The macro casts it.
+  runStart: () => "('{{ run_started_at }}')",
   stage({ from, loadDate, recordSource, reads, copies, hashes, group }) {
     // The macro renames a column that it is given by name, and leaves one in parentheses where it is.
     const kept = (value: string) => (reads(value) ? `(${value})` : value);
@@ -27,14 +43,16 @@ export const vaultForm: VaultForm = {
     if (group) args.multi_active_config = { multi_active_key: group.within, main_hashkey_column: group.key };
     return { type: "stage", args };
   },
+  renamingSource: (name, key, columns) => ({ name, hk_column: key, bk_columns: columns }),
   hub: ({ key, columns, stages }, names) => ({
     type: "hub",
     args: { hashkey: key, business_keys: columns, source_models: named(stages), ...technical(names) },
   }),
-  link: ({ key, columns, stages }, names) => ({
-    type: "link",
-    args: { link_hashkey: key, foreign_hashkeys: columns, source_models: named(stages), ...technical(names) },
-  }),
+  link({ key, columns, dependentKeys = [], stages }, names) {
+    const extra: Mapping = dependentKeys.length > 0 ? { additional_columns: dependentKeys } : {};
+    const args = { link_hashkey: key, foreign_hashkeys: columns, ...extra, source_models: named(stages) };
+    return { type: "link", args: { ...args, ...technical(names) } };
+  },
   satellite({ key, hashdiff, multiActiveKey, payload, stage }, names) {
     const args = {
       parent_hashkey: key,

@@ -1,9 +1,9 @@
-// Gives each status satellite, dimension and fact its table and its SQL, once the other models are known.
+// Gives each status satellite, dimension, fact and rebuild its table and its SQL, once the other models are known.
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import type { MartsDimension, MartsFact, MartsStatusSat } from "../../generated/types.js";
+import type { MartsDimension, MartsFact, MartsRebuild, MartsStatusSat } from "../../generated/types.js";
 import { holdsJinja } from "../../syntax/jinja/search.ts";
 import { ColumnFinder } from "../../vault/columns.ts";
 import { isMart } from "../../vault/kinds.ts";
@@ -15,6 +15,7 @@ import { MartContext, MartError, type Surroundings } from "./context.ts";
 import { columnNotesOf, describeMart } from "./describe.ts";
 import { MARTS } from "./model-types.ts";
 import { planDimension, planFact } from "./plan.ts";
+import { completeRebuild } from "./rebuild.ts";
 import { renderMart } from "./render.ts";
 import { completeStatus, describeStatus } from "./status-sat.ts";
 
@@ -24,7 +25,8 @@ export interface CompletedMarts {
   diagnostics: Diagnostic[];
 }
 
-const isStatus = (model: Model) => model.package === MARTS.name && !isMart(model.table);
+const isStatus = (model: Model) => model.package === MARTS.name && model.table.kind === "satellite";
+const isRebuild = (model: Model) => model.package === MARTS.name && model.table.kind === "view";
 
 /** `models` are all that a mart may read, the hand-written ones included. */
 export function completeMarts(
@@ -38,7 +40,7 @@ export function completeMarts(
   const withStatuses = outlined.map((model) => (isStatus(model) && statuses.attempt(model)) || model);
   if (statuses.diagnostics.length > 0) return { models: statuses.completed, diagnostics: statuses.diagnostics };
   const marts = new Completion(withStatuses, unread, martOf);
-  for (const model of withStatuses) if (isMart(model.table)) marts.attempt(model);
+  for (const model of withStatuses) if (isMart(model.table) || isRebuild(model)) marts.attempt(model);
   const completed = new Map([...statuses.completed, ...marts.completed]);
   const [first] = completed.values();
   if (first) completed.set(first.name, { ...first, remarks: [...(first.remarks ?? []), ...uncovered(first, project)] });
@@ -118,6 +120,7 @@ function statusOf(context: MartContext): Partial<Model> {
 }
 
 function martOf(context: MartContext): Partial<Model> {
+  if (isRebuild(context.model)) return completeRebuild(context.model.arguments as MartsRebuild, context);
   const { name, arguments: args, table: pending, columnNotes } = context.model;
   const mart =
     pending.kind === "fact" ? planFact(args as MartsFact, context) : planDimension(args as MartsDimension, context);

@@ -73,7 +73,7 @@ function columnsOf({ parent, shown, lookups, surrogateKey, hasHistory }: Mart): 
   return [...surrogate, ...copied, ...pointers, ...period];
 }
 
-function inputsOf({ parent, satellites, trackers, shown, lookups, moment }: Mart): Input[] {
+export function inputsOf({ parent, satellites, trackers, shown, lookups, moment }: Mart): Input[] {
   const fields = [...shown, ...moment, ...lookups.flatMap((lookup) => lookup.fields)];
   const tracking = trackers.flatMap(({ satellite, witness }) => [satellite, witness ?? []]).flat();
   const byModel = groupBy<Source, Model>([parent, ...satellites, ...tracking], ({ model }) => model);

@@ -141,7 +141,7 @@ export class Fields {
   }
 }
 
-function fieldsOf(source: Source): Field[] {
+export function fieldsOf(source: Source): Field[] {
   const { table } = source.model;
   // A dimension's surrogate key does not identify the rows of a mart that reads it.
   const roleOf = ({ name, role }: Column): ColumnRole => {

@@ -22,11 +22,12 @@ const MODEL_TYPES: Record<string, ModelType> = {
   },
   dimension: { schema: "marts/dimension", prefix: "dim_", ...rebuilt, describe: pending("dimension") },
   fact: { schema: "marts/fact", prefix: "fact_", ...rebuilt, describe: pending("fact") },
+  rebuild: { schema: "marts/rebuild", prefix: "rebuilt_", ...rebuilt, materialized: "view", describe: pending("view") },
 };
 
 /** A folder-wide `incremental` is meant for hubs and satellites: it would make a mart append its rows again. */
 function configure({ materialized }: ModelType, own: Mapping, inherited: Mapping): Mapping {
-  const appends = materialized === "table" && inherited.materialized === "incremental";
+  const appends = materialized !== "incremental" && inherited.materialized === "incremental";
   return withMaterialization(own, appends ? {} : inherited, materialized);
 }
 

@@ -25,7 +25,7 @@ import {
 } from "./sources.ts";
 
 export interface Mart {
-  kind: "dimension" | "fact";
+  kind: "dimension" | "fact" | "view";
   parent: Source;
   /** Those from which it takes a column. */
   satellites: readonly Satellite[];

@@ -14,31 +14,32 @@ import { column, columnArgument, columnList, hasRealKey, Key, refTo, varString }
 const SHORT_NAME = /^[a-z]\w{0,49}$/i;
 
 export function renderMart(name: string, mart: Mart, table: Table): Rendering {
-  return new MartSql(mart).rendering(name, table);
+  return { template: mart.hasHistory ? "marts/history" : "marts/current", view: new MartSql(mart).view(name, table) };
 }
 
-class MartSql {
+export class MartSql {
   readonly #key: Key;
 
   constructor(private readonly mart: Mart) {
     this.#key = new Key(mart.parent.key.length);
   }
 
-  rendering(name: string, table: Table): Rendering {
-    const { kind, parent, satellites, trackers, shown, others, lookups, surrogateKey, hasHistory } = this.mart;
+  /** The variables of the templates. */
+  view(name: string, table: Table) {
+    const { kind, parent, satellites, trackers, shown, others, lookups, surrogateKey } = this.mart;
     const key = this.#key;
     const outputs = shown.map(({ source, name: input, output }) => {
-      const value = column(input, this.#rowsOf(source));
+      const value = column(input, this.rowsOf(source));
       return output === input ? value : `${value} as ${portableName(output)}`;
     });
-    const view = {
+    return {
       what: jinjaString(`The ${kind} ${name}`),
       taken: others.length > 0 && jinjaLiteral(table.columns.map((each) => columnId(each.name))),
       lookedUp: others.map(({ source, except }) => ({
-        variable: this.#othersOf(source),
+        variable: this.othersOf(source),
         relation: refTo(source.model),
         except: jinjaLiteral([...except], "    "),
-        rows: this.#rowsOf(source),
+        rows: this.rowsOf(source),
       })),
       key: key.list,
       parent: this.#parentView(parent),
@@ -52,8 +53,8 @@ class MartSql {
       joinsTimeline: key.joins("parent_rows", "timeline"),
       joinsFirsts: key.joins("firsts", "parent_rows"),
       hasSatellites: satellites.length > 0,
+      firstsJoin: "left",
     };
-    return { template: hasHistory ? "marts/history" : "marts/current", view };
   }
 
   #aliasOf(source: Source): string {
@@ -65,12 +66,12 @@ class MartSql {
   }
 
   /** The CTE from which the last select takes a source's columns. */
-  #rowsOf(source: Source): string {
+  rowsOf(source: Source): string {
     return `${this.#aliasOf(source)}_rows`;
   }
 
   /** The Jinja variable with the columns that only the warehouse knows. */
-  #othersOf(source: Source): string | undefined {
+  othersOf(source: Source): string | undefined {
     return this.mart.others.some((others) => others.source === source) ? `${this.#aliasOf(source)}_columns` : undefined;
   }
 
@@ -89,7 +90,7 @@ class MartSql {
       keyColumns: columnList(source.key),
       loadDate: source.loadDate && column(source.loadDate),
       columns: this.#namesUsedOf(source).map((name) => ({ sql: column(name) })),
-      others: this.#othersOf(source),
+      others: this.othersOf(source),
     };
   }
 
@@ -113,7 +114,7 @@ class MartSql {
     // Rows that share a load date are taken in the same order by every run.
     const order = [loadDate, ...effective, ...inRole("hashdiff")].map((name) => column(name));
     const alias = this.#aliasOf(satellite);
-    const rows = this.#rowsOf(satellite);
+    const rows = this.rowsOf(satellite);
     return {
       ...this.#sourceView(satellite),
       number,
@@ -138,7 +139,7 @@ class MartSql {
     const memberKey = memberKeyOf(dimension.table);
     const key = new Key(memberKey.length);
     const alias = `dimension_${number}`;
-    const instantOf = ({ source, name }: Field) => `{{ dbtv_instant(${columnArgument(name, this.#rowsOf(source))}) }}`;
+    const instantOf = ({ source, name }: Field) => `{{ dbtv_instant(${columnArgument(name, this.rowsOf(source))}) }}`;
     const instants = this.mart.moment.map(instantOf);
     return {
       alias,
@@ -148,7 +149,7 @@ class MartSql {
       surrogate: column(surrogate),
       output: portableName(output),
       isMember: fields
-        .map(({ source, name }, index) => `${alias}.${key.names[index]} = ${column(name, this.#rowsOf(source))}`)
+        .map(({ source, name }, index) => `${alias}.${key.names[index]} = ${column(name, this.rowsOf(source))}`)
         .join(" and "),
       validFrom: period && `{{ dbtv_instant(${columnArgument(period.from)}) }}`,
       moment: instants.length > 1 ? `coalesce(${instants.join(", ")})` : instants[0],

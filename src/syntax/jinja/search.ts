@@ -2,7 +2,7 @@
 
 import type { Value } from "../../base/value.ts";
 import { JinjaError, orJinjaError } from "./error.ts";
-import { calleeOf, type Expression, within } from "./expression.ts";
+import { calleeOf, type Expression, literalText, referredModel, within } from "./expression.ts";
 import { type Lexeme, lex, lexemeAt, type Span, type Tag, type Token } from "./lexer.ts";
 import { expressionsOf, parseTag } from "./template.ts";
 
@@ -106,4 +106,13 @@ export function normalized(lexeme: Lexeme, source: string): string {
 
 function spelling({ kind, text }: Token): string {
   return kind === "string" ? JSON.stringify(text) : text;
+}
+
+/** What the first `ref` or `source` of a model names, unless that is computed. */
+export function firstRelationIn(text: string): { name: string; source?: string } | undefined {
+  const call = allExpressions(text).find((found) => ["ref", "source"].includes(calleeOf(found) ?? ""));
+  if (!call) return undefined;
+  const [source, table] = call.parts.slice(1).map(literalText);
+  const name = calleeOf(call) === "ref" ? referredModel(call) : source && table;
+  return name ? { name, source: calleeOf(call) === "ref" ? undefined : source } : undefined;
 }

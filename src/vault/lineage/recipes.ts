@@ -23,6 +23,8 @@ import {
 
 /** A longer expression stays a part of those that use it, since stages could double its length at each step. */
 const LONGEST_INLINED = 500;
+/** dbt's own clock and types, with any quotes around them. */
+const NAMES_NO_COLUMN = /^'?\{\{\s*(run_started_at|dbt\s*\.\s*(type_\w+|current_timestamp)\s*\(\s*\))\s*\}\}'?$/;
 const HIDDEN_INPUT: Relation = { name: "a model that Jinja names" };
 
 export interface RecipeContext {
@@ -179,6 +181,7 @@ export class Recipes {
 
   /** Any word of a tag, or of the macros that it calls, may name a column that the vault computes. */
   #usedByJinja(model: Model, tag: string, step: number): Recipe[] {
+    if (NAMES_NO_COLUMN.test(tag)) return [];
     const words = new Set([tag, ...this.context.jinja.textsBehind(tag)].join(" ").toLowerCase().match(/\w+/g));
     return [...words].map((word) => this.#within(model, word, step));
   }

@@ -1,6 +1,7 @@
 export const RULE_CODES = {
   "comma-in-name": "warning",
   "missing-column": "warning",
+  "unstored-column": "note",
   "never-hashed": "warning",
   "sibling-column": "warning",
   "unescaped-name": "warning",

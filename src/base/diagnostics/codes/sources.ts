@@ -14,4 +14,10 @@ export const SOURCE_CODES = {
   "hidden-in-workbook": "note",
   "assumed-in-workbook": "note",
   "not-drafted": "note",
+  "cannot-draft": "error",
+  "cannot-update": "error",
+  "source-table-gone": "warning",
+  "source-type-changed": "warning",
+  "shared-hub": "note",
+  "unproven-key": "note",
 } as const;

@@ -22,6 +22,7 @@ import { atLevels } from "../../../output/apply.ts";
 import { withIgnoreLines } from "../../../output/dbtignore.ts";
 import type { DraftFile, Plan } from "../../../output/plan.ts";
 import { datavault4dbt } from "../../../packages/datavault4dbt/index.ts";
+import { CASE_SENSITIVE, varName, varOf } from "../../../packages/datavault4dbt/vars.ts";
 import type { Sheet } from "../../../syntax/xlsx/sheet.ts";
 import type { Model, ModelOptions } from "../../../vault/model.ts";
 import { checkConfigs } from "./check.ts";
@@ -76,7 +77,7 @@ async function planSheets(
   const destination = { adapters: adaptersOf(project), taken: takenNames(workspace, folder) };
   const { tables, models, findings } = readTurboVault(sheets, file, destination);
   const diagnostics = atLevels(findings.diagnostics, options.rules);
-  const { relations, drafts } = dbtSources(tables, project, "source", true);
+  const { relations, drafts } = dbtSources(tables, project, "source", { inWarehouse: true });
   const conventions = conventionsOf(workspace, datavault4dbt);
   const from = posix.basename(file);
   const configs = configsFor(models(relations), folder.path, defaultsFor(conventions, project), from);
@@ -86,9 +87,10 @@ async function planSheets(
   const lines = ignoreLinesFor(filesThatDbtReads(project, [...workspace.configs, ...workspace.included, ...paths]));
   const { value: dbtignore, diagnostics: unreadable } = withIgnoreLines(project, lines);
   if (!dbtignore) return { diagnostics: unreadable };
-  const varsFiles = withFirstVars(workspace, conventions);
-  const vars = varsFiles.length > 0 ? { ...project.vars, ...conventions.form.firstVars?.(project) } : project.vars;
-  const checked = await checkConfigs({ ...project, vars, ignores: ignoredBy(dbtignore.text ?? "") }, configs);
+  // The keys stay as the workbook's author knows them.
+  const vars = varOf(project, CASE_SENSITIVE) === undefined ? { [varName(CASE_SENSITIVE)]: true } : {};
+  const { files: varsFiles, project: withVars } = withFirstVars(project, workspace, conventions, vars);
+  const checked = await checkConfigs({ ...withVars, ignores: ignoredBy(dbtignore.text ?? "") }, configs);
   if (!checked.value || hasErrors(checked.diagnostics))
     return { diagnostics: [...diagnostics, ...checked.diagnostics] };
 

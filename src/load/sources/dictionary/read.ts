@@ -9,10 +9,11 @@ import { ConstraintRows } from "./constraints.ts";
 import { type Field, layoutOf } from "./fields.ts";
 import type { Grid } from "./grid.ts";
 import { type Row, rowsOf } from "./rows.ts";
+import { firstSpellings, tableId } from "./spellings.ts";
 
 interface Gathered {
   table: SourceTable;
-  columns: Map<string, { column: SourceColumn; ordinal: number }>;
+  columns: Map<string, { column: SourceColumn; ordinal: number; stated?: number }>;
 }
 
 const KEYS_AND_NULLS: Field[] = [
@@ -28,24 +29,9 @@ const KEYS_AND_NULLS: Field[] = [
 
 /** Reads an export of a data dictionary: of columns, of keys, or of both. */
 export function readDictionary(grid: Grid, file: string): Reading {
-  const describesColumns = hasColumns(grid);
-  const gathered = new Map<string, Gathered>();
-  const constraints = new ConstraintRows();
-  const types = new Set<string>();
-  let current: Gathered | undefined;
-  for (const row of rowsOf(grid)) {
-    const name: TableName = { name: row.name("table"), schema: row.text("schema"), database: row.text("database") };
-    constraints.add(row, name);
-    if (!describesColumns) continue;
-    if (!current || !isNamed(current.table, name)) {
-      const id = `${name.database}\0${name.schema}\0${name.name}`;
-      current = gathered.get(id) ?? { table: tableOf(name, row, file), columns: new Map() };
-      gathered.set(id, current);
-    }
-    current.table.comment ??= commentIn(row.text("tableComment"));
-    addColumn(row, current);
-    types.add(row.text("type") ?? "");
-  }
+  const asSpelt = gather(grid, file, new Map());
+  const firsts = firstSpellings(asSpelt.gathered.values());
+  const { gathered, constraints, types } = firsts.size > 0 ? gather(grid, file, firsts) : asSpelt;
   const vendor = likelyVendorOf(types, grid.header.map(fieldId));
   const tables = [...gathered.values()].map(({ table, columns }) => ({
     ...table,
@@ -53,6 +39,30 @@ export function readDictionary(grid: Grid, file: string): Reading {
     columns: [...columns.values()].sort((a, b) => a.ordinal - b.ordinal).map(({ column }) => column),
   }));
   return { tables, constraints: constraints.all(), notes: ignoredHeaders(grid) };
+}
+
+/** `firsts` has the name to use for each other spelling of a table. */
+function gather(grid: Grid, file: string, firsts: ReadonlyMap<string, TableName>) {
+  const describesColumns = hasColumns(grid);
+  const gathered = new Map<string, Gathered>();
+  const constraints = new ConstraintRows();
+  const types = new Set<string>();
+  let current: Gathered | undefined;
+  for (const row of rowsOf(grid)) {
+    const spelt: TableName = { name: row.name("table"), schema: row.text("schema"), database: row.text("database") };
+    const name = (firsts.size > 0 && firsts.get(tableId(spelt))) || spelt;
+    constraints.add(row, name);
+    if (!describesColumns) continue;
+    if (!current || !isNamed(current.table, name)) {
+      const id = tableId(name);
+      current = gathered.get(id) ?? { table: tableOf(name, row, file), columns: new Map() };
+      gathered.set(id, current);
+    }
+    current.table.comment ??= commentIn(row.text("tableComment"));
+    addColumn(row, current);
+    types.add(row.text("type") ?? "");
+  }
+  return { gathered, constraints, types };
 }
 
 /** Without keys and nullability, a header that was passed over may be one of them, cut short or in other words. */
@@ -97,7 +107,8 @@ function addColumn(row: Row, { table, columns }: Gathered): void {
     const notNull = row.flag("notNull");
     const nullable = row.flag("nullable") ?? (notNull === undefined ? undefined : !notNull);
     const column = { name, type, nullable, comment, default: row.text("default") };
-    columns.set(name, { column, ordinal: row.number("ordinal") ?? columns.size });
+    const stated = row.number("ordinal");
+    columns.set(name, { column, ordinal: stated ?? columns.size, stated });
   } else if (typeText(earlier.type) === typeText(type)) {
     earlier.comment ??= comment;
   } else {

@@ -19,6 +19,8 @@ export interface Draft {
   /** The anchor that its value gets, and the one whose alias stands for its value. In brackets, the value is repeated. */
   anchor?: string;
   alias?: string;
+  /** The column at which a value in brackets goes on in the next line. */
+  wrapAt?: number;
 }
 
 export type DraftValue = Value | readonly Value[];
@@ -46,12 +48,31 @@ function blockEntry(draft: Draft, indent: number, fileStyle: FileStyle, lead: st
     const margin = " ".repeat(indent + 2);
     return [`${label} ${header}`, ...lines.map((line) => line && margin + line), ""].join(fileStyle.newline);
   }
-  if (value !== undefined) return `${label} ${yamlInline(value, "block")}${lineEnd(draft, fileStyle)}`;
+  if (value !== undefined) {
+    const line = `${label} ${yamlInline(value, "block")}`;
+    const width = typeof value === "object" ? draft.wrapAt : undefined;
+    return wrapped(line, width, fileStyle.newline + " ".repeat(indent + 2)) + lineEnd(draft, fileStyle);
+  }
   if (key === undefined) {
     return children.map((child, i) => blockLines(child, indent + 2, fileStyle, i ? undefined : `${label} `)).join("");
   }
   const inner = indent + indentFor(children, fileStyle);
   return label + lineEnd(draft, fileStyle) + children.map((child) => blockLines(child, inner, fileStyle)).join("");
+}
+
+/** An item with its comma. A comma in quotes ends none. */
+const FLOW_ITEM = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^,])+,?/g;
+
+function wrapped(line: string, width: number | undefined, lineBreak: string): string {
+  if (width === undefined || line.length <= width) return line;
+  const [first = "", ...items] = line.match(FLOW_ITEM) ?? [];
+  let [text, column] = [first, first.length];
+  for (const item of items) {
+    const fits = column + item.length <= width;
+    text += fits ? item : lineBreak + item.trimStart();
+    column = (fits ? column : lineBreak.length - 2) + item.length;
+  }
+  return text;
 }
 
 /** Whole lines for the inside of brackets. Each entry has its own lines and comma, so it can be marked and removed. */

@@ -2,26 +2,24 @@ import { load } from "js-yaml";
 import { expect, test } from "vitest";
 import { AWKWARD, sample } from "../../load/sources/support.ts";
 import { project } from "../../support/cli.ts";
+import { modelsIn, problems } from "./support.ts";
 
 const CONFIG = "models/club/dbtvault.yml";
 const club = (files = {}) => project({ "club.csv": sample("club.csv"), ...files });
-const modelsIn = (subject, path = CONFIG) =>
-  Object.fromEntries(load(subject.read(path)).dbtvault.models.map((model) => [model.name, model]));
-const problems = async (subject) =>
-  (await subject.json("validate", "--strict")).diagnostics.filter(({ severity }) => severity !== "note");
 
 test("the draft has a stage, hub and satellite for each table and a link for each reference", async () => {
   const subject = club();
   expect(await subject.json("init", "--from", "club.csv")).toMatchObject({ code: 0, codes: [] });
-  const models = modelsIn(subject);
+  const models = modelsIn(subject, CONFIG);
   expect(Object.keys(models).join(" ")).toBe(
-    "stg_members hub_members lnk_members_sponsor sat_members stg_visits hub_visits lnk_visits_member sat_visits",
+    "stg_members stg_members_sponsor hub_members sat_members status_members lnk_members_sponsor status_members_sponsor " +
+      "rebuilt_members stg_visits lnk_visits sat_visits status_visits rebuilt_visits",
   );
   expect(models.stg_members.dbtvault_arguments.hashed_columns).toEqual({
     member_hk: ["member_id"],
     sponsor_member_hk: ["sponsor_id"],
     member_sponsor_hk: ["member_id", "sponsor_id"],
-    member_hashdiff: { is_hashdiff: true, columns: ["full_name", "fee"] },
+    member_hashdiff: { is_hashdiff: true, columns: ["full_name", "fee", "sponsor_id"] },
   });
   expect(models.lnk_members_sponsor.columns).toEqual({ sponsor_member_hk: { references: "hub_members" } });
   expect(models.sat_members.columns.full_name.description).toBe("As on the card, with é and ü");
@@ -61,7 +59,7 @@ test.each(["automate_dv", "plain_sql", "datavault4dbt"])("hard tables give a val
     "text is no key of Error",
   ]);
   const names = models.map((model) => model.name);
-  expect(names).toEqual(expect.arrayContaining(["hub_a_t", "hub_b_t", "lnk_pairs", "lnk_b_t_pick", "lnk_b_t_a_t"]));
+  expect(names).toEqual(expect.arrayContaining(["hub_a_t", "sat_b_t", "lnk_pairs", "lnk_b_t_pick"]));
   expect(names.filter((found) => found.length > 51 || found === "hub_pairs")).toEqual([]);
   expect((await subject.json("sql", "--strict")).code).toBe(0);
   expect((await subject.json("init", "--from", "hard.dnaml", "--package", name, "--check")).code).toBe(0);
@@ -93,6 +91,7 @@ test("an edited draft is replaced only under --overwrite", async () => {
   subject.write({ [CONFIG]: "mine: [" });
   expect((await subject.json("init", "--from", "club.csv")).actions[CONFIG]).toBe("kept");
   expect(subject.read(CONFIG)).toBe("mine: [");
+  expect((await subject.run("init", "--from", "club.csv", "--check")).stderr).not.toContain("--overwrite");
   await subject.run("init", "--from", "club.csv", "--overwrite");
   expect(subject.read(CONFIG)).toBe(drafted);
 });
@@ -103,7 +102,10 @@ test("a var that changes hashes is set only where nothing can have been loaded",
     club({ "dbt_project.yml": settings, ...files }),
   );
   for (const subject of [fresh, used]) await subject.run("init", "--from", "club.csv", "--package", "datavault4dbt");
-  expect(fresh.read("dbt_project.yml")).toBe(`${settings}  datavault4dbt.hashdiff_input_case_sensitive: true\n`);
+  const added = ["hashdiff", "hashkey"].map((hash) => `  datavault4dbt.${hash}_input_case_sensitive: true\n`);
+  expect(fresh.read("dbt_project.yml")).toBe(settings + added.join(""));
+  expect(fresh.read(CONFIG)).not.toContain("letter case");
+  expect(used.read(CONFIG)).toContain("a tab or line break or letter case;");
   expect(used.read("dbt_project.yml")).toBe(settings);
 });
 
@@ -112,7 +114,7 @@ test("tables without any key write nothing", async () => {
   expect(await subject.json("init", "--from", "t.csv")).toMatchObject({ code: 1, files: [] });
 });
 
-test.each(["text[]", "character varying(9)[]", "ARRAY", "USER-DEFINED"])(
+test.each(["enum", "mpaa_rating", "text[]", "character varying(9)[]", "ARRAY", "USER-DEFINED"])(
   "Postgres's %s is staged as text",
   async (type) => {
     const csv = `table_name,column_name,data_type,is_primary_key\ncust,id,integer,Y\ncust,tags,${type},\n`;
@@ -121,11 +123,3 @@ test.each(["text[]", "character varying(9)[]", "ARRAY", "USER-DEFINED"])(
     expect(subject.read("models/pg/src_cust.sql")).toContain("cast(t.tags as {{ dbt.type_string() }}) as tags");
   },
 );
-
-test("a column that is taken for the record source is marked as a guess", async () => {
-  const subject = project({
-    "shop.dnaml": "Table orders { Columns { id INT PRIMARY KEY, record_source VARCHAR(5) } }",
-  });
-  await subject.run("init", "--from", "shop.dnaml");
-  expect(subject.read("models/shop/dbtvault.yml")).toContain("# Guess: record_source is the record source");
-});

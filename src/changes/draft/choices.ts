@@ -1,0 +1,204 @@
+// Reads --business-key and --into.
+
+import { cached, groupBy } from "../../base/collections.ts";
+import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { nearMiss } from "../../base/diagnostics/suggest.ts";
+import { count, listed } from "../../base/words.ts";
+import { columnOf, qualifiedName, type SourceTable } from "../../load/sources/table.ts";
+import { typeText } from "../../load/sources/types.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import { packageNamed } from "../../packages/index.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import type { Model } from "../../vault/model.ts";
+import { castFor } from "./column-types.ts";
+import type { Conventions } from "./conventions.ts";
+import type { TableDesign } from "./design.ts";
+import { existingHub, type Hub } from "./hubs.ts";
+import { type DraftRecord, isStatedKey, type TableRecord } from "./record.ts";
+import { neverNull } from "./references.ts";
+
+/** What the command line says, as it was typed. */
+export interface Choices {
+  /** Each is `TABLE=COLUMNS`. */
+  businessKey?: readonly string[];
+  /** Each is `TABLE=HUB`. */
+  into?: readonly string[];
+  deltas?: boolean;
+}
+
+function refusal(message: string, hint: string): Diagnostic {
+  return diagnostic("cannot-draft", message, undefined, hint);
+}
+
+/** The table and the value of each `TABLE=VALUE`. A table may be named with or without its schema, in any letter case. */
+export function byTable(
+  flag: string,
+  form: string,
+  given: readonly string[],
+  tables: readonly SourceTable[],
+  problems: Diagnostic[],
+) {
+  const values = new Map<SourceTable, string>();
+  for (const text of given) {
+    const [, name, value] = /^\s*([^=]*?[^=\s])\s*=\s*(.*\S)\s*$/s.exec(text) ?? [];
+    if (name === undefined || value === undefined) {
+      problems.push(diagnostic("bad-command-line", `${flag} ${text} is not of the form ${form}.`));
+      continue;
+    }
+    const table = tableNamed(name, `${flag} ${text}`, tables, problems);
+    if (table && values.has(table))
+      problems.push(refusal(`${flag} is given twice for ${name}.`, "Remove one of the two."));
+    else if (table) values.set(table, value);
+  }
+  return values;
+}
+
+export function tableNamed(name: string, typed: string, tables: readonly SourceTable[], problems: Diagnostic[]) {
+  const spellings = (table: SourceTable) => [table.name, qualifiedName(table)];
+  const exact = tables.filter((table) => spellings(table).includes(name));
+  const alike = tables.filter((table) => spellings(table).some((found) => found.toLowerCase() === name.toLowerCase()));
+  const [table, ...others] = exact.length > 0 ? exact : alike;
+  if (table && others.length === 0) return table;
+  const guess = nearMiss(name, tables.flatMap(spellings));
+  problems.push(
+    table
+      ? refusal(
+          `In ${typed}, ${name} may mean ${listed([table, ...others].map(qualifiedName), "or")}.`,
+          "Give its schema too.",
+        )
+      : refusal(
+          `${typed} names a table that no file describes.`,
+          guess ? `Did you mean ${guess}?` : "Correct the name.",
+        ),
+  );
+  return undefined;
+}
+
+export function businessKeysOf({ businessKey = [] }: Choices, tables: readonly SourceTable[], problems: Diagnostic[]) {
+  const keys = new Map<SourceTable, string[]>();
+  for (const [table, text] of byTable("--business-key", "TABLE=COLUMNS", businessKey, tables, problems)) {
+    const typed = columnOf(table, text) ? [text] : text.split(",").map((name) => name.trim());
+    const unknown = typed.find((name) => !columnOf(table, name));
+    if (unknown === undefined) keys.set(table, [...new Set(typed.map((name) => columnOf(table, name)?.name ?? name))]);
+    else {
+      const names = table.columns.map(({ name }) => name);
+      const guess = nearMiss(unknown, names);
+      const hint = guess ? `Did you mean ${guess}?` : `It has ${listed(names)}.`;
+      problems.push(refusal(`--business-key names "${unknown}", which is no column of ${qualifiedName(table)}.`, hint));
+    }
+  }
+  return keys;
+}
+
+export interface HubSetting {
+  workspace: Workspace;
+  conventions: Conventions;
+  records: readonly DraftRecord[];
+}
+
+export function hubsInto(
+  { into = [] }: Choices,
+  tables: readonly SourceTable[],
+  setting: HubSetting,
+  problems: Diagnostic[],
+) {
+  const { vault } = setting.workspace;
+  const known = new Map<Model, Hub | string>();
+  const hubs = new Map<SourceTable, Hub>();
+  for (const [table, name] of byTable("--into", "TABLE=HUB", into, tables, problems)) {
+    const all = vault.models.filter((model) => model.table.kind === "hub");
+    const model = all.find((hub) => hub.name === name) ?? all.find((hub) => hub.baseName === name);
+    if (!model) {
+      const guess = nearMiss(
+        name,
+        all.map((hub) => hub.name),
+      );
+      const hint = guess
+        ? `Did you mean ${guess}?`
+        : "Name a hub of another dbtvault.yml. dbtv-gen import enters a hand-written one.";
+      problems.push(refusal(`--into names ${name}, which is no hub of the vault.`, hint));
+      continue;
+    }
+    const hub = known.get(model) ?? loadableHub(model, setting);
+    known.set(model, hub);
+    if (typeof hub !== "string") hubs.set(table, hub);
+    else
+      problems.push(
+        refusal(
+          `${qualifiedName(table)} cannot load ${name}: ${hub}.`,
+          "Draft it without --into, or add its stage to the hub by hand.",
+        ),
+      );
+  }
+  return hubs;
+}
+
+/** A hub of the vault that a drafted stage can load, or why it cannot. */
+export function loadableHub(model: Model, { workspace, conventions, records }: HubSetting): Hub | string {
+  if (packageNamed(model.package)?.hashing.scheme !== conventions.package.hashing.scheme)
+    return `${model.package} hashes keys in another way than ${conventions.package.name}`;
+  const hub = existingHub(workspace, model, recordedTypes(model, records));
+  const theirs = typeof hub === "string" ? undefined : hub.existing?.technical;
+  const differs = (role: "loadDate" | "recordSource") =>
+    columnId(theirs?.[role] ?? "") !== columnId(conventions.technical[role]);
+  if (!theirs || !conventions.form.renamingSource || !(differs("loadDate") || differs("recordSource"))) return hub;
+  return `${model.name} has other names for the load date and the record source`;
+}
+
+const recordsByStage = cached((records: readonly DraftRecord[]) =>
+  groupBy(
+    records.flatMap(({ tables }) => tables),
+    ({ stage }) => stage,
+  ),
+);
+
+/** The types of the table from which an earlier draft made the hub. */
+function recordedTypes({ table: hub }: Model, records: readonly DraftRecord[]): Map<string, string> {
+  const owner = recordsByStage(records)
+    .get(hub.inputs[0]?.name ?? "")
+    ?.find(({ hashKey }) => hub.key.includes(hashKey));
+  const isKey = ([name]: TableRecord["columns"][number]) => owner?.key.includes(name);
+  return new Map(owner?.columns.filter(isKey).map(([name, type, staged = name]) => [columnId(staged), type]));
+}
+
+/** What --into means for a table, or why its key does not fit the hub's. */
+export function intoDiagnostic({ table, shape }: TableDesign, hub: Hub): Diagnostic {
+  const [name, key] = [qualifiedName(table), listed(shape.key)];
+  if (shape.key.length !== hub.columns.length) {
+    const message = `${name} cannot load ${hub.name}: its key has ${count(shape.key.length, "part")} (${key}), and that of the hub has ${hub.columns.length} (${listed(hub.columns)}).`;
+    const hint = `Name the columns that hold the hub's key with --business-key ${table.name}=COLUMNS, or draft it without --into.`;
+    return diagnostic("cannot-draft", message, table.locate(), hint);
+  }
+  const hint = "If the two systems give one key to different things, draft it without --into.";
+  return diagnostic("shared-hub", intoText(table, shape.key, hub), table.locate(), hint);
+}
+
+export function intoText(table: SourceTable, key: readonly string[], hub: Hub): string {
+  const casts = key.flatMap((name, index) => {
+    const [own, theirs] = [columnOf(table, name)?.type, hub.types[index]];
+    if (!theirs) return ` ${name} is not cast, since no catalog has the hub's type.`;
+    return own && castFor(own, theirs)
+      ? ` ${name} is cast from ${typeText(own)}, since the hub has ${typeText(theirs)}.`
+      : [];
+  });
+  const pairing = `${qualifiedName(table)} loads ${hub.name} with ${listed(key)} as ${listed(hub.columns)}`;
+  return `${pairing}, so equal keys become one entity.${casts.join("")}`;
+}
+
+/** What no constraint says of a hub's key, as the names of dbt's tests. */
+export function unprovenOf({ table, shape }: TableDesign): ("not_null" | "unique")[] {
+  if (shape.kind !== "hub") return [];
+  const mayBeNull = !shape.key.some((name) => neverNull(table, [name]));
+  const mayRepeat = !isStatedKey(table, shape.key, shape.loadDate) && !shape.loadDate;
+  return [...(mayBeNull ? ["not_null" as const] : []), ...(mayRepeat ? ["unique" as const] : [])];
+}
+
+export function unprovenKey(design: TableDesign): Diagnostic[] {
+  const { table, shape } = design;
+  const risks = unprovenOf(design).map((test) => (test === "unique" ? "is unique" : "is never null"));
+  if (risks.length === 0) return [];
+  const message = `No constraint says that ${listed(shape.key)} of ${qualifiedName(table)} ${listed(risks)}. A row without a key of its own cannot be loaded.`;
+  const hint =
+    "Check that before the first load. If the draft declares the source, it has dbt test a key of one column.";
+  return [diagnostic("unproven-key", message, table.locate(), hint)];
+}

@@ -1,0 +1,78 @@
+import { readCatalog } from "../../dbt/catalog.ts";
+import { type DataType, parseType } from "../../load/sources/types.ts";
+import type { Workspace } from "../../load/workspace.ts";
+import type { TechnicalColumns } from "../../packages/vault-form.ts";
+import { columnId } from "../../syntax/sql/names.ts";
+import { rootOf } from "../../vault/lineage/stages.ts";
+import { formerNames, isComputed, namesInInput, originOf, rowInputs } from "../../vault/lineage/walk.ts";
+import type { Model } from "../../vault/model.ts";
+import type { Column, ColumnRole, Input } from "../../vault/table.ts";
+
+/** A hub that a draft loads: a new one, or one of the vault. */
+export interface Hub {
+  name: string;
+  hashKey: string;
+  /** Its business key, in the order of the hash. */
+  columns: string[];
+  types: (DataType | undefined)[];
+  /** Of one that the vault has. */
+  existing?: { model: Model; technical: TechnicalColumns; listedColumns: string[] };
+}
+
+/** A hub of the vault, or why a draft cannot hash a key as its sources do. `types` are known from an earlier draft. */
+export function existingHub(workspace: Workspace, model: Model, types?: ReadonlyMap<string, string>): Hub | string {
+  const { table, name } = model;
+  const inRole = (role: ColumnRole) => table.columns.filter((column) => column.role === role);
+  const [[input], [hashKey, otherKey], [loadDate], [recordSource]] = [
+    rowInputs(table),
+    inRole("key"),
+    inRole("load-date"),
+    inRole("record-source"),
+  ];
+  if (table.isOpaque || !input || !hashKey || otherKey || !loadDate || !recordSource)
+    return `${name} does not show its key, load date and record source`;
+  if (inRole("extra").length > 0) return `${name} has extra columns, which a drafted stage does not give`;
+  const businessKey = inRole("business-key");
+  const parts = hashedParts(workspace, input, hashKey, businessKey);
+  if (!parts) return `${input.name} does not hash ${hashKey.name} from exactly the business key of ${name}`;
+  return {
+    name,
+    hashKey: hashKey.name,
+    columns: parts.map((column) => column.name),
+    types: parts.map((column) => {
+      const text = types?.get(columnId(column.name)) ?? catalogType(workspace, model, input, column);
+      return text === undefined ? undefined : parseType(text);
+    }),
+    existing: {
+      model,
+      technical: { loadDate: loadDate.name, recordSource: recordSource.name },
+      listedColumns: businessKey.map((column) => column.name),
+    },
+  };
+}
+
+function hashedParts({ vault }: Workspace, input: Input, hashKey: Column, businessKey: Column[]): Column[] | undefined {
+  const origin = originOf(vault, input, namesInInput(hashKey, input)[0] ?? hashKey.name);
+  if (!isComputed(origin) || origin.formula.hash?.purpose !== "key") return undefined;
+  const namesOf = (column: Column) =>
+    namesInInput(column, input).flatMap((name) => formerNames(vault, originOf(vault, input, name), name).map(columnId));
+  const { operands } = origin.formula;
+  const parts = operands.flatMap(
+    ({ kind, text }) =>
+      businessKey.find((column) => kind === "column" && namesOf(column).includes(columnId(text))) ?? [],
+  );
+  return parts.length === operands.length && new Set(parts).size === businessKey.length ? parts : undefined;
+}
+
+function catalogType({ project, vault }: Workspace, hub: Model, input: Input, column: Column): string | undefined {
+  const typeIn = (relation: { name: string; source?: string }, name: string) =>
+    readCatalog(project)
+      .value?.find(relation)
+      ?.columns()
+      .find((found) => columnId(found.name) === columnId(name))?.type;
+  const [staged = column.name] = namesInInput(column, input);
+  const isRaw = originOf(vault, input, staged) === "raw";
+  return (
+    typeIn(hub, column.name) ?? typeIn(input, staged) ?? (isRaw ? typeIn(rootOf(vault, input), staged) : undefined)
+  );
+}

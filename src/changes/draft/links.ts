@@ -1,0 +1,82 @@
+import type { Mapping } from "../../base/value.ts";
+import { roleOf } from "./names.ts";
+import type { Relationship } from "./references.ts";
+import type { DraftedModel, Drafting, End, TableStage } from "./table-stage.ts";
+
+/** The stage's columns that identify a row of its table. */
+export interface Identity {
+  ends: End[];
+  /** What is hashed beside the parts of those. */
+  dependentKeys: string[];
+}
+
+/** The table's own status satellite guards the delivery. A foreign key may be null in all rows, or change in most. */
+const OF_A_REFERENCE = { audit_checks: { "mass-delete": "off", "empty-snapshot": "off" } };
+
+export const asGuess = (text: string) => `Guess: ${text}`;
+
+/** `stored` are the columns that it holds beside hash keys. */
+export function linkModel(
+  stage: TableStage,
+  { name, hashKey }: { name: string; hashKey: string },
+  { ends, dependentKeys }: Identity,
+  { conventions }: Drafting,
+  stored = dependentKeys,
+): DraftedModel {
+  stage.hash(hashKey, [...ends.flatMap(({ parts }) => parts), ...dependentKeys]);
+  const design = { key: hashKey, columns: ends.map((end) => end.hashKey), dependentKeys: stored, stages: [stage.name] };
+  const roles = ends.filter((end) => end.hashKey !== end.hub.hashKey);
+  return {
+    ...conventions.form.link(design, conventions.technical),
+    kind: "link",
+    name,
+    columns: Object.fromEntries(roles.map((end) => [end.hashKey, { references: end.hub.name }])),
+  };
+}
+
+/** None under deltas, where a missing row means nothing. `isDated` says that a stage can hold several snapshots. */
+export function statusModels(
+  stage: TableStage,
+  { stem, hashKey, isDated }: { stem: string; hashKey: string; isDated: boolean },
+  { names, isDeltas }: Drafting,
+): DraftedModel[] {
+  if (isDeltas) return [];
+  const args: Mapping = {
+    src_pk: hashKey,
+    source_model: stage.name,
+    ...(isDated && { source_is_single_batch: false }),
+  };
+  return [{ kind: "status", type: "status_sat", name: names.model("status", stem), args }];
+}
+
+interface Referring {
+  stage: TableStage;
+  own: Identity;
+  /** All references of the table. */
+  all: readonly Relationship[];
+  isDated: boolean;
+}
+
+/** The link of a reference, then its status satellite. None where the table's own link already says the same. */
+export function referenceModels(relationship: Relationship, referring: Referring, drafting: Drafting): DraftedModel[] {
+  const { stage, own, all, isDated } = referring;
+  const { names } = drafting;
+  const { reference, guesses } = relationship;
+  const ends = [...new Set([...own.ends, ...stage.ends(relationship, all, false)])];
+  const theirs = relationship.dependentKeys.map((name) => stage.source.nameOf(name));
+  const dependentKeys = [...new Set([...own.dependentKeys, ...theirs])];
+  if (!reference.table || (ends.length === own.ends.length && dependentKeys.length === own.dependentKeys.length))
+    return [];
+  const hasRival =
+    reference.table === stage.table ||
+    all.some((other) => other !== relationship && other.reference.table === reference.table);
+  const other = hasRival ? roleOf(reference) : names.entity(reference.table);
+  const stem = `${names.stem(stage.table)}_${other}`;
+  const hashKey = stage.taken.claim(names.hashKey(`${names.entity(stage.table)}_${other}`, stage.taken));
+  const link = linkModel(stage, { name: names.model("link", stem), hashKey }, { ends, dependentKeys }, drafting);
+  const statuses = statusModels(stage, { stem, hashKey, isDated }, drafting);
+  return [
+    { ...link, comments: guesses.map(asGuess) },
+    ...statuses.map((status) => ({ ...status, options: OF_A_REFERENCE })),
+  ];
+}

@@ -1,0 +1,46 @@
+// How a stored column goes back to the name and the type that it has in its table.
+import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
+import type { SourceColumn } from "../../load/sources/table.ts";
+import { hasJinja } from "../../syntax/jinja/search.ts";
+import { sqlName } from "../../syntax/sql/names.ts";
+import { typeBeforeText, typeBeforeWidening } from "./column-types.ts";
+import { needsQuotes } from "./spelling.ts";
+import type { Drafting, TableStage } from "./table-stage.ts";
+
+export interface Restored {
+  /** The column's name in the vault. */
+  stored: string;
+  /** Both are absent where the stored one is right. */
+  name?: string;
+  type?: string;
+}
+
+export function restored(column: SourceColumn, stored: string, stage: TableStage, drafting: Drafting): Restored {
+  const { table, source } = stage;
+  const { warehouse, conventions } = drafting;
+  const isPossible = !hasJinja(column.name) && Buffer.byteLength(column.name) <= PORTABLE_NAME_BYTES;
+  const own = needsQuotes(column.name, table, warehouse.adapters) ? sqlName(column.name) : column.name;
+  const widened = conventions.form.widensOnPostgres ? typeBeforeWidening(column.type, table.vendor) : undefined;
+  const type = source.isText(column.type) ? typeBeforeText(column.type) : widened;
+  return {
+    stored,
+    name: isPossible && own !== stored ? own : undefined,
+    type: warehouse.isOnlyPostgres(table) ? type : undefined,
+  };
+}
+
+/** `columns` are in the table's order, and `usual` in the order that a rebuild has by itself. */
+export function restoringArguments(columns: readonly Restored[], usual: readonly string[]): Mapping {
+  const entries = (pick: (column: Restored) => string | undefined) =>
+    mappingOf(
+      new Map(
+        columns.flatMap((column): [string, Value][] => (pick(column) ? [[column.stored, pick(column) ?? null]] : [])),
+      ),
+    );
+  const order = columns.map(({ stored }) => stored);
+  // The columns after the last one that is out of place follow by themselves.
+  const leading = order.slice(0, order.findLastIndex((name, index) => name !== usual[index]) + 1);
+  const given = { rename: entries(({ name }) => name), types: entries(({ type }) => type), column_order: leading };
+  return Object.fromEntries(Object.entries(given).filter(([, value]) => Object.keys(value).length > 0));
+}

@@ -1,0 +1,148 @@
+// The changes of a source table that an update refuses, or that its owner must look at.
+import { groupBy } from "../../../base/collections.ts";
+import { type Diagnostic, diagnostic } from "../../../base/diagnostics/diagnostic.ts";
+import { listed } from "../../../base/words.ts";
+import { columnOf, qualifiedName, type SourceTable, sameColumns } from "../../../load/sources/table.ts";
+import { type DataType, familyOf, parseType, typeText } from "../../../load/sources/types.ts";
+import { shellWord } from "../../../syntax/shell.ts";
+import { keyClassOf } from "../column-types.ts";
+import { isStatedKey, type TableRecord } from "../record.ts";
+import { isSameTarget, recordOfReference, type TableChange } from "./table-change.ts";
+
+const BESIDE =
+  "Otherwise offer the table under another name, such as a view. It is then drafted beside the loaded one.";
+
+function renamedFlag({ name }: SourceTable, from: string, to: string): string {
+  return `--renamed ${shellWord(`${name}.${from}=${to}`)}`;
+}
+
+function refusal({ table }: TableChange, what: string, hint: string): Diagnostic {
+  const message = `${qualifiedName(table)} cannot be updated: ${what}. Its loaded rows have hashes of the old key, which new rows would not join.`;
+  return diagnostic("cannot-update", message, table.locate(), hint);
+}
+
+/** `chosen` is what --business-key says today. */
+export function changedKey(change: TableChange, chosen: readonly string[] | undefined): Diagnostic[] {
+  const { table, known, lost, added } = change;
+  const identity = [...known.key, ...(known.loadDate ? [known.loadDate] : []), ...joinColumns(known)];
+  const missing = lost.find(({ name }) => identity.includes(name));
+  if (missing) {
+    const heir = table.primaryKey.find((name) => added.some((column) => column.name === name)) ?? added[0]?.name;
+    const hint = `If it is only renamed, run again with ${renamedFlag(table, missing.name, heir ?? "NEW")}. ${BESIDE}`;
+    return [refusal(change, `its key has lost ${missing.name}`, hint)];
+  }
+  const [was, now] = [listed(known.key), listed(table.primaryKey)];
+  if (
+    chosen &&
+    !sameColumns(
+      chosen.filter((name) => name !== known.loadDate),
+      known.key,
+    )
+  )
+    return [
+      refusal(
+        change,
+        `--business-key changes its key from ${was} to ${listed(chosen)}`,
+        "Remove the flag. Before the first load, draft again instead.",
+      ),
+    ];
+  const isVouched = isStatedKey(table, known.key, known.loadDate);
+  const hasOtherPrimary = known.primaryKey.length > 0 && !sameColumns(known.primaryKey, table.primaryKey);
+  if (!chosen && (hasOtherPrimary || (!isVouched && !known.isKeyChosen))) {
+    const what =
+      hasOtherPrimary && now
+        ? `its primary key has changed from ${listed(known.primaryKey)} to ${now}`
+        : `${was} is no longer its key`;
+    const flag = `--business-key ${shellWord(`${table.name}=${known.key.join(",")}`)}`;
+    return [refusal(change, what, `If ${was} still identifies a row, run again with ${flag}. ${BESIDE}`)];
+  }
+  const optional = joinColumns(known).find((name) => !known.key.includes(name) && columnOf(table, name)?.nullable);
+  return optional ? [refusal(change, `${optional}, a part of its link's key, may now be null`, BESIDE)] : [];
+}
+
+function joinColumns({ references }: TableRecord): string[] {
+  return references.filter(({ isJoin }) => isJoin).flatMap(({ columns }) => columns);
+}
+
+export function changedTypes(change: TableChange): Diagnostic[] {
+  const { table, known, staying, renamed } = change;
+  const hashed = [...known.key, ...known.references.flatMap(({ columns }) => columns)];
+  return [...staying, ...renamed].flatMap(({ was, now }) => {
+    if (was.type === typeText(now.type) || !was.type || !now.type.name) return [];
+    const before = parseType(was.type);
+    const what = `${now.name} has changed from ${was.type} to ${typeText(now.type)}`;
+    if (hashed.includes(now.name) && keyClassOf(before) !== keyClassOf(now.type))
+      return refusal(change, `its key column ${what}`, `Give the column its old type where it is landed. ${BESIDE}`);
+    if (storesAlike(before, now.type)) return [];
+    const message = `In ${qualifiedName(table)}, ${what}. A loaded table keeps the old type, so a load may fail or round a value.`;
+    const hint = "Change the column's type in the loaded tables before the next load.";
+    return diagnostic("source-type-changed", message, table.locate(), hint);
+  });
+}
+
+/** dbt widens a text column by itself. */
+function storesAlike(before: DataType, now: DataType): boolean {
+  const kindOf = (type: DataType) => familyOf(type).replace("longText", "text");
+  return kindOf(before) === kindOf(now) && before.precision === now.precision && before.scale === now.scale;
+}
+
+/** A link must not go on with another meaning, nor end where its column only has a new name. */
+export function unclearReferences({ table, known, inDoubt, added }: TableChange): Diagnostic[] {
+  const isAdded = (name: string) => added.some((column) => column.name === name);
+  return inDoubt.flatMap(({ name }) => {
+    const was = known.references.find(({ columns }) => columns.includes(name));
+    const now = was && table.references.find((found) => isSameTarget(found, was) && !recordOfReference(found, known));
+    const heir = now?.columns[was?.columns.indexOf(name) ?? -1];
+    if (!was || heir === undefined || !isAdded(heir)) return [];
+    const message = `${qualifiedName(table)} loses ${name} and gains ${heir}, and both refer to ${was.target}. Is that a rename?`;
+    const hint = `If it is, run again with ${renamedFlag(table, name, heir)}, and the link goes on. If not, with ${renamedFlag(table, name, "")}`;
+    return diagnostic("cannot-update", message, table.locate(), hint);
+  });
+}
+
+/** Only a person knows. Nothing is lost either way, since a migration keeps a dropped column. */
+export function possibleRenames({ table, inDoubt, added }: TableChange): Diagnostic[] {
+  if (inDoubt.length === 0 || added.length === 0) return [];
+  const pairs = inDoubt.flatMap((was) => added.map((now) => ({ was, now })));
+  const alike = pairs.filter(({ was, now }) => was.type === typeText(now.type));
+  const flags = (alike.length > 0 ? alike : pairs)
+    .slice(0, 4)
+    .map(({ was, now }) => renamedFlag(table, was.name, now.name));
+  const [gone, come] = [inDoubt, added].map((columns) => listed(columns.map(({ name }) => name)));
+  const message = `${qualifiedName(table)} loses ${gone} and gains ${come}. Is that a rename? The update takes it for none.`;
+  const hint = `If it is, run the command again before migrate, with ${flags.join(" or ")}\nThat writes renamed_from on the satellite's column, which you can also do by hand.`;
+  return [diagnostic("possible-rename", message, table.locate(), hint)];
+}
+
+export function goneTable(known: TableRecord, config: string): Diagnostic {
+  const message = `${qualifiedName(known)} is no longer described. Its models stay, and ${known.stage} fails if the table is gone.`;
+  const hint =
+    "If it is, remove its entries and take its stage out of the hubs' sources. Its loaded tables stay in the warehouse.";
+  return diagnostic("source-table-gone", message, { file: config }, hint);
+}
+
+/** The views and key lists that look a key up name the columns of its table too. */
+export function lookedUpColumns(changes: readonly TableChange[], records: readonly TableRecord[]): Diagnostic[] {
+  const referring = groupBy(
+    records.flatMap(({ references }) => references),
+    ({ target }) => target,
+  );
+  return changes.flatMap(({ table, known, lost, renamed }) => {
+    const newName = (name: string) => renamed.find(({ was }) => was.name === name)?.now.name ?? name;
+    const lookups = (referring.get(qualifiedName(known)) ?? [])
+      .map(({ targetColumns }) => targetColumns.map(newName))
+      .filter((columns) => !known.key.every((name) => columns.includes(name)));
+    const isListed = known.keyList !== undefined;
+    const used =
+      lookups.length > 0 || isListed ? [...lookups.flat(), ...known.key, ...(isListed ? known.primaryKey : [])] : [];
+    const going = [...lost, ...renamed.map(({ was }) => was)].find(({ name }) => used.includes(newName(name)));
+    if (!going) return [];
+    const message = `${qualifiedName(table)} cannot be updated: other tables look its key up with ${going.name}, which it no longer has.`;
+    return diagnostic(
+      "cannot-update",
+      message,
+      table.locate(),
+      `Give the column its old name where it is landed. ${BESIDE}`,
+    );
+  });
+}
