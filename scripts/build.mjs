@@ -54,7 +54,7 @@ const options = {
   metafile: true,
   alias: { "string-width": "./scripts/lib/ascii-width.mjs" },
   plugins: [jsYamlWithoutSpread],
-  // globby's CommonJS dependencies call require. The name must differ from the one that yargs imports.
+  // CommonJS packages call require. The name must differ from the one that yargs imports.
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module";const require = makeRequire(import.meta.url);',
   },
@@ -68,7 +68,7 @@ const bundles = await Promise.all([
     splitting: true,
     external: others.map((file) => `./commands/${file}`),
   }),
-  build({ ...options, entryPoints: { index: "src/library/index.ts" } }),
+  build({ ...options, entryPoints: { index: "src/library/index.ts", "write-thread": "src/output/write-thread.ts" } }),
 ]);
 const choice = `${JSON.stringify(ON_SAVE)}.includes(process.argv[2]) ? "./lib/on-save.js" : "./lib/commands.js"`;
 // From version 22, Node can keep the compiled code for the next run, which saves 13% on 30 models and nothing on 1,000.

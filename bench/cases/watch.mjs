@@ -6,9 +6,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { StepError } from "../../scripts/lib/run.mjs";
 import { summarise } from "../lib/measure.mjs";
 
-const MODELS = 1000;
+const SIZES = [
+  { models: 1000, limit: 100 },
+  { models: 10_000, limit: 500 },
+];
 const SAVES = 11;
-const PATIENCE_MS = 10_000;
+const PATIENCE_MS = 30_000;
 
 /** Changes one constant in a config, and waits until its model holds it. */
 async function timeSave(folder, round) {
@@ -23,20 +26,30 @@ async function timeSave(folder, round) {
   return { seconds: (performance.now() - start) / 1000, megabytes: Number.NaN };
 }
 
-export default async function (bench) {
-  console.log(`\nsql --watch, ${MODELS} models, from a save to the written file (median of ${SAVES})`);
-  const project = bench.project(MODELS);
+async function timeSaves(bench, models) {
+  const project = bench.project(models);
   const [program, ...args] = bench.gen("sql", "--watch")(project);
   const watcher = spawn(program, args, { stdio: ["ignore", "pipe", "ignore"] });
+  const nextReport = () => once(watcher.stdout, "data", { signal: AbortSignal.timeout(PATIENCE_MS) });
   try {
-    await once(watcher.stdout, "data", { signal: AbortSignal.timeout(PATIENCE_MS) });
+    let reported = nextReport();
     const times = [];
     for (let round = 0; round < SAVES; round++) {
+      await reported;
       await sleep(500);
+      reported = nextReport();
       times.push(await timeSave(join(project, "models/area_7"), round));
     }
-    bench.limit("milliseconds", bench.print({ save: summarise(times) }).save.seconds * 1000, 200);
+    await reported;
+    return summarise(times);
   } finally {
     watcher.kill();
+  }
+}
+
+export default async function (bench) {
+  for (const { models, limit } of SIZES) {
+    console.log(`\nsql --watch, ${models} models, from a save to the written file (median of ${SAVES})`);
+    bench.limit("milliseconds", bench.print({ save: await timeSaves(bench, models) }).save.seconds * 1000, limit);
   }
 }

@@ -23,7 +23,7 @@ export async function applyPlan(
     const { changes, diagnostics } = compare(plan, flags.overwrite ?? false);
     return checked(plan, changes, [...earlier, ...atLevels(diagnostics, levels)]);
   }
-  const { changes, diagnostics } = applyToDisk(plan, earlier, flags, levels);
+  const { changes, diagnostics } = await applyToDisk(plan, earlier, flags, levels);
   if (!changes) return { diagnostics, files: [] };
   return { diagnostics, files: fileResults(changes), text: summary(changes, flags.dryRun ?? false) };
 }

@@ -14,7 +14,8 @@ export async function generate(
 ): Promise<Outcome & { scope?: Scope }> {
   if (remainder) return { diagnostics: [...diagnostics, ...(await checkRemainder(remainder, flags.select))] };
   if (!workspace) return { diagnostics };
-  const { value: plan, diagnostics: found, scope } = await planSql(workspace, { ...request, select: flags.select });
+  const asked = { ...request, select: flags.select, allowsWarnings: !flags.strict && !flags.check };
+  const { value: plan, diagnostics: found, scope } = await planSql(workspace, asked);
   const all = [...diagnostics, ...found];
   if (!plan) return { diagnostics: all, scope };
   const outcome = await applyPlan(plan, all, flags, workspace.options.rules);

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
-import { filesBelow } from "../dbt/files-below.ts";
+import { filesBelow } from "../dbt/scan.ts";
 import { Watcher } from "../dbt/watcher.ts";
 import type { Loaded } from "../load/load.ts";
+import { Reuse } from "../load/reuse.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
@@ -10,13 +11,14 @@ import { report } from "./report.ts";
 export async function watch(
   flags: Flags,
   host: Host,
-  read: () => Promise<Loaded>,
+  read: (reuse: Reuse) => Promise<Loaded>,
   run: (loaded: Loaded) => Promise<Outcome>,
 ): Promise<Outcome> {
   const watcher = new Watcher();
+  let reuse = new Reuse();
   try {
     for (let first = true; !host.signal?.aborted; first = false) {
-      const loaded = await showingProgress(host, read);
+      const loaded = await showingProgress(host, () => read(reuse));
       const { folders, configs = [], included, own = [] } = loaded.inputs;
       const [root = ""] = folders;
       if (first && folders.length === 0) return { diagnostics: loaded.diagnostics };
@@ -24,10 +26,15 @@ export async function watch(
       const ownFolders = own.flatMap((folder) => filesBelow(root, folder)?.folders ?? []);
       const handWritten = loaded.value?.handWrittenFiles().map(({ path }) => path) ?? [];
       // What was read before its folder was watched may be out of date already.
-      if (watcher.follow(folders, absolute([...configs, ...included, ...handWritten]), absolute(ownFolders))) continue;
+      if (watcher.follow(folders, absolute([...configs, ...included, ...handWritten]), absolute(ownFolders))) {
+        reuse = new Reuse();
+        continue;
+      }
       report(await showingProgress(host, () => run(loaded)), flags, host);
       host.stderr.write("Watching for changes. Ctrl-C stops.\n");
-      await watcher.changed(host.signal);
+      const changed = await watcher.changed(host.signal);
+      const ofConfigs = new Set(absolute([...configs, ...included]));
+      if (!changed.every((path) => ofConfigs.has(path))) reuse = new Reuse();
     }
     return { diagnostics: [] };
   } finally {

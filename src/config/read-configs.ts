@@ -4,7 +4,8 @@ import type { Place } from "../base/diagnostics/place.ts";
 import { withProgress } from "../base/progress.ts";
 import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import type { Model as ModelSpec } from "../generated/types.js";
-import type { ConfigFiles } from "./files.ts";
+import type { YamlDocument } from "../syntax/yaml/document.ts";
+import type { ConfigFiles, Texts } from "./files.ts";
 import { NO_OPTIONS, type OptionLayers, type Vocabulary, withLayer } from "./options.ts";
 import { checkSchema, keysOf } from "./schema.ts";
 import { strayKeys, withoutVaultKey } from "./top-level.ts";
@@ -39,46 +40,75 @@ export function isMetadvFile(path: string): boolean {
   return /(?:^|\/)metadv\.ya?ml$/i.test(path);
 }
 
-/** Reads the configs at these paths. The one at the root gives the defaults of all. */
-export function readConfigs(paths: readonly string[], files: ConfigFiles, vocabulary: Vocabulary): Configs {
-  const reader = new ConfigReader(files, vocabulary);
-  for (const path of paths.filter((file) => !file.includes("/"))) reader.options = reader.read(path);
-  const byFolder = new Map<string, OptionLayers>();
-  for (const path of withProgress(
-    "Reading configs",
-    paths.filter((file) => file.includes("/")),
-  ))
-    byFolder.set(posix.dirname(path), reader.read(path));
-  // Only now is it known which of the files without a `dbtvault` key are parts of other configs.
-  const passedOver = reader.passedOver.filter(({ file = "" }) => !files.included.has(file));
-  const { entries, options } = reader;
-  const hasGaps = reader.hasGaps || hasErrors(passedOver);
-  return { entries, options, byFolder, hasGaps, diagnostics: [...reader.diagnostics, ...passedOver] };
+/** What one config gives. */
+interface ConfigRead extends Omit<Configs, "byFolder"> {
+  /** Set for a file without a `dbtvault` key. */
+  passedOver?: Diagnostic;
 }
 
-class ConfigReader {
-  options = NO_OPTIONS;
+/** By file: a read without problems, and what it was made from. */
+export type EarlierReads = Map<string, { read: ConfigRead; base: OptionLayers; texts: Texts }>;
+
+/** Reads the configs at these paths. The one at the root gives the defaults of all. */
+export function readConfigs(
+  paths: readonly string[],
+  files: ConfigFiles,
+  vocabulary: Vocabulary,
+  earlier?: EarlierReads,
+): Configs {
+  const reads: ConfigRead[] = [];
+  const defaultsOf = (file: string, base: OptionLayers) => {
+    const known = earlier?.get(file);
+    const isCurrent = known?.base === base && files.stillHas(known.texts);
+    const read = isCurrent ? known.read : new ConfigReader(base, vocabulary).read(file, files);
+    if (!isCurrent && read.diagnostics.length === 0) earlier?.set(file, { read, base, texts: files.textsOf(file) });
+    reads.push(read);
+    return read.options;
+  };
+  let options = NO_OPTIONS;
+  for (const path of paths.filter((file) => !file.includes("/"))) options = defaultsOf(path, options);
+  const inFolders = paths.filter((file) => file.includes("/"));
+  const byFolder = new Map<string, OptionLayers>();
+  for (const path of withProgress("Reading configs", inFolders))
+    byFolder.set(posix.dirname(path), defaultsOf(path, options));
+  // Only now is it known which of the files without a `dbtvault` key are parts of other configs.
+  const passedOver = reads
+    .flatMap((read) => read.passedOver ?? [])
+    .filter(({ file = "" }) => !files.included.has(file));
+  return {
+    entries: reads.flatMap((read) => read.entries),
+    options,
+    byFolder,
+    hasGaps: reads.some((read) => read.hasGaps) || hasErrors(passedOver),
+    diagnostics: [...reads.flatMap((read) => read.diagnostics), ...passedOver],
+  };
+}
+
+class ConfigReader implements ConfigRead {
   hasGaps = false;
+  passedOver: Diagnostic | undefined;
   readonly entries: ModelEntry[] = [];
   readonly diagnostics: Diagnostic[] = [];
-  readonly passedOver: Diagnostic[] = [];
 
+  /** `options` are those of the root config, until `read` puts the file's defaults on top. */
   constructor(
-    private readonly files: ConfigFiles,
+    public options: OptionLayers,
     private readonly vocabulary: Vocabulary,
   ) {}
 
-  /** Adds the file's models, and returns its defaults. */
-  read(file: string): OptionLayers {
-    const { value: document, diagnostics } = this.files.parse(file);
+  read(file: string, files: ConfigFiles): ConfigRead {
+    const { value: document, diagnostics } = files.parse(file);
     this.#report(diagnostics);
-    this.hasGaps ||= hasErrors(diagnostics);
-    if (!document) return { ...this.options, sound: false };
+    this.hasGaps = hasErrors(diagnostics);
+    this.options = document ? this.#document(file, document) : { ...this.options, sound: false };
+    return this;
+  }
+
+  #document(file: string, document: YamlDocument): OptionLayers {
     if (isMapping(document.data) && "dbtvault" in document.data)
       return this.#vault(file, document.data, document.place);
-    const found = withoutVaultKey(file, document);
-    if (found) this.passedOver.push(found);
-    return found?.severity === "error" ? { ...this.options, sound: false } : this.options;
+    this.passedOver = withoutVaultKey(file, document);
+    return this.passedOver?.severity === "error" ? { ...this.options, sound: false } : this.options;
   }
 
   #vault(file: string, data: Mapping, top: Place): OptionLayers {

@@ -12,7 +12,7 @@ import { findPackages } from "./packages.ts";
 import { type Environment, PROJECT_FILE, type Project, type ProjectPaths } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
-import { type Scan, scanFolder } from "./scan.ts";
+import { type Listing, scanFolder } from "./scan.ts";
 import { readVars, VARS_FILE_SINCE } from "./vars.ts";
 
 export interface ProjectRequest {
@@ -97,7 +97,7 @@ function pathsOf(root: string, settings: Mapping, { env, targetFolder }: Project
   };
 }
 
-function scanProject(root: string, paths: ProjectPaths, settings: Mapping): Result<Scan> {
+function scanProject(root: string, paths: ProjectPaths, settings: Mapping): Result<Listing> {
   // The default folders are passed over too: they linger after a flag or a setting has moved them.
   const skipped = [paths.target, paths.packages, "target", "dbt_packages", "dbt_modules"].filter(
     (path) => !leavesRoot(path) && !paths.resources.includes(path),

@@ -3,11 +3,11 @@ import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { allows, exactVersion, newestAllowed } from "../base/version-range.ts";
-import { filesBelow } from "./files-below.ts";
 import { releaseIn } from "./package-releases.ts";
 import { type DbtPackage, PROJECT_FILE, type Project } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
+import { filesBelow } from "./scan.ts";
 
 /** An entry of `packages.yml` or `dependencies.yml`. */
 interface ListedPackage extends DbtPackage {

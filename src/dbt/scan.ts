@@ -1,56 +1,65 @@
-import * as fs from "node:fs";
-import { convertPathToPattern, globbySync } from "globby";
-import { relativeTo } from "../base/paths.ts";
+import { type Dirent, readdirSync } from "node:fs";
+import { resolve } from "node:path";
 import { isInside, PROJECT_FILE } from "./project.ts";
 
 /** A file that marks its folder as somebody else's: a Python environment, or another dbt project. */
-export const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", PROJECT_FILE]);
+const FOREIGN = new Set(["pyvenv.cfg", "conda-meta", PROJECT_FILE]);
 
-export interface Scan {
+export interface Listing {
+  /** Sorted, as paths from the root. */
   files: string[];
-  /** Every folder that was looked into, as an absolute path. */
+  /** Every folder that was looked into. The one that was asked for comes first. */
   folders: string[];
 }
 
+/** The files in and below a folder. Undefined where it cannot be read. */
+export function filesBelow(root: string, folder: string): Listing | undefined {
+  const listing = walk(folder, (path) => entriesOf(resolve(root, path)));
+  return listing.folders.length > 0 ? listing : undefined;
+}
+
 /**
- * Lists the SQL, Python, CSV and YAML files below a folder, but for hidden ones and those in `skipped`. A folder that
- * cannot be read, such as a database's volume, is passed over unless it is in `needed`.
+ * A project's SQL, Python, CSV and YAML files outside `skipped`, and its folders as absolute paths. A folder that cannot
+ * be read, such as a database's volume, is passed over unless it is in `needed`.
  */
 export function scanFolder(
   root: string,
-  skipped: readonly string[] = [],
-  needed: readonly string[] = ["."],
-  withJinjaFiles = false,
-): Scan {
-  const folders: string[] = [];
-  // Pruned while walking: a Python environment may hold more files than the rest of the project.
-  const readdirSync = (folder: string) => {
-    const path = relativeTo(root, folder);
-    const entries = entriesOf(folder, isInside(path, needed));
-    if (path !== "." && entries.some(({ name }) => FOREIGN.has(name))) return [];
-    folders.push(folder);
-    return entries.filter(({ name }) => !name.startsWith(".") && name !== "node_modules");
-  };
-  const endings = `sql,py,csv,yml,yaml${withJinjaFiles ? ",sql.j2,sql.jinja,sql.jinja2" : ""}`;
-  const found = globbySync(`**/*.{${endings}}`, {
-    cwd: root,
-    ignore: skipped.filter((folder) => folder !== ".").map((folder) => `${convertPathToPattern(folder)}/**`),
-    caseSensitiveMatch: false,
-    expandDirectories: false,
-    followSymbolicLinks: false,
-    // A linked file counts as no file unless links are followed, which dbt does for files but not for folders.
-    onlyFiles: false,
-    markDirectories: true,
-    fs: { readdirSync: readdirSync as unknown as typeof fs.readdirSync },
-  });
-  return { files: found.filter((path) => !path.endsWith("/")).sort(), folders };
+  skipped: readonly string[],
+  needed: readonly string[],
+  withJinjaFiles: boolean,
+): Listing {
+  const left = new Set(skipped.filter((path) => path !== ".").map((path) => path.toLowerCase()));
+  const { files, folders } = walk(".", (path) =>
+    left.has(path.toLowerCase()) ? undefined : entriesOf(resolve(root, path), isInside(path, needed)),
+  );
+  const isWanted = (path: string) =>
+    /\.(sql|py|csv|ya?ml)$/i.test(path) || (withJinjaFiles && /\.sql\.(j2|jinja2?)$/i.test(path));
+  return { files: files.filter(isWanted), folders: folders.map((path) => resolve(root, path)) };
 }
 
-function entriesOf(folder: string, needed: boolean): fs.Dirent[] {
+/** Leaves out what is hidden, `node_modules`, and other projects and environments. Like dbt, it follows no linked folder. */
+function walk(start: string, read: (folder: string) => Dirent[] | undefined): Listing {
+  const listing: Listing = { files: [], folders: [] };
+  const waiting = [start];
+  for (const folder of waiting) {
+    const entries = read(folder);
+    if (!entries || (folder !== start && entries.some(({ name }) => FOREIGN.has(name)))) continue;
+    listing.folders.push(folder);
+    const prefix = folder === "." ? "" : `${folder}/`;
+    for (const entry of entries) {
+      if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
+      (entry.isDirectory() ? waiting : listing.files).push(prefix + entry.name);
+    }
+  }
+  listing.files.sort();
+  return listing;
+}
+
+function entriesOf(folder: string, isNeeded = false): Dirent[] | undefined {
   try {
-    return fs.readdirSync(folder, { withFileTypes: true });
+    return readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    if (needed) throw error;
-    return [];
+    if (isNeeded) throw error;
+    return undefined;
   }
 }

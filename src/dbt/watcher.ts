@@ -15,7 +15,8 @@ export class Watcher {
   readonly #watchers = new Map<string, FSWatcher>();
   #files = new Set<string>();
   #whole = new Set<string>();
-  #changed = false;
+  #changed = new Set<string>();
+  #hasSettled = false;
   #timer: NodeJS.Timeout | undefined;
   #wake: (() => void) | undefined;
 
@@ -29,16 +30,19 @@ export class Watcher {
     return fresh.filter((folder) => this.#add(folder)).length > 0;
   }
 
-  /** Resolves after the next change, or at once if there was one since the last call. */
-  async changed(signal?: AbortSignal): Promise<void> {
-    if (!this.#changed && !signal?.aborted) {
+  /** The absolute paths that have changed since the last call. Where there is none yet, it waits for one. */
+  async changed(signal?: AbortSignal): Promise<string[]> {
+    if (!this.#hasSettled && !signal?.aborted) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
         signal?.addEventListener("abort", this.#wake);
       });
     }
     if (this.#wake) signal?.removeEventListener("abort", this.#wake);
-    this.#changed = false;
+    const paths = [...this.#changed];
+    this.#changed.clear();
+    this.#hasSettled = false;
+    return paths;
   }
 
   close(): void {
@@ -72,9 +76,10 @@ export class Watcher {
     const isOwn = this.#whole.has(folder) && !name.startsWith(".");
     const isInput = /\.(ya?ml|mustache)$|^\.(dbtignore|env)$/i.test(name) || this.#files.has(path);
     if (!movedFolder && !isOwn && !isInput && !isHandWrittenSql(folder, name)) return;
+    this.#changed.add(path);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      this.#changed = true;
+      this.#hasSettled = true;
       this.#wake?.();
     }, SETTLE_MS);
   }

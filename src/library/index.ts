@@ -51,7 +51,7 @@ export const planDocs: typeof Api.planDocs = async (project, options = {}) => {
 export const applyPlan: typeof Api.applyPlan = async (given, options = {}) => {
   checkOptions("applyPlan", options);
   const { plan, diagnostics: earlier, workspace } = behind(plans, given, "planSql or planDocs");
-  const { changes = [], diagnostics: found } = applyToDisk(plan, earlier, options, workspace.options.rules);
+  const { changes = [], diagnostics: found } = await applyToDisk(plan, earlier, options, workspace.options.rules);
   const diagnostics = await withKeptFilesSummed(found, workspace);
   return { ok: !fails(diagnostics, options), files: fileResults(changes), diagnostics: publicDiagnostics(diagnostics) };
 };

@@ -20,7 +20,7 @@ import { handWrittenFiles } from "./hand-written/files.ts";
 import type { MartSetting } from "./marts.ts";
 import type { LoadedMetadv } from "./metadv/load.ts";
 import { type Broken, remainderOf } from "./remainder.ts";
-import { type Entry, modelOptions, type Resolved, resolveModel } from "./resolve-model.ts";
+import { type Entry, modelOptions, type Resolved, type Resolver, resolveModel } from "./resolve-model.ts";
 import type { VaultRequest, Workspace } from "./workspace.ts";
 
 export interface Loaded extends Result<Workspace> {
@@ -53,7 +53,7 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   const misplaced = metadvFiles.length > 0 ? [] : [...unknown, ...needlessOutput(request)];
   if (misplaced.length > 0) return { diagnostics: misplaced, inputs: { folders: given.folders, included: [] } };
   const files = new ConfigFiles(given.root, request.unsaved);
-  const read = readConfigs(configs.filter(isConfigFile), files, VOCABULARY);
+  const read = readConfigs(configs.filter(isConfigFile), files, VOCABULARY, request.reuse?.configs);
   const { entries, options, byFolder, hasGaps, diagnostics: found } = read;
   const dbtVersion = dbtVersionIn(options, entries);
   const { value: project = given, diagnostics: ofVars = [] } =
@@ -69,7 +69,8 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
   );
   const all = [...entries, ...derived.flatMap((one) => one.entries)];
   const shared = modelOptions(options, project);
-  const resolved = resolveModels(all, project, override, diagnostics);
+  const resolve = resolverOf(project, override);
+  const resolved = resolveModels(all, request.reuse?.resolver(project, resolve) ?? resolve, diagnostics);
   const setting: MartSetting = {
     project,
     defaultsIn: (folder) => byFolder.get(folder) ?? options,
@@ -158,18 +159,17 @@ async function completeMarts(
   return { models, broken: [...resolved.broken, ...broken] };
 }
 
-function resolveModels(
-  entries: readonly Entry[],
-  project: Project,
-  override: MacroPackage | undefined,
-  diagnostics: Diagnostic[],
-): ResolvedModels {
+function resolverOf(project: Project, override: MacroPackage | undefined): Resolver {
+  return (entry) => resolveModel(entry, project, override);
+}
+
+function resolveModels(entries: readonly Entry[], resolve: Resolver, diagnostics: Diagnostic[]): ResolvedModels {
   const models: Model[] = [];
   const broken: Broken[] = [];
   const dependents = new Map<Model, Resolved["among"]>();
   const taken = new Map<string, { name: string; entry: ModelEntry }>();
   for (const entry of withProgress("Resolving models", entries)) {
-    const { value: model, among, naming, diagnostics: found } = resolveModel(entry, project, override);
+    const { value: model, among, naming, diagnostics: found } = resolve(entry);
     for (const problem of found) diagnostics.push(problem);
     if (model) models.push(model);
     else broken.push({ spec: entry.spec, name: naming?.name });

@@ -40,6 +40,8 @@ export interface Resolved extends Result<Model> {
   among?(others: OtherModels): Model;
 }
 
+export type Resolver = (entry: Entry) => Resolved;
+
 /** Applies the defaults to one entry, checks its arguments, and has its package describe it. */
 export function resolveModel(entry: Entry, project: Project, override: MacroPackage | undefined): Resolved {
   const { derived } = entry;

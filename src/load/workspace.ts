@@ -8,6 +8,7 @@ import type { ModelOptions } from "../vault/model.ts";
 import type { Rule } from "../vault/rule.ts";
 import type { Vault } from "../vault/vault.ts";
 import type { ModelFile } from "./hand-written/files.ts";
+import type { Reuse } from "./reuse.ts";
 
 /** A project with its vault: what every command starts from. */
 export interface Workspace {
@@ -78,4 +79,5 @@ export interface VaultRequest {
   afterDeps?: boolean;
   /** Texts that stand in for the configs at their paths, or add to them. */
   unsaved?: ReadonlyMap<string, string>;
+  reuse?: Reuse;
 }

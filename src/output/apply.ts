@@ -1,8 +1,9 @@
+import { lazy } from "../base/collections.ts";
 import type { Diagnostic, Severity } from "../base/diagnostics/diagnostic.ts";
 import { own } from "../base/value.ts";
 import { compare, type FileChange } from "./compare.ts";
 import type { FileResult, Plan } from "./plan.ts";
-import { write } from "./write.ts";
+import { writeAside } from "./write-aside.ts";
 
 /** A `rules` option. */
 export type Levels = Readonly<Record<string, Severity | "off">>;
@@ -20,17 +21,20 @@ export interface Applied {
 }
 
 /** `earlier` is what the run has found so far: with an error in it, or under `strict` a warning, nothing is written. */
-export function applyToDisk(
+export async function applyToDisk(
   plan: Plan,
   earlier: readonly Diagnostic[],
   options: ApplyOptions,
   levels: Levels,
-): Applied {
+): Promise<Applied> {
   const { changes, diagnostics: found } = compare(plan, options.overwrite ?? false);
-  const diagnostics = [...earlier, ...atLevels(found, levels)];
-  if (fails(diagnostics, options)) return { diagnostics };
-  if (options.dryRun) return { diagnostics, changes };
-  const { done, diagnostics: failures } = write(changes);
+  const ofFiles = atLevels(found, levels);
+  const check = lazy(async () => [...earlier, ...((await plan.lateCheck?.()) ?? []), ...ofFiles]);
+  if (fails([...earlier, ...ofFiles], options)) return { diagnostics: await check() };
+  if (options.dryRun) return { diagnostics: await check(), changes };
+  // The check must see a file before it is removed, or taken from a person.
+  if (options.overwrite || changes.some(({ action }) => action === "removed")) await check();
+  const [{ done, diagnostics: failures }, diagnostics] = await Promise.all([writeAside(changes), check()]);
   return { diagnostics: [...diagnostics, ...failures], changes: done };
 }
 

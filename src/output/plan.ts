@@ -11,6 +11,8 @@ export interface Plan {
   files: readonly PlannedFile[];
   /** Absent where the plan is partial, as under `--select`, so that nothing may be removed. */
   sweep?: Sweep;
+  /** Finds what is to be reported but cannot stop the run, so that the files need not wait for it. */
+  lateCheck?(): Promise<Diagnostic[]>;
 }
 
 export type PlannedFile = GeneratedFile | SharedFile | DraftFile;

@@ -62,3 +62,16 @@ test("a read-only folder is named, and nothing is written elsewhere", () => {
   ]);
   expect(subject.has("models/a.sql")).toBe(false);
 });
+
+test("a large run, whose files a second thread writes, reports a failed write and the rules' findings", () => {
+  const names = Array.from({ length: 600 }, (_, i) => `stg_${i}`);
+  const large = `{ source_model: absent, derived_columns: { A: "!${"x".repeat(9000)}" } }`;
+  const last = `    - { name: last, model_type: stage, dbtvault_arguments: ${large} }\n`;
+  const subject = projectWithRaw({ "models/dbtvault.yml": stages(...names) + last });
+  const command = ["-c", 'ulimit -f 4; exec "$@"', "sh", process.execPath, CLI, "sql", "--json"];
+  const { status, stdout } = spawnSync("sh", command, { cwd: subject.root, encoding: "utf8" });
+  const { diagnostics, files } = JSON.parse(stdout);
+  expect([status, files.length]).toEqual([1, names.length]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(expect.arrayContaining(["unknown-model", "write-failed"]));
+  expect(subject.has("models/last.sql")).toBe(false);
+});

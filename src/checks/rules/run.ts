@@ -1,6 +1,6 @@
 import { cached, groupBy } from "../../base/collections.ts";
 import { CODES } from "../../base/diagnostics/catalogue.ts";
-import { type Diagnostic, type Severity, whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors, type Severity, whereIs } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { own } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
@@ -43,6 +43,21 @@ export async function runRules(
   if (!configured) return found;
   const ofConfigs = selected.flatMap(({ name }) => configured.vault.byName.get(name) ?? []);
   return withLoweredLevels(found, workspace, () => findingsOf(configured, ofConfigs, planned));
+}
+
+/** Whether `runRules` could give an error. In most projects it gives only warnings and notes. */
+export function mayFindErrors({ options, vault: { models }, derivations }: Workspace): boolean {
+  const packages = new Set(models.map((model) => model.package));
+  const rules = [...RULES, ...[...packages].flatMap((name) => packageNamed(name)?.rules ?? [])];
+  const allOptions = new Set([options, ...models.map((model) => model.options)]);
+  const addsErrors = ({ rules: levels, validationsDir }: ModelOptions) =>
+    validationsDir !== undefined || Object.values(levels).includes("error");
+  return (
+    derivations.length > 0 ||
+    rules.some((rule) => usualLevel(rule) === "error") ||
+    [...allOptions].some(addsErrors) ||
+    models.some(({ remarks }) => remarks && hasErrors(remarks))
+  );
 }
 
 async function findingsOf(
@@ -164,10 +179,15 @@ function report(rule: Rule, findings: readonly Found[], options: ModelOptions): 
 }
 
 /** The model that the finding points at decides, then the one that was checked, then the project. */
-function levelOf({ code, severity }: Rule, { model, checked }: Found, options: ModelOptions): Severity | RuleLevel {
+function levelOf(rule: Rule, { model, checked }: Found, options: ModelOptions): Severity | RuleLevel {
+  const { code } = rule;
   const set =
     model || checked
       ? (own(model?.options.rules, code) ?? own(checked?.options.rules, code))
       : own(options.rules, code);
-  return set ?? severity ?? own<Severity>(CODES, code) ?? "warning";
+  return set ?? usualLevel(rule);
+}
+
+function usualLevel({ code, severity }: Rule): Severity {
+  return severity ?? own<Severity>(CODES, code) ?? "warning";
 }

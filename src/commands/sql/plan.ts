@@ -4,6 +4,7 @@ import { withProgress } from "../../base/progress.ts";
 import { migrationMacros } from "../../changes/migrations/macro-file.ts";
 import { withMigrationSupport } from "../../changes/migrations/models.ts";
 import { auditFiles } from "../../checks/audits/files.ts";
+import { mayFindErrors } from "../../checks/rules/run.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
@@ -32,7 +33,9 @@ export async function planSql(given: Workspace, request: SqlRequest = {}): Promi
   if (!scope) return { diagnostics: unmatched };
   const { generated: models } = scope;
   const packModels = own.files.filter(({ file }) => /\.(sql|py)$/.test(file.path)).map(({ name }) => name);
-  const diagnostics = await findingsIn(scope, request, packModels);
+  const check = () => findingsIn(scope, request, packModels);
+  const lateCheck = request.allowsWarnings && !mayFindErrors(scope.whole) ? check : undefined;
+  const diagnostics = lateCheck ? [] : await check();
   const migrations = migrationMacros(workspace);
   diagnostics.push(...migrations.diagnostics);
   const planned: PlannedFile[] = [
@@ -54,13 +57,13 @@ export async function planSql(given: Workspace, request: SqlRequest = {}): Promi
   const { files, diagnostics: clashes } = withDialect([...planned, ...audits.files], workspace, { sweeps: !patterns });
   diagnostics.push(...clashes);
   if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
-  if (hasErrors(diagnostics)) return { diagnostics, scope };
+  if (hasErrors(diagnostics)) return { diagnostics: [...((await lateCheck?.()) ?? []), ...diagnostics], scope };
   const packFolders = [
     ...derivations.map(({ folder }) => folder),
     ...vault.models.filter(({ options }) => options.templates !== undefined).map(({ path }) => posix.dirname(path)),
   ];
   const sweep = patterns ? undefined : sweepOf(workspace, packFolders);
-  return { value: { root: project.root, alsoIn: output, files, sweep }, diagnostics, scope };
+  return { value: { root: project.root, alsoIn: output, files, sweep, lateCheck }, diagnostics, scope };
 }
 
 function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFile[] {

@@ -14,6 +14,8 @@ export interface SqlRequest {
   checksHandWritten?: boolean;
   /** Gives a note for each model that cannot be read. */
   explainsUnread?: boolean;
+  /** The plan is for `applyToDisk`, and no warning will stop that. The rules may then run as its `lateCheck`. */
+  allowsWarnings?: boolean;
 }
 
 /** What one run is about. */

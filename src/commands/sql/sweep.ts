@@ -1,6 +1,6 @@
 import { isMetadvFile } from "../../config/read-configs.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
 import { isInside } from "../../dbt/project.ts";
+import { filesBelow } from "../../dbt/scan.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { Sweep } from "../../output/plan.ts";
 import { auditFolder } from "../../output/write.ts";

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic, type Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Place } from "../../base/diagnostics/place.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
 import { readText } from "../../dbt/read-text.ts";
+import { filesBelow } from "../../dbt/scan.ts";
 import { thrownText, UserModule } from "../../dbt/user-module.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { missingFolder } from "./folders.ts";

@@ -4,7 +4,7 @@ import { type Diagnostic, diagnostic, type Result } from "../../base/diagnostics
 import { guessFrom } from "../../base/diagnostics/suggest.ts";
 import { own } from "../../base/value.ts";
 import { keysOf } from "../../config/schema.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
+import { filesBelow } from "../../dbt/scan.ts";
 import type { PlannedFile } from "../../output/plan.ts";
 import { packageNamed, VOCABULARY } from "../../packages/index.ts";
 import type { Body, Override } from "../../packages/macro-call.ts";

@@ -3,7 +3,7 @@ import { diagnostic, type Location, type Result } from "../../base/diagnostics/d
 import { suggestFrom } from "../../base/diagnostics/suggest.ts";
 import { relativeTo } from "../../base/paths.ts";
 import { own } from "../../base/value.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
+import { filesBelow } from "../../dbt/scan.ts";
 import { PACKAGES, packageNamed } from "../../packages/index.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import { loadPack, PACK_FILES, type Pack } from "../../templating/pack.ts";

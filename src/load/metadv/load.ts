@@ -3,8 +3,8 @@ import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts
 import { relativeTo } from "../../base/paths.ts";
 import type { ConfigFiles } from "../../config/files.ts";
 import { type OptionLayers, placeOfOption } from "../../config/options.ts";
-import { filesBelow } from "../../dbt/files-below.ts";
 import { isInside, type Project } from "../../dbt/project.ts";
+import { filesBelow } from "../../dbt/scan.ts";
 import { defaultPackage } from "../../packages/index.ts";
 import type { MacroPackage } from "../../packages/package.ts";
 import { vaultFormOf } from "../../packages/vault-forms.ts";
