@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { parseEnv } from "node:util";
 import type { Environment } from "./project.ts";
-import { readText } from "./read-text.ts";
+import { readBytes, textIn } from "./read-text.ts";
 
 const REFERENCE = /\$\{(\w+)(?::-([^}]*))?\}/g;
 
@@ -9,7 +9,7 @@ const REFERENCE = /\$\{(\w+)(?::-([^}]*))?\}/g;
 export function withDotEnv(folder: string, shell: Environment): Environment {
   const text = nearestFile(folder);
   if (text === undefined) return shell;
-  const given: Environment = parseEnv(text) as Environment;
+  const given = variablesIn(text);
   const expanded = Object.entries(given).map(([name, value = ""]) => [
     name,
     value.replace(REFERENCE, (_, other: string, fallback = "") => shell[other] ?? given[other] ?? fallback),
@@ -17,7 +17,16 @@ export function withDotEnv(folder: string, shell: Environment): Environment {
   return { ...Object.fromEntries(expanded), ...shell };
 }
 
+/** Node's parser drops a lone carriage return, and joins a line without `=` to the next name. dbt's does neither. */
+function variablesIn(text: string): Environment {
+  const entries = Object.entries(parseEnv(text.replace(/\r\n?/g, "\n")));
+  const nameIn = (lines: string) => (lines.split("\n").at(-1) ?? "").trim().replace(/^export\s+/, "");
+  return Object.fromEntries(entries.map(([lines, value]) => [nameIn(lines), value]));
+}
+
+/** Other tools keep a `.env` too, so a damaged one is no error. A bad byte then costs only the value that it is in. */
 function nearestFile(folder: string): string | undefined {
-  const text = readText(folder, ".env").value?.text;
-  return text !== undefined || dirname(folder) === folder ? text : nearestFile(dirname(folder));
+  const { value: bytes } = readBytes(folder, ".env");
+  if (bytes) return textIn(bytes, ".env").value?.text ?? bytes.toString().replaceAll("\0", "");
+  return dirname(folder) === folder ? undefined : nearestFile(dirname(folder));
 }

@@ -8,7 +8,7 @@ import { dbtRangeOf, fromArtifacts, mayReach } from "./dbt-version.ts";
 import { ignoredBy } from "./dbtignore.ts";
 import { withDotEnv } from "./dot-env.ts";
 import { dbtVariable, withEnvVars } from "./env-var.ts";
-import { findPackages } from "./packages.ts";
+import { findPackages, lockFileErrors } from "./packages.ts";
 import { type Environment, PROJECT_FILE, type Project, type ProjectPaths } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
@@ -40,6 +40,8 @@ export function loadProject(request: ProjectRequest): Result<Project> {
   const scan = scanProject(root, paths, settings);
   if (!scan.value) return { diagnostics: scan.diagnostics };
   const packages = findPackages(root, paths.packages);
+  const brokenLock = lockFileErrors(root, packages);
+  if (brokenLock.length > 0) return { diagnostics: brokenLock };
   const ignores = ignoredBy(readText(root, ".dbtignore").value?.text ?? "");
   const lastRun = fromArtifacts({ root, paths })?.version;
   const found = { root, name, settings, place, paths, packages, lastRun, env, shellEnv: request.env, ignores };

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { posix, resolve } from "node:path";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { asList, isMapping, type Mapping, mappingAt, own } from "../base/value.ts";
 import { allows, exactVersion, newestAllowed } from "../base/version-range.ts";
 import { releaseIn } from "./package-releases.ts";
@@ -8,6 +9,8 @@ import { type DbtPackage, PROJECT_FILE, type Project } from "./project.ts";
 import { readText } from "./read-text.ts";
 import { readDbtYaml } from "./read-yaml.ts";
 import { filesBelow } from "./scan.ts";
+
+const LOCK_FILE = "package-lock.yml";
 
 /** An entry of `packages.yml` or `dependencies.yml`. */
 interface ListedPackage extends DbtPackage {
@@ -32,12 +35,21 @@ export function findPackages(root: string, installFolder: string): DbtPackage[] 
 /** What the project asks `dbt deps` to install. Within a range the lock file decides, and without one the upper end. */
 export function listedPackages(root: string): ListedPackage[] {
   const listed = ["packages.yml", "dependencies.yml"].flatMap((file) => listedIn(root, file));
-  const locked = listedIn(root, "package-lock.yml");
+  const locked = listedIn(root, LOCK_FILE);
   return listed.map((entry) => {
     const version = locked.find(({ name }) => name === entry.name)?.version;
     const decides = !entry.isPinned && version !== undefined && allows(entry.bounds, version);
     return decides ? { ...entry, version, isPinned: true } : entry;
   });
+}
+
+/** Why the lock file cannot be read, if a package's version depends on it. Another version may get other arguments. */
+export function lockFileErrors(root: string, packages: readonly DbtPackage[]): Diagnostic[] {
+  const absent = packages.filter(({ folder }) => folder === undefined);
+  const { value, diagnostics } = absent.length > 0 ? readDbtYaml(root, LOCK_FILE) : { diagnostics: [] };
+  if (value || diagnostics.length === 0) return [];
+  const isOpen = ({ name, isPinned }: ListedPackage) => !isPinned && absent.some((found) => found.name === name);
+  return listedPackages(root).some(isOpen) ? diagnostics : [];
 }
 
 /** The project's packages as the next `dbt deps` leaves them. */

@@ -55,6 +55,19 @@ describe("vars.yml", () => {
   });
 });
 
+test("a lock file that cannot be read is an error only where it decides a version", () => {
+  const filesWith = (version) => ({
+    ...settings(),
+    "packages.yml": `packages: [{ package: a/dbt_utils, version: ${version} }]`,
+    "package-lock.yml": "packages:\n\t- { package: a/dbt_utils, version: 1.1.0 }",
+  });
+  const errorsIn = (files) => loadProject({ cwd: project(files).root, env: {} }).diagnostics;
+  const open = filesWith('[">=1.0.0"]');
+  expect(errorsIn(open)).toMatchObject([{ severity: "error", file: "package-lock.yml", line: 2 }]);
+  expect(errorsIn(filesWith("1.1.0"))).toEqual([]);
+  expect(errorsIn({ ...open, "dbt_packages/dbt_utils/dbt_project.yml": "name: dbt_utils" })).toEqual([]);
+});
+
 describe("dbt 1.12", () => {
   const files = {
     ...settings("model-paths: [\"{{ env_var('FOLDER') }}\"]"),
@@ -66,6 +79,15 @@ describe("dbt 1.12", () => {
     expect(loaded(files).shellEnv).toEqual({});
     expect(loaded(files, { FOLDER: "c" }).paths.models).toEqual(["c"]);
     expect(loaded({ ...files, ...lastRun("1.11.16") }).env).toEqual({});
+  });
+
+  test.each([
+    ["old Mac line endings", "# Folders\rTOP=a\rFOLDER=b\r"],
+    ["a line that sets nothing", "set -a\nexport FOLDER=b\n"],
+    ["a stray byte", Buffer.concat([Buffer.from("# é"), Buffer.from([0x81]), Buffer.from("\nFOLDER=b\n")])],
+    ["a NUL", "# Folders\0\nFOLDER=b\n"],
+  ])("reads a .env with %s", (_, content) => {
+    expect(loaded({ ...files, ".env": content }).paths.models).toEqual(["b"]);
   });
 
   test.each(["j2", "jinja", "jinja2"])("reads a model in .sql.%s, if its flag is set", async (ending) => {
