@@ -5,8 +5,11 @@ import { Unreadable } from "../sources/unreadable.ts";
 import { fieldId } from "../sources/values.ts";
 import { cellLocation, HEADER_SEARCH, hiddenRowsNote, hiddenSheetNote } from "../sources/workbook/open.ts";
 import { type Findings, refuse } from "./findings.ts";
-import { type FieldSpec, fieldsOf, SHEET_NAMES, type SheetName } from "./format.ts";
+import { type Field, type FieldSpec, fieldsOf, SHEET_NAMES, type SheetName } from "./format.ts";
 import { Row, type SheetLayout } from "./row.ts";
+
+/** These say nothing by themselves, and people fill them down beyond the last row. */
+const ASIDE: readonly Field[] = ["notes", "group", "order", "isPrimary", "tracking", "effectivity"];
 
 /** The rows of each of TurboVault's sheets. A sheet whose structure is unclear stops the import. */
 export function readSheets(sheets: readonly Sheet[], file: string, findings: Findings): Map<SheetName, Row[]> {
@@ -51,14 +54,15 @@ function rowsOf(name: SheetName, sheet: Sheet, file: string, findings: Findings)
   const layout: SheetLayout = { file, sheet, fields: locateFields(specs, header, sheet, file) };
   findings.diagnostics.push(...hiddenSheetNote(file, sheet), ...hiddenRowsNote(file, sheet, body));
   leaveOtherColumns(layout, header, body, findings);
-  const remarks = layout.fields.get("notes")?.column;
-  const telling = new Set([...layout.fields.values()].map(({ column }) => column).filter((at) => at !== remarks));
-  return body.flatMap((row) => {
-    if (!isRemark(row, telling)) return new Row(layout, row);
-    const at = cellLocation(file, sheet, row.number, [...row.cells.keys()][0] ?? 1);
-    findings.leave({ name: `Row ${row.number}`, reason: "it is only a remark", at }, undefined, "unused-in-workbook");
-    return [];
-  });
+  const telling = new Set([...layout.fields].flatMap(([field, { column }]) => (ASIDE.includes(field) ? [] : column)));
+  const remarks = body.filter((row) => isRemark(row, telling));
+  const [first] = remarks;
+  if (first) {
+    const rows = `${remarks.length > 1 ? "The text of rows" : "Row"} ${listed(remarks.map(({ number }) => `${number}`))}`;
+    const at = cellLocation(file, sheet, first.number, [...first.cells.keys()][0] ?? 1);
+    findings.leave({ name: rows, reason: "it is only a remark", at }, undefined, "unused-in-workbook");
+  }
+  return body.filter((row) => !isRemark(row, telling)).map((row) => new Row(layout, row));
 }
 
 /** A title or a legend may name one header too, so the row with the most is taken. */
@@ -95,7 +99,7 @@ function locateFields(
       const matches = headers.map((name) => cells.filter(({ id }) => id === fieldId(name)));
       const [found, again] = matches.find(({ length }) => length > 0) ?? [];
       if (again && field !== "notes") refuse(`The header has ${again.header} twice`, at(again.column), "Rename one.");
-      if (!found && isRequired) refuse(`The header lacks ${usual}`, at(1), `Add that column, or correct its spelling.`);
+      if (!found && isRequired) refuse(`The header lacks ${usual}`, at(1), "Add that column, or correct its spelling.");
       return [field, found ?? { header: usual }];
     }),
   );

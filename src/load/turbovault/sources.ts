@@ -53,7 +53,7 @@ export function readSourceRows(rows: readonly Row[], adapters: readonly string[]
 }
 
 function sourceOf(row: Row, id: Given, adapters: readonly string[], findings: Findings): Source {
-  const table = tableOf(row, adapters);
+  const table = tableOf(row, adapters, findings);
   const comments: string[] = [];
   const guessed = (value: string, text: string, at: Location) => {
     comments.push(findings.guess(text, at));
@@ -89,15 +89,20 @@ function sourceOf(row: Row, id: Given, adapters: readonly string[], findings: Fi
 }
 
 /** A name is read as SQL reads it: without quotes, its letter case counts only where the warehouse says so. */
-function tableOf(row: Row, adapters: readonly string[]): SourceTable {
+function tableOf(row: Row, adapters: readonly string[], findings: Findings): SourceTable {
   const keepsCase = adapters.some((adapter) => warehouse(adapter).tableCaseMatters);
   const spelt = (text: string) => (isPlainName(text) && !keepsCase ? text.toLowerCase() : bareName(text));
   const [name, schema] = [row.required("table"), row.text("schema")];
+  for (const given of [name, schema]) {
+    if (!given || isPlainName(given.text) || isQuotedName(given.text)) continue;
+    const hint = "If that is right, write it in double quotes. A schema and a database have columns of their own.";
+    findings.warn(`${JSON.stringify(given.text)} is taken as one name, exactly as it is typed.`, given.at, hint);
+  }
   return newTable({
     name: spelt(name.text),
     schema: schema && spelt(schema.text),
     database: row.text("database")?.text,
-    system: row.shown("system"),
+    system: row.shown("system")?.toLowerCase(),
     comment: [row.shown("object"), row.shown("notes")].filter(Boolean).join("\n") || undefined,
     file: name.at.file,
     locate: () => name.at,

@@ -41,8 +41,12 @@ export function isOnSheet({ row, column }: CellPosition): boolean {
 }
 
 export function addressOf({ row, column }: CellPosition): string {
+  return `${lettersOf(column)}${row}`;
+}
+
+export function lettersOf(column: number): string {
   let letters = "";
   for (let rest = column; rest > 0; rest = Math.floor((rest - 1) / 26))
     letters = String.fromCharCode(65 + ((rest - 1) % 26)) + letters;
-  return `${letters}${row}`;
+  return letters;
 }

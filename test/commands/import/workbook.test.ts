@@ -160,6 +160,7 @@ test.each([
   ["pit!D2", "S1; S2", "pit!D2 READER_BP: LOAN_S is a satellite of LOAN_L, not of READER_H"],
   ["ref_table!G2", "lastest", "!G2 GENRE_R: lastest is not a kind of history"],
   ["pit!J2", "ask Ann", "pit!J2 A column: it has no header"],
+  ["standard_hub!I9", 0, "standard_hub!I9 Row 9: it is only a remark"],
   ["pit!A3", "more to come", "pit!A3 Row 3: it is only a remark"],
 ])("lists what it leaves out, with %s as %j", async (address, value, line) => {
   const { left, args, code } = await imported(changed({ [address]: value }));
@@ -191,6 +192,20 @@ test.each([
     { sheet: address.split("!")[0], cell, message: expect.stringContaining(message) },
   ]);
   expect([code, folder.has("models")]).toEqual([1, false]);
+});
+
+test("declares the sources with their database, and warns of a name that may hold a schema", async () => {
+  const cells = {
+    "source_data!H1": "Source_Database_Name",
+    "source_data!H6": "RAW",
+    "source_data!D6": "a.b",
+    "source_data!B3": "DESK",
+  };
+  const { folder, diagnostics } = await imported(changed(cells));
+  const [usual, other] = load(folder.read("models/lending/sources.yml")).sources;
+  expect(usual.tables.map(({ name }) => name)).toEqual(["readers", "copies", "loans", "phones"]);
+  expect(other).toMatchObject({ database: "RAW", schema: "desk", tables: [{ identifier: "a.b" }] });
+  expect(diagnostics).toContainEqual(expect.objectContaining({ code: "check-in-workbook", cell: "D6" }));
 });
 
 test("the rules check the models, and a finding names the cell", async () => {

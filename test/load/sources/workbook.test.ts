@@ -100,6 +100,14 @@ test("says what it skips, and what it reads although it is hidden", async () => 
   ]);
 });
 
+test("names the columns and the footer that it does not read", async () => {
+  const rows = [[...HEADER, "Steward"], [...BODY[0], "Ann", "later"], ["1 column in all"]];
+  expect(said(await readSheets({ S: rows }))).toEqual([
+    "d.xlsx note: These columns are not read: Steward and column I.",
+    "d.xlsx:S!A3 note: These rows describe no column, and are not read: 3.",
+  ]);
+});
+
 test("stops at two versions of a table, until a sheet is chosen", async () => {
   const sheets = { v1: ROWS, "v 2": withCell(2, 1, "CLOSED") };
   expect(said(await readSheets(sheets))).toEqual([

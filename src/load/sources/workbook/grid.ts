@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnostic, type Location } from "../../../base/diagnostics/diagnostic.ts";
-import { count } from "../../../base/words.ts";
-import type { Cell, SheetRow } from "../../../syntax/xlsx/sheet.ts";
+import { count, listed } from "../../../base/words.ts";
+import { type Cell, lettersOf, type SheetRow } from "../../../syntax/xlsx/sheet.ts";
 import type { Grid } from "../dictionary/grid.ts";
 import { Unreadable } from "../unreadable.ts";
 import { type DictionarySheet, titleOf } from "./header.ts";
@@ -40,13 +40,13 @@ export function sheetGrid(found: DictionarySheet, file: string, notes: Diagnosti
   const rows = below.map((row) => {
     const texts = used.map((column) => textOf(row, column));
     const others = [...row.cells].filter(([column]) => !isUsed.has(column)).map(([, { text }]) => text);
-    // With the name of the table added, a footer would pass for a column.
-    const names = [...given.values()].map((name) => (row.cells.size > 1 ? name : ""));
+    const names = [...given.values()].map((name) => (isFooter(row) ? "" : name));
     return [...names, ...texts, others.join(" ")];
   });
   if (found.holds === "table") refuseSecondHeader(found, file);
-  notes.push(...hiddenSheetNote(file, sheet), ...hiddenRowsNote(file, sheet, below), ...unavailableNote(unavailable));
   const ignored = found.labels.filter((_, index) => !isUsed.has(found.columns[index] ?? 0));
+  notes.push(...hiddenSheetNote(file, sheet), ...hiddenRowsNote(file, sheet, below), ...unavailableNote(unavailable));
+  notes.push(...unusedNotes(found, isUsed, file));
   return {
     header: [...given.keys(), ...used.map(({ label }) => label), "", ...ignored],
     rows,
@@ -78,6 +78,30 @@ function usedColumns({ layout, labels, columns }: DictionarySheet): UsedColumn[]
   return Object.entries(layout)
     .sort(([, a], [, b]) => a - b)
     .map(([field, index]) => ({ field, label: labels[index] ?? "", column: columns[index] ?? 1 }));
+}
+
+/** With the name of the sheet's table added, a remark such as `12 columns` would pass for a column. */
+function isFooter({ cells }: SheetRow): boolean {
+  return cells.size === 1 && [...cells.values()].some(({ text }) => text.includes(" "));
+}
+
+/** A row that lacks a name is either a footer, or stops the run. */
+function unusedNotes(found: DictionarySheet, isUsed: ReadonlySet<number>, file: string): Diagnostic[] {
+  const { sheet, header, below, columns, layout } = found;
+  const named = [layout.table, layout.column].flatMap((index) => (index === undefined ? [] : (columns[index] ?? [])));
+  const footers = below.filter((row) => isFooter(row) || named.some((column) => !row.cells.has(column)));
+  const unused = new Set(below.flatMap(({ cells }) => [...cells.keys()].filter((column) => !isUsed.has(column))));
+  const labels = [...unused].map((column) => header.cells.get(column)?.text ?? `column ${lettersOf(column)}`);
+  const [footer] = footers;
+  const notes: Diagnostic[] = [];
+  // Without the sheet's name, sheets with one header share this note.
+  if (labels.length > 0)
+    notes.push(diagnostic("unused-in-workbook", `These columns are not read: ${listed(labels, "and", 30)}.`, { file }));
+  if (footer) {
+    const message = `These rows describe no column, and are not read: ${listed(footers.map(({ number }) => `${number}`))}.`;
+    notes.push(diagnostic("unused-in-workbook", message, cellLocation(file, sheet, footer.number, 1)));
+  }
+  return notes;
 }
 
 function refuseFault(cell: Cell, { field, label }: UsedColumn, location: Location): void {
