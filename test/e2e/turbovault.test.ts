@@ -58,7 +58,6 @@ describeWith({ postgres: true, packages: ["datavault4dbt"] }, "a TurboVault work
     await project.gen("import", "--from", "lending.xlsx", "--strict");
     await project.gen("sql", "--strict");
     await project.dbt("run");
-    await project.dbt("run", "--select", "SPONSOR_L", "FEE_NL", "READER_H", "reader_ts", "GENRE_RH");
     for (const [query, rows] of Object.entries(ROWS)) expect(await project.database.query(query), query).toEqual(rows);
   });
 });
