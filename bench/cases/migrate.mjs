@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { findPostgres, startPostgres } from "../../scripts/lib/postgres.mjs";
 import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture, ROOT } from "../../scripts/lib/run.mjs";
+import { commitAll } from "../lib/git.mjs";
 import { summarise } from "../lib/measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const SIZES = [100_000, 1_000_000];
 const QUERY = join(ROOT, "test/e2e/support/query.py");
-const GIT = ["-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "commit.gpgsign=false"];
 
 const orders = (rows) => `
   create table orders as
@@ -30,8 +30,7 @@ function createProjects(bench, output) {
   writeFileSync(join(before, "profiles.yml"), JSON.stringify({ warehouse: profile }));
   gen(before, "sql");
   cpSync(before, after, { recursive: true });
-  for (const args of [["init"], ["add", "--all"], ["commit", "--message", "Loaded"]])
-    capture("git", [...GIT, ...args], { cwd: after });
+  commitAll(after);
   const config = join(after, "models/dbtvault.yml");
   writeFileSync(config, readFileSync(config, "utf8").replace(/\bNOTE\]/g, "NOTE, CHANNEL]"));
   gen(after, "migrate");
