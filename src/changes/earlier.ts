@@ -33,7 +33,8 @@ export async function withEarlier<T>(
     if (copy.problems.length > 0) return { diagnostics: copy.problems };
     if (!earlier) return { diagnostics: found.filter(isError).map((error) => atRef(error, ref)) };
     const notes = [...copy.borrowed].map((file) => notInGit(file, ref));
-    return { value: use(earlier), diagnostics: earlier.vault.models.length > 0 ? notes : [...notes, noVault(ref)] };
+    const hasVault = earlier.vault.models.length > 0 || earlier.handWrittenFiles().length > 0;
+    return { value: use(earlier), diagnostics: hasVault ? notes : [...notes, noVault(ref)] };
   } finally {
     copy.remove();
   }

@@ -3,7 +3,10 @@ import { lazy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import type { UnreadModel, Workspace } from "../../load/workspace.ts";
-import type { ModelOptions } from "../../vault/model.ts";
+import type { Model, ModelOptions } from "../../vault/model.ts";
+
+/** `about` is the hand-written model that was checked. The finding may lie in another file, such as `dbt_project.yml`. */
+export type Reported = Diagnostic & { about?: Model };
 
 /** Whether the findings that concern hand-written models with these options keep their levels. */
 export function keepsLevels({ handWritten }: ModelOptions, { configs }: Workspace): boolean {
@@ -11,24 +14,24 @@ export function keepsLevels({ handWritten }: ModelOptions, { configs }: Workspac
 }
 
 /**
- * Makes notes of the findings in hand-written files, and of those elsewhere whose rule finds nothing without these
- * files. `runWithout` runs the rules that way.
+ * Makes notes of the findings in or about hand-written models, and of any other whose rule finds nothing without these
+ * models. `runWithout` runs the rules that way.
  */
 export async function withLoweredLevels(
-  found: readonly Diagnostic[],
+  found: readonly Reported[],
   workspace: Workspace,
   runWithout: () => Promise<Diagnostic[]>,
 ): Promise<Diagnostic[]> {
   const owners = new Map(workspace.vault.models.flatMap((model) => (model.handWritten ? [[model.path, model]] : [])));
   const without = lazy(async () => new Set((await runWithout()).filter(isProblem).map(({ code }) => code)));
-  const stays = async ({ file = "", code }: Diagnostic) => {
-    const owner = owners.get(file);
+  const stays = async ({ file = "", code }: Diagnostic, about: Model | undefined) => {
+    const owner = owners.get(file) ?? about;
     if (!owner) return keepsLevels(workspace.options, workspace) || (await without()).has(code);
     return keepsLevels(owner.options, workspace) || owner.handWritten?.raises.includes(code);
   };
   const result: Diagnostic[] = [];
-  for (const one of found)
-    result.push(!isProblem(one) || (await stays(one)) ? one : { ...one, severity: "note", isLowered: true });
+  for (const { about, ...one } of found)
+    result.push(!isProblem(one) || (await stays(one, about)) ? one : { ...one, severity: "note", isLowered: true });
   return result;
 }
 

@@ -12,7 +12,7 @@ import { atLevels } from "../../output/apply.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { Model, ModelOptions, RuleLevel } from "../../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
-import { withLoweredLevels } from "./hand-written.ts";
+import { type Reported, withLoweredLevels } from "./hand-written.ts";
 import { RULES } from "./index.ts";
 import { ownRulesOf, type RuleFolder } from "./own-rules.ts";
 import { unknownRule } from "./project/unknown-rule.ts";
@@ -64,7 +64,7 @@ async function findingsOf(
   workspace: Workspace,
   selected: readonly Model[],
   planned: readonly string[],
-): Promise<Diagnostic[]> {
+): Promise<Reported[]> {
   const { project, vault, configs, included, derivations } = workspace;
   const context: RuleContext = {
     project,
@@ -158,7 +158,7 @@ function checkModel(checked: Model, runs: readonly Run[]): void {
   }
 }
 
-function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Diagnostic[] {
+function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Reported[] {
   const live = findings.flatMap((finding) => {
     const severity = levelOf(rule, finding, options);
     const model = finding.checked ?? finding.model;
@@ -167,6 +167,8 @@ function report(rule: Rule, findings: readonly Found[], options: ModelOptions): 
   });
   const causeOf = ({ cause, location: at, message, severity }: (typeof live)[number]) =>
     `${severity}:${cause ?? `${at && whereIs(at)}:${message}`}`;
+  // A shared cause is reported where a config has it, so that a hand-written model does not lower its level.
+  live.sort((a, b) => Number(a.model?.handWritten !== undefined) - Number(b.model?.handWritten !== undefined));
   return [...groupBy(live, causeOf).values()].flatMap(([first, ...rest]) => {
     if (!first) return [];
     const { severity, message, hint, location, model } = first;
@@ -174,7 +176,8 @@ function report(rule: Rule, findings: readonly Found[], options: ModelOptions): 
       ...new Set(rest.flatMap((found) => (found.model && found.model !== model ? found.model.name : []))),
     ];
     const also = others.length > 0 ? ` This also affects ${listed(others)}.` : "";
-    return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location };
+    const about = model?.handWritten ? { about: model } : {};
+    return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location, ...about };
   });
 }
 

@@ -34,7 +34,7 @@ export function macroFile(name: string, text: string, { project, configs }: Dest
   const usual = posix.join(project.paths.macros[0] ?? "macros", name);
   const present = macroPaths(project).filter((path) => posix.basename(path) === name);
   const path = present.includes(usual) ? usual : (present[0] ?? usual);
-  const source = configs.some(isConfigFile) ? "dbtvault.yml" : "metadv.yml";
+  const source = configs.length === 0 || configs.some(isConfigFile) ? "dbtvault.yml" : "metadv.yml";
   return { kind: "generated", path, text, source, command: "sql", comment: "jinja" };
 }
 

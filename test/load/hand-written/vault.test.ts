@@ -87,6 +87,26 @@ describe("with a config", () => {
     expect(levels(await subject.json("validate"))).toEqual(["warning unknown-model"]);
   });
 
+  test("a mistake that a generated model shares with a hand-written one of another package stays a warning", async () => {
+    const subject = boats({ ...generatedSat("NAME"), "models/hub.sql": HUB.replace('"stg"', '"gone"') });
+    const link = "{ src_pk: L_HK, src_fk: [A_HK, B_HK], src_ldts: LDTS, src_source: SRC, source_model: gone }";
+    const entry = `{ name: l, model_type: link, options: { package: plain_sql }, dbtvault_arguments: ${link} }`;
+    subject.write({ "models/z/dbtvault.yml": `dbtvault: { models: [${entry}] }` });
+    expect(levels(await subject.json("validate"))).toEqual(["warning unknown-model"]);
+  });
+
+  test("a hand-written model's finding in dbt_project.yml is a note, beside a generated model's warning", async () => {
+    const models = "{ demo: { hub: { +materialized: table }, sat: { +materialized: view } } }";
+    const files = {
+      "dbt_project.yml": `name: demo\nmodels: ${models}`,
+      "models/hub.sql": HUB.replace(INCREMENTAL, ""),
+    };
+    expect(levels(await boats({ ...generatedSat("NAME"), ...files }).json("validate"))).toEqual([
+      "note history-not-kept",
+      "warning history-not-kept",
+    ]);
+  });
+
   test("hand-written models read generated ones, and the other way round", async () => {
     const subject = faulty();
     await subject.run("import", "--select", "stg");
