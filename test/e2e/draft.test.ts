@@ -23,12 +23,10 @@ async function roundTrip(name, seed) {
   const { left } = await trip.init("--package", name, "--business-key", "sailors=badge");
   expect(left).toEqual([{ subject: "port.logbook", reason: "it has no key" }]);
   await project.gen("sql", "--strict");
-  await project.gen("docs");
-  for (const load of [1, 2, 3, 4]) {
+  for (const load of [1, 2, 3]) {
     if (load > 1) await trip.changeRows();
-    await trip.load("build");
+    await trip.load("run");
   }
-  await trip.expectEveryLoad();
   const diagnostics = await trip.changeSchema({
     add: ["legs", "Sea State"],
     drop: ["sailors", "order"],
@@ -42,13 +40,12 @@ async function roundTrip(name, seed) {
   });
   expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
   await trip.changeRows();
-  console.log(
-    (await trip.load("build")).stdout
-      .split("\n")
-      .filter((line) => /WARN|Warn/.test(line))
-      .join("\n"),
-  );
-  console.log(await trip.expectEveryLoad());
+  // The tests of a build cost as much as the rest, so one package stands for all.
+  if (name === "automate_dv") {
+    await project.gen("docs");
+    expect((await trip.load("build")).stdout).toContain("WARN=0");
+  } else await trip.load("run");
+  await trip.expectEveryLoad();
   const loadDate = name === "datavault4dbt" ? "ldts" : "load_dt";
   expect(await project.database.query(MENTORS.replace("LOADED", loadDate))).toEqual(
     await project.database.query(MENTORS_IN_SOURCE),

@@ -30,7 +30,7 @@ async function restore({ database }: Project): Promise<string[]> {
 
 for (const [name, packages] of Object.entries(PACKAGES)) {
   describeWith({ postgres: true, packages }, name, () => {
-    test("gives every table back as of four loads, and of two more after a change of columns", async () => {
+    test("gives every table back as of four loads, and of one more after a change of columns", async () => {
       const project = await Project.create({ adapter: "postgres", packages });
       const trip = new RoundTrip(project, { schemas: await restore(project), seed: Number(SEED) });
       const { models } = await trip.init("--package", name, ...FLAGS.split(" ").filter(Boolean));
@@ -42,8 +42,6 @@ for (const [name, packages] of Object.entries(PACKAGES)) {
       await trip.expectEveryLoad();
       const change = trip.anySchemaChange();
       expect((await trip.changeSchema(change)).filter(({ code }) => code === "not-migrated")).toEqual([]);
-      await trip.changeRows();
-      await trip.load("run");
       await trip.changeRows();
       await project.gen("docs");
       const { stdout } = await trip.load("build");

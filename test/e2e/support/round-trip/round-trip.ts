@@ -34,6 +34,15 @@ export interface SchemaChange {
 
 const asTexts = ({ rows }) => rows.map((row) => JSON.stringify(row)).sort();
 
+/** Leaves one row for each key, with the present time as its load date. */
+function asOneSnapshot({ sql, keys: [key] }: Table, loadDate: string): string[] {
+  const isSame = key.filter((name) => name !== loadDate).map((name) => `a.${name} = b.${name}`);
+  return [
+    `delete from ${sql} as a using ${sql} as b where ${isSame.join(" and ")} and a.${loadDate} < b.${loadDate}`,
+    `update ${sql} set ${loadDate} = now()`,
+  ];
+}
+
 export class RoundTrip {
   readonly #changes: Changes;
   readonly #loads: Load[] = [];
@@ -68,8 +77,8 @@ export class RoundTrip {
   /** Loads the vault with these arguments of dbt, and notes what the source held. */
   async load(...args: string[]) {
     const { database } = this.project;
-    const stamps = Object.entries(this.options.dated ?? {}).map(
-      ([name, column]) => `update ${this.#table(name).sql} set ${column} = now()`,
+    const stamps = Object.entries(this.options.dated ?? {}).flatMap(([name, column]) =>
+      asOneSnapshot(this.#table(name), column),
     );
     if (stamps.length > 0) await database.execute(stamps);
     const result = await this.project.dbt(...args);
