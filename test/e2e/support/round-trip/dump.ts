@@ -1,7 +1,5 @@
 // The round trip on the dump that scripts/round-trip.mjs names. It is no part of `npm test`.
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findPostgres } from "../../../../scripts/lib/postgres.mjs";
 import { describeWith, Project, run, succeeded } from "../index.ts";
 import { PACKAGES, RoundTrip } from "./round-trip.ts";
 import { describe, UNCHECKED } from "./source.ts";
@@ -12,7 +10,7 @@ const { DUMP, SEED = "1", ROWS = "200", FLAGS = "" } = process.env;
 async function restore({ database }: Project): Promise<string[]> {
   const { host, port, user, dbname } = database.output;
   const args = ["--quiet", "--no-psqlrc", "--file", DUMP, `postgresql://${user}@${host}:${port}/${dbname}`];
-  succeeded("psql", await run(join(findPostgres(), "psql"), args));
+  succeeded("psql", await run("psql", args));
   const [, , { rows }] = await database.execute([
     "alter schema public rename to origin",
     "create schema public",
@@ -32,6 +30,7 @@ for (const [name, packages] of Object.entries(PACKAGES)) {
   describeWith({ postgres: true, packages }, name, () => {
     test("gives every table back as of four loads, and of one more after a change of columns", async () => {
       const project = await Project.create({ adapter: "postgres", packages });
+      Object.assign(project.env, { DBT_LOG_LEVEL_FILE: "none", DBT_WRITE_JSON: "false" });
       const trip = new RoundTrip(project, { schemas: await restore(project), seed: Number(SEED) });
       const { models } = await trip.init("--package", name, ...FLAGS.split(" ").filter(Boolean));
       await project.gen("sql", "--strict");
