@@ -76,7 +76,7 @@ export async function loadVault(given: Project, request: VaultRequest = {}): Pro
     defaultsIn: (folder) => byFolder.get(folder) ?? options,
     handWrittenFiles: lazy(() => handWrittenFiles(project, new Set(resolved.models.map(({ path }) => path)))),
   };
-  const { models, broken } = await completeMarts(resolved, setting, diagnostics);
+  const { models, broken } = await completeMarts(resolved, setting, request, diagnostics);
   const included = [...files.included].sort();
   const own = [...ownFolders(shared, models), ...derived.flatMap((one) => one.ownFolders)];
   const inputs = { folders: project.folders, configs, included, own };
@@ -149,11 +149,12 @@ interface ResolvedModels {
 async function completeMarts(
   resolved: ResolvedModels,
   setting: MartSetting,
+  { isForEdits }: VaultRequest,
   diagnostics: Diagnostic[],
 ): Promise<ResolvedModels> {
   if (!resolved.models.some((model) => model.package === MARTS.name)) return resolved;
   const { withMarts } = await import("./on-demand.ts");
-  const { models, failed, diagnostics: found } = withMarts(resolved.models, setting);
+  const { models, failed, diagnostics: found } = withMarts(resolved.models, setting, isForEdits);
   if (!hasErrors(diagnostics)) diagnostics.push(...found);
   const broken = failed.map(({ name, type }) => ({ name, spec: { name, model_type: type, dbtvault_arguments: null } }));
   return { models, broken: [...resolved.broken, ...broken] };

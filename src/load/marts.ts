@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
-import { completeMarts } from "../packages/marts/complete.ts";
+import { completeMarts, outlineMarts } from "../packages/marts/complete.ts";
 import { MARTS } from "../packages/marts/model-types.ts";
 import type { Model } from "../vault/model.ts";
 import { filledIn } from "./describe.ts";
@@ -16,7 +16,9 @@ interface WithMarts {
 }
 
 /** Completes the status satellites, dimensions and facts among the models. They may read hand-written ones too. */
-export function withMarts(models: readonly Model[], setting: MartSetting): WithMarts {
+export function withMarts(models: readonly Model[], setting: MartSetting, isForEdits = false): WithMarts {
+  const outlined = isForEdits ? outlineMarts(models) : undefined;
+  if (outlined) return { models: outlined, failed: [], diagnostics: [] };
   const { project } = setting;
   const { models: handWritten, unread } = readHandWritten(setting.handWrittenFiles(), setting, models);
   const all = [...models, ...handWritten].map((model) => filledIn(model, project));

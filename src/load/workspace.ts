@@ -77,6 +77,8 @@ export interface VaultRequest {
   asWritten?: boolean;
   /** Takes the versions of the packages from the project's lists, where others are still installed. */
   afterDeps?: boolean;
+  /** Whether the vault is only read to edit its configs, so that no model needs its SQL. */
+  isForEdits?: boolean;
   /** Texts that stand in for the configs at their paths, or add to them. */
   unsaved?: ReadonlyMap<string, string>;
   reuse?: Reuse;

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { exportOf } from "../changes/draft/support.ts";
 import { describeWith, Project } from "./support/index.ts";
 import { PACKAGES, RoundTrip } from "./support/round-trip/round-trip.ts";
 
@@ -58,3 +59,39 @@ for (const [index, [name, packages]] of Object.entries(PACKAGES).entries()) {
       roundTrip(name, index + 1));
   });
 }
+
+test("deltas find a natural key of an earlier load, and a second system shares a hub", async () => {
+  const project = await Project.create({
+    files: {
+      "shop.csv": exportOf({ orders: "*id, buyer>people.id", people: "*id, !email:text" }),
+      "web.csv": exportOf({ tickets: "*no:text, topic:text" }, "web"),
+    },
+  });
+  await project.database.execute([
+    "create schema shop; create schema web",
+    "create table shop.people as select 1 as id, 'a@x' as email union all select 2, 'b@x'",
+    "create table shop.orders as select 10 as id, 1 as buyer union all select 11, 1",
+    "create table web.tickets as select '010' as no, 'late' as topic union all select '12', 'lost'",
+  ]);
+  const init = ["init", "--package", "plain_sql", "--deltas", "--from"];
+  await project.gen(...init, "shop.csv", "--business-key", "people=email");
+  await project.gen(...init, "web.csv", "--into", "tickets=hub_orders");
+  await project.gen("sql", "--strict");
+  await project.dbt("run");
+  await project.database.execute([
+    "delete from shop.people",
+    "delete from shop.orders where id = 10",
+    "update shop.orders set buyer = 2",
+  ]);
+  await project.dbt("run");
+  const [orders, buyers, tickets, keys] = await project.database.execute([
+    "select id, buyer, valid_to is null from rebuilt_orders order by all",
+    "select id, email from lnk_orders_people join hub_orders using (order_hk) join hub_people using (people_hk) order by all",
+    "select * exclude (valid_from, valid_to) from rebuilt_tickets order by all",
+    "select id from hub_orders order by all",
+  ]);
+  expect(orders.rows.join(" ")).toBe("10,1,true 11,1,false 11,2,true");
+  expect(buyers.rows.join(" ")).toBe("10,a@x 11,a@x 11,b@x");
+  expect(tickets.rows.join(" ")).toBe("010,late 12,lost");
+  expect(keys.rows.join(" ")).toBe("10 11 12");
+});

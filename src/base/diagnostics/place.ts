@@ -5,6 +5,8 @@ export type Path = readonly (string | number)[];
 
 /** A value in a file. Making one is cheap: its line is looked up only when a diagnostic asks. */
 export interface Place {
+  /** In a YAML document: the way here from its top, with its includes in place. */
+  readonly path?: Path;
   /** A place further in. A step that the file lacks is ignored, so the nearest enclosing place is found. */
   at(...path: Path): Place;
   /** The first key or value with this text at or below here; this place itself if there is none. */

@@ -52,7 +52,7 @@ export async function planDraft(project: Project, request: DraftRequest): Promis
   const config = `${folder}/dbtvault.yml`;
   // An earlier draft is passed over, so that a second run gives the same names.
   const others = { ...project, files: project.files.filter((file) => !isOfEarlierDraft(project, config, file)) };
-  const { value: workspace, diagnostics: broken } = await loadVault(others);
+  const { value: workspace, diagnostics: broken } = await loadVault(others, { isForEdits: true });
   if (!workspace) return { diagnostics: broken };
   const conventions = conventionsOf(workspace, request.package);
   const vars = withFirstVars(project, workspace, conventions);

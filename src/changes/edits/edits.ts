@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnostic, type Location, type Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Path } from "../../base/diagnostics/place.ts";
 import { type EditedFile, editedFiles } from "../../config/edits/apply.ts";
-import type { ConfigEdit, ValueEdit } from "../../config/edits/edit.ts";
+import type { ConfigEdit, EntryLocation, ValueEdit } from "../../config/edits/edit.ts";
 import { isConfigFile, isMetadvFile } from "../../config/read-configs.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { columnId } from "../../syntax/sql/names.ts";
@@ -33,16 +33,16 @@ export class Edits {
 
   /** Adds entries to a config: at its end, or after one of its models. */
   addEntries(file: string, entries: readonly Draft[], after?: Model): void {
-    this.list.push({ kind: "add-entries", at: { file }, entries, after: after && locationOf(after) });
+    this.list.push({ kind: "add-entries", at: { file }, entries, after: after && this.#entryOf(after) });
   }
 
   removeEntry(model: Model): void {
-    if (this.#isEditable(model)) this.list.push({ kind: "remove-entry", at: locationOf(model) });
+    if (this.#isEditable(model)) this.list.push({ kind: "remove-entry", at: this.#entryOf(model) });
   }
 
   /** The path starts at the model's entry. */
   inEntry(model: Model, edit: ValueEdit): void {
-    if (this.#isEditable(model)) this.list.push({ ...edit, at: locationOf(model) });
+    if (this.#isEditable(model)) this.list.push({ ...edit, at: this.#entryOf(model) });
   }
 
   /** The path starts at the model's arguments. A model's own argument would hide a default, so none is written. */
@@ -56,6 +56,12 @@ export class Edits {
 
   refuse(message: string, location?: Location, hint = BY_HAND): void {
     this.refusals.push(diagnostic("cannot-edit", message, location, hint));
+  }
+
+  /** Finding a line reads the file a second time, which a large config should be spared. */
+  #entryOf(model: Model): EntryLocation {
+    const way = this.workspace.included.length === 0 && isConfigFile(model.configFile) ? model.place.path : undefined;
+    return way ? { file: model.configFile, way } : locationOf(model);
   }
 
   #isEditable(model: Model): boolean {

@@ -5,8 +5,11 @@ import type { Path } from "../../base/diagnostics/place.ts";
 import type { Mapping, Value } from "../../base/value.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 
-/** `at` names the file. For an edit of one entry it is where that entry starts: `model.place.locate()`. */
-export type ConfigEdit = { at: Location } & (ValueEdit | EntriesEdit | HookEdit);
+/** Where an entry starts: `model.place.locate()`. In a file without includes, the `way` to it from the top will do. */
+export type EntryLocation = Location & { way?: Path };
+
+/** `at` names the file, and for an edit of one entry that entry. */
+export type ConfigEdit = { at: EntryLocation } & (ValueEdit | EntriesEdit | HookEdit);
 
 /**
  * A change inside one entry. `path` starts at the entry, and a number in it is a position in the list as it is saved.
@@ -23,7 +26,8 @@ export type ValueEdit = { path: Path } & (
 
 export type EntriesEdit =
   /** At the end, or `after` the entry that starts there. A file that does not exist is started, with the `defaults`. */
-  { kind: "add-entries"; entries: readonly Draft[]; after?: Location; defaults?: Mapping } | { kind: "remove-entry" };
+  | { kind: "add-entries"; entries: readonly Draft[]; after?: EntryLocation; defaults?: Mapping }
+  | { kind: "remove-entry" };
 
 export interface HookEdit {
   kind: "add-run-hook" | "remove-run-hook";

@@ -4,9 +4,9 @@ import { SourceText } from "../../base/diagnostics/place.ts";
 import type { Mapping } from "../../base/value.ts";
 import { blockLines, type Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Editor } from "../../syntax/yaml/edit/editor.ts";
-import type { YamlNode } from "../../syntax/yaml/tree.ts";
+import { field, resolved, type YamlNode } from "../../syntax/yaml/tree.ts";
 import { configDraft } from "../drafts.ts";
-import type { ConfigEdit, HookEdit, RefusedEdit } from "./edit.ts";
+import type { ConfigEdit, EntryLocation, HookEdit, RefusedEdit } from "./edit.ts";
 import { Obstructed, requireNoAnchorIn, requireOwn, requireUnmerged, requireUnshared } from "./obstacles.ts";
 import { type Slot, writeEntry } from "./slot.ts";
 import { ValueEditor } from "./values.ts";
@@ -72,8 +72,16 @@ export class FileEdits {
     return found;
   });
 
-  #entryAt(at: Location): YamlNode {
-    const node = this.#entries().get(positionOf(at));
+  #find(at: EntryLocation): YamlNode | undefined {
+    if (!at.way) return this.#entries().get(positionOf(at));
+    const step = (node: YamlNode | undefined, key: string | number) =>
+      node && (typeof key === "number" ? resolved(node).children[key] : field(node, key));
+    const node = at.way.reduce<YamlNode | undefined>(step, this.editor.root);
+    return node && resolved(node);
+  }
+
+  #entryAt(at: EntryLocation): YamlNode {
+    const node = this.#find(at);
     if (!node) throw new Obstructed("missing", undefined);
     requireUnshared(node);
     return node;
@@ -132,7 +140,7 @@ export class FileEdits {
   }
 
   #addBeside({ after, entries }: Addition, models: YamlNode | undefined): boolean {
-    const node = after?.file === this.#source.file ? this.#entries().get(positionOf(after)) : undefined;
+    const node = after?.file === this.#source.file ? this.#find(after) : undefined;
     if (!node || node.parent !== models || models?.style !== "block" || this.#removed.has(node)) return false;
     for (const entry of entries) this.editor.addAfter(models, node, entry);
     return true;

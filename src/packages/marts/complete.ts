@@ -15,7 +15,7 @@ import { MartContext, MartError, type Surroundings } from "./context.ts";
 import { columnNotesOf, describeMart } from "./describe.ts";
 import { MARTS } from "./model-types.ts";
 import { planDimension, planFact } from "./plan.ts";
-import { completeRebuild } from "./rebuild.ts";
+import { completeRebuild, outlineRebuild } from "./rebuild.ts";
 import { renderMart } from "./render.ts";
 import { completeStatus, describeStatus } from "./status-sat.ts";
 
@@ -45,6 +45,19 @@ export function completeMarts(
   const [first] = completed.values();
   if (first) completed.set(first.name, { ...first, remarks: [...(first.remarks ?? []), ...uncovered(first, project)] });
   return { models: completed, diagnostics: marts.diagnostics };
+}
+
+/**
+ * Gives status satellites and rebuilds only their inputs, which is all that an edit of a config needs. Undefined where
+ * what some model reads is known only once it is completed.
+ */
+export function outlineMarts(models: readonly Model[]): Model[] | undefined {
+  const listsInputs = (model: Model) => isStatus(model) || (isRebuild(model) && "satellites" in model.arguments);
+  if (models.some((model) => model.package === MARTS.name && !listsInputs(model))) return undefined;
+  return models.map((model) => {
+    if (isStatus(model)) return { ...model, table: describeStatus(model.arguments as MartsStatusSat) };
+    return isRebuild(model) ? { ...model, table: outlineRebuild(model.arguments as MartsRebuild) } : model;
+  });
 }
 
 /** Completes each model once, and a mart before those that read it. */

@@ -9,6 +9,7 @@ import { isMart } from "../../vault/kinds.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, Table } from "../../vault/table.ts";
 import { portableName } from "../dialect/sql.ts";
+import { TableParts } from "../table-parts.ts";
 import type { MartContext } from "./context.ts";
 import { columnNotesOf, inputsOf } from "./describe.ts";
 import { type Field, fieldsOf, type ShownField } from "./fields.ts";
@@ -22,6 +23,16 @@ interface Cell extends ShownField {
   type?: string;
   /** Whether a migration has kept the column. A target that was loaded later does not have it. */
   isKept: boolean;
+}
+
+const DERIVED = { kind: "view", keepsHistory: false, rewritesRows: true, showsKeptColumns: true } as const;
+
+/** Its table as far as its arguments tell. */
+export function outlineRebuild({ parent, satellites }: MartsRebuild): Table {
+  const parts = new TableParts();
+  parts.rowsFrom(parent, ["parent"]);
+  parts.lookUp(satellites, ["satellites"], []);
+  return parts.table({ ...DERIVED, isOpaque: true });
 }
 
 export function completeRebuild(args: MartsRebuild, context: MartContext): Partial<Model> {
@@ -115,10 +126,7 @@ function describe(mart: Mart, period: readonly string[]): Table {
     ({ source, name, output }): Column => ({ name: output, role: "payload", path: source.path, from: [name] }),
   );
   return {
-    kind: "view",
-    keepsHistory: false,
-    rewritesRows: true,
-    showsKeptColumns: true,
+    ...DERIVED,
     key: [],
     grain: [],
     columns: [...copied, ...period.map((name): Column => ({ name, role: "computed", path: ["parent"] }))],

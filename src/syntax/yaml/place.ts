@@ -29,7 +29,7 @@ interface Found {
 export class YamlPlace implements Place {
   constructor(
     private readonly document: () => SpottedDocument,
-    private readonly path: Path = [],
+    readonly path: Path = [],
   ) {}
 
   at(...path: Path): Place {

@@ -17,7 +17,7 @@ export async function planUpdate(project: Project, request: UpdateRequest): Prom
   if (!records) return { diagnostics: unread };
   const { value: record, diagnostics: unmatched } = chooseRecord(project, tables, records);
   if (!record) return { diagnostics: unmatched };
-  const { value: workspace, diagnostics: broken } = await loadVault(project);
+  const { value: workspace, diagnostics: broken } = await loadVault(project, { isForEdits: true });
   if (!workspace) return { diagnostics: broken };
   const config = workspace.configs.find((path) => isConfigFile(path) && posix.dirname(path) === record.folder) ?? "";
   const conventions = conventionsOf(workspace, undefined, config);
