@@ -1,5 +1,5 @@
 // `npm run round-trip -- DUMP.sql [-t PACKAGE]`: drafts a vault from a Postgres dump, and reads every load back from it.
-// SEED sets the random changes, ROWS the most rows of a table, and FLAGS further flags of `init --from`.
+// CONTRIBUTING.md lists the environment variables that it reads.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { installNodePackages } from "./lib/node-packages.mjs";

@@ -82,7 +82,7 @@ export function entryDrafts(models: readonly DraftedModel[], conventions: Conven
 }
 
 function entryDraft(model: DraftedModel, conventions: Conventions): Draft {
-  const { kind, name, type, description, config = {}, columns = {}, options = {}, comments = [] } = model;
+  const { kind, name, type, description, config = {}, columns = {}, options, comments = [] } = model;
   const { usePrefix, prefixes, technicalArguments } = conventions;
   const args = Object.entries(model.args)
     .filter(([key]) => !technicalArguments.some((shared) => shared.name === key))
@@ -95,12 +95,17 @@ function entryDraft(model: DraftedModel, conventions: Conventions): Draft {
   const ifFilled = (key: string, value: Mapping) =>
     Object.keys(value).length > 0 ? [compact(key, value, ENTRY_INDENT)] : [];
   const given = mappingOf(new Map([...args, ...nulls]));
+  const baseName = usePrefix ? name.slice(prefixes[kind].length) : name;
+  // There are many, and nobody needs to read them.
+  if (kind === "status") {
+    const value = { name: baseName, model_type: type, dbtvault_arguments: given, ...(options && { options }) };
+    return { value, wrapAt: LINE_WIDTH, comments: notes };
+  }
   const children = [
-    { key: "name", value: usePrefix ? name.slice(prefixes[kind].length) : name },
+    { key: "name", value: baseName },
     { key: "model_type", value: type },
     ...(description ? [draftOf("description", withoutCalls(description), ENTRY_INDENT)] : []),
     ...ifFilled("config", config),
-    ...ifFilled("options", options),
     ...(Object.keys(columns).length > 1 ? [inBlock("columns", columns, ENTRY_INDENT)] : ifFilled("columns", columns)),
     argumentsDraft(given, kind !== "satellite" && !model.config),
   ];
@@ -118,7 +123,9 @@ function argumentsDraft(args: Mapping, mayWrap: boolean): Draft {
 function compact(key: string, value: Value, indent: number): Draft {
   if (typeof value !== "object" || value === null) return { key, value };
   const isPlain = (item: Value) => typeof item !== "object" || item === null;
-  const fills = Array.isArray(value) ? value.every(isPlain) : key === "rename" || key === "types";
+  const fills = Array.isArray(value)
+    ? value.every(isPlain)
+    : Object.values(value).every(isPlain) && key !== "dbtvault_arguments";
   if (fills) return { key, value, wrapAt: LINE_WIDTH };
   if (indent + key.length + 2 + yamlInline(value).length <= LINE_WIDTH) return { key, value };
   if (Array.isArray(value)) return { key, children: value.map((item) => ({ value: item })) };

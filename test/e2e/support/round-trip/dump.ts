@@ -4,7 +4,7 @@ import { describeWith, Project, run, succeeded } from "../index.ts";
 import { PACKAGES, RoundTrip } from "./round-trip.ts";
 import { describe, UNCHECKED } from "./source.ts";
 
-const { DUMP, SEED = "1", ROWS = "200", FLAGS = "" } = process.env;
+const { DUMP, SEED = "1", ROWS = "200", FLAGS = "", LAST = "build" } = process.env;
 
 /** Gives the dump's schemas. Its `public` gets another name, because the vault is built there. */
 async function restore({ database }: Project): Promise<string[]> {
@@ -42,8 +42,8 @@ for (const [name, packages] of Object.entries(PACKAGES)) {
       const change = trip.anySchemaChange();
       expect((await trip.changeSchema(change)).filter(({ code }) => code === "not-migrated")).toEqual([]);
       await trip.changeRows();
-      await project.gen("docs");
-      const { stdout } = await trip.load("build");
+      if (LAST === "build") await project.gen("docs");
+      const { stdout } = await trip.load(LAST);
       const rows = await trip.expectEveryLoad();
       console.log(
         `${name}: ${models.length} models, ${rows} rows compared, ${/PASS=.*/.exec(stdout)}\n${JSON.stringify(change)}`,
