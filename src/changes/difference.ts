@@ -57,6 +57,9 @@ export class Differences {
 
   between(old: Recipe, now: Recipe): Difference | undefined {
     if (old.kind === "raw" && now.kind === "raw") return this.#raw(old, now);
+    // Most columns have one source. Their recipes are made anew on each call, so remembering them would gain nothing.
+    const [was, is] = [onlySource(old), onlySource(now)];
+    if (was && is) return this.#source(was, is);
     const known = this.#known(old);
     if (!known.has(now)) {
       // The answer for a comparison that leads back to itself.
@@ -155,6 +158,10 @@ export class Differences {
 
 function recipesOf(version: Version): Recipes {
   return new Recipes({ ...version, customCodeOf: (model) => customCodeOf(model, version.jinja) });
+}
+
+function onlySource(recipe: Recipe): SourceRecipe | undefined {
+  return recipe.kind === "stored" && recipe.sources.length === 1 ? recipe.sources[0] : undefined;
 }
 
 function layersOf(recipe: Recipe): Opaque[] {

@@ -45,14 +45,17 @@ export function textsIn(value: Value): string[] {
 /** The config keys that may change what a run loads. A package's keys count the same under `meta` and beside it. */
 export function significantConfig(config: Mapping, { project, jinja }: Version): Map<string, string> {
   const aliases = adapterConfigAliases(adaptersOf(project));
-  const packageKeys = PACKAGES.flatMap(({ calls }) => [...(calls?.settings?.(project).keys ?? [])]);
   const meta = Object.entries(mappingAt(config.meta)).filter(
-    ([key]) => packageKeys.includes(key) || jinja.readsConfig(key),
+    ([key]) => packageKeysOf(project).includes(key) || jinja.readsConfig(key),
   );
   const isSignificant = (key: string) => !HARMLESS.has(key) && !JUDGED.has(key) && !aliases.has(key);
   const entries = [...Object.entries(config), ...meta].filter(([key, value]) => value !== null && isSignificant(key));
   return new Map(entries.map(([key, value]) => [key, fingerprint(value, jinja)]));
 }
+
+const packageKeysOf = cached((project: Project) =>
+  PACKAGES.flatMap(({ calls }) => [...(calls?.settings?.(project).keys ?? [])]),
+);
 
 /** The arguments, package vars and own templates that a model's `Table` does not account for. */
 export function undescribedSettings(model: Model, { project, jinja }: Version): Map<string, string> {

@@ -1,3 +1,4 @@
+import { cached, groupBy } from "../../base/collections.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { tableName } from "../../vault/history.ts";
@@ -28,6 +29,18 @@ export function isLoadMetadata({ role }: Column): boolean {
 
 /** A digest of all that a migration can change in a model of the earlier (0) or of today's (1) vault. */
 export function stateOf(model: Model, differences: Differences, side: 0 | 1): string {
+  return knownStates(differences)[side](model);
+}
+
+const knownStates = cached(
+  (differences: Differences) =>
+    [
+      cached((model: Model) => digestOf(model, differences, 0)),
+      cached((model: Model) => digestOf(model, differences, 1)),
+    ] as const,
+);
+
+function digestOf(model: Model, differences: Differences, side: 0 | 1): string {
   const { project, columns } = differences.versions[side];
   const recipes = side === 0 ? differences.before : differences.after;
   const made = columns.columnsOf(model).columns.map((column) => {
@@ -44,7 +57,7 @@ export function coverageOf({ changes, differences }: Comparison, migrations: rea
   if (migrations.length === 0) return coverage;
   const today = differences.versions[1].vault;
   for (const change of changes) {
-    if (change.kind === "added") continue;
+    if (change.kind === "added" || !migrations.some((one) => stepsFrom(one).has(change.old.name))) continue;
     const reached = reachedFrom(change.old.name, stateOf(change.old, differences, 0), migrations);
     const found = reached.findLast(({ model, state }) => {
       const now = today.byName.get(model);
@@ -72,12 +85,19 @@ function splitIn(old: Model, reached: readonly Reached[]): Cover["split"] {
 
 function reachedFrom(model: string, state: string, migrations: readonly Migration[]): Reached[] {
   const reached: Reached[] = [{ model, state, migration: "" }];
-  for (const { name, covers } of migrations) {
-    const next = covers.filter(({ was, before }) => reached.some((at) => at.model === was && at.state === before));
-    reached.push(...next.map((step) => ({ model: step.model, state: step.after, migration: name, step })));
+  for (const migration of migrations) {
+    const stepsAt = (at: Reached) =>
+      stepsFrom(migration)
+        .get(at.model)
+        ?.filter(({ before }) => before === at.state);
+    const next = new Set(reached.flatMap((at) => stepsAt(at) ?? []));
+    for (const step of next) reached.push({ model: step.model, state: step.after, migration: migration.name, step });
   }
   return reached.slice(1);
 }
+
+/** By the name that a model had before the step. */
+const stepsFrom = cached(({ covers }: Migration) => groupBy(covers, ({ was }) => was));
 
 /** A state shows only what the configs say, so it proves nothing about a change in hand-written SQL. */
 function isMigratable(change: ColumnChange, { old, now }: ModelEdit, { before, after }: Differences): boolean {

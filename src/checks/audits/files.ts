@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { isMapping, type Mapping, type Value } from "../../base/value.ts";
+import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
@@ -118,8 +118,12 @@ function relationsOf({ macro, loads }: AuditTest): string[] {
 function withoutEmpty(value: unknown): Value {
   if (Array.isArray(value)) return value.map(withoutEmpty);
   if (!isMapping(value)) return value as Value;
-  const isEmpty = (item: unknown) =>
-    item === undefined || item === false || (typeof item === "object" && Object.keys(item ?? {}).length === 0);
-  const entries = Object.entries(value).filter(([, item]) => !isEmpty(item));
-  return Object.fromEntries(entries.map(([key, item]) => [key, withoutEmpty(item)]));
+  const kept = new Map<string, Value>();
+  for (const key in value) if (!isEmpty(value[key])) kept.set(key, withoutEmpty(value[key]));
+  return mappingOf(kept);
+}
+
+function isEmpty(item: unknown): boolean {
+  if (Array.isArray(item)) return item.length === 0;
+  return item === undefined || item === false || (typeof item === "object" && Object.keys(item ?? {}).length === 0);
 }

@@ -1,4 +1,5 @@
 // Sorts the checks of a vault into dbt tests: two after each table's load, and two before the loads from each stage.
+import { isDeepStrictEqual } from "node:util";
 import { cached, groupBy } from "../../base/collections.ts";
 import { isInside } from "../../dbt/project.ts";
 import { inventoryOf } from "../../load/inventory.ts";
@@ -60,25 +61,31 @@ function testsOfLoad(source: Staged, canRefer: CanRefer): AuditTest[] {
   if (!shape) return [];
   const load = describeLoad(source, shape, canRefer);
   const severity = model.options.audit === "error" ? "error" : "warn";
-  const only = (wanted: (check: Check) => boolean): Load => ({ ...load, checks: load.checks.filter(wanted) });
-  const isAudit = (check: Check) => ![...GUARDS, ...NOTICES, "empty-snapshot"].includes(check);
+  const only = (wanted: (check: Check) => boolean) => forChecks(load, load.checks.filter(wanted));
+  const isAudit = (check: Check) => !GUARDS.includes(check) && !NOTICES.includes(check) && check !== "empty-snapshot";
   const isNotice = (check: Check) => NOTICES.includes(check) || (check === "missing-ghost" && mayLackGhost(load));
-  const guards = [only((check) => GUARDS.includes(check)), ...describeBorrowedKeys(source, canRefer)];
-  const notice = { ...only(isNotice), is_notice: shape === "pit" };
+  const borrowed = describeBorrowedKeys(source, canRefer).flatMap((key) => forChecks(key, key.checks));
+  const guards = [...only((check) => GUARDS.includes(check)), ...borrowed];
+  const notices = only(isNotice).map((notice) => (shape === "pit" ? { ...notice, is_notice: true } : notice));
   const test = (name: string, macro: AuditTest["macro"], level: AuditTest["severity"], loads: Load[]) => ({
     name,
     macro,
     severity: level,
-    loads: loads.filter(({ checks }) => checks.length > 0).map(trimmed),
-    hasher: loads.map(trimmed).some(({ recipes }) => recipes) ? hasherOf(source) : undefined,
+    loads,
+    hasher: loads.some(({ recipes }) => recipes) ? hasherOf(source) : undefined,
     owners: [model],
   });
   const caution = `dbtv_caution_${input.name}`;
   return [
-    test(`dbtv_audit_${model.name}`, "dbtv_audit", severity, [only(isAudit)]),
-    test(`dbtv_notice_${model.name}`, "dbtv_audit", "warn", [notice]),
+    test(`dbtv_audit_${model.name}`, "dbtv_audit", severity, only(isAudit)),
+    test(`dbtv_notice_${model.name}`, "dbtv_audit", "warn", notices),
     test(severity === "error" ? `dbtv_guard_${input.name}` : caution, "dbtv_guard", severity, guards),
-    test(caution, "dbtv_guard", "warn", [only((check) => check === "empty-snapshot")]),
+    test(
+      caution,
+      "dbtv_guard",
+      "warn",
+      only((check) => check === "empty-snapshot"),
+    ),
   ].filter(({ loads }) => loads.length > 0);
 }
 
@@ -86,22 +93,23 @@ function mayLackGhost({ pointers = [] }: Load): boolean {
   return pointers.some(({ ghost_source }) => ghost_source);
 }
 
-/** Without what its checks do not read, so that a test depends on no model that it does not need. */
-function trimmed(load: Load): Load {
-  const has = (...checks: Check[]) => checks.some((check) => load.checks.includes(check));
-  return {
-    ...load,
-    parents: has("orphan") ? load.parents : undefined,
-    identity: has("two-hashes", "changed-key") ? load.identity : undefined,
-    recipes: has("changed-key") ? load.recipes : undefined,
-    calendar: has("missing-row") ? load.calendar : undefined,
-  };
+/** A load for these checks, if there are any. It lacks what they do not read, so that a test depends on no model that it does not need. */
+function forChecks(load: Load, checks: Check[]): Load[] {
+  if (checks.length === 0) return [];
+  const trimmed = { ...load, checks };
+  if (!checks.includes("orphan")) trimmed.parents &&= undefined;
+  if (!checks.includes("two-hashes") && !checks.includes("changed-key")) trimmed.identity &&= undefined;
+  if (!checks.includes("changed-key")) trimmed.recipes &&= undefined;
+  if (!checks.includes("missing-row")) trimmed.calendar &&= undefined;
+  return [trimmed];
 }
 
 function merged(tests: readonly AuditTest[]): AuditTest | undefined {
-  const loads = new Map(tests.flatMap(({ loads }) => loads).map((load) => [JSON.stringify(load), load]));
+  const all = tests.flatMap(({ loads }) => loads);
+  const byTable = groupBy(all, ({ table }) => table);
+  const loads = all.filter((load) => byTable.get(load.table)?.find((other) => isDeepStrictEqual(other, load)) === load);
   const hasher = tests.find((test) => test.hasher)?.hasher;
-  return tests[0] && { ...tests[0], hasher, loads: [...loads.values()], owners: tests.flatMap(({ owners }) => owners) };
+  return tests[0] && { ...tests[0], hasher, loads, owners: tests.flatMap(({ owners }) => owners) };
 }
 
 /** The guards that stand before a table's load where audits are on. A satellite's key is guarded through its parent. */

@@ -1,3 +1,5 @@
+import { cached } from "../../base/collections.ts";
+
 type Meaning = "database" | "schema";
 
 /** The names that an adapter's credentials give `database` and `schema`. dbt takes them in a model's config too. */
@@ -11,7 +13,7 @@ const ALIASES: Record<string, Record<string, Meaning>> = {
 };
 
 /** Those of these adapters; of all, where the project's are not known. */
-export function adapterConfigAliases(adapters: readonly string[]): Map<string, Meaning> {
+export const adapterConfigAliases = cached((adapters: readonly string[]): ReadonlyMap<string, Meaning> => {
   const used = Object.entries(ALIASES).filter(([adapter]) => adapters.length === 0 || adapters.includes(adapter));
   return new Map(used.flatMap(([, aliases]) => Object.entries(aliases)));
-}
+});

@@ -66,9 +66,10 @@ export class Recipes {
     const target = pointerTarget(model.table, name);
     if (target) return { kind: "stored", name, sources: alone(this.of(target.input, target.name), target.input.name) };
     const inputs = isLoaded(model, column) ? this.sourcesOf(model) : [];
-    const sources = inputs.flatMap(({ input, ...source }) =>
-      namesInInput(column, input).map((own) => ({ ...source, column: own, recipe: this.of(input, own) })),
-    );
+    const sources: SourceRecipe[] = [];
+    for (const { input, name: source, root, role } of inputs)
+      for (const own of namesInInput(column, input))
+        sources.push({ name: source, root, role, column: own, recipe: this.of(input, own) });
     return { kind: "stored", name, sources };
   }
 
