@@ -2,11 +2,11 @@
 // own that loads only when called.
 // A start-up trick stays only while it saves 5% of a run. The savings below are medians of the user and system CPU time
 // of `sql` on the bench project, with and without the trick in turn, on Node 20 unless stated.
-import "./generate.mjs";
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import { pageInputs } from "./generate.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -78,5 +78,5 @@ writeFileSync(join(root, "dist/index.js"), 'export * from "./lib/index.js";\n');
 cpSync(join(root, "src/generated/assets"), join(root, "dist/generated/assets"), { recursive: true });
 cpSync(join(root, "src/library/api.d.ts"), join(root, "dist/index.d.ts"));
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-writeFileSync(join(root, "dist/THIRD-PARTY-LICENSES.txt"), licences(inputs));
+writeFileSync(join(root, "dist/THIRD-PARTY-LICENSES.txt"), licences([...inputs, ...pageInputs]));
 chmodSync(join(root, "dist/cli.js"), 0o755);

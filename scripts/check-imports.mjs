@@ -71,7 +71,7 @@ function findCircles(modules) {
 }
 
 const files = readdirSync(SOURCE, { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
+  .filter((file) => /\.tsx?$/.test(file))
   .map((file) => file.replaceAll("\\", "/"));
 const modules = new Map(files.sort().map((file) => [file, readModule(file)]));
 const problems = [

@@ -1,5 +1,5 @@
 // Fills src/generated/: validators from schemas/, so that ajv's compiler stays off the start-up path; types from the
-// same, so that the format is stated once; and the script of the diagram's page.
+// same, so that the format is stated once; and the scripts of the diagram's page and the editor's.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -88,13 +88,19 @@ async function types() {
   return `${parts.join("\n")}\nexport interface SchemaTypes {\n${byName.join("\n")}\n}\n`;
 }
 
-function pageScript() {
+/** The files that the pages' scripts are made of. */
+export const pageInputs = [];
+
+function pageScript(entry) {
   const options = { bundle: true, minify: true, write: false, target: "es2023", legalComments: "eof" };
-  const [{ text }] = buildSync({ ...options, entryPoints: [join(root, "src/commands/erd/page/main.ts")] }).outputFiles;
-  return text;
+  const entryPoints = [join("src/commands/diagram", entry)];
+  const { outputFiles, metafile } = buildSync({ ...options, absWorkingDir: root, metafile: true, entryPoints });
+  pageInputs.push(...Object.keys(metafile.inputs));
+  return outputFiles[0].text;
 }
 
 writeValidators();
 write("schema-keys.ts", keyLists());
 write("types.d.ts", await types());
-write("assets/erd-page.js", pageScript());
+write("assets/erd-page.js", pageScript("page/main.ts"));
+write("assets/ui-page.js", pageScript("ui/page/main.tsx"));

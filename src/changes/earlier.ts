@@ -20,23 +20,41 @@ export async function withEarlier<T>(
   request: VaultRequest,
   use: (earlier: Workspace) => T,
 ): Promise<Result<T>> {
+  const { value: earlier, diagnostics } = await openEarlier(today, ref, request);
+  try {
+    return { value: earlier && use(earlier.workspace), diagnostics };
+  } finally {
+    earlier?.close();
+  }
+}
+
+export interface Earlier {
+  workspace: Workspace;
+  /** Removes its files. */
+  close(): void;
+}
+
+/** The same for a caller that compares with it many times. */
+export async function openEarlier(today: Workspace, ref: string, request: VaultRequest): Promise<Result<Earlier>> {
   const { value: commit, diagnostics } = Commit.open(today.project.root, ref, today.project.shellEnv);
   if (!commit) return { diagnostics };
   const folder = folderAt(commit, today.project);
   if (folder === undefined) {
     const nothing = { ...today, project: { ...today.project, files: [] }, vault: createVault([]) };
-    return { value: use(nothing), diagnostics: [noVault(ref)] };
+    return { value: { workspace: nothing, close: () => {} }, diagnostics: [noVault(ref)] };
   }
   const copy = new EarlierCopy(commit, folder, today.project);
+  let value: Earlier | undefined;
   try {
-    const { value: earlier, diagnostics: found } = await loadCopy(copy, today, request);
+    const { value: workspace, diagnostics: found } = await loadCopy(copy, today, request);
     if (copy.problems.length > 0) return { diagnostics: copy.problems };
-    if (!earlier) return { diagnostics: found.filter(isError).map((error) => atRef(error, ref)) };
+    if (!workspace) return { diagnostics: found.filter(isError).map((error) => atRef(error, ref)) };
     const notes = [...copy.borrowed].map((file) => notInGit(file, ref));
-    const hasVault = earlier.vault.models.length > 0 || earlier.handWrittenFiles().length > 0;
-    return { value: use(earlier), diagnostics: hasVault ? notes : [...notes, noVault(ref)] };
+    const hasVault = workspace.vault.models.length > 0 || workspace.handWrittenFiles().length > 0;
+    value = { workspace, close: () => copy.remove() };
+    return { value, diagnostics: hasVault ? notes : [...notes, noVault(ref)] };
   } finally {
-    copy.remove();
+    if (!value) copy.remove();
   }
 }
 

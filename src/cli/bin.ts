@@ -17,7 +17,7 @@ for (const stream of [stdout, stderr]) {
  * the command is loaded would invalidate the compiled cache of Node's own modules.
  */
 function tuneOptimiser(): void {
-  const budget = argv.includes("--watch") ? 30_000 : 600_000;
+  const budget = argv.includes("--watch") || argv[2] === "ui" ? 30_000 : 600_000;
   if (process.version.startsWith("v20.")) setFlagsFromString(`--interrupt-budget=${budget}`);
 }
 

@@ -102,6 +102,25 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/erd.ts"),
   },
   {
+    usage: "ui",
+    summary: "Model the vault in a browser. It edits the dbtvault.yml files, and shows each edit's impact first",
+    flags: {
+      port: textFlag("The port on 127.0.0.1. Default: 0, which picks a free one"),
+      open: { type: "boolean", describe: "Open a browser, which is the default. --no-open only prints the address" },
+      from: FROM,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+    },
+    examples: [
+      ["ui", "Open the project, with the source tables of its catalog"],
+      [
+        "ui --from columns.csv --port 8080 --no-open",
+        "Take the source tables from an export, and only print the address",
+      ],
+    ],
+    load: () => import("./commands/ui.ts"),
+  },
+  {
     usage: "diff [ref]",
     summary: "Show how the changes since a git ref affect tables that are already loaded",
     flags: {

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { leavesRoot } from "../base/paths.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
@@ -83,6 +83,17 @@ export class Commit {
     }
     return undefined;
   }
+}
+
+/** The id of the commit that is checked out, if there is one. */
+export function headId(cwd: string, env: Environment): string | undefined {
+  return gitIn(cwd, env)(["rev-parse", "--verify", "--quiet", "HEAD"]).value?.toString().trim();
+}
+
+/** The files of git's own that change when `HEAD` moves, as absolute paths. */
+export function headFiles(cwd: string, env: Environment): string[] {
+  const folder = gitIn(cwd, env)(["rev-parse", "--absolute-git-dir"]).value?.toString().trim();
+  return folder ? [join(folder, "HEAD"), join(folder, "logs", "HEAD")] : [];
 }
 
 type Git = (args: readonly string[], input?: string) => Result<Buffer>;

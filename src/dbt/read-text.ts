@@ -4,6 +4,7 @@ import { diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import { type DecodedText, decode, firstForeignByte } from "../base/encoding.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
+import { unsavedBytes } from "./unsaved.ts";
 
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_LIMIT = 128 * MEGABYTE;
@@ -38,6 +39,8 @@ export function textIn(bytes: Buffer, file: string): Result<DecodedText> {
 export function readBytes(root: string, file: string, limit = DEFAULT_LIMIT): Result<Buffer> {
   try {
     const path = resolve(root, file);
+    const unsaved = unsavedBytes(path);
+    if (unsaved) return { value: unsaved, diagnostics: [] };
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return { diagnostics: [] };
     if (!stats.isFile()) {

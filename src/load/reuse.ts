@@ -9,8 +9,17 @@ import type { Resolver } from "./resolve-model.ts";
  * makes a new one when any other YAML or SQL file of the project has changed.
  */
 export class Reuse {
-  readonly configs: EarlierReads = new Map();
   #kept: { facts: string; resolve: Resolver } | undefined;
+
+  /** What a config says depends on no other file, so `configs` may be those of an earlier one. */
+  constructor(readonly configs: EarlierReads = new Map()) {}
+
+  /** For a load of unsaved configs, which must not take the place of the saved ones. */
+  copy(): Reuse {
+    const copy = new Reuse(new Map(this.configs));
+    copy.#kept = this.#kept;
+    return copy;
+  }
 
   /** `resolve` with a memory, or the one of an earlier load if dbt and its packages are still the same. */
   resolver(project: Project, resolve: Resolver): Resolver {

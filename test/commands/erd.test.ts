@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { areasOf } from "../../src/commands/erd/areas.ts";
+import { areasOf } from "../../src/commands/diagram/areas.ts";
 import { shop } from "../support/cli.ts";
 
 const tablesIn = (dbml) => dbml.match(/(?<=^Table ")\w+/gm).sort();

@@ -37,6 +37,7 @@ describe("an edit inside an entry", () => {
     ["x: [ A,B ]", [replace("A", "no")], 'x: [ "no",B ]'],
     ["x: A  # one", [add("B"), add("b")], "x: [A, B]  # one"],
     ["x: A", [replace("a", "B")], "x: B"],
+    [`x: [${"A".repeat(105)}]`, [add("B"), add("LONGER")], `x: [${"A".repeat(105)}, B,\n  LONGER]`],
     ["x:", [add("A")], "x: [A]"],
     ["x: [\n  A,\n  B  # last\n]", [add("C")], "x: [\n  A,\n  B,  # last\n  C\n]"],
     ["x: [\n  A,\n  B,\n]", [remove("B"), add("C")], "x: [\n  A,\n  C,\n]"],
@@ -68,13 +69,16 @@ describe("an edit inside an entry", () => {
     expect(edited(text, edit)).toEqual({ text, refused: [refusal] });
   });
 
-  it.each(["utf-8-bom", "utf-16le", "utf-16be", "windows-1252"])("keeps %s, CRLF and an unended line", (encoding) => {
-    const text = (items) => `${HEAD}      x:\n${items}# café`.replaceAll("\n", "\r\n");
-    const folder = new Folder({ [FILE]: encode(text("        - A\n"), encoding) });
-    const { files } = applyEdits(folder.root, [{ ...add("B"), at: { file: FILE, line: 3, column: 7 } }]);
-    applyToDisk({ root: folder.root, files }, [], {}, {});
-    expect(readFileSync(join(folder.root, FILE))).toEqual(encode(text("        - A\n        - B\n"), encoding));
-  });
+  it.each(["utf-8-bom", "utf-16le", "utf-16be", "windows-1252"])(
+    "keeps %s, CRLF and an unended line",
+    async (encoding) => {
+      const text = (items) => `${HEAD}      x:\n${items}# café`.replaceAll("\n", "\r\n");
+      const folder = new Folder({ [FILE]: encode(text("        - A\n"), encoding) });
+      const { files } = applyEdits(folder.root, [{ ...add("B"), at: { file: FILE, line: 3, column: 7 } }]);
+      await applyToDisk({ root: folder.root, files }, [], {}, {});
+      expect(readFileSync(join(folder.root, FILE))).toEqual(encode(text("        - A\n        - B\n"), encoding));
+    },
+  );
 });
 
 describe("an edit of the list of entries", () => {

@@ -9,17 +9,30 @@ import { Editor } from "../../syntax/yaml/edit/editor.ts";
 import { field, itemsOf, textOf } from "../../syntax/yaml/tree.ts";
 import type { Edits } from "../edits/edits.ts";
 import { entryDrafts, sourcesText } from "./config-text.ts";
-import { conventionsOf } from "./conventions.ts";
+import { type Conventions, conventionsOf } from "./conventions.ts";
+import { withFirstVars } from "./first-vars.ts";
 import { Modelled, recordsOf } from "./modelled.ts";
 import { type DraftedEntry, draftNewTables, type NewTables, type Settled } from "./new-tables.ts";
 import { readRecords, recordFile, tableRecord } from "./record.ts";
 import { plainWord } from "./spelling.ts";
+import type { DraftedModel } from "./table-stage.ts";
 import { settledBy } from "./update/table-change.ts";
 
 export interface AddedTables {
   /** What is to be written beside the edited configs: sources, hand-written models, and the record of a draft. */
   files: PlannedFile[];
   models: DraftedEntry[];
+}
+
+interface TableRequest {
+  /** Default: those of the config. */
+  conventions?: Conventions;
+  /** The columns that identify a row, where they are not the table's stated key. */
+  key?: readonly string[];
+  /** Default: as the record of a draft in the config's folder says, else false. */
+  isDeltas?: boolean;
+  /** Adds the entries of its models to `edits`. */
+  enter?(models: readonly DraftedModel[]): void;
 }
 
 /**
@@ -31,11 +44,11 @@ export function draftTable(
   table: SourceTable,
   tables: readonly SourceTable[],
   config: string,
+  { conventions = conventionsOf(edits.workspace, undefined, config), key, isDeltas, enter }: TableRequest = {},
 ): Result<AddedTables> {
   const { workspace } = edits;
   const { value: records, diagnostics: unread } = readRecords(workspace.project);
   if (!records) return { diagnostics: unread };
-  const conventions = conventionsOf(workspace, undefined, config);
   const modelled = new Modelled({ workspace, conventions, records });
   const found = modelled.among(tables);
   if (found.has(table)) return refused(table, "has a stage already");
@@ -58,13 +71,13 @@ export function draftTable(
     settled,
     folder,
     system: plainWord(posix.basename(folder), "vault"),
-    isDeltas: record?.isDeltas ?? false,
-    blindSpots: conventions.form.blindSpots(workspace.project),
-    choices: {},
+    isDeltas: isDeltas ?? record?.isDeltas ?? false,
+    blindSpots: conventions.form.blindSpots(withFirstVars(workspace.project, workspace, conventions).project),
+    choices: { businessKey: key && [`${qualifiedName(table)}=${key.join()}`] },
   });
   if (!fresh) return { diagnostics };
   if (fresh.drafted.length === 0) return refused(table, "has no key");
-  const added = addTables(edits, fresh, config, table.file);
+  const added = addTables(edits, fresh, config, table.file, enter);
   if (!added.value || hasErrors(diagnostics)) return added;
   const others = record?.tables.filter((known) => known !== recorded.get(table)) ?? [];
   const own = fresh.drafted.map((models) => tableRecord(models, fresh.drafter.warehouse));
@@ -77,11 +90,17 @@ function refused(table: SourceTable, why: string): Result<never> {
 }
 
 /** Call it last, since it also gives the hubs their new sources. `origin` names the files that describe the tables. */
-export function addTables(edits: Edits, fresh: NewTables, config: string, origin: string): Result<AddedTables> {
+export function addTables(
+  edits: Edits,
+  fresh: NewTables,
+  config: string,
+  origin: string,
+  enter: TableRequest["enter"] = (models) =>
+    edits.addEntries(config, entryDrafts(models, fresh.drafter.conventions, true)),
+): Result<AddedTables> {
   const { drafter, sources } = fresh;
   const { models, entries } = fresh.finish();
-  const drafts = models.flatMap((ofTable) => entryDrafts(ofTable, drafter.conventions, true));
-  if (drafts.length > 0) edits.addEntries(config, drafts);
+  for (const ofTable of models) enter(ofTable);
   drafter.editHubs(edits);
   const declared = sources.length > 0 ? withSources(edits, sources, posix.dirname(config), origin) : undefined;
   if (declared && !declared.value) return { diagnostics: declared.diagnostics };
@@ -90,7 +109,7 @@ export function addTables(edits: Edits, fresh: NewTables, config: string, origin
 }
 
 /** The folder's file of sources, with the new tables at the end of their source. */
-function withSources(
+export function withSources(
   { workspace: { project } }: Edits,
   sources: readonly Draft[],
   folder: string,

@@ -4,6 +4,7 @@ import { type EditedFile, editedFiles } from "../../config/edits/apply.ts";
 import type { ConfigEdit, EntryLocation, ValueEdit } from "../../config/edits/edit.ts";
 import { isConfigFile, isMetadvFile } from "../../config/read-configs.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import type { PlannedFile } from "../../output/plan.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Model } from "../../vault/model.ts";
@@ -19,6 +20,9 @@ export class Edits {
   readonly vault: Vault;
   readonly list: ConfigEdit[] = [];
   readonly refusals: Diagnostic[] = [];
+  /** The other files that the edited configs need, and what their author should know. */
+  readonly beside: PlannedFile[] = [];
+  readonly notes: Diagnostic[] = [];
 
   constructor(readonly workspace: Workspace) {
     this.vault = workspace.vault;
@@ -80,9 +84,9 @@ export function readOnlyReason(model: Model): Diagnostic | undefined {
   return diagnostic("cannot-edit", `${model.name} ${what}.`, locationOf(model), hint);
 }
 
-/** Where a model is written: its entry, or its own file. */
-export function locationOf({ configFile, path, place }: Model): Location {
-  return configFile === path ? { file: path, line: 1 } : place.locate();
+/** Where a model is written: its entry, or its macro call. */
+export function locationOf({ place }: Model): Location {
+  return place.locate();
 }
 
 /** The path of what an entry says of a column, as that entry spells it. */

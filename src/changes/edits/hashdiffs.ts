@@ -20,7 +20,7 @@ export interface ListChange {
   rename: readonly { from: string; to: string }[];
 }
 
-export function hashdiffColumn({ table }: Model): Column | undefined {
+function hashdiffColumn({ table }: Model): Column | undefined {
   return table.columns.find(({ role }) => role === "hashdiff");
 }
 

@@ -43,11 +43,6 @@ export function renameModel(edits: Edits, model: Model, baseName: string, loaded
 
 const REF = /(\bref\s*\(\s*["'])([^"']+)/g;
 
-/** Whether some Jinja has a `ref` to the model. */
-export function refersTo(text: string, { name }: Model): boolean {
-  return text.includes(name) && [...text.matchAll(REF)].some(([, , found]) => found === name);
-}
-
 /** Where a reader's arguments name the model: as an input, or before one of its columns. */
 function mentionsOf({ name }: Model, reader: Model): Mention[] {
   const inputs = reader.table.inputs.filter((input) => input.name === name && input.source === undefined);

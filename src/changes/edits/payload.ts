@@ -20,7 +20,7 @@ export interface PayloadChange {
   rename?: readonly ColumnRename[];
 }
 
-export interface ColumnRename {
+interface ColumnRename {
   from: string;
   to: string;
   /** Whether the source keeps the old name, so that the stage has to give the new one. */

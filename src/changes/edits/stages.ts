@@ -1,3 +1,4 @@
+import type { Value } from "../../base/value.ts";
 import { copyEdit, type HashDesign, hashEdit, sourceEdit } from "../../packages/edit-form.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { formulaFor, soleOperand } from "../../vault/lineage/walk.ts";
@@ -35,8 +36,8 @@ function refuseTaken(edits: Edits, stage: Model, { name, path }: Formula): void 
   edits.refuse(message, stage.argument(path).locateKey(), "Use another name, or another stage.");
 }
 
-/** Has a hub or link load from one more stage, which must give its columns under the same names. */
-export function addSource(edits: Edits, model: Model, stage: string): void {
+/** Has a hub or link load from one more stage: its name, or what `renamingSource` gives. */
+export function addSource(edits: Edits, model: Model, stage: Value): void {
   if (model.table.inputs.some(({ name, source }) => source === undefined && name === stage)) return;
   const edit = sourceEdit(model, stage);
   if (edit) edits.inArguments(model, edit);

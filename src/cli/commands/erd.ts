@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { unreadNote } from "../../checks/rules/hand-written.ts";
-import { diagramOf } from "../../commands/erd/diagram.ts";
-import { diagramText, type Format, formatFor, planDiagram } from "../../commands/erd/plan.ts";
+import { diagramOf } from "../../commands/diagram/diagram.ts";
+import { diagramText, type Format, formatFor, planDiagram } from "../../commands/diagram/erd/plan.ts";
 import { readCatalog } from "../../dbt/catalog.ts";
 import { wholeVault } from "../../load/load.ts";
 import { packNotes } from "../../load/metadv/pack-notes.ts";

@@ -49,7 +49,7 @@ export async function run(flags: MigrateFlags, host: Host): Promise<Outcome> {
   return { ...outcome, text: flags.check ? outcome.text : `${outcome.text}${stepsText(planned)}`, data };
 }
 
-async function planSince(ref: string, today: Workspace, flags: Flags): Promise<Result<MigratePlan>> {
+export async function planSince(ref: string, today: Workspace, flags: Flags): Promise<Result<MigratePlan>> {
   const { value: base, diagnostics } = baseOf(today.project, ref);
   if (!base) return { diagnostics };
   const compared = await withEarlier(today, base.ref, { package: flags.package }, (earlier) => {
@@ -76,7 +76,7 @@ function unmigrated(comparison: Comparison, { migration, replaced }: MigratePlan
 }
 
 /** Adds what `sql` writes for the project with its migration, and what `docs` does where its tests would break. */
-async function withModels(planned: MigratePlan, today: Workspace, flags: Flags): Promise<Result<Plan>> {
+export async function withModels(planned: MigratePlan, today: Workspace, flags: Flags): Promise<Result<Plan>> {
   const { project, unsaved } = projectAfter(today.project, planned);
   const { value: workspace, diagnostics } = await loadVault(project, { package: flags.package, unsaved });
   if (!workspace) return { diagnostics };

@@ -24,7 +24,7 @@ export type ValueEdit = { path: Path } & (
   | { kind: "replace-item"; item: string; by: string }
 );
 
-export type EntriesEdit =
+type EntriesEdit =
   /** At the end, or `after` the entry that starts there. A file that does not exist is started, with the `defaults`. */
   | { kind: "add-entries"; entries: readonly Draft[]; after?: EntryLocation; defaults?: Mapping }
   | { kind: "remove-entry" };

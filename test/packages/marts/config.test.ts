@@ -1,7 +1,7 @@
 // What the commands make of status satellites, dimensions and facts. test/e2e/marts*.test.ts checks their rows.
 import { load } from "js-yaml";
 import { describe, expect, test } from "vitest";
-import { ColumnLineage } from "../../../src/commands/erd/column-lineage.ts";
+import { ColumnLineage } from "../../../src/commands/diagram/column-lineage.ts";
 import { knownColumns } from "../../../src/load/known-columns.ts";
 import { loadWorkspace } from "../../../src/load/load.ts";
 import { compare } from "../../commands/diff/support.ts";

@@ -7,5 +7,6 @@ export const PROJECT_CODES = {
   "unknown-encoding": "error",
   "file-too-large": "error",
   "nothing-selected": "error",
+  "cannot-listen": "error",
   "no-config": "note",
 } as const;

@@ -214,7 +214,7 @@ function touchesLabel({ labelEnd, start, end }: YamlNode): boolean {
 }
 
 /** Whether a change to this node would also show wherever an alias repeats it. */
-export function isShared(node: YamlNode): boolean {
+function isShared(node: YamlNode): boolean {
   return node.aliased || (node.parent !== undefined && isShared(node.parent));
 }
 

@@ -1,12 +1,13 @@
-// Changes inside brackets and braces that leave the layout as it is: one line stays one line.
+// Changes inside brackets and braces that leave the layout as it is.
 
 import { matchAt } from "../../match-at.ts";
 import { yamlInline, yamlString } from "../quote.ts";
 import type { YamlNode } from "../tree.ts";
 import { type Draft, isList } from "./draft.ts";
-import { endOfLine, nextLine, startOfLine, startsLine } from "./lines.ts";
+import { endOfLine, flowMargin, nextLine, startOfLine, startsLine } from "./lines.ts";
 import type { Splices } from "./splices.ts";
 
+const LINE_WIDTH = 120;
 const UP_TO_COMMA = /(?:\s|#[^\r\n]*[\r\n])*,/y;
 const SPACES = /[ \t]*/y;
 const END_OF_LINE = /[ \t]*(?:#|[\r\n])/y;
@@ -62,8 +63,23 @@ export class FlowEditor {
       splices.insertLines(nextLine(text, end), lines + (hasTrailingComma ? "," : "") + this.newline, margin.length);
       return;
     }
-    if (items.length > 0) splices.replace(last.end, last.end, `${separator} ${items.join(", ")}`);
+    if (items.length > 0) splices.replace(last.end, last.end, separator + this.#filled(last, items));
     if (comma !== undefined && !hasTrailingComma) splices.replace(comma, comma + 1, "");
+  }
+
+  /** The items go on after `last`, and onto further lines where its line is full. One that was far too long stays one. */
+  #filled(last: YamlNode, items: readonly string[]): string {
+    const before = this.text.slice(Math.max(0, last.end - 2 * LINE_WIDTH), last.end);
+    const start = Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r"));
+    if (start < 0 || !last.parent) return ` ${items.join(", ")}`;
+    const margin = " ".repeat(flowMargin(this.text, last.parent) + 2);
+    let column = before.length - start;
+    const placed = items.map((item) => {
+      const fits = column + item.length + 2 <= LINE_WIDTH;
+      column = (fits ? column + 1 : margin.length) + item.length + 1;
+      return fits ? ` ${item}` : this.newline + margin + item;
+    });
+    return placed.join(",");
   }
 
   #commaAfter({ end }: YamlNode): number | undefined {
