@@ -1,9 +1,9 @@
 // `npm run bench -- against COMMIT`: does the work tree write the same bytes as that commit, and how fast?
-import { cpSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { buildCommit } from "../../scripts/lib/commit.mjs";
 import { copyExample } from "../../scripts/lib/example.mjs";
-import { hasNodePackages, NPM_CI } from "../../scripts/lib/node-packages.mjs";
-import { capture, node, npm, ROOT } from "../../scripts/lib/run.mjs";
+import { node } from "../../scripts/lib/run.mjs";
 import { hasModels } from "./models.mjs";
 
 const COMMANDS = [
@@ -19,12 +19,8 @@ const SIZES = [
 ];
 
 /** Builds the commit in an empty folder, and returns what `Bench.gen` is for the work tree. */
-function buildCommit(commit, folder) {
-  capture("git", ["archive", "--output", join(folder, "commit.tar"), commit]);
-  capture("tar", ["-xf", "commit.tar"], { cwd: folder });
-  if (hasNodePackages(folder)) symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
-  else npm(NPM_CI, { cwd: folder });
-  npm(["run", "--silent", "build"], { cwd: folder });
+function genOf(commit, folder) {
+  buildCommit(commit, folder);
   return (...args) =>
     (project) => [process.execPath, join(folder, "dist/cli.js"), ...args, "--project-path", project];
 }
@@ -52,7 +48,7 @@ function compareBytes(bench, title, project, genOfCommit) {
 }
 
 export function compareWithCommit(bench, commit) {
-  const genOfCommit = buildCommit(commit, bench.folder());
+  const genOfCommit = genOf(commit, bench.folder());
   const example = bench.folder();
   copyExample(example);
   compareBytes(bench, "the example", example, genOfCommit);
