@@ -126,6 +126,18 @@ test.each(["automate_dv", "datavault4dbt"])("under %s it builds a vault that has
   expect(sources).toEqual(["stg_customers", expect.stringMatching(/^stg_orders/), "stg_leads"]);
 });
 
+test("init --update leaves alone a column that has been added here", async () => {
+  const folder = project({ "tables.csv": DICTIONARY });
+  await folder.run("init", "--from", "tables.csv");
+  folder.write({ "tables.csv": `${DICTIONARY}crm,customers,mail,text,YES,NO\n` });
+  const ui = await startUi(folder, "--from", "tables.csv");
+  await ui.edit("add-columns", { model: "sat_customers", columns: ["mail"] });
+  const { actions } = await folder.json("init", "--from", "tables.csv", "--update");
+  expect(Object.keys(actions).filter((path) => actions[path] !== "unchanged")).toEqual([
+    "models/crm/drafted_from.json",
+  ]);
+});
+
 test("a name that is no name is refused, and a description stays text", async () => {
   const folder = commented();
   const ui = await startUi(folder);

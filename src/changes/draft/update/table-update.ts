@@ -4,7 +4,7 @@ import { qualifiedName, type SourceColumn } from "../../../load/sources/table.ts
 import type { SharedFile } from "../../../output/plan.ts";
 import { hashEdit } from "../../../packages/edit-form.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
-import { columnsIn, formulaFor } from "../../../vault/lineage/walk.ts";
+import { columnNamed, columnsIn, formulaFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import { type Edits, locationOf } from "../../edits/edits.ts";
@@ -53,7 +53,8 @@ export class TableUpdate {
     const saved = path ? readText(edits.workspace.project.root, path).value : undefined;
     this.#view = path && saved ? { path, ...saved } : undefined;
     this.#own = this.#identity();
-    const released = new Set(change.renamed.map(({ was }) => columnId(was.staged)));
+    const adopted = change.added.filter(({ name }) => this.#isAdopted(name)).map(({ name }) => name);
+    const released = new Set([...change.renamed.map(({ was }) => was.staged), ...adopted].map(columnId));
     const used = stage.table.formulas.flatMap(({ name, operands }) => [name, ...operands.flatMap(columnsIn)]);
     this.#stage = new TableStage(change.table, drafter, change.known.hashKey, {
       name: stage.name,
@@ -182,10 +183,18 @@ export class TableUpdate {
     this.done.push(`adds ${name}.sql, which ${listed(source.reasons)}`);
   }
 
+  /** Whether the owner has already stored a new column, which the stage passes on from the source. */
+  #isAdopted(column: string): boolean {
+    const isOther = this.change.lost.some(({ staged }) => columnId(staged) === columnId(column));
+    if (this.#view || isOther || formulaFor(this.stage.table, column)) return false;
+    const readers = readersOf(this.updating.edits.vault, this.stage);
+    return readers.some(({ table }) => columnNamed(table, column)?.role === "payload");
+  }
+
   #editColumns(lost: readonly string[]): void {
     const { edits, drafter } = this.updating;
     const nameOf = ({ name }: SourceColumn) => this.#stage.source.nameOf(name);
-    const added = this.change.added.filter(({ isTechnical }) => !isTechnical);
+    const added = this.change.added.filter(({ name, isTechnical }) => !isTechnical && !this.#isAdopted(name));
     const taker = this.#taker(added.length);
     const renames = this.change.renamed.map(({ was, now }) => ({ from: was.staged, to: nameOf(now), now }));
     const moving = renames.filter(({ from, to }) => columnId(from) !== columnId(to) && !isBound(this.stage, from));
