@@ -32,7 +32,7 @@ describeWith({ browser: true }, "ui in Chromium", () => {
     const address = new URL(String((await once(server.stdout, "data"))[0]));
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     onTestFinished(() => page.close());
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(60_000);
     const problems = [];
     page.on("pageerror", ({ message }) => problems.push(message));
     page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
@@ -72,8 +72,11 @@ describeWith({ browser: true }, "ui in Chromium", () => {
     await page.getByRole("heading", { name: "Your vault has no tables yet" }).waitFor();
     await expectAccessible("dark");
     await page.getByRole("button", { name: "Start with a hub" }).click();
-    await tick("id");
+    await page.getByRole("checkbox", { name: "id", exact: true }).uncheck();
+    await button("Review").click();
+    await page.getByRole("alert").getByText("Choose the columns").waitFor();
     await expectAccessible("light");
+    await tick("id");
     await save("hub_customer");
     await button("Add satellite").click();
     await save("sat_customer");

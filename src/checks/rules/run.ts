@@ -108,7 +108,7 @@ function runBuiltIn(
   chosen: ReadonlySet<Model>,
   codes: readonly string[],
 ): Scoped[] {
-  const general = [...RULES, unknownRule(codes)].map((rule) => startRun(rule, context));
+  const general = [...RULES.map((rule) => startGeneral(rule, context)), startRun(unknownRule(codes), context)];
   const runs = [...general];
   for (const [name, models] of groupBy(context.models, (model) => model.package)) {
     const scope = { ...context, models };
@@ -143,6 +143,17 @@ function withoutReplaced(run: Scoped, folders: readonly RuleFolder[], workspace:
 
 function startRun(rule: Rule, context: RuleContext): Run {
   return { rule, context, findings: [...(rule.checkVault?.(context) ?? [])] };
+}
+
+/** By the inventory, of which a workspace has one. */
+const vaultFindings = cached((_: RuleContext["inventory"]) => new Map<Rule, readonly Found[]>());
+
+/** What a rule finds in the whole vault is the same for every selection, and `ui` checks one vault with many. */
+function startGeneral(rule: Rule, context: RuleContext): Run {
+  const known = vaultFindings(context.inventory);
+  const findings = known.get(rule) ?? startRun(rule, context).findings;
+  known.set(rule, findings);
+  return { rule, context, findings: [...findings] };
 }
 
 const turnedOff = cached(

@@ -11,7 +11,6 @@ import { type OtherCommands, Session } from "../../commands/diagram/ui/session.t
 import { judgeChanges } from "../../commands/diff/verdicts/index.ts";
 import { planDocs } from "../../commands/docs/plan.ts";
 import { usesDocs } from "../../commands/migrate/afterwards.ts";
-import { baseOf } from "../../commands/migrate/base.ts";
 import { planMigration } from "../../commands/migrate/plan.ts";
 import { planSql } from "../../commands/sql/plan.ts";
 import { loadProject } from "../../dbt/load-project.ts";
@@ -103,10 +102,7 @@ function otherCommands({ projectPath, targetFolder, package: name }: UiFlags, ho
       return { value: data?.changes as Verdict[] | undefined, diagnostics };
     },
     judge: judgeChanges,
-    outlineMigration(comparison, project) {
-      const { value: base, diagnostics } = baseOf(project, "HEAD");
-      return base ? planMigration(comparison, base, false) : { diagnostics };
-    },
+    outlineMigration: (comparison, uncommitted) => planMigration(comparison, { ref: "HEAD", uncommitted }, false),
     generate: planGenerated,
     migrate: (workspace) => planMigrated(workspace, flags),
   };

@@ -34,7 +34,7 @@ export async function previewOf(
   if (!proposal) {
     const problems = [view.obstacle, ...view.fields.map(({ label, problem }) => problem && `${label}: ${problem}`)];
     const refusals = problems.flatMap((message) => (message ? diagnostic("cannot-edit", message) : []));
-    return { preview: { summary: view.title, files: [], ...refused(refusals) } };
+    return { preview: { summary: view.title, form: view, files: [], ...refused(refusals) } };
   }
   const { summary, model } = proposal;
   const head = await context.head();
@@ -109,7 +109,7 @@ class Review {
     const covered = uncommitted.flatMap(({ covers }) => covers.flatMap(({ was, model }) => [was, model]));
     const mayMigrate =
       verdicts.some(({ impact }) => impact !== "safe") || covered.some((name) => reach.affected.has(name));
-    const outline = mayMigrate ? commands.outlineMigration(comparison, after.saved.project) : undefined;
+    const outline = mayMigrate ? commands.outlineMigration(comparison, uncommitted) : undefined;
     return {
       refusals: [],
       added,

@@ -127,6 +127,8 @@ export interface Preview {
   summary: string;
   /** Why it cannot. */
   refusals: Finding[];
+  /** Given where the reason is a problem in the form. */
+  form?: FormView;
   files: FileDiff[];
   added: Finding[];
   cleared: Finding[];

@@ -8,6 +8,7 @@ import type { ModelChange } from "../../../changes/change.ts";
 import type { Comparison } from "../../../changes/compare.ts";
 import { type Earlier, openEarlier } from "../../../changes/earlier.ts";
 import type { Coverage } from "../../../changes/migrations/coverage.ts";
+import type { Migration } from "../../../changes/migrations/history.ts";
 import { sqlModelsOf } from "../../../changes/reach.ts";
 import { catalogPath } from "../../../dbt/catalog.ts";
 import { headFiles, headId } from "../../../dbt/git.ts";
@@ -31,7 +32,10 @@ export interface OtherCommands {
   validate(loaded: Loaded): Promise<Diagnostic[]>;
   diff(): Promise<Result<Verdict[]>>;
   judge(changes: readonly ModelChange[], today: Vault, coverage?: Coverage): Verdict[];
-  outlineMigration(comparison: Comparison, project: Project): Result<{ summary: string[]; files: PlannedFile[] }>;
+  outlineMigration(
+    comparison: Comparison,
+    uncommitted: readonly Migration[],
+  ): Result<{ summary: string[]; files: PlannedFile[] }>;
   /** `changing` names the models whose columns the catalog no longer describes. */
   generate(workspace: Workspace, changing: ReadonlySet<string>): Promise<Result<Plan>>;
   /** The migration since `HEAD`, with all that is generated. */

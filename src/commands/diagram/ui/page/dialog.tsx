@@ -46,11 +46,11 @@ export function EditDialog({ edit }: { edit: ActionLink }) {
     setBusy(false);
   };
   const review = busy(async () => {
-    const checked = await send("form", { action, values });
-    const isComplete = !checked.obstacle && checked.fields.every(({ problem }) => !problem);
-    setPreview(isComplete ? await send("preview", { action, values }) : undefined);
-    setForm(checked);
-    if (!isComplete) setAttempts(attempts + 1);
+    const answer = await send("preview", { action, values });
+    setPreview(answer.form ? undefined : answer);
+    if (!answer.form) return;
+    setForm(answer.form);
+    setAttempts(attempts + 1);
   });
   const save = (migrate: boolean) =>
     busy(async () => {
