@@ -48,3 +48,15 @@ export function memoized<Key, T>(compute: (key: Key) => T): (key: Key) => T {
     return results.get(key) as T;
   };
 }
+
+/** These items and all that `next` leads to, at any distance. */
+export function reachable<T>(start: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
+  const found = new Set(start);
+  for (const item of found) for (const other of next(item)) found.add(other);
+  return found;
+}
+
+/** A sort order that is the same in every locale. */
+export function compareText(a = "", b = ""): number {
+  return Number(a > b) - Number(a < b);
+}

@@ -68,3 +68,11 @@ export type SourceProblem =
   | { kind: "unknown-hash"; columns: string[] }
   | { kind: "other-type"; column: string; own: string; other: string }
   | { kind: "shared-mark"; otherSource: string };
+
+/** The changes of one kind. */
+export function ofKind<Change extends { kind: string }, Kind extends Change["kind"]>(
+  changes: readonly Change[],
+  kind: Kind,
+) {
+  return changes.filter((change): change is Extract<Change, { kind: Kind }> => change.kind === kind);
+}

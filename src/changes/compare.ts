@@ -1,8 +1,8 @@
-import type { Pairs } from "../base/pairs.ts";
-import { pairUp } from "../base/pairs.ts";
+import { type Pairs, pairUp } from "../base/pairs.ts";
 import { adaptersOf } from "../dbt/adapters.ts";
 import type { Workspace } from "../load/workspace.ts";
 import { columnId } from "../syntax/sql/names.ts";
+import { columnsInRole } from "../vault/columns.ts";
 import { hasRows, holdsHistory, tableName } from "../vault/history.ts";
 import type { Model } from "../vault/model.ts";
 import type { ModelChange, ModelEdit } from "./change.ts";
@@ -18,17 +18,13 @@ import { storageChanges } from "./find/storage.ts";
 import { declaredPredecessor } from "./renames.ts";
 import { versionsOf } from "./version.ts";
 
-/** What differs between the vault that loaded the tables and today's. */
-export function findChanges(earlier: Workspace, today: Workspace): ModelChange[] {
-  return compareVaults(earlier, today).changes;
-}
-
 export interface Comparison {
   changes: ModelChange[];
   /** Both vaults, with their recipes. */
   differences: Differences;
 }
 
+/** What differs between the vault that loaded the tables and today's. */
 export function compareVaults(earlier: Workspace, today: Workspace): Comparison {
   const differences = new Differences(versionsOf(earlier, today));
   const { pairs, removed, added } = pairModels(differences);
@@ -60,20 +56,20 @@ function editOf(old: Model, now: Model, differences: Differences): ModelEdit {
   return { kind: "edited", old, now, isLoaded, storage, columns, loading };
 }
 
-/** A model is the same one if its config says so, or it has its name, or its table, or else is so alike that it was renamed. */
+/** Pairs models by `renamed_from`, then by name, then by table name. The rest are paired if they look like a rename. */
 function pairModels({ versions, before, after }: Differences): Pairs<Model> {
   const [old, now] = [versions[0].vault, versions[1].vault];
   const adapters = adaptersOf(versions[1].project);
   const columns = ({ table }: Model) => `${table.kind} ${table.columns.map(({ name }) => columnId(name)).sort()}`;
-  const roots = (model: Model) =>
-    (old.byName.get(model.name) === model ? before : after)
-      .sourcesOf(model)
-      .map(({ root }) => root)
-      .sort();
+  const isOld = (model: Model) => old.byName.get(model.name) === model;
+  const roots = (model: Model) => {
+    const sources = (isOld(model) ? before : after).sourcesOf(model);
+    return sources.map(({ root }) => root).sort();
+  };
   return pairUp(
     old.models,
     now.models,
-    (model) => (old.byName.get(model.name) === model ? model : declaredPredecessor(model, old))?.name,
+    (model) => (isOld(model) ? model : declaredPredecessor(model, old))?.name,
     ({ name }) => name,
     (model) => tableName(model, adapters).toLowerCase(),
     (model) => `${columns(model)} ${roots(model)}`,
@@ -84,7 +80,5 @@ function pairModels({ versions, before, after }: Differences): Pairs<Model> {
 }
 
 function hashdiffsOf({ table }: Model): string[] {
-  return table.columns
-    .filter(({ role }) => role === "hashdiff")
-    .flatMap(({ name, from = [name] }) => from.map(columnId));
+  return columnsInRole(table, "hashdiff").flatMap(({ name, from = [name] }) => from.map(columnId));
 }

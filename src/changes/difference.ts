@@ -3,7 +3,7 @@ import { type Pairs, pairUp } from "../base/pairs.ts";
 import { listed } from "../base/words.ts";
 import { changedDependency } from "../dbt/jinja-context.ts";
 import { changedCustomCode, customCodeOf } from "../packages/custom-code.ts";
-import { columnId, isQuotedName } from "../syntax/sql/names.ts";
+import { columnId, isQuotedName, isSameColumn } from "../syntax/sql/names.ts";
 import {
   behindCustomCode,
   changedSetting,
@@ -74,7 +74,7 @@ export class Differences {
     if (old.kind === "expression" && now.kind === "expression") return this.#expression(old, now);
     if (old.kind === "operation" && now.kind === "operation") return this.#operation(old, now);
     if (old.kind === "stored" && now.kind === "stored")
-      return weightiest(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
+      return mostCertain(pairSources(old.sources, now.sources).pairs.map(([a, b]) => this.#source(a, b)));
     // Work may have moved between a stage and a hand-written model.
     return this.upstream.ofValues(old, now) === undefined ? undefined : replaced(old, now);
   }
@@ -90,10 +90,10 @@ export class Differences {
 
   #raw(old: Raw, now: Raw): Difference | undefined {
     const [from, to] = [relationName(old.relation), relationName(now.relation)];
-    const isRenamed = columnId(old.name) !== columnId(now.name);
-    // Between quotes, letter case tells two columns apart, and on some warehouses two strings.
-    const isRespelt = !isRenamed && old.name !== now.name && isQuotedName(old.name) && isQuotedName(now.name);
-    if (isRespelt) return replaced(old, now);
+    const isRenamed = !isSameColumn(old.name, now.name);
+    // A quoted name is case-sensitive, and on some warehouses it is a string.
+    const differsInQuotes = !isRenamed && old.name !== now.name && isQuotedName(old.name) && isQuotedName(now.name);
+    if (differsInQuotes) return replaced(old, now);
     const cause = this.upstream.ofValues(old, now);
     if (cause === undefined) return undefined;
     if (from === to) return isRenamed ? replaced(old, now) : possible(cause);
@@ -121,9 +121,11 @@ export class Differences {
     const setting = otherSetting(old, now);
     if (setting) return setting;
     const inParts = this.#parts(old.parts, now.parts);
-    if (inParts?.certain && a.hash && isReordered(old, now)) return otherParts(old, now);
-    if (inParts?.certain)
-      return a.hash?.purpose === "hashdiff" && hasOtherColumns(old, now) ? otherParts(old, now) : inParts;
+    if (inParts?.certain) {
+      const hasOtherParts =
+        a.hash && (isReordered(old, now) || (a.hash.purpose === "hashdiff" && hasOtherColumns(old, now)));
+      return hasOtherParts ? otherParts(old, now) : inParts;
+    }
     if (old.except.join() !== now.except.join())
       return certain(`its hash leaves out [${now.except.join(", ")}] in place of [${old.except.join(", ")}]`);
     if (a.detail !== b.detail) {
@@ -138,7 +140,7 @@ export class Differences {
   }
 
   #parts(old: readonly Recipe[], now: readonly Recipe[]): Difference | undefined {
-    return weightiest(old.map((part, i) => this.between(part, now[i] ?? part)));
+    return mostCertain(old.map((part, i) => this.between(part, now[i] ?? part)));
   }
 
   #opaque(old: Recipe, now: Recipe): Difference | undefined {
@@ -152,7 +154,11 @@ export class Differences {
         return other && possible(this.between(recipe, other)?.cause);
       }),
     );
-    return weightiest([this.between(behindCustomCode(old), behindCustomCode(now)), ...inCode.map(possible), ...others]);
+    return mostCertain([
+      this.between(behindCustomCode(old), behindCustomCode(now)),
+      ...inCode.map(possible),
+      ...others,
+    ]);
   }
 }
 
@@ -168,7 +174,7 @@ function layersOf(recipe: Recipe): Opaque[] {
   return recipe.kind === "opaque" ? [recipe, ...layersOf(recipe.inner)] : [];
 }
 
-/** A source is the same if it has its name, else if it starts at the same raw table. If none stays, they are replaced. */
+/** Pairs sources by name, then by the raw table that they start at. If that pairs none, it pairs them in order. */
 export function pairSources<T extends Omit<SourceRecipe, "recipe">>(old: readonly T[], now: readonly T[]): Pairs<T> {
   const same = pairUp(
     old,
@@ -190,7 +196,7 @@ function otherSetting(old: Operation, now: Operation): Difference | undefined {
   return cause ? { ...certain(cause), isSetting: true } : undefined;
 }
 
-function weightiest(differences: readonly (Difference | undefined)[]): Difference | undefined {
+function mostCertain(differences: readonly (Difference | undefined)[]): Difference | undefined {
   return differences.find((found) => found?.certain) ?? differences.find(Boolean);
 }
 

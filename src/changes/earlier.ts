@@ -34,7 +34,7 @@ export interface Earlier {
   close(): void;
 }
 
-/** The same for a caller that compares with it many times. */
+/** Loads the project as it was at a git ref, for a caller that compares with it many times. */
 export async function openEarlier(today: Workspace, ref: string, request: VaultRequest): Promise<Result<Earlier>> {
   const { value: commit, diagnostics } = Commit.open(today.project.root, ref, today.project.shellEnv);
   if (!commit) return { diagnostics };
@@ -80,7 +80,7 @@ async function loadCopy(copy: EarlierCopy, today: Workspace, request: VaultReque
 
 /** Git has neither the installed packages nor dbt's artifacts and profile, so today's stand in. */
 function withUntracked(earlier: Project, { project: today, dbtVersion }: Workspace): Project {
-  // Where today's files ask for dbt 2, the last run may come after the move, and only the earlier files can tell.
+  // The last run shows today's dbt version. After an upgrade to dbt 2, that is not the one that the earlier files had.
   const asksForDbt2 = isDbt2(dbtRangeOf({ settings: today.settings }, dbtVersion));
   return {
     ...earlier,
@@ -118,12 +118,8 @@ function atRef({ file, line, column, message }: Diagnostic, ref: string): Diagno
 
 function notInGit(file: string, ref: string): Diagnostic {
   const message = `${file} cannot be read from git as of ${ref}, so today's text stands in and a change in it goes unseen.`;
-  return diagnostic(
-    "file-not-in-git",
-    message,
-    { file },
-    "Commit it to this repository, and name it by a relative path.",
-  );
+  const hint = "Commit it to this repository, and name it by a relative path.";
+  return diagnostic("file-not-in-git", message, { file }, hint);
 }
 
 function noVault(ref: string): Diagnostic {
@@ -132,11 +128,8 @@ function noVault(ref: string): Diagnostic {
 
 /** Seeds are data, which teams often keep out of git. */
 function untrackedSeeds(earlier: Project, today: Project): string[] {
-  const known = new Set(
-    contentsOf(earlier)
-      .nodeFiles()
-      .map(({ name }) => name),
-  );
+  const nodes = contentsOf(earlier).nodeFiles();
+  const known = new Set(nodes.map(({ name }) => name));
   return contentsOf(today)
     .seedFiles()
     .flatMap(({ name, file }) => (known.has(name) ? [] : file));

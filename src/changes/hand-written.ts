@@ -1,9 +1,9 @@
-import { lazy } from "../base/collections.ts";
-import type { Mapping, Value } from "../base/value.ts";
-import { isMapping } from "../base/value.ts";
+import { lazy, memoized } from "../base/collections.ts";
+import { isMapping, type Mapping, type Value } from "../base/value.ts";
 import { withKeys } from "../config/options.ts";
 import { contentsOf } from "../dbt/contents.ts";
-import { configKey, layerConfig } from "../dbt/model-config.ts";
+import { effectiveConfigOf } from "../dbt/declared-config.ts";
+import { configKey, inheritedConfig, layerConfig } from "../dbt/model-config.ts";
 import type { Project } from "../dbt/project.ts";
 import { readText } from "../dbt/read-text.ts";
 import { readHeader } from "../syntax/header.ts";
@@ -22,15 +22,12 @@ export interface OwnFile {
 
 /** These tags put nothing into the SQL. */
 const PRINTS_NOTHING = /^(\{\{ config|\{\{ (log|print)|\{% do (log|print)) \(/;
+
 /** Finds a project's hand-written models by name, and reads each when it is first asked for. */
 export function ownFilesOf(project: Project): (name: string) => OwnFile | undefined {
   const { nodeFiles } = contentsOf(project);
   const files = lazy(() => new Map(nodeFiles().map(({ name, file }) => [name, file])));
-  const known = new Map<string, OwnFile | undefined>();
-  return (name) => {
-    if (!known.has(name)) known.set(name, read(project, files().get(name)));
-    return known.get(name);
-  };
+  return memoized((name: string) => read(project, files().get(name)));
 }
 
 function read(project: Project, file: string | undefined): OwnFile | undefined {
@@ -68,6 +65,11 @@ export function configIn({ text, tokens }: Pick<OwnFile, "text" | "tokens">): Ma
     return withKeys(isSpread && isMapping(value) ? value : { [argument.label ?? "**"]: value }, configKey);
   });
   return layers.reduce(layerConfig, {});
+}
+
+/** A hand-written model's config as dbt will see it. */
+export function effectiveConfigIn(file: OwnFile, name: string, project: Project): Mapping {
+  return effectiveConfigOf(project, name, inheritedConfig(project, file.file), configIn(file));
 }
 
 export function isSameSql(a: OwnFile | undefined, b: OwnFile | undefined): boolean {

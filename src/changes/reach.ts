@@ -1,6 +1,6 @@
-// The part of a vault that an edit of its configs can affect. To look only there takes no longer in a large vault.
+// The part of a vault that an edit of its configs can affect. Reviewing only that part keeps `ui` fast in a large vault.
 
-import { cached, groupBy } from "../base/collections.ts";
+import { cached, groupBy, reachable } from "../base/collections.ts";
 import { asList } from "../base/value.ts";
 import { contentsOf } from "../dbt/contents.ts";
 import { SQL_FILE } from "../dbt/project.ts";
@@ -14,7 +14,7 @@ import { relationshipsOf } from "../vault/relationships.ts";
 import type { Relation } from "../vault/table.ts";
 import { createVault } from "../vault/vault.ts";
 
-/** A model that a person wrote in SQL, with what its `ref` and `source` calls name, the first call's first. */
+/** A model that a person wrote in SQL, with what its `ref` and `source` calls name. The first call comes first. */
 export interface SqlModel {
   name: string;
   file: string;
@@ -60,7 +60,7 @@ interface Edge {
   to: string;
 }
 
-/** Which model reads which, and which has which as a parent. Both are kept by either end. */
+/** Which model reads which, and which has which as a parent. Both can be looked up from either end. */
 const graphOf = cached((workspace: Workspace) => {
   const { vault } = workspace;
   const readers = [
@@ -94,14 +94,11 @@ export interface Reach {
 /** A model counts if it is within reach in any of the versions. */
 export function reachOf(edited: readonly string[], versions: readonly Workspace[]): Reach {
   const graphs = versions.map(graphOf);
-  const closure = (start: Iterable<string>, way: "readers" | "needs") => {
-    const found = new Set(start);
-    for (const name of found) for (const graph of graphs) for (const next of graph[way](name)) found.add(next);
-    return found;
-  };
-  const affected = closure(edited, "readers");
-  const children = [...affected].flatMap((name) => graphs.flatMap((graph) => graph.children(name)));
-  return { affected, needed: closure([...affected, ...children], "needs") };
+  const along = (way: "readers" | "children" | "needs") => (name: string) =>
+    graphs.flatMap((graph) => graph[way](name));
+  const affected = reachable(edited, along("readers"));
+  const children = [...affected].flatMap(along("children"));
+  return { affected, needed: reachable([...affected, ...children], along("needs")) };
 }
 
 /** The workspace as if its configs listed only these models. */

@@ -1,6 +1,6 @@
 // What `renamed_from` says. It may stay in a config, so it counts only where the earlier version did not say the same.
 
-import { columnId } from "../syntax/sql/names.ts";
+import { isSameColumn } from "../syntax/sql/names.ts";
 import type { Model } from "../vault/model.ts";
 import type { Column } from "../vault/table.ts";
 import type { Vault } from "../vault/vault.ts";
@@ -24,7 +24,7 @@ export function newlyRenamedColumns(old: Model | undefined, now: Model): { name:
   );
 }
 
-/** The same as pairs of columns. A table that passes columns on has some that no config names. */
+/** The renamed columns as pairs of the old and the new one. A table that passes columns on has some that no config names. */
 export function declaredRenames(
   old: Model,
   now: Model,
@@ -32,7 +32,7 @@ export function declaredRenames(
   after: readonly Column[],
 ): [Column, Column][] {
   const find = ({ table }: Model, columns: readonly Column[], name: string): Column | undefined =>
-    columns.find((column) => columnId(column.name) === columnId(name)) ??
+    columns.find((column) => isSameColumn(column.name, name)) ??
     (table.passThrough && table.keepsHistory ? { name, role: table.passThrough.role, path: [] } : undefined);
   return newlyRenamedColumns(old, now).flatMap(({ name, was }) => {
     const [from, to] = [find(old, before, was), find(now, after, name)];

@@ -1,8 +1,7 @@
 // The settings whose effect `diff` cannot work out. Any that is not known to be harmless is one of them.
 
 import { cached, memoized } from "../base/collections.ts";
-import type { Mapping, Value } from "../base/value.ts";
-import { mappingAt } from "../base/value.ts";
+import { type Mapping, mappingAt, type Value } from "../base/value.ts";
 import { adaptersOf } from "../dbt/adapters.ts";
 import type { JinjaContext } from "../dbt/jinja-context.ts";
 import type { Project } from "../dbt/project.ts";
@@ -21,10 +20,10 @@ const HARMLESS = new Set(
   snowflake_warehouse databricks_compute databricks_tags freshness packages`.split(/\s+/),
 );
 
-/** Each is compared in a way of its own. `is_auto_end_dating` and `apply_source_filter` are among a table's load rules. */
+/** Other code compares these, and knows their effect. */
 const JUDGED = new Set([
   ...["materialized", "enabled", "alias", "schema", "database", "full_refresh", "pre_hook", "post_hook"],
-  ...["is_auto_end_dating", "apply_source_filter"],
+  ...PACKAGES.flatMap(({ loadRuleKeys = [] }) => loadRuleKeys),
 ]);
 
 /** They do nothing unless a model is loaded in place. */

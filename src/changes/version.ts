@@ -1,7 +1,5 @@
 import { contentsOf } from "../dbt/contents.ts";
-import { effectiveConfigOf } from "../dbt/declared-config.ts";
 import { changedDependency, JinjaContext } from "../dbt/jinja-context.ts";
-import { inheritedConfig } from "../dbt/model-config.ts";
 import { versionedModels } from "../dbt/model-versions.ts";
 import type { Project } from "../dbt/project.ts";
 import { describedAgain, filledIn, vaultOf } from "../load/describe.ts";
@@ -11,7 +9,7 @@ import { PACKAGES } from "../packages/index.ts";
 import { ColumnFinder } from "../vault/columns.ts";
 import type { Model } from "../vault/model.ts";
 import type { Vault } from "../vault/vault.ts";
-import { configIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
+import { effectiveConfigIn, isSameSql, type OwnFile, ownFilesOf } from "./hand-written.ts";
 
 /** One side of the comparison. */
 export interface Version extends Side {
@@ -57,20 +55,15 @@ function versionOf(side: Side, understood: ReadonlyMap<string, Model>, others: r
     [...models.values()].map((model) => withVersionAlias(filledIn(model, project), project)),
     project,
   );
-  return {
-    ...side,
-    project,
-    vault,
-    understood,
-    columns: new ColumnFinder(vault),
-    jinja: new JinjaContext(
-      project,
-      PACKAGES.map(({ name }) => name),
-    ),
-  };
+  const packageNames = PACKAGES.map(({ name }) => name);
+  const jinja = new JinjaContext(project, packageNames);
+  return { ...side, project, vault, understood, columns: new ColumnFinder(vault), jinja };
 }
 
-/** dbt runs a person's file whatever a config says. Only where that file stays the same is the entry what may change. */
+/**
+ * The hand-written models of one side that can be read. dbt runs a person's file even if a config lists the model, so
+ * the file is what is compared. Only where it is the same on both sides is the config's entry compared.
+ */
 function understoodIn(side: Side, other: Side): Map<string, Model> {
   const { project, vault } = side.workspace;
   const files = contentsOf(project)
@@ -87,9 +80,9 @@ function understoodIn(side: Side, other: Side): Map<string, Model> {
 /** The keys that decide where a table is and whether it is kept, which a hand-written file sets for itself. */
 const PLACING = ["materialized", "alias", "schema", "database", "enabled", "full_refresh"];
 
-/** A file that cannot be read is taken to do what the other side does, so that changes are followed through it. */
+/** A file that cannot be read is assumed to do what the other side's model does, so that lineage does not end at it. */
 function standIn(model: Model, file: OwnFile, project: Project): Model {
-  const set = effectiveConfigOf(project, model.name, inheritedConfig(project, file.file), configIn(file));
+  const set = effectiveConfigIn(file, model.name, project);
   const effectiveConfig = Object.fromEntries([
     ...Object.entries(model.effectiveConfig).filter(([key]) => !PLACING.includes(key)),
     ...Object.entries(set).filter(([key]) => PLACING.includes(key)),

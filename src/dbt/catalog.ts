@@ -3,6 +3,7 @@ import { cached, groupBy, lazy } from "../base/collections.ts";
 import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
 import { isMapping, type Mapping, mappingAt, type Value } from "../base/value.ts";
+import { isSameColumn } from "../syntax/sql/names.ts";
 import { jsonOrNothing, nodeAfter, nodesIn, objectAt } from "./catalog-index.ts";
 import { catalogCommand } from "./dbt-version.ts";
 import { modifiedAt } from "./file-facts.ts";
@@ -114,4 +115,14 @@ function columnsOf(node: Value | undefined): CatalogColumn[] {
 /** BigQuery's catalog says `<unknown>` for what it lacks. */
 function known(value: Value | undefined): string | undefined {
   return typeof value === "string" && value !== "" && value !== "<unknown>" ? value : undefined;
+}
+
+/** A column's type, if the project has a catalog that lists it. */
+export function catalogType(
+  project: Project,
+  relation: { name: string; source?: string },
+  column: string,
+): string | undefined {
+  const columns = readCatalog(project).value?.find(relation)?.columns();
+  return columns?.find(({ name }) => isSameColumn(name, column))?.type;
 }

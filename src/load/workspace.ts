@@ -83,3 +83,8 @@ export interface VaultRequest {
   unsaved?: ReadonlyMap<string, string>;
   reuse?: Reuse;
 }
+
+/** The workspace with only the models that its configs list. */
+export function withoutHandWritten(workspace: Workspace): Workspace {
+  return workspace.handWritten?.configured ?? workspace;
+}

@@ -1,4 +1,4 @@
-import { lazy } from "../base/collections.ts";
+import { compareText, lazy } from "../base/collections.ts";
 import type { Diagnostic, Severity } from "../base/diagnostics/diagnostic.ts";
 import { own } from "../base/value.ts";
 import { compare, type FileChange } from "./compare.ts";
@@ -32,7 +32,7 @@ export async function applyToDisk(
   const check = lazy(async () => [...earlier, ...((await plan.lateCheck?.()) ?? []), ...ofFiles]);
   if (fails([...earlier, ...ofFiles], options)) return { diagnostics: await check() };
   if (options.dryRun) return { diagnostics: await check(), changes };
-  // The check must see a file before it is removed, or taken from a person.
+  // The rules read the project's files, so they must finish before one is removed or a person's is overwritten.
   if (options.overwrite || changes.some(({ action }) => action === "removed")) await check();
   const [{ done, diagnostics: failures }, diagnostics] = await Promise.all([writeAside(changes), check()]);
   return { diagnostics: [...diagnostics, ...failures], changes: done };
@@ -52,5 +52,5 @@ export function atLevels(diagnostics: readonly Diagnostic[], levels: Levels): Di
 }
 
 export function fileResults(changes: readonly FileChange[]): FileResult[] {
-  return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => (a.path < b.path ? -1 : 1));
+  return changes.map(({ path, action }) => ({ path, action })).sort((a, b) => compareText(a.path, b.path));
 }

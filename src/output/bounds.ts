@@ -44,7 +44,10 @@ export class Bounds {
     return this.#obstacles.get(folder);
   }
 
-  /** One listing of a folder spares a look at each file. Some systems ignore letter case and the form of accents. */
+  /**
+   * Lists each folder once, which is faster than an `lstat` of each file. Some file systems ignore letter case and
+   * Unicode normalization, so a name that may match in that way still gets its `lstat`.
+   */
   #entry(folder: string, name: string, file: string): FolderItem | undefined {
     if (!this.#listings.has(folder)) this.#listings.set(folder, listing(folder));
     const entries = this.#listings.get(folder);

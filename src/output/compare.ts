@@ -18,15 +18,15 @@ export interface FileChange extends FileResult {
   encoding?: Encoding;
 }
 
-export interface Comparison {
+export interface DiskComparison {
   changes: FileChange[];
   diagnostics: Diagnostic[];
 }
 
 /** Compares a plan with the disk, and decides for each file whose it is. It writes nothing. */
-export function compare(plan: Plan, overwrite: boolean): Comparison {
+export function compare(plan: Plan, overwrite: boolean): DiskComparison {
   const comparer = new Comparer(plan, overwrite);
-  // Removals come first: where letter case does not count, a file that was only re-cased is its own successor.
+  // Removals come first. On a case-insensitive file system, removing Hub.sql later would remove the new hub.sql.
   if (plan.sweep) comparer.sweep(plan.sweep);
   for (const file of withProgress("Comparing files", plan.files)) comparer.planned(file);
   comparer.checkLinks();
@@ -38,7 +38,7 @@ export function isWrite({ action }: FileResult): boolean {
   return action === "created" || action === "updated" || action === "removed";
 }
 
-class Comparer implements Comparison {
+class Comparer implements DiskComparison {
   readonly changes: FileChange[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #bounds: Bounds;
@@ -56,10 +56,7 @@ class Comparer implements Comparison {
     const { path } = file;
     const target = this.#bounds.target(path);
     if (!target) {
-      const message = `${path} is outside the folder that this command writes to, or a symbolic link points outside it.`;
-      this.diagnostics.push(
-        diagnostic("outside-project", message, { file: path }, "Choose another folder, or replace the link."),
-      );
+      this.diagnostics.push(outsideProject(path));
       return;
     }
     if (target.found === "link") this.#links.add(path);
@@ -74,13 +71,8 @@ class Comparer implements Comparison {
     if (after === undefined && !present?.value) return;
     const action = this.#actionFor(file, present?.value, after);
     const texts = action === "unchanged" ? {} : { before: present?.value?.text, after };
-    this.changes.push({
-      path,
-      action,
-      real: target.real,
-      ...texts,
-      encoding: file.kind === "shared" ? file.encoding : undefined,
-    });
+    const encoding = file.kind === "shared" ? file.encoding : undefined;
+    this.changes.push({ path, action, real: target.real, ...texts, encoding });
   }
 
   #actionFor(file: PlannedFile, present: DecodedText | undefined, after: string | undefined): FileAction {
@@ -101,12 +93,12 @@ class Comparer implements Comparison {
     for (const path of candidates.filter((candidate) => !planned.has(candidate))) {
       const before = readText(this.plan.root, path).value?.text;
       const header = before === undefined ? undefined : readHeader(before);
-      const target =
-        header?.command === command && !spares?.(path, header.source) ? this.#bounds.target(path) : undefined;
-      // A link to a generated file is a person's doing, and what it leads to has a path of its own.
+      if (header?.command !== command || spares?.(path, header.source)) continue;
+      const target = this.#bounds.target(path);
+      // dbtv-gen makes no symbolic links, so this one is a person's. The file behind it is checked by its own path.
       if (!target || target.found === "link") continue;
-      this.changes.push({ path, action: header?.intact ? "removed" : "kept", real: target.real, before });
-      if (header?.intact) this.#removed.add(path.toLowerCase());
+      this.changes.push({ path, action: header.intact ? "removed" : "kept", real: target.real, before });
+      if (header.intact) this.#removed.add(path.toLowerCase());
       else this.diagnostics.push(orphanedFile(path));
     }
   }
@@ -131,40 +123,36 @@ class Comparer implements Comparison {
       if (!obstacle || reported.has(folder)) continue;
       reported.add(folder);
       const message = `Nothing can be written in the folder ${posix.dirname(path)}: ${obstacle}.`;
-      this.diagnostics.push(
-        diagnostic("write-failed", message, { file: path }, "Make it a folder that you may write to, and run again."),
-      );
+      const hint = "Make it a folder that you may write to, and run again.";
+      this.diagnostics.push(diagnostic("write-failed", message, { file: path }, hint));
     }
   }
+}
+
+function outsideProject(path: string): Diagnostic {
+  const message = `${path} is outside the folder that this command writes to, or a symbolic link points outside it.`;
+  return diagnostic("outside-project", message, { file: path }, "Choose another folder, or replace the link.");
 }
 
 function keptFile(file: PlannedFile, edited: boolean): Diagnostic {
   if (file.kind !== "shared" && file.ifKept) return file.ifKept;
   const location = { file: file.path, line: 1, column: 1 };
   if (edited && file.kind === "generated") {
-    const hint = `Make the change in ${file.source}, then run with --overwrite.`;
+    const message = `${file.path} was edited after it was generated, so it is kept and not updated.`;
     return diagnostic(
       "edited-file",
-      `${file.path} was edited after it was generated, so it is kept and not updated.`,
+      message,
       location,
-      hint,
+      `Make the change in ${file.source}, then run with --overwrite.`,
     );
   }
   const why = file.kind === "draft" ? "exists already" : "was not generated by dbtv-gen";
-  return diagnostic(
-    "hand-written-file",
-    `${file.path} ${why}, so it is kept.`,
-    location,
-    "To replace it, run with --overwrite.",
-  );
+  const hint = "To replace it, run with --overwrite.";
+  return diagnostic("hand-written-file", `${file.path} ${why}, so it is kept.`, location, hint);
 }
 
 function orphanedFile(path: string): Diagnostic {
   const message = `${path} is no longer generated, but it was edited, so it is kept.`;
-  return diagnostic(
-    "orphaned-file",
-    message,
-    { file: path, line: 1, column: 1 },
-    "Delete the file, or delete its header line to make it yours.",
-  );
+  const hint = "Delete the file, or delete its header line to make it yours.";
+  return diagnostic("orphaned-file", message, { file: path, line: 1, column: 1 }, hint);
 }

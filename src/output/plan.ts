@@ -11,7 +11,7 @@ export interface Plan {
   files: readonly PlannedFile[];
   /** Absent where the plan is partial, as under `--select`, so that nothing may be removed. */
   sweep?: Sweep;
-  /** Finds what is to be reported but cannot stop the run, so that the files need not wait for it. */
+  /** Checks that can only warn, and so may run while the files are written. */
   lateCheck?(): Promise<Diagnostic[]>;
 }
 

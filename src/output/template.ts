@@ -1,8 +1,7 @@
 import { readAsset } from "../base/assets.ts";
 import { memoized } from "../base/collections.ts";
 import { SourceText } from "../base/diagnostics/place.ts";
-import type { MustacheHost } from "../syntax/mustache.ts";
-import { renderMustache } from "../syntax/mustache.ts";
+import { type MustacheHost, renderMustache } from "../syntax/mustache.ts";
 
 const builtIn = memoized((name: string) => {
   const file = `templates/${name}.mustache`;

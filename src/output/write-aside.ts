@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { type FileChange, isWrite } from "./compare.ts";
 import { type Written, write } from "./write.ts";
 
-/** To write fewer files takes less time than to start a thread. */
+/** With fewer files, starting a thread takes longer than writing them. */
 const WORTH_A_THREAD = 500;
 
 /** Only the bundle has this file. */

@@ -1,22 +1,15 @@
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, posix } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { type Diagnostic, diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { encode } from "../base/encoding.ts";
 import { withProgress } from "../base/progress.ts";
 import { errorCode, reasonFor } from "../base/system-error.ts";
-import type { Project } from "../dbt/project.ts";
 import { type FileChange, isWrite } from "./compare.ts";
+import { OWN_FOLDER } from "./own-folder.ts";
 import { whenReleased } from "./when-released.ts";
 
-/** dbt passes over a file whose name starts with a dot. */
+/** dbt ignores a file whose name starts with a dot. */
 const SCRATCH = /^\.dbtv-gen-(\d+)\.tmp$/;
-
-/** The name of a folder that only dbtv-gen writes into. */
-const OWN_FOLDER = "dbtv_gen";
-
-export function auditFolder({ paths }: Project): string {
-  return posix.join(paths.tests[0] ?? "tests", OWN_FOLDER);
-}
 
 export interface Written {
   /** The changes that hold now: all of them, unless one failed. */
@@ -35,29 +28,20 @@ export function write(changes: readonly FileChange[]): Written {
     } catch (error) {
       if (!errorCode(error)) throw error;
       const message = `${change.path} cannot be ${change.action}: ${reasonFor(error)}.`;
-      return {
-        done,
-        diagnostics: [
-          diagnostic(
-            "write-failed",
-            message,
-            { file: change.path },
-            "Fix that and run again. No file is half-written.",
-          ),
-        ],
-      };
+      const hint = "Fix that and run again. No file is half-written.";
+      return { done, diagnostics: [diagnostic("write-failed", message, { file: change.path }, hint)] };
     }
   }
   return { done, diagnostics: [] };
 }
 
 function apply({ action, real, after = "", encoding }: FileChange, prepared: Set<string>): void {
+  const folder = dirname(real);
   if (action === "removed") {
     whenReleased(() => rmSync(real, { force: true }));
-    removeIfEmpty(dirname(real));
+    removeIfEmpty(folder);
     return;
   }
-  const folder = dirname(real);
   if (!prepared.has(folder)) prepare(folder);
   prepared.add(folder);
   const scratch = join(folder, `.dbtv-gen-${process.pid}.tmp`);

@@ -25,6 +25,8 @@ export interface MacroPackage {
   hashSettings(project: Project): HashSettings;
   /** The arguments and vars that may change a model's rows in ways that its `Table` does not show, by a name for messages. */
   undescribed(model: Model, project: Project): Mapping;
+  /** The config keys that its tables describe as `loadRules`, so that `diff` knows their effect. */
+  loadRuleKeys?: readonly string[];
   /** What to write for a model. Problems are what the package cannot do for it. */
   render(model: Model, context: RenderContext): Result<Rendering>;
   /** For a package that writes the SQL itself, on the dialect layer. */

@@ -4,7 +4,7 @@ import { columnId } from "../syntax/sql/names.ts";
 import { passesAllColumns } from "../syntax/sql/wrapper.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
-import type { Column, PassThrough, Relation } from "./table.ts";
+import type { Column, ColumnRole, PassThrough, Relation, Table } from "./table.ts";
 import { modelOf, type Vault } from "./vault.ts";
 
 export interface KnownColumns {
@@ -12,7 +12,7 @@ export interface KnownColumns {
   columns: readonly Column[];
   /** Whether these are all of them. Only then can a column be proved missing. */
   complete: boolean;
-  /** How many models in a row have passed them on. */
+  /** The length of the chain of models that has passed them through. */
   depth?: number;
 }
 
@@ -53,7 +53,7 @@ export class ColumnFinder {
     return idsOf(this.columnsOf(relation)).has(columnId(column));
   }
 
-  /** The column of a relation, or one of `more`, that a name is probably a slip for. */
+  /** The column of a relation, or one of `more`, of which a name is probably a typo. */
   guess(relation: Relation, column: string, more: readonly string[] = []): string | undefined {
     return nearMiss(column, [...more, ...this.columnsOf(relation).columns.map(({ name }) => name)]);
   }
@@ -67,7 +67,7 @@ export class ColumnFinder {
       chain.push(next);
       next = next.table.passThrough && modelOf(this.vault, next.table.inputs[0]);
     }
-    for (const link of chain.reverse()) this.#known.set(link, this.#compute(link));
+    for (const member of chain.reverse()) this.#known.set(member, this.#compute(member));
     return this.#known.get(model) ?? UNKNOWN;
   }
 
@@ -83,6 +83,15 @@ export class ColumnFinder {
       depth: (input.depth ?? 0) + 1,
     };
   }
+}
+
+/** The table's own columns that have one of these roles, in the table's order. */
+export function columnsInRole({ columns }: Table, ...roles: ColumnRole[]): Column[] {
+  return columns.filter(({ role }) => roles.includes(role));
+}
+
+export function namesInRole(table: Table, ...roles: ColumnRole[]): string[] {
+  return columnsInRole(table, ...roles).map(({ name }) => name);
 }
 
 const idsOf = cached(({ columns }: KnownColumns) => new Set(columns.map(({ name }) => columnId(name))));
@@ -103,9 +112,9 @@ const onlyFilters = cached(({ wrapper = "" }: Model) => passesAllColumns(wrapper
 
 function withPassedThrough(own: readonly Column[], input: readonly Column[], pass: PassThrough): readonly Column[] {
   if (input.length === 0) return own;
-  const left = new Set([...pass.except, ...own.flatMap(({ name, from = [] }) => [name, ...from])].map(columnId));
+  const leftOut = new Set([...pass.except, ...own.flatMap(({ name, from = [] }) => [name, ...from])].map(columnId));
   const passed = input
-    .filter(({ name }) => !left.has(columnId(name)))
+    .filter(({ name }) => !leftOut.has(columnId(name)))
     .map(({ name }) => ({ name, role: pass.role, path: pass.path }));
   return own.toSpliced(pass.position, 0, ...passed);
 }

@@ -1,5 +1,6 @@
 // What a model's config says of its table: where it is, and whether its rows outlast a run.
 
+import { isInside, type Project } from "../dbt/project.ts";
 import { adapterConfigAliases } from "../dbt/warehouses/config-aliases.ts";
 import { normalizeJinja } from "../syntax/jinja/search.ts";
 import { columnId } from "../syntax/sql/names.ts";
@@ -23,6 +24,10 @@ export function materialization(model: Configured): string {
   return configText(model, "materialized") ?? "view";
 }
 
+export function isEphemeral(model: Configured | undefined): boolean {
+  return model !== undefined && materialization(model) === "ephemeral";
+}
+
 export function hasRows(model: Configured): boolean {
   return !WITHOUT_ROWS.has(materialization(model));
 }
@@ -32,13 +37,18 @@ export function loadsInPlace(model: Configured): boolean {
   return hasRows(model) && materialization(model) !== "table" && !isOn(model, "full_refresh");
 }
 
-/** Whether its table has rows that a rebuild would not bring back. So has a stage that is loaded in place. */
+/** Whether its table has rows that a rebuild would not bring back. An incremental stage counts too. */
 export function holdsHistory(model: Model): boolean {
   return loadsInPlace(model) && (model.table.keepsHistory || model.table.kind === "stage");
 }
 
 export function isEnabled(model: Model): boolean {
   return configText(model, "enabled")?.toLowerCase() !== "false";
+}
+
+/** Whether dbt builds it: it is enabled, and its file is in a model path and not ignored. */
+export function isBuilt(model: Model, project: Project): boolean {
+  return isEnabled(model) && isInside(model.path, project.paths.models) && !project.ignores(model.path);
 }
 
 /** What the config says of where its table is. Some of the `adapters` have other names for the config keys. */
@@ -65,8 +75,8 @@ export function isDerived({ table }: Model): boolean {
 const REPLACING_STRATEGIES = new Set(["insert_overwrite", "microbatch", "replace_where"]);
 
 /**
- * The setting by which new rows replace loaded ones, if there is one. A unique key that holds the whole grain matches
- * no loaded row, since the macros give only new ones.
+ * The setting by which new rows replace loaded ones, if there is one. A `unique_key` that includes the whole grain
+ * replaces nothing, because the macros never return a row that is already loaded.
  */
 export function replacementRule(
   model: Model,

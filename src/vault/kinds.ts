@@ -9,3 +9,7 @@ export function holdsCodes({ kind, parents }: Table): boolean {
 export function isMart({ kind }: Table): boolean {
   return kind === "dimension" || kind === "fact";
 }
+
+export function isPitOrBridge({ kind }: Table): boolean {
+  return kind === "pit" || kind === "bridge";
+}

@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../base/collections.ts";
-import { columnId } from "../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../syntax/sql/names.ts";
 import { hashesFilling, ownersOfSameHash, ownersOfSameNames } from "./lineage/key-owners.ts";
 import type { Model } from "./model.ts";
 import type { Parent, TableKind } from "./table.ts";
@@ -26,7 +26,7 @@ export interface Relationships {
   looseEnds: LooseEnd[];
 }
 
-/** Where a model's columns lead. What `references` says comes first, then the arguments, the keys' names, and what is hashed. */
+/** A model's foreign keys. In order of precedence, they follow `references`, the arguments, key names, and what is hashed. */
 export function relationshipsOf(vault: Vault, model: Model): Relationships {
   return knownIn(vault)(model);
 }
@@ -55,7 +55,7 @@ function declared(vault: Vault, model: Model): Relationship[] {
     const via = model.table.parents.find(({ columns }) => columns.some((column) => columnId(column) === id));
     const position = via?.columns.length === key.length ? via.columns.findIndex((c) => columnId(c) === id) : 0;
     const parentColumn = named ?? key.find((column) => columnId(column) === id) ?? key[position] ?? name;
-    found.push({ column: name, parent, parentColumn, where: via?.where ?? model.table.ghosts?.realRows });
+    found.push({ column: name, parent, parentColumn, where: rowsWithParent(model, via) });
   }
   return found;
 }
@@ -67,7 +67,8 @@ export function splitReference(vault: Vault, references: string): [model: string
 }
 
 function follow(vault: Vault, model: Model, parent: Parent): Relationships {
-  const { columns, target, where = model.table.ghosts?.realRows } = parent;
+  const { columns, target } = parent;
+  const where = rowsWithParent(model, parent);
   if (target) {
     const edge = (column: string, i: number) => ({
       column,
@@ -85,12 +86,17 @@ function follow(vault: Vault, model: Model, parent: Parent): Relationships {
   return columns.length < 2 ? followRole(vault, model, parent) : followParts(vault, model, parent);
 }
 
-/** A view of a view gets none, which also ends a cycle. */
+/** The SQL condition for the rows that must have a parent. A ghost record has none. */
+function rowsWithParent({ table }: Model, parent: Parent | undefined): string | undefined {
+  return parent?.where ?? table.ghosts?.realRows;
+}
+
+/** A view has the relationships of the table that it shows. A view of a view gets none, which also ends a cycle. */
 function edgesOfInput(vault: Vault, model: Model, columns: readonly string[]): Relationship[] {
   const input = modelOf(vault, model.table.inputs[0]);
   if (!input || input.table.parents.some(({ sameAsInput }) => sameAsInput)) return [];
   return relationshipsOf(vault, input).found.flatMap((edge) =>
-    columns.filter((column) => columnId(column) === columnId(edge.column)).map((column) => ({ ...edge, column })),
+    columns.filter((column) => isSameColumn(column, edge.column)).map((column) => ({ ...edge, column })),
   );
 }
 
@@ -104,7 +110,7 @@ function followRole(vault: Vault, model: Model, parent: Parent): Relationships {
   const [role] = roles;
   if (!role) return followHash(vault, model, parent);
   if (candidates.length > 1) return { found: [], looseEnds: [{ parent, candidates }] };
-  const where = parent.where ?? model.table.ghosts?.realRows;
+  const where = rowsWithParent(model, parent);
   return { found: [{ column, parent: role.owner.name, parentColumn: role.key, where }], looseEnds: [] };
 }
 
@@ -119,7 +125,7 @@ function followHash(vault: Vault, model: Model, parent: Parent): Relationships {
   const same = likeliest(ownersOfSameHash(vault, hashes));
   const [owner, other] = same ?? likeliest(ownersOfSameNames(vault, hashes)) ?? [];
   if (!owner || other) return { found: [], looseEnds: [{ parent, candidates: same ?? [] }] };
-  const where = parent.where ?? model.table.ghosts?.realRows;
+  const where = rowsWithParent(model, parent);
   return { found: [{ column, parent: owner.name, parentColumn: owner.table.key[0] ?? column, where }], looseEnds: [] };
 }
 
@@ -131,7 +137,7 @@ function followParts(vault: Vault, model: Model, parent: Parent): Relationships 
     .filter(
       ({ table }) => parent.kinds?.includes(table.kind) && table.key.every((column) => ids.has(columnId(column))),
     );
-  const where = parent.where ?? model.table.ghosts?.realRows;
+  const where = rowsWithParent(model, parent);
   const found = composites.filter((owner) => owner !== model).flatMap((owner) => edgesTo(owner, parent.columns, where));
   const taken = new Set(found.map(({ column }) => column));
   const rest = parent.columns.filter((column) => !taken.has(column));
@@ -147,7 +153,7 @@ function followParts(vault: Vault, model: Model, parent: Parent): Relationships 
 function edgesTo(owner: Model, columns: readonly string[], where: string | undefined): Relationship[] {
   const edges: Relationship[] = [];
   for (const column of columns) {
-    const parentColumn = owner.table.key.find((key) => columnId(key) === columnId(column));
+    const parentColumn = owner.table.key.find((key) => isSameColumn(key, column));
     if (parentColumn !== undefined) edges.push({ column, parent: owner.name, parentColumn, where });
   }
   return edges;
@@ -177,7 +183,7 @@ function ownersOf(
   return [];
 }
 
-/** A model of no package goes by the package that has hashed its key. */
+/** The owners of the model's own package. A model type of no package takes the package of its stage. */
 function ownersOfPackage(vault: Vault, model: Model, owners: readonly Model[]): readonly Model[] | undefined {
   const byPackage = ownersByPackage(owners);
   return byPackage.get(model.package) ?? byPackage.get(modelOf(vault, model.table.inputs[0])?.package ?? "");

@@ -29,7 +29,7 @@ export interface Table {
   /** The project's settings that go into this table's hashes. A hash may have only some: see `Hash.settings`. */
   hashSettings?: HashSettings;
   ghosts?: Ghosts;
-  /** Whether a load passes over rows whose load date is not after the latest loaded one. */
+  /** Whether a load skips rows whose load date is not after the latest loaded one. */
   skipsOldRows?: boolean;
   loadRules?: readonly LoadRule[];
   /** Whether a row that is staged twice is loaded once. Tables with one row for each key need not say so. */
@@ -63,7 +63,7 @@ export interface Table {
   showsKeptColumns?: boolean;
   /** The roles of which Jinja hides some columns. */
   hiddenRoles?: readonly ColumnRole[];
-  /** Where a load draws conclusions from the rows that do not arrive: what another filter on its source does. */
+  /** Set where a load acts on missing rows, as by closing them: what a change to the filter on its source then does. */
   whenFiltered?: Pick<LoadRule, "impact" | "effect">;
   /** Of a calendar: which snapshots each of its flags keeps active. */
   retention?: readonly Retention[];
@@ -75,7 +75,7 @@ export interface Table {
 interface Status {
   /** Its flag, which is true or 1 for a key that exists. */
   column: string;
-  /** Whether all staged rows are one snapshot, and not each load date. Absent: unless a key is staged with two dates. */
+  /** True: all staged rows are one snapshot. False: each load date is one. Absent: true unless a key has two load dates. */
   isOneSnapshot?: boolean;
   /** Where the stage is a change feed: its column that marks a delete, and the values that do, in lower case. */
   deleteFlag?: { column: string; values: readonly string[] };
@@ -160,7 +160,7 @@ export interface Column {
   from?: readonly string[];
 }
 
-/** The table also gives every column of its first input, but for some. */
+/** The table also gives every column of its first input, except some. */
 export interface PassThrough {
   role: ColumnRole;
   /** Names that the user asked to leave out. The table's own `columns`, and what fills them, never repeat either. */
@@ -249,7 +249,7 @@ export interface Hash {
   excludes: boolean;
   /** Whether null operands at the end leave no trace, so that one can be appended. */
   dropsTrailingNulls?: boolean;
-  /** Where keys and hashdiffs differ, or one hash overrides a var: what stands in for the table's `hashSettings`. */
+  /** Replaces the table's `hashSettings` where keys and hashdiffs have different ones, or this hash overrides a var. */
   settings?: HashSettings;
   /** The arguments by which this hash overrides a var, by the name of that var. */
   overrides?: Readonly<Record<string, string>>;

@@ -1,6 +1,6 @@
 import { pairUp } from "../../base/pairs.ts";
 import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
 import type { Recipe } from "../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
@@ -25,32 +25,16 @@ export const ALL_OTHERS = "*";
 /** Looking for renames compares every removed column with every added one. */
 const MOST_RENAME_TRIES = 10_000;
 
+interface PairedColumns {
+  kept: KeptColumn[];
+  gained: Column[];
+  lost: Column[];
+}
+
 export function columnChanges(old: Model, now: Model, isLoaded: boolean, differences: Differences): ColumnChange[] {
   const [before, after] = differences.versions;
-  const compare = (a: Column, b: Column): KeptColumn => {
-    const recipes = [recipeOf(old, a, differences.before), recipeOf(now, b, differences.after)] as const;
-    return { old: a, now: b, difference: differences.between(...recipes) };
-  };
-  const [a, b] = [storedColumns(old, isLoaded, before.columns), storedColumns(now, isLoaded, after.columns)];
-  const declared = declaredRenames(old, now, a, b);
-  const undeclared = (columns: readonly Column[], side: 0 | 1) =>
-    columns.filter((column) => !declared.some((pair) => pair[side] === column));
-  const named = pairUp(undeclared(a, 0), undeclared(b, 1), ({ name }) => columnId(name));
-  const renamed = renames(named.removed, named.added, compare);
-  const taken = new Set(renamed.flatMap((kept) => [kept.old, kept.now]));
-  const left = (columns: Column[]) => columns.filter((column) => !taken.has(column));
-  const roleOf = ({ role }: Column) => (SINGULAR.has(role) && now.table.keepsHistory ? role : undefined);
-  const { pairs, added, removed } = pairUp(left(named.removed), left(named.added), roleOf);
-  const kept = [...[...declared, ...named.pairs, ...pairs].map((pair) => compare(...pair)), ...renamed];
+  const { kept, gained, lost } = pairColumns(old, now, isLoaded, differences);
   const customCode = changedCustomCode(customCodeOf(old, before.jinja), customCodeOf(now, after.jinja));
-  // A column that the table passes on under an exclusion exists, though nothing else says so.
-  const [was, is] = [exclusions(old, a, b), exclusions(now, a, b)];
-  const passed = (from: string[], to: string[]): Column[] =>
-    old.table.passThrough && now.table.passThrough
-      ? pairUp(from, to, columnId).removed.map((name) => ({ name, role: "payload", path: [] }))
-      : [];
-  const gained = [...added, ...passed(was, is)];
-  const lost = [...removed, ...passed(is, was)];
   const regrained = isLoaded ? otherGrain(old, now, kept, [...gained, ...lost]) : undefined;
   if (regrained) return [regrained];
   return [
@@ -61,10 +45,41 @@ export function columnChanges(old: Model, now: Model, isLoaded: boolean, differe
   ];
 }
 
+/** Pairs columns by `renamed_from`, then by name, then by equal values, then by a role that only one column has. */
+function pairColumns(old: Model, now: Model, isLoaded: boolean, differences: Differences): PairedColumns {
+  const [before, after] = differences.versions;
+  const compare = (from: Column, to: Column): KeptColumn => {
+    const difference = differences.between(
+      recipeOf(old, from, differences.before),
+      recipeOf(now, to, differences.after),
+    );
+    return { old: from, now: to, difference };
+  };
+  const was = comparedColumns(old, isLoaded, before.columns);
+  const is = comparedColumns(now, isLoaded, after.columns);
+  const declared = declaredRenames(old, now, was, is);
+  const byName = pairUp(
+    was.filter((column) => !declared.some(([from]) => from === column)),
+    is.filter((column) => !declared.some(([, to]) => to === column)),
+    ({ name }) => columnId(name),
+  );
+  const byValue = renames(byName.removed, byName.added, compare);
+  const taken = new Set(byValue.flatMap((kept) => [kept.old, kept.now]));
+  const unpaired = (columns: Column[]) => columns.filter((column) => !taken.has(column));
+  const roleOf = ({ role }: Column) => (SINGULAR.has(role) && now.table.keepsHistory ? role : undefined);
+  const byRole = pairUp(unpaired(byName.removed), unpaired(byName.added), roleOf);
+  const pairs = [...declared, ...byName.pairs, ...byRole.pairs];
+  return {
+    kept: [...pairs.map((pair) => compare(...pair)), ...byValue],
+    gained: [...byRole.added, ...excludedOnlyIn(old, now, was, is)],
+    lost: [...byRole.removed, ...excludedOnlyIn(now, old, was, is)],
+  };
+}
+
 function keptColumnChanges({ old, now, difference }: KeptColumn): ColumnChange[] {
   const changes: ColumnChange[] = [];
   if (difference) changes.push({ kind: "new-recipe", old, now, difference });
-  if (columnId(old.name) !== columnId(now.name)) changes.push({ kind: "column-renamed", old, now });
+  if (!isSameColumn(old.name, now.name)) changes.push({ kind: "column-renamed", old, now });
   return changes;
 }
 
@@ -89,16 +104,19 @@ function otherGrain(
   return recast && { kind: "other-role", old: recast.old, now: recast.now };
 }
 
-function storedColumns(model: Model, isLoaded: boolean, finder: ColumnFinder): readonly Column[] {
+function comparedColumns(model: Model, isLoaded: boolean, finder: ColumnFinder): readonly Column[] {
   const { columns, complete } = finder.columnsOf(model);
   const pass = model.table.passThrough;
   return pass && !complete && isLoaded ? [...columns, { name: ALL_OTHERS, role: pass.role, path: pass.path }] : columns;
 }
 
-function exclusions({ table }: Model, ...known: (readonly Column[])[]): string[] {
-  const except = table.passThrough?.except ?? [];
-  const ids = new Set(except.length > 0 ? known.flat().map(({ name }) => columnId(name)) : []);
-  return except.filter((name) => !ids.has(columnId(name)));
+/** The source columns that one version leaves out of its payload and the other passes on. Only the exclusion names them. */
+function excludedOnlyIn(model: Model, other: Model, ...known: (readonly Column[])[]): Column[] {
+  const [own, theirs] = [model.table.passThrough, other.table.passThrough];
+  if (!own || !theirs || own.except.length === 0) return [];
+  const knownIds = new Set(known.flat().map(({ name }) => columnId(name)));
+  const unknown = own.except.filter((name) => !knownIds.has(columnId(name)));
+  return pairUp(unknown, theirs.except, columnId).removed.map((name) => ({ name, role: "payload", path: [] }));
 }
 
 function recipeOf(model: Model, column: Column, recipes: Recipes): Recipe {
@@ -110,6 +128,8 @@ function renames(removed: Column[], added: Column[], compare: (a: Column, b: Col
   const free = new Set(added);
   return removed.flatMap((old) => {
     const now = [...free].find((column) => column.role === old.role && !compare(old, column).difference);
-    return now && free.delete(now) ? { old, now } : [];
+    if (!now) return [];
+    free.delete(now);
+    return { old, now };
   });
 }

@@ -2,26 +2,25 @@ import { cached } from "../../base/collections.ts";
 import { pairUp } from "../../base/pairs.ts";
 import type { Mapping, Value } from "../../base/value.ts";
 import { contentsOf } from "../../dbt/contents.ts";
-import { effectiveConfigOf } from "../../dbt/declared-config.ts";
-import type { HookEffect } from "../../dbt/hooks.ts";
-import { classifyHook, HOOK_KEYS, hookTexts, nodeHooks } from "../../dbt/hooks.ts";
-import { inheritedConfig } from "../../dbt/model-config.ts";
+import { classifyHook, HOOK_KEYS, type HookEffect, hookTexts, nodeHooks } from "../../dbt/hooks.ts";
 import { sqlTokens } from "../../syntax/sql/tokens.ts";
 import { holdsHistory } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { StorageChange } from "../change.ts";
-import { configIn } from "../hand-written.ts";
+import { configIn, effectiveConfigIn } from "../hand-written.ts";
 import { snapshotDefinitions } from "../upstream/definitions.ts";
 import type { Version, Versions } from "../version.ts";
 
 /** A hook that is not known to be harmless. */
 interface Hook {
-  /** Such as `on-run-end`, or the model that has it. */
+  /** Such as `on-run-end`, or the model that has it. Empty for the model that is being compared. */
   owner: string;
   effect: HookEffect;
   /** Changes when the hook, its time to run, or a var or macro behind it does. */
   id: string;
 }
+
+type ChangedHook = Hook & { isRemoved: boolean };
 
 const RUN_HOOKS = ["on-run-start", "on-run-end"];
 
@@ -32,23 +31,21 @@ export function hookChanges(old: Model, now: Model, versions: Versions): Storage
     modelHooks("", now.effectiveConfig, versions[1]),
   );
   const { ofRun, ofModels } = otherHooks(versions);
-  const isNamed = ({ effect }: Hook) => namesOf(now).some((name) => effect.words.has(name));
+  const names = namesOf(now);
+  const isNamed = ({ effect }: Hook) => names.some((name) => effect.words.has(name));
   const others = [
     ...ofRun.filter((hook) => isNamed(hook) || !hook.namesTable),
     ...ofModels.filter((hook) => isNamed(hook) && hook.owner !== now.name && hook.owner !== old.name),
   ];
-  const toChange = (hook: Hook & { isRemoved: boolean }): StorageChange => {
-    const destroys = !hook.isRemoved && (hook.owner === "" || isNamed(hook));
-    return {
-      kind: "hook",
-      owner: hook.owner,
-      isRemoved: hook.isRemoved,
-      verb: destroys ? hook.effect.verb : undefined,
-    };
+  const toChange = (hook: ChangedHook) => {
+    const { owner, isRemoved, effect } = hook;
+    const destroys = !isRemoved && (owner === "" || isNamed(hook));
+    return { kind: "hook" as const, owner, isRemoved, verb: destroys ? effect.verb : undefined };
   };
+  // One change for its own hooks and one for the others: a destructive one if there is any.
   return [own, others].flatMap((hooks) => {
     const changes = hooks.map(toChange);
-    return changes.find((change) => "verb" in change && change.verb) ?? changes.slice(0, 1);
+    return changes.find(({ verb }) => verb) ?? changes.slice(0, 1);
   });
 }
 
@@ -76,10 +73,13 @@ function allModelHooks(version: Version): Hook[] {
   const { project, vault, ownFile } = version;
   const handWritten = contentsOf(project)
     .nodeFiles()
-    .flatMap(({ name, file }) => {
-      const own = vault.byName.has(name) ? undefined : ownFile(name);
-      const config = own && effectiveConfigOf(project, name, inheritedConfig(project, file), configIn(own));
-      return config ? [...modelHooks(name, config, version), ...queriesRunBy(name, own.text, version)] : [];
+    .flatMap(({ name }) => {
+      const file = vault.byName.has(name) ? undefined : ownFile(name);
+      if (!file) return [];
+      return [
+        ...modelHooks(name, effectiveConfigIn(file, name, project), version),
+        ...queriesRunBy(name, file.text, version),
+      ];
     });
   return [
     ...vault.models.flatMap(({ name, effectiveConfig }) => modelHooks(name, effectiveConfig, version)),
@@ -109,7 +109,7 @@ function risky(owner: string, key: string, value: Value | undefined, { jinja }: 
   });
 }
 
-function changed(old: readonly Hook[], now: readonly Hook[]): (Hook & { isRemoved: boolean })[] {
+function changed(old: readonly Hook[], now: readonly Hook[]): ChangedHook[] {
   const { added, removed } = pairUp(old, now, ({ id }) => id);
   return [
     ...added.map((hook) => ({ ...hook, isRemoved: false })),

@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { hasRows, isEnabled, loadsInPlace } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Retention } from "../../vault/table.ts";
@@ -46,7 +46,7 @@ function pruned(old: Model, now: Model, [before, after]: Versions): LoadChange[]
 
 function retentionOf({ table: { prunedBy } }: Model, { vault }: Version): Retention | undefined {
   const all = prunedBy && vault.byName.get(prunedBy.model)?.table.retention;
-  return all?.find(({ column }) => columnId(column) === columnId(prunedBy?.column ?? ""));
+  return all?.find(({ column }) => isSameColumn(column, prunedBy?.column ?? ""));
 }
 
 /** The daily snapshots include those of every longer period. */

@@ -5,8 +5,7 @@ import { isPlainName } from "../../syntax/sql/names.ts";
 import { materialization, replacementRule } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { LoadChange } from "../change.ts";
-import type { Differences } from "../difference.ts";
-import { pairSources } from "../difference.ts";
+import { type Differences, pairSources } from "../difference.ts";
 import { significantConfig, undescribedSettings } from "../settings.ts";
 import type { Version, Versions } from "../version.ts";
 
@@ -27,7 +26,7 @@ export function loadChanges(old: Model, now: Model, differences: Differences): L
   return [...ruleChanges(old, now), ...settings];
 }
 
-/** A release that may break its users, by semantic versioning, may load other rows. */
+/** A new major version of the package, or before 1.0 a new minor one, may load other rows. */
 function changedVersion(old: Model, now: Model, versions: Versions): string | undefined {
   const [was, is] = versions.map(({ project }) => project.packages.find(({ name }) => name === now.package)?.version);
   if (old.package !== now.package || was === undefined || is === undefined || was === is) return undefined;
@@ -78,7 +77,7 @@ function changedSettings(old: ReadonlyMap<string, string>, now: ReadonlyMap<stri
   });
 }
 
-/** The project's macros that take the place of dbt's or a package's. Those of hashes and model types are followed by column. */
+/** The project's overrides of dbt's or a package's macros. Those of hashes and model types are compared with each column. */
 const changedReplacements = cached(([before, after]: Versions): string[] => {
   const [old, now] = [before.jinja.replacements(), after.jinja.replacements()];
   const followed = PACKAGES.flatMap(({ calls, modelTypes }) =>

@@ -1,15 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { cached, lazy } from "../../base/collections.ts";
-import { readCatalog } from "../../dbt/catalog.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { catalogType } from "../../dbt/catalog.ts";
+import { columnsInRole } from "../../vault/columns.ts";
 import { agrees, distinctShapes, type Shape, shapeOf, shownBeside } from "../../vault/lineage/key-shapes.ts";
-import type { Recipe } from "../../vault/lineage/recipe.ts";
-import { behindCustomCode } from "../../vault/lineage/recipe.ts";
+import { behindCustomCode, type Recipe } from "../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
-import { namesInInput, originOf, renamesOf, rowInputs } from "../../vault/lineage/walk.ts";
+import { rawColumnOf } from "../../vault/lineage/stages.ts";
+import { namesInInput, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
-import type { Column, Input, Relation } from "../../vault/table.ts";
-import { modelOf } from "../../vault/vault.ts";
+import type { Column, Input } from "../../vault/table.ts";
 import type { LoadChange, SourceProblem } from "../change.ts";
 import { type Differences, pairSources } from "../difference.ts";
 import type { Version } from "../version.ts";
@@ -19,12 +18,12 @@ export function sourceChanges(old: Model, now: Model, differences: Differences):
   const { before, after, upstream, versions } = differences;
   const { pairs, added, removed } = pairSources(before.sourcesOf(old), after.sourcesOf(now));
   const staying = pairs.map(([, { input }]) => input);
-  const standardsFor = cached((column: Column) => distinctShapes(now, column, staying, after));
+  const loadedShapesOf = cached((column: Column) => distinctShapes(now, column, staying, after));
   const problemOf = (input: Input) =>
-    hashProblem(now, input, standardsFor, after) ??
+    hashProblem(now, input, loadedShapesOf, after) ??
     typeProblem(now, input, staying, versions[1]) ??
     sharedMark(input, now);
-  const keys = now.table.columns.filter(({ role }) => role === "key" || role === "foreign-key");
+  const keys = columnsInRole(now.table, "key", "foreign-key");
   const decidesKeys = lazy(() => keys.some((column) => mixesRows(after.stored(now, column))));
   const rows = pairs.flatMap(([was, is]) => upstream.ofRows(was.input, is.input));
   return [
@@ -39,6 +38,7 @@ export function sourceChanges(old: Model, now: Model, differences: Differences):
   ];
 }
 
+/** Whether a value depends on other rows than its own, through a rank, a window or a subquery. */
 function mixesRows(start: Recipe): boolean {
   const recipes = new Set([start]);
   for (const recipe of recipes) {
@@ -55,18 +55,17 @@ function mixesRows(start: Recipe): boolean {
 function hashProblem(
   model: Model,
   input: Input,
-  standardsFor: (key: Column) => Shape[],
+  loadedShapesOf: (key: Column) => Shape[],
   recipes: Recipes,
 ): SourceProblem | undefined {
-  const keys = model.table.columns.filter(({ role }) => role === "key" || role === "foreign-key");
   const unknown: string[] = [];
-  for (const column of keys) {
-    const [own, standards] = [shapeOf(model, column, input, recipes), standardsFor(column)];
-    const [standard] = standards;
-    if (Boolean(own) !== Boolean(standard)) unknown.push(column.name);
-    if (!own || !standard || agrees(own, standards)) continue;
-    const [ownWay, otherWay] = [shownBeside(own, standard), shownBeside(standard, own)];
-    return { kind: "other-hash", column: column.name, own: ownWay, other: otherWay, otherSource: standard.source };
+  for (const column of columnsInRole(model.table, "key", "foreign-key")) {
+    const [own, others] = [shapeOf(model, column, input, recipes), loadedShapesOf(column)];
+    const [other] = others;
+    if (Boolean(own) !== Boolean(other)) unknown.push(column.name);
+    if (!own || !other || agrees(own, others)) continue;
+    const [ownWay, otherWay] = [shownBeside(own, other), shownBeside(other, own)];
+    return { kind: "other-hash", column: column.name, own: ownWay, other: otherWay, otherSource: other.source };
   }
   return unknown.length > 0 ? { kind: "unknown-hash", columns: unknown } : undefined;
 }
@@ -78,10 +77,10 @@ function typeProblem(
   staying: readonly Input[],
   version: Version,
 ): SourceProblem | undefined {
-  for (const column of model.table.columns.filter(({ role }) => role === "business-key")) {
-    const typeIn = (source: Input) => catalogType(source, namesInInput(column, source)[0] ?? column.name, version);
+  for (const column of columnsInRole(model.table, "business-key")) {
+    const typeIn = (source: Input) => rawType(source, namesInInput(column, source)[0] ?? column.name, version);
     const own = typeIn(input);
-    const other = staying.slice(0, 1).map(typeIn)[0];
+    const other = staying[0] && typeIn(staying[0]);
     if (own && other && isText(own) !== isText(other)) return { kind: "other-type", column: column.name, own, other };
   }
   return undefined;
@@ -92,16 +91,9 @@ function isText(type: string): boolean {
 }
 
 /** The type of the raw column that a stage passes on or renames. The stage's own entry may be older than its config. */
-function catalogType(input: Input, column: string, { project, vault }: Version): string | undefined {
-  const oldest = renamesOf(vault, { name: column, origin: originOf(vault, input, column) }).at(-1);
-  if (oldest?.origin !== "raw") return undefined;
-  const chain = new Set<Relation>([input]);
-  for (const relation of chain)
-    for (const next of modelOf(vault, relation)?.table.inputs.slice(0, 1) ?? []) chain.add(next);
-  const columns = readCatalog(project)
-    .value?.find([...chain].at(-1) ?? input)
-    ?.columns();
-  return columns?.find(({ name }) => columnId(name) === columnId(oldest.name))?.type;
+function rawType(input: Input, column: string, { project, vault }: Version): string | undefined {
+  const raw = rawColumnOf(vault, input, column);
+  return raw && catalogType(project, raw.relation, raw.column);
 }
 
 function sharedMark(input: Input, { table }: Model): SourceProblem | undefined {

@@ -2,17 +2,16 @@
 
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { contentsOf } from "../../dbt/contents.ts";
-import { effectiveConfigOf } from "../../dbt/declared-config.ts";
-import { inheritedConfig } from "../../dbt/model-config.ts";
 import { fileModel } from "../../load/hand-written/model.ts";
 import { referredModel } from "../../syntax/jinja/expression.ts";
 import { callsOf } from "../../syntax/jinja/search.ts";
 import { holdsHistory, tableName } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
-import type { Table } from "../../vault/table.ts";
-import type { ModelChange } from "../change.ts";
+import type { Relation, Table } from "../../vault/table.ts";
+import type { LoadChange, ModelChange } from "../change.ts";
 import type { Differences } from "../difference.ts";
-import { configIn } from "../hand-written.ts";
+import { configIn, effectiveConfigIn } from "../hand-written.ts";
+import type { UpstreamComparison } from "../upstream/compare.ts";
 import type { Version } from "../version.ts";
 import { storageChanges } from "./storage.ts";
 
@@ -30,33 +29,26 @@ const UNKNOWN_TABLE: Table = {
   formulas: [],
 };
 
-/** One counts if it was incremental, and read a stage or had the name of a vault table. */
+/** A model counts as such a table if it was incremental, and read a stage or had the name of a vault table. */
 export function sqlTableChanges({ versions, upstream }: Differences): ModelChange[] {
   const [before, after] = versions;
-  const names = contentsOf(before.project)
-    .nodeFiles()
-    .map(({ name }) => name);
-  return names.flatMap((name): ModelChange[] => {
+  const nodes = contentsOf(before.project).nodeFiles();
+  return nodes.flatMap(({ name }): ModelChange[] => {
     const old = versions.some(({ vault }) => vault.byName.has(name)) ? undefined : sqlTable(name, before);
     if (!old || !holdsHistory(old) || !(VAULT_NAME.test(name) || readsStage(name, before))) return [];
     const now = sqlTable(name, after);
     if (!now) return [{ kind: "removed", old, table: tableName(old, adaptersOf(after.project)) }];
-    const [was, is] = [upstream.before.outside({ name }), upstream.after.outside({ name })];
-    const cause =
-      holdsHistory(now) && (upstream.ofTerms([was.all()], [is.all()]) ?? upstream.ofRows({ name }, { name })[0]?.cause);
+    const cause = holdsHistory(now) && changedSql({ name }, upstream);
+    const loading: LoadChange[] = cause ? [{ kind: "setting", cause }] : [];
     const storage = storageChanges(old, now, versions);
-    return [
-      {
-        kind: "edited",
-        old,
-        now,
-        isLoaded: true,
-        storage,
-        columns: [],
-        loading: cause ? [{ kind: "setting", cause }] : [],
-      },
-    ];
+    return [{ kind: "edited", old, now, isLoaded: true, storage, columns: [], loading }];
   });
+}
+
+/** Why its values or its rows may differ. */
+function changedSql(table: Relation, upstream: UpstreamComparison): string | undefined {
+  const [was, is] = [upstream.before.outside(table), upstream.after.outside(table)];
+  return upstream.ofTerms([was.all()], [is.all()]) ?? upstream.ofRows(table, table)[0]?.cause;
 }
 
 function readsStage(name: string, { ownFile, vault }: Version): boolean {
@@ -68,7 +60,7 @@ function sqlTable(name: string, { ownFile, project, workspace }: Version): Model
   const file = ownFile(name);
   if (!file) return undefined;
   const config = configIn(file);
-  const effectiveConfig = effectiveConfigOf(project, name, inheritedConfig(project, file.file), config);
+  const effectiveConfig = effectiveConfigIn(file, name, project);
   const described = { type: "table", package: "", arguments: {}, config, effectiveConfig, table: UNKNOWN_TABLE };
   return { ...fileModel(name, file.file, project.place), options: workspace.options, ...described };
 }

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { adaptersOf, runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import { isInside } from "../../dbt/project.ts";
 import { warehouse } from "../../dbt/warehouses/warehouse.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import {
   configText,
   hasRows,
   holdsHistory,
+  isBuilt,
   isEnabled,
   loadsInPlace,
   materialization,
@@ -55,29 +55,25 @@ function namingChange(name: string, versions: Versions): string | undefined {
 }
 
 function switched(old: Model, now: Model, versions: Versions): StorageChange | undefined {
-  const [was, is] = [runs(old, versions[0].project), runs(now, versions[1].project)];
+  const [was, is] = [isBuilt(old, versions[0].project), isBuilt(now, versions[1].project)];
   if (!was) return is ? { kind: "switched-on" } : undefined;
   if (!is) return { kind: "switched-off", how: isEnabled(now) ? "unread" : "disabled" };
-  const condition = configText(now, "enabled") ?? "";
-  const isInDoubt =
-    hasJinja(condition) && (condition !== configText(old, "enabled") || changedBehind(condition, versions));
-  return isInDoubt ? { kind: "switched-off", how: "by-jinja" } : undefined;
-}
-
-function runs(model: Model, project: Project): boolean {
-  return isEnabled(model) && isInside(model.path, project.paths.models) && !project.ignores(model.path);
+  return mayChangeByJinja("enabled", old, now, versions) ? { kind: "switched-off", how: "by-jinja" } : undefined;
 }
 
 function rematerialized(old: Model, now: Model, versions: Versions): StorageChange | undefined {
   if (holdsHistory(old) && !loadsInPlace(now)) return { kind: "history-dropped" };
-  const isInDoubt = (key: string) => {
-    const value = configText(now, key) ?? "";
-    return hasJinja(value) && (value !== configText(old, key) || changedBehind(value, versions) !== undefined);
-  };
+  const isInDoubt = (key: string) => mayChangeByJinja(key, old, now, versions);
   if (holdsHistory(old) && ["materialized", "full_refresh"].some(isInDoubt))
     return { kind: "materialization-in-doubt" };
   const [from, to] = [materialization(old), materialization(now)];
   return from === to ? undefined : { kind: "rematerialized", from, to };
+}
+
+/** Whether Jinja decides a config value, and that Jinja or a var or macro behind it changes. */
+function mayChangeByJinja(key: string, old: Model, now: Model, versions: Versions): boolean {
+  const value = configText(now, key) ?? "";
+  return hasJinja(value) && (value !== configText(old, key) || changedBehind(value, versions) !== undefined);
 }
 
 function replacing(old: Model, now: Model): StorageChange | undefined {

@@ -1,24 +1,29 @@
 import { adaptersOf } from "../../dbt/adapters.ts";
-import { readCatalog } from "../../dbt/catalog.ts";
+import { catalogType } from "../../dbt/catalog.ts";
 import type { Project } from "../../dbt/project.ts";
-import { columnId } from "../../syntax/sql/names.ts";
 import { isColumnAt, sqlTokens } from "../../syntax/sql/tokens.ts";
-import { rootOf } from "../../vault/lineage/stages.ts";
-import { formulaFor, joinedInput, originOf, renamesOf, soleOperand } from "../../vault/lineage/walk.ts";
+import { rawColumnOf } from "../../vault/lineage/stages.ts";
+import { formulaFor, joinedInput, soleOperand } from "../../vault/lineage/walk.ts";
 import type { Relation } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 import type { ColumnPlan } from "./format.ts";
 
-type Staged = NonNullable<ColumnPlan["staged"]>;
+type StagedColumn = NonNullable<ColumnPlan["staged"]>;
 
 /** Snowflake's catalog leaves out the scale, and without one the type holds whole numbers. */
 const INCOMPLETE_TYPE = /^(NUMBER|ARRAY|USER-DEFINED)$/i;
 
-/** The catalog is of one warehouse, so in a project with several its types count only where the stage cannot tell. */
-export function catalogTypes(project: Project, vault: Vault, staged: Staged): Pick<ColumnPlan, "type" | "sourceType"> {
+/**
+ * The types of a new column. `type` is final, while `sourceType` is used only if the built stage lacks the column.
+ * A catalog describes one warehouse, so in a project with several it gives only a `sourceType`.
+ */
+export function catalogTypes(
+  project: Project,
+  vault: Vault,
+  staged: StagedColumn,
+): Pick<ColumnPlan, "type" | "sourceType"> {
   const typeIn = (relation: Relation, name: string) => {
-    const columns = readCatalog(project).value?.find(relation)?.columns();
-    const type = columns?.find((column) => columnId(column.name) === columnId(name))?.type;
+    const type = catalogType(project, relation, name);
     return type === undefined || INCOMPLETE_TYPE.test(type) ? undefined : type;
   };
   const stage = { name: staged.model };
@@ -28,16 +33,14 @@ export function catalogTypes(project: Project, vault: Vault, staged: Staged): Pi
   return { sourceType: raw && typeIn({ name: raw.model, source: raw.source }, raw.column) };
 }
 
-/** The column outside the stages that a staged one is a mere copy of. */
-export function unstaged(vault: Vault, { model, column }: Staged): ColumnPlan["unstaged"] {
-  const stage = { name: model };
-  const oldest = renamesOf(vault, { name: column, origin: originOf(vault, stage, column) }).at(-1);
-  const { name, source } = rootOf(vault, stage);
-  return oldest?.origin === "raw" ? { model: name, source, column: oldest.name } : undefined;
+/** The column outside the stages that a staged one is a copy of. */
+export function unstaged(vault: Vault, { model, column }: StagedColumn): ColumnPlan["unstaged"] {
+  const raw = rawColumnOf(vault, { name: model }, column);
+  return raw && { model: raw.relation.name, source: raw.relation.source, column: raw.column };
 }
 
 /** Where a stage gets a column from, since that is the type in which it hashes it. */
-export function hashedAs(vault: Vault, staged: Staged): ColumnPlan["hashedAs"] {
+export function hashedAs(vault: Vault, staged: StagedColumn): ColumnPlan["hashedAs"] {
   const table = vault.byName.get(staged.model)?.table;
   const [input] = table?.inputs ?? [];
   if (!table || !input) return undefined;

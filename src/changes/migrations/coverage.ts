@@ -2,11 +2,13 @@ import { cached, groupBy } from "../../base/collections.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { tableName } from "../../vault/history.ts";
+import type { Recipes } from "../../vault/lineage/recipes.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column } from "../../vault/table.ts";
 import type { ColumnChange, ModelEdit } from "../change.ts";
 import type { Comparison } from "../compare.ts";
 import type { Differences } from "../difference.ts";
+import type { Version } from "../version.ts";
 import type { Transition } from "./format.ts";
 import type { Migration } from "./history.ts";
 import { digest, signatureOf } from "./signature.ts";
@@ -16,33 +18,30 @@ export interface Cover {
   migration: string;
   includes(change: ColumnChange): boolean;
   /** Set where it removes the model by a split: the new satellites, and the columns that none of them takes. */
-  split?: { heirs: readonly string[]; leftBehind: readonly string[] };
+  split?: { satellites: readonly string[]; leftBehind: readonly string[] };
 }
 
 /** By the model of the earlier vault. */
 export type Coverage = ReadonlyMap<Model, Cover>;
 
-/** Loaded rows keep these, however new rows get them. */
+/** A migration never recomputes these: loaded rows keep their values. */
 export function isLoadMetadata({ role }: Column): boolean {
   return role === "load-date" || role === "record-source";
 }
 
-/** A digest of all that a migration can change in a model of the earlier (0) or of today's (1) vault. */
-export function stateOf(model: Model, differences: Differences, side: 0 | 1): string {
+type Side = "before" | "after";
+
+/** A digest of all that a migration can change in a model of the earlier vault or of today's. */
+export function stateOf(model: Model, differences: Differences, side: Side): string {
   return knownStates(differences)[side](model);
 }
 
-const knownStates = cached(
-  (differences: Differences) =>
-    [
-      cached((model: Model) => digestOf(model, differences, 0)),
-      cached((model: Model) => digestOf(model, differences, 1)),
-    ] as const,
-);
+const knownStates = cached(({ versions: [earlier, today], before, after }: Differences) => ({
+  before: cached((model: Model) => digestOf(model, earlier, before)),
+  after: cached((model: Model) => digestOf(model, today, after)),
+}));
 
-function digestOf(model: Model, differences: Differences, side: 0 | 1): string {
-  const { project, columns } = differences.versions[side];
-  const recipes = side === 0 ? differences.before : differences.after;
+function digestOf(model: Model, { project, columns }: Version, recipes: Recipes): string {
   const made = columns.columnsOf(model).columns.map((column) => {
     const recipe = isLoadMetadata(column) ? "" : signatureOf(recipes.stored(model, column));
     return `${columnId(column.name)} ${recipe}`;
@@ -58,11 +57,11 @@ export function coverageOf({ changes, differences }: Comparison, migrations: rea
   const today = differences.versions[1].vault;
   for (const change of changes) {
     if (change.kind === "added" || !migrations.some((one) => stepsFrom(one).has(change.old.name))) continue;
-    const reached = reachedFrom(change.old.name, stateOf(change.old, differences, 0), migrations);
+    const reached = reachedFrom(change.old.name, stateOf(change.old, differences, "before"), migrations);
     const found = reached.findLast(({ model, state }) => {
       const now = today.byName.get(model);
       const isSuccessor = change.kind === "removed" || change.now === now;
-      return now && isSuccessor && stateOf(now, differences, 1) === state;
+      return now && isSuccessor && stateOf(now, differences, "after") === state;
     });
     const includes = (column: ColumnChange) => change.kind === "edited" && isMigratable(column, change, differences);
     if (found) coverage.set(change.old, { migration: found.migration, includes, split: splitIn(change.old, reached) });
@@ -80,7 +79,7 @@ interface Reached {
 function splitIn(old: Model, reached: readonly Reached[]): Cover["split"] {
   const steps = reached.flatMap(({ step }) => (step?.leftBehind && step.was === old.name ? step : []));
   const leftBehind = steps[0]?.leftBehind;
-  return leftBehind && { heirs: steps.map(({ model }) => model), leftBehind };
+  return leftBehind && { satellites: steps.map(({ model }) => model), leftBehind };
 }
 
 function reachedFrom(model: string, state: string, migrations: readonly Migration[]): Reached[] {

@@ -3,7 +3,8 @@ import { adaptersOf } from "../../dbt/adapters.ts";
 import { isInside, type Project } from "../../dbt/project.ts";
 import { packageNamed } from "../../packages/index.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import { materialization, tablePlace } from "../../vault/history.ts";
+import { namesInRole } from "../../vault/columns.ts";
+import { isEphemeral, tablePlace } from "../../vault/history.ts";
 import { namesInInput, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { ColumnRole } from "../../vault/table.ts";
@@ -19,17 +20,21 @@ import type {
   TablePlace,
   TablePlan,
 } from "./format.ts";
+import { hashingPackageOf } from "./neighbours.ts";
 import type { HashRecipe, Part } from "./recipes/recipe.ts";
-import { hashingPackageOf } from "./recipes/scope.ts";
-import { isHashed, storedColumns } from "./recipes/stored-hashes.ts";
+import { isHashed, storedColumn } from "./recipes/stored-hashes.ts";
 import { type ColumnWork, type TableWork, unchangedColumns } from "./work.ts";
 
-export interface Setting {
+export interface DescriberContext {
   project: Project;
   /** The project as it was when the tables were loaded. */
   earlier: Project;
   vault: Vault;
+  /** The earlier version of a model that has no work. */
+  formerOf(model: Model): Model;
+  /** See `StagePlan.mark`. */
   markOf(stage: Model): string | undefined;
+  /** See `KeyMap.mayPartSpellings`. */
   mayPartSpellings(recipe: HashRecipe): boolean;
 }
 
@@ -48,11 +53,9 @@ export class Describer {
   readonly #mapNumbers = new Map<HashRecipe, number>();
   readonly #workByModel: ReadonlyMap<Model, TableWork>;
 
-  /** `formerOf` gives the earlier version of a model that has no work. */
   constructor(
     private readonly works: readonly TableWork[],
-    private readonly setting: Setting,
-    private readonly formerOf: (model: Model) => Model = (model) => model,
+    private readonly context: DescriberContext,
   ) {
     this.#workByModel = new Map(works.map((work) => [work.now, work]));
     this.tables = works.map((work) => this.#table(work));
@@ -67,22 +70,22 @@ export class Describer {
     }));
     return {
       ...this.#loaded(work, columns, joins),
-      now: placeOf(now, this.setting.project),
+      now: placeOf(now, this.context.project),
       isSplit,
       key: now.table.key,
-      loadDate: columnIn(now, "load-date"),
+      loadDate: namesInRole(now.table, "load-date")[0],
     };
   }
 
   #loaded({ old, now, columns: all }: TableWork, columns: ColumnPlan[], joins: Joins): LoadedTable {
     const loadedIn = (role: ColumnRole) => all.find(({ column, was }) => column.role === role && was)?.column.name;
     const [loadDate, recordSource] = [loadedIn("load-date"), loadedIn("record-source")];
-    const hasher = hashingPackageOf(this.setting.vault, now);
+    const hasher = hashingPackageOf(this.context.vault, now);
     const mayHoldGhosts = hasher?.hashing.mayHoldGhosts(now.table);
     return {
       model: now.name,
       package: hasher?.name ?? now.package,
-      was: placeOf(old, this.setting.earlier),
+      was: placeOf(old, this.context.earlier),
       ghosts: mayHoldGhosts && loadDate && recordSource ? { loadDate, recordSource } : undefined,
       joins,
       columns,
@@ -91,10 +94,11 @@ export class Describer {
   }
 
   #column(model: Model, { column, was, constant }: ColumnWork): ColumnPlan {
-    const { vault, project } = this.setting;
-    const stored = storedColumns(vault, model).find((found) => found.column.name === column.name);
+    const { vault, project } = this.context;
+    const stored = storedColumn(vault, model, column);
     const [input] = rowInputs(model.table);
     const staged = input && { model: input.name, column: namesInInput(column, input)[0] ?? column.name };
+    const newName = was === column.name ? undefined : staged;
     const retypes = hashingPackageOf(vault, model)?.hashing.retypesValues;
     return {
       name: column.name,
@@ -103,8 +107,8 @@ export class Describer {
       constant,
       isHash: (stored && isHashed(stored)) || undefined,
       ...(staged && was === undefined ? catalogTypes(project, vault, staged) : {}),
-      unstaged: staged && was !== column.name && isEphemeral(vault, staged.model) ? unstaged(vault, staged) : undefined,
-      staged: was === column.name ? undefined : staged,
+      unstaged: newName && isEphemeral(vault.byName.get(newName.model)) ? unstaged(vault, newName) : undefined,
+      staged: newName,
       hashedAs: staged && retypes ? hashedAs(vault, staged) : undefined,
     };
   }
@@ -117,6 +121,7 @@ export class Describer {
     return isFromMap ? { join: this.#join(column.name, recipe, joins) } : { hash: this.#hash(recipe, joins) };
   }
 
+  /** The number of the column's join, which is added if it is new. */
   #join(column: string, recipe: HashRecipe, joins: Joins): number {
     if (!joins.some((join) => join.column === column))
       joins.push({ column, map: this.#mapNumber(recipe), owner: recipe.model.name });
@@ -139,7 +144,7 @@ export class Describer {
         return { column: part.column };
       case "behind":
         return { join: this.#join(part.column, part.recipe, joins), part: part.index + 1 };
-      case "all-but":
+      case "all-except":
         return {
           allOf: { name: part.input.name, source: part.input.source, except: part.except, sorted: part.sorted },
         };
@@ -151,9 +156,9 @@ export class Describer {
     if (known !== undefined) return known;
     const { model } = recipe;
     const work = this.#workByModel.get(model) ?? {
-      old: this.formerOf(model),
+      old: this.context.formerOf(model),
       now: model,
-      columns: unchangedColumns(this.setting.vault, model),
+      columns: unchangedColumns(this.context.vault, model),
     };
     const joins: Joins = [];
     const hash = this.#hash(recipe, joins);
@@ -162,7 +167,7 @@ export class Describer {
       ...this.#loaded(work, columns, joins),
       column: recipe.stored.column.name,
       hash,
-      mayPartSpellings: this.setting.mayPartSpellings(recipe),
+      mayPartSpellings: this.context.mayPartSpellings(recipe),
     });
     this.#mapNumbers.set(recipe, number);
     return number;
@@ -170,21 +175,12 @@ export class Describer {
 
   #stages({ table }: Model): StagePlan[] {
     return rowInputs(table).flatMap((input) => {
-      const stage = modelOf(this.setting.vault, input);
-      if (!stage || isEphemeral(this.setting.vault, stage.name)) return [];
+      const stage = modelOf(this.context.vault, input);
+      if (!stage || isEphemeral(stage)) return [];
       const names = table.columns
         .map((column) => [columnId(column.name), namesInInput(column, input)[0] ?? column.name] as const)
         .filter(([id, name]) => id !== columnId(name));
-      return { model: stage.name, mark: this.setting.markOf(stage), names: Object.fromEntries(names) };
+      return { model: stage.name, mark: this.context.markOf(stage), names: Object.fromEntries(names) };
     });
   }
-}
-
-function isEphemeral(vault: Vault, name: string): boolean {
-  const model = vault.byName.get(name);
-  return model !== undefined && materialization(model) === "ephemeral";
-}
-
-function columnIn({ table }: Model, role: ColumnRole): string | undefined {
-  return table.columns.find((column) => column.role === role)?.name;
 }

@@ -1,5 +1,5 @@
 // The JSON that a migration holds, and that the macros of `templates/migration/` read. Projects keep their migrations,
-// so every key must go on meaning what it does. Columns bear their new names, except in `was`.
+// so every key must go on meaning what it does. Columns have their new names, except in `was`.
 
 import type { Mapping } from "../../base/value.ts";
 
@@ -17,6 +17,7 @@ export interface MigrationPlan {
   covers: Transition[];
 }
 
+/** A migration takes the model `was` in the state `before` to `model` in the state `after`. A state is a digest. */
 export interface Transition {
   /** Set where a split removes the earlier model: its columns that no new satellite takes. */
   leftBehind?: readonly string[];
@@ -49,10 +50,11 @@ export interface LoadedTable {
   stages: StagePlan[];
 }
 
+/** A work table that pairs each old hash of a hub's or link's key with the new one. */
 export interface KeyMap extends LoadedTable {
   column: string;
   hash: HashPlan;
-  /** Whether spellings that were one key may now be several. */
+  /** Whether business keys that differ only in letter case had one hash, and may now get several. */
   mayPartSpellings: boolean;
 }
 

@@ -5,7 +5,7 @@ import type { Workspace } from "../../load/workspace.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { jinjaLiteral } from "../../syntax/jinja/write.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import { holdsHistory, isDerived, loadsInPlace, materialization } from "../../vault/history.ts";
+import { holdsHistory, isDerived, isEphemeral, loadsInPlace } from "../../vault/history.ts";
 import { columnNamed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { modelOf } from "../../vault/vault.ts";
@@ -41,10 +41,11 @@ function withKeptColumns(model: Model): Model {
   return wrapped(model, "model/kept-columns", { names });
 }
 
+/** Tags a model that a migration's steps rebuild. It gets a placeholder there while its inputs are not built yet. */
 function forSteps(given: Model): Model {
   const isStage = given.table.kind === "stage";
   const model = tagged(given, isStage ? STAGE_TAG : DERIVED_TAG);
-  if (materialization(model) === "ephemeral") return model;
+  if (isEphemeral(model)) return model;
   const hooks = [...asList(model.config.post_hook).map(unlessPlaceholder), "{{ dbtv_migration_drop_placeholder() }}"];
   const view = { keepsRows: loadsInPlace(model), mark: isStage ? stageMark(model) : undefined };
   return { ...wrapped(model, "model/rebuilt", view), config: { ...model.config, post_hook: hooks } };

@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { cached } from "../../base/collections.ts";
+import { cached, reachable } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { behindCustomCode, type Raw, type Recipe } from "../../vault/lineage/recipe.ts";
 
@@ -34,15 +34,14 @@ export function signatures(nameOf: (raw: Raw) => string): (recipe: Recipe) => st
 
 export const signatureOf = signatures(({ name }) => columnId(name));
 
-/** The same with no regard to which columns are read. */
+/** A signature that ignores which raw columns are read. */
 export const outlineOf = signatures(() => "");
 
 /** The columns from outside the vault that go into a value, in order and each once. */
 export function rawColumnsIn(start: Recipe): Raw[] {
-  const recipes = new Set([behindCustomCode(start)]);
-  for (const recipe of recipes) {
+  const recipes = reachable([behindCustomCode(start)], (recipe) => {
     const parts = recipe.kind === "expression" || recipe.kind === "operation" ? recipe.parts : [];
-    for (const part of parts) if (typeof part !== "string") recipes.add(behindCustomCode(part));
-  }
+    return parts.flatMap((part) => (typeof part === "string" ? [] : behindCustomCode(part)));
+  });
   return [...recipes].filter((recipe) => recipe.kind === "raw");
 }

@@ -7,7 +7,7 @@ export interface DbtStep {
 export const STAGE_TAG = "dbtv_stage";
 export const DERIVED_TAG = "dbtv_derived";
 
-/** A stage is rebuilt with what it reads, but for anything that is loaded in place: no step may be a load. */
+/** Selects the stages and their upstream views and tables. It leaves out incremental models, since no step may load. */
 const STAGES = ["view", "table"].map((kind) => `+tag:${STAGE_TAG},config.materialized:${kind}`).join(" ");
 
 export const STEPS: readonly DbtStep[] = [

@@ -1,12 +1,11 @@
 // What is to be done to the loaded tables. `find/` works it out, and `describe.ts` writes it down for the macros.
 
-import { cached } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import { ColumnFinder } from "../../vault/columns.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 import type { HashRecipe } from "./recipes/recipe.ts";
+import { allColumns } from "./recipes/stored-hashes.ts";
 
 export interface TableWork {
   old: Model;
@@ -39,12 +38,8 @@ export interface Tracked {
   label: string;
 }
 
-const finderOf = cached((vault: Vault) => new ColumnFinder(vault));
-
 export function unchangedColumns(vault: Vault, model: Model): ColumnWork[] {
-  return finderOf(vault)
-    .columnsOf(model)
-    .columns.map((column) => ({ column, was: column.name }));
+  return allColumns(vault, model).map((column) => ({ column, was: column.name }));
 }
 
 /** Whether it is a new column for which the loaded rows get no value. */

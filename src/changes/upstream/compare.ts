@@ -67,12 +67,8 @@ export class UpstreamComparison {
     if (only?.label.startsWith("the var ") && changed.length === 1 && isShort(only.was) && isShort(only.is)) {
       return `${only.label} changes from ${only.was} to ${only.is}`;
     }
-    if (only)
-      return `${listed(
-        changed.map(({ label }) => label),
-        "and",
-        3,
-      )} ${changed.length > 1 ? "change" : "changes"}`;
+    const changedLabels = changed.map(({ label }) => label);
+    if (only) return `${listed(changedLabels, "and", 3)} ${changed.length > 1 ? "change" : "changes"}`;
     const added = facts.find(({ was }) => was === undefined);
     const removed = facts.find(({ is }) => is === undefined);
     if (added) return `${added.label} is new on the way to it`;
@@ -80,7 +76,7 @@ export class UpstreamComparison {
   }
 }
 
-/** Words by which a var is known to pick the load, unless another shows that it sets a range. */
+/** The names of vars that select one load, such as `load_date` or `batch_id`. `load_date_from` sets a range. */
 const PICKS_LOAD = /^(load|batch|run|delivery)(_(id|no|nr|number|date|day|dt|ts|timestamp|datetime))?$/i;
 
 /** The labels of the vars, such as `load_date`, that have only moved on to a later load. */

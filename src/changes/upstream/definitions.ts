@@ -1,12 +1,10 @@
 // What dbt's files say of the tables that no model builds.
 
 import { cached } from "../../base/collections.ts";
-import type { Mapping } from "../../base/value.ts";
-import { asList, isMapping, mappingAt } from "../../base/value.ts";
+import { asList, isMapping, type Mapping, mappingAt } from "../../base/value.ts";
 import { declared } from "../../dbt/contents.ts";
 import { withEnvVars } from "../../dbt/env-var.ts";
-import type { Project } from "../../dbt/project.ts";
-import { isInside } from "../../dbt/project.ts";
+import { isInside, type Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import { blocksIn } from "../../syntax/jinja/search.ts";
 import { sqlString } from "../../syntax/sql/names.ts";

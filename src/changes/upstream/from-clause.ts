@@ -13,7 +13,7 @@ export interface FromSource extends FromItem {
 /** After these, every row still has the first table's values as they are. */
 const KEEPS_FIRST = new Set(["", ",", "join", "left join", "cross join"]);
 
-/** Syntax that has the form of a name. One counts as a column only where a select list is known to give it. */
+/** Keywords that look like column names. One counts as a column only where a select list is known to give it. */
 const SYNTAX = new Set(
   `end over partition by asc desc nulls first last rows range row unbounded preceding following current interval ilike
   exists filter within ignore respect having qualify limit escape zone at year month day hour minute second`.split(

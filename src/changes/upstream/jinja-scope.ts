@@ -1,8 +1,7 @@
 import { memoized } from "../../base/collections.ts";
 import { packageNamed } from "../../packages/index.ts";
 import type { MacroPackage } from "../../packages/package.ts";
-import type { Expression } from "../../syntax/jinja/expression.ts";
-import { argumentOf, calleeOf, literalText, referredModel } from "../../syntax/jinja/expression.ts";
+import { argumentOf, calleeOf, type Expression, literalText, referredModel } from "../../syntax/jinja/expression.ts";
 import { allExpressions, callsOf, hasJinja } from "../../syntax/jinja/search.ts";
 import type { Tokens } from "../../syntax/sql/tokens.ts";
 import { CALL_TAG } from "../../syntax/sql/wrapper.ts";
@@ -72,14 +71,8 @@ export function jinjaScope(host: JinjaHost, model: ScopedModel = { identity: () 
     relationsBehind,
     wordsBehind: memoized((token: string) => {
       if (NAMES_A_TABLE.test(token)) return [];
-      return [
-        ...new Set(
-          textsOf(token)
-            .join(" ")
-            .toLowerCase()
-            .match(/[\p{L}_][\p{L}\p{N}_$]*/gu),
-        ),
-      ];
+      const text = textsOf(token).join(" ").toLowerCase();
+      return [...new Set(text.match(/[\p{L}_][\p{L}\p{N}_$]*/gu))];
     }),
     table: (name) => {
       if (!hasJinja(name)) return baseTable(term("table", name));
@@ -91,16 +84,15 @@ export function jinjaScope(host: JinjaHost, model: ScopedModel = { identity: () 
 }
 
 function usesVariable(token: string, prelude: Tokens): boolean {
-  const variables = prelude.flatMap(
-    (statement) =>
-      statement
-        .split(/[=|]|%\}/)[0]
-        ?.match(/\w+/g)
-        ?.slice(1) ?? [],
-  );
-  return (
-    variables.length > 0 && allExpressions(token).some(({ kind, name }) => kind === "name" && variables.includes(name))
-  );
+  const variables = prelude.flatMap(variablesSetBy);
+  if (variables.length === 0) return false;
+  return allExpressions(token).some(({ kind, name }) => kind === "name" && variables.includes(name));
+}
+
+/** `a` and `b` for `{% set a, b = … %}`. */
+function variablesSetBy(statement: string): string[] {
+  const [head = ""] = statement.split(/[=|]|%\}/);
+  return head.match(/\w+/g)?.slice(1) ?? [];
 }
 
 /** `text` is a template, or the value of a var, which dbt renders too. */

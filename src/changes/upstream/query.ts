@@ -38,12 +38,10 @@ function relationOf(query: Query, context: QueryContext): SqlRelation {
 
 /** Its columns have the first branch's names, and are matched by position. */
 function setOperation(operators: string, branches: readonly SqlRelation[]): SqlRelation {
-  const all = lazy(() =>
-    term(
-      operators,
-      branches.map((branch) => branch.all()),
-    ),
-  );
+  const all = lazy(() => {
+    const columns = branches.map((branch) => branch.all());
+    return term(operators, columns);
+  });
   const names = () => branches[0]?.names();
   const column = memoized((id: string) => {
     const position = names()?.indexOf(id) ?? -1;
@@ -60,13 +58,8 @@ function setOperation(operators: string, branches: readonly SqlRelation[]): SqlR
     );
     const comparesRows = operators.replaceAll("union all", "").trim() !== "";
     const comparison: RowEffect[] = comparesRows ? [{ kind: "filter", term: all() }] : [];
-    return {
-      origin: term(
-        operators,
-        each.map(({ origin }) => origin),
-      ),
-      effects: [...effects, ...comparison],
-    };
+    const origins = each.map(({ origin }) => origin);
+    return { origin: term(operators, origins), effects: [...effects, ...comparison] };
   });
   return { column, all, rows, names, has: (id) => branches[0]?.has(id) };
 }

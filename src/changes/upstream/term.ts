@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { compareText, reachable } from "../../base/collections.ts";
 
 /**
  * A value or a condition, with every name on the way resolved. Two terms with one `id` give the same result, whichever
@@ -29,9 +30,7 @@ export function labelled(inner: Term, label: string): Term {
 
 /** These terms and all inside them, each once. */
 export function termsIn(terms: Iterable<Term>): Set<Term> {
-  const found = new Set(terms);
-  for (const { parts } of found) for (const part of parts) found.add(part);
-  return found;
+  return reachable(terms, ({ parts }) => parts);
 }
 
 /** Which rows a relation gives: those of `origin`, after each of the `effects`, whose order does not matter. */
@@ -59,7 +58,7 @@ export function rowsTerm({ origin, effects }: Rows): Term {
 }
 
 export function byId(a: Term, b: Term): number {
-  return Number(a.id > b.id) - Number(a.id < b.id);
+  return compareText(a.id, b.id);
 }
 
 /** A model, table, CTE or subquery. Columns are named by `columnId`. */
@@ -70,7 +69,7 @@ export interface SqlRelation {
   rows(): Rows;
   /** Undefined where that is not known. */
   has(id: string): boolean | undefined;
-  /** Its columns in order, where their number is known. One whose name is not, is `#` and its position. */
+  /** Its columns in order, where their number is known. A column without a known name is `#` and its position. */
   names(): readonly string[] | undefined;
 }
 

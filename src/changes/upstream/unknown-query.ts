@@ -1,8 +1,7 @@
 import { lazy, memoized } from "../../base/collections.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import type { Tokens } from "../../syntax/sql/tokens.ts";
-import { isColumnAt } from "../../syntax/sql/tokens.ts";
+import { isColumnAt, type Tokens } from "../../syntax/sql/tokens.ts";
 import { type Part, rowsTerm, type Scope, type SqlRelation, type Term, term } from "./term.ts";
 
 export interface QueryContext {

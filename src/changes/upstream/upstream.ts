@@ -1,10 +1,8 @@
 import { cached, lazy, memoized } from "../../base/collections.ts";
 import type { Mapping } from "../../base/value.ts";
 import { contentsOf } from "../../dbt/contents.ts";
-import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { classifyHook, hooksOf } from "../../dbt/hooks.ts";
 import type { Dependencies } from "../../dbt/jinja-context.ts";
-import { inheritedConfig } from "../../dbt/model-config.ts";
 import { versionedModels } from "../../dbt/model-versions.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
@@ -18,7 +16,7 @@ import { joinedInput, LONGEST_CHAIN, rowInputs } from "../../vault/lineage/walk.
 import type { Model } from "../../vault/model.ts";
 import type { Input, Relation } from "../../vault/table.ts";
 import { modelOf, relationName } from "../../vault/vault.ts";
-import { configIn, type OwnFile } from "../hand-written.ts";
+import { effectiveConfigIn, type OwnFile } from "../hand-written.ts";
 import { fingerprint, INCREMENTAL_KEYS, significantConfig, textsIn, undescribedSettings } from "../settings.ts";
 import type { Version } from "../version.ts";
 import { snapshotDefinitions, sourceDefinitions } from "./definitions.ts";
@@ -69,8 +67,8 @@ export class Upstream implements JinjaHost {
   outside({ name, source }: Relation): SqlRelation {
     const file = source === undefined ? versionedModels(this.version.project).files.get(name) : undefined;
     if (file !== undefined && file !== name) return this.relation({ name: file });
-    // A version that no properties file declares.
-    if (name.includes(" v")) return this.relation({ name: name.replace(/ v.*/, "") });
+    // `ref("orders", v=2)` has the name `orders v2`. Here no properties file declares that version.
+    if (source === undefined && name.includes(" v")) return this.relation({ name: name.replace(/ v.*/, "") });
     const key = relationName({ name, source });
     const known = this.#relations.get(key);
     if (known) return known;
@@ -79,7 +77,7 @@ export class Upstream implements JinjaHost {
     this.#relations.set(key, baseTable(term(key)));
     this.#depth++;
     const relation = source === undefined ? this.#node(name) : this.#source(key);
-    // Working the rows out now, the far end first, keeps later questions shallow.
+    // Computed and cached here, under the depth limit, so that a later call does not recurse through the whole chain.
     relation.rows();
     this.#depth--;
     this.#relations.set(key, relation);
@@ -140,7 +138,7 @@ export class Upstream implements JinjaHost {
     if (snapshot !== undefined) {
       const tokens = sqlTokens(snapshot);
       const relation = unknownQuery(tokens, { scope: jinjaScope(this), ctes: new Map() });
-      return this.#blaming(relation, `the snapshot ${name}`, tokens.join(" "));
+      return this.#labelled(relation, `the snapshot ${name}`, tokens.join(" "));
     }
     const types = seedTypes(project).get(name) ?? new Map<string, string>();
     const typeOf = (id: string) => (id === "*" ? JSON.stringify([...types]) : (types.get(id) ?? ""));
@@ -150,17 +148,15 @@ export class Upstream implements JinjaHost {
   }
 
   #handWritten(name: string, file: OwnFile): SqlRelation {
-    const { project } = this.version;
-    const body = file.tokens.findIndex((token) => !token.startsWith("{% set ") || /run_query|adapter/.test(token));
-    const prelude = file.tokens.slice(0, Math.max(body, 0));
-    const query = parseQuery(
-      file.tokens.slice(prelude.length).filter((token, i, all) => token !== ";" || i < all.length - 1),
-    );
-    const config = effectiveConfigOf(project, name, inheritedConfig(project, file.file), configIn(file));
+    const { project, jinja } = this.version;
+    const bodyStart = file.tokens.findIndex((token) => !token.startsWith("{% set ") || /run_query|adapter/.test(token));
+    const prelude = file.tokens.slice(0, Math.max(bodyStart, 0));
+    const body = file.tokens.slice(prelude.length);
+    const query = parseQuery(body.at(-1) === ";" ? body.slice(0, -1) : body);
+    const config = effectiveConfigIn(file, name, project);
     const scope = jinjaScope(this, { prelude, identity: () => this.#identity(name, config) });
-    const relation = this.#blaming(evaluate(query, scope), file.file, file.tokens.join(" "));
+    const relation = this.#labelled(evaluate(query, scope), file.file, file.tokens.join(" "));
     const rows = lazy(() => withEffects(relation.rows(), this.#configEffects(name, config)));
-    const { jinja } = this.version;
     const rewriting = hooksOf(config).filter((hook) => classifyHook(hook, jinja).verb === "update");
     if (rewriting.length === 0) return { ...relation, rows };
     const hooks = this.fact(`a hook of ${name}`, fingerprint(rewriting, jinja));
@@ -176,7 +172,8 @@ export class Upstream implements JinjaHost {
     return [this.fact(`the name or config of ${name}`, fingerprint([name, config], this.version.jinja))];
   }
 
-  #blaming(relation: SqlRelation, label: string, text: string): SqlRelation {
+  /** The same relation, with a label on its terms by which a message can name what has changed. */
+  #labelled(relation: SqlRelation, label: string, text: string): SqlRelation {
     this.facts.set(label, text);
     const rows = lazy((): Rows => {
       const { origin, effects } = relation.rows();
@@ -252,7 +249,7 @@ export class Upstream implements JinjaHost {
       parseQuery(tokens),
       jinjaScope(this, { call: called, identity: () => this.#identity(name, effectiveConfig) }),
     );
-    const rows = this.#blaming(wrapped, label, tokens.join(" ")).rows();
+    const rows = this.#labelled(wrapped, label, tokens.join(" ")).rows();
     const others = [...undescribedSettings(stage, this.version)].map(([label, value]) =>
       term(label, this.fact(`${label} of ${name}`, value)),
     );
@@ -268,12 +265,9 @@ export class Upstream implements JinjaHost {
     const formula = stage.table.formulas.find((candidate) => joinedInput(stage.table, candidate) === lookup);
     const condition = formula ? [formula.detail ?? "", this.termOf(this.recipes.of(stage, formula.name))] : [];
     const join = term(rowsTerm(this.relation(lookup).rows()), condition);
-    const label = `a join of ${stage.name}`;
-    this.facts.set(`${label} to ${relationName(lookup)}`, formula?.detail ?? "");
-    return {
-      kind: lookup.dropsRows ? "filter" : "duplicates",
-      term: labelled(join, `${label} to ${relationName(lookup)}`),
-    };
+    const label = `a join of ${stage.name} to ${relationName(lookup)}`;
+    this.facts.set(label, formula?.detail ?? "");
+    return { kind: lookup.dropsRows ? "filter" : "duplicates", term: labelled(join, label) };
   }
 
   /** All hand-written SQL, with the vars and macros that it uses. */

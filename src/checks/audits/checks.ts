@@ -1,12 +1,13 @@
 // Which checks a table gets. docs/reference/audits.md describes each.
-import { cached } from "../../base/collections.ts";
+
 import type { Options } from "../../generated/types.js";
 import { columnId } from "../../syntax/sql/names.ts";
-import { sqlTokens } from "../../syntax/sql/tokens.ts";
-import { isMart } from "../../vault/kinds.ts";
+import { namesInRole } from "../../vault/columns.ts";
+import { isMart, isPitOrBridge } from "../../vault/kinds.ts";
 import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
-import type { ColumnRole, Table } from "../../vault/table.ts";
+import type { Table } from "../../vault/table.ts";
+import { isComputedByWrapper, wrappingOf } from "./wrapping.ts";
 
 export type Check = keyof NonNullable<NonNullable<Options>["audit_checks"]>;
 
@@ -16,6 +17,10 @@ export type Check = keyof NonNullable<NonNullable<Options>["audit_checks"]>;
  */
 export type Shape = "keys" | "versions" | "sets" | "periods" | "status" | "pit" | "bridge" | "mart";
 
+/** Whether a test may call `ref` with a name. */
+export type CanRefer = (name: string) => boolean;
+
+/** These run before a load. */
 export const GUARDS: readonly Check[] = [
   "changed-key",
   "changed-hashdiff",
@@ -49,10 +54,6 @@ const CHECKS: Record<Shape, readonly Check[]> = {
   mart: ["missing-row", "wrong-pointer"],
 };
 
-export function namesInRole({ columns }: Table, ...roles: ColumnRole[]): string[] {
-  return columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name);
-}
-
 /** Undefined for a table that holds no rows of its own. */
 export function shapeOf(table: Table): Shape | undefined {
   const { kind, key, grain } = table;
@@ -68,45 +69,24 @@ export function shapeOf(table: Table): Shape | undefined {
   return namesInRole(table, "dependent-key").length > 0 ? "sets" : "versions";
 }
 
-/** What a model's own wrapper may do to the rows that its macro gives. */
-interface Wrapping {
-  dropsRows: boolean;
-  dropsColumns: boolean;
-  /** The columns that it gives values of its own, by `columnId`. */
-  computes: ReadonlySet<string>;
-}
-
-const PICKS_ROWS = new Set(["where", "join", "qualify", "having", "limit", "top", "group", "except", "intersect"]);
-
-export const wrappingOf = cached(({ wrapper = "select *" }: Model): Wrapping => {
-  const tokens = sqlTokens(wrapper);
-  const follows = (index: number, ...before: string[]) => before.includes(tokens[index - 1] ?? "");
-  const hasStar = tokens.some((token, index) => token === "*" && follows(index, "select", "distinct", ",", "."));
-  return {
-    dropsRows: tokens.some((token, index) => PICKS_ROWS.has(token) || (token === "on" && follows(index, "distinct"))),
-    dropsColumns: (tokens.includes("select") && !hasStar) || tokens.includes("exclude") || tokens.includes("except"),
-    computes: new Set(tokens.filter((_, index) => follows(index, "as")).map(columnId)),
-  };
-});
-
 /** Why no check can be written for a table, if that is so. */
 export function obstacleOf(model: Model): string | undefined {
   const { table } = model;
-  const isPointing = table.kind === "pit" || table.kind === "bridge";
-  const hidden = table.hiddenRoles?.filter((role) => !["payload", "extra", "business-key"].includes(role)) ?? [];
-  if (table.key.length === 0 || rowInputs(table).length === 0 || hidden.length > 0 || (isPointing && table.isOpaque))
+  const hidesKeys = table.hiddenRoles?.some((role) => !["payload", "extra", "business-key"].includes(role));
+  const hidesPointers = isPitOrBridge(table) && table.isOpaque;
+  if (table.key.length === 0 || rowInputs(table).length === 0 || hidesKeys || hidesPointers)
     return "Jinja hides its source, or one of its keys or dates";
-  const reworked = [...table.key, ...table.grain].find((name) => wrappingOf(model).computes.has(columnId(name)));
-  return reworked && `its wrapper computes ${reworked}`;
+  const computed = [...table.key, ...table.grain].find((name) => isComputedByWrapper(model, name));
+  return computed && `its wrapper computes ${computed}`;
 }
 
-/** The checks that hold for a table of this shape, without those that the model turns off or its wrapper would trip. */
+/** The checks that hold for a table of this shape, without those that the model turns off or its wrapper would fail. */
 export function checksOf(model: Model, shape: Shape): Check[] {
   const { table, options } = model;
-  const { dropsRows, dropsColumns, computes } = wrappingOf(model);
+  const { dropsRows, dropsColumns } = wrappingOf(model);
   const payload = namesInRole(table, "payload", "dependent-key");
   const hasPayload = payload.length > 0 || table.passThrough !== undefined || table.hiddenRoles?.includes("payload");
-  const seesPayload = hasPayload && !dropsColumns && !payload.some((name) => computes.has(columnId(name)));
+  const seesPayload = hasPayload && !dropsColumns && !payload.some((name) => isComputedByWrapper(model, name));
   const isFeed = table.status?.deleteFlag !== undefined;
   const unfit: Partial<Record<Check, boolean>> = {
     "missing-row": dropsRows || (shape === "mart" && !table.trackedBy),

@@ -5,11 +5,11 @@ import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value
 import { listed } from "../../base/words.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import type { Workspace } from "../../load/workspace.ts";
+import { type Workspace, withoutHandWritten } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
+import { auditFolder } from "../../output/own-folder.ts";
 import type { GeneratedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
-import { auditFolder } from "../../output/write.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { macroFile } from "../../packages/dialect/macro-file.ts";
 import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
@@ -17,12 +17,15 @@ import type { Model } from "../../vault/model.ts";
 import { obstacleOf } from "./checks.ts";
 import { type AuditTest, auditTestsOf, wantsAudit } from "./tests.ts";
 
-/** Among fewer active keys, any share may go. */
+/** `mass-delete` ignores a table with fewer active keys. */
 const FEWEST_KEYS = 100;
 /** Postgres's limit, which counts for the table of `--store-failures`. */
 const LONGEST_NAME = 63;
 
-/** Inherited from dbt_project.yml, another value would let a failure pass. A limit of none would not override one. */
+/**
+ * Each test sets these, since a value inherited from dbt_project.yml could let a failure pass. `limit` is a large
+ * number because none would not override an inherited one.
+ */
 const PINNED = { error_if: "!= 0", warn_if: "!= 0", fail_calc: "count(*)", limit: 1_000_000_000 };
 
 /** The tests that these models ask for, or that guard the loads from them, and the macros that the tests call. */
@@ -51,10 +54,10 @@ export function auditFiles(
   return { files: [macros, ...tests.map((test) => testFile(test, project))], diagnostics };
 }
 
-/** The tests of the configs' models depend on hand-written ones only once one of those is audited too. */
+/** Hand-written models count only if one of them is audited, so that they do not change the other models' tests. */
 function auditedPart(whole: Workspace): Workspace {
   const auditsHandWritten = whole.vault.models.some((model) => model.handWritten && wantsAudit(whole, model));
-  return auditsHandWritten ? whole : (whole.handWritten?.configured ?? whole);
+  return auditsHandWritten ? whole : withoutHandWritten(whole);
 }
 
 function uncoveredNote(model: Model, adapters: readonly string[]): Diagnostic[] {
@@ -114,7 +117,7 @@ function relationsOf({ macro, loads }: AuditTest): string[] {
   return [...new Set(names)];
 }
 
-/** The macros take an absent field for false or empty. */
+/** The macros treat an absent field as false or empty. */
 function withoutEmpty(value: unknown): Value {
   if (Array.isArray(value)) return value.map(withoutEmpty);
   if (!isMapping(value)) return value as Value;

@@ -1,14 +1,16 @@
 // What makes two rows of a hub or link the same key, apart from their hash.
+
 import { cached, groupBy } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { sqlTokens } from "../../syntax/sql/tokens.ts";
+import { namesInRole } from "../../vault/columns.ts";
 import { namesCollisionCode, namesDependentKey } from "../../vault/key-names.ts";
 import { constantOf, type Makeup } from "../../vault/lineage/makeup.ts";
 import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { namesInRole, wrappingOf } from "./checks.ts";
-import { Staged } from "./staged.ts";
+import { type Staged, stagedFor } from "./staged.ts";
+import { isComputedByWrapper } from "./wrapping.ts";
 
 export interface Identity {
   /** The stored columns that tell keys apart. One that may be null has the text that stands for null. */
@@ -22,7 +24,7 @@ export interface Identity {
 }
 
 /** What one source hashes into the key, beyond the business key or the foreign keys. */
-interface Surplus {
+interface ExtraParts {
   /** The table's columns that hold some of it. */
   stored: string[];
   /** The constants and the raw columns that none holds. */
@@ -42,7 +44,7 @@ const knownIn = cached((vault: Vault) => cached((model: Model) => findIdentity(v
 /** The raw columns that a source hashes into the key, and that the table does not store. */
 export function hiddenPartsOf(source: Staged): string[] {
   const keys = keysOf(source.model);
-  return keys.length > 0 ? surplusOf(source, keys).columns : [];
+  return keys.length > 0 ? extraPartsOf(source, keys).columns : [];
 }
 
 function keysOf({ table }: Model): string[] {
@@ -54,18 +56,18 @@ function findIdentity(vault: Vault, model: Model): Identity | undefined {
   const { table } = model;
   const isHub = table.kind === "hub";
   const keys = keysOf(model);
-  const isReworked = keys.some((name) => wrappingOf(model).computes.has(columnId(name)));
-  if (keys.length === 0 || isReworked || table.hiddenRoles?.includes("business-key")) return undefined;
-  const sources = rowInputs(table).map((input) => new Staged(vault, model, input));
-  const surpluses = sources.map((source) => surplusOf(source, keys));
-  const hidden = surpluses.flatMap(({ columns }) => columns);
+  const isComputed = keys.some((name) => isComputedByWrapper(model, name));
+  if (keys.length === 0 || isComputed || table.hiddenRoles?.includes("business-key")) return undefined;
+  const sources = stagedFor(vault, model);
+  const extras = sources.map((source) => extraPartsOf(source, keys));
+  const hidden = extras.flatMap(({ columns }) => columns);
   if (hidden.length > 0 && (!isHub || hidden.some(namesCollisionCode))) return undefined;
 
-  const codes = surpluses.map(({ codes }) => codes.join());
+  const codes = extras.map(({ codes }) => codes.join());
   const hasCodes = codes.some(Boolean);
   const isBySource = hidden.length > 0 || (hasCodes && recordSourceTellsCode(sources, codes));
   const others = new Set([
-    ...surpluses.flatMap(({ stored }) => stored),
+    ...extras.flatMap(({ stored }) => stored),
     ...(isBySource ? namesInRole(table, "record-source") : []),
   ]);
   const nullAs = (name: string) =>
@@ -76,14 +78,17 @@ function findIdentity(vault: Vault, model: Model): Identity | undefined {
       const text = nullAs(column);
       return text === undefined ? { column } : { column, null_as: text };
     }),
-    // Where nothing stored tells the sources apart, a code in only some of them is rather a slip.
+    // Sources without a collision code add no hash: a code in only some sources is more likely a mistake.
     mostHashes: isBySource ? 1 : Math.max(1, new Set(codes.filter(Boolean)).size),
     hidesPart: hidden.length > 0,
     isPlain: !hasCodes && others.size === 0,
   };
 }
 
-/** Sources that share a code must share their keys too, so there the record source would hide a second hash. */
+/**
+ * Whether each collision code has exactly one record source, which can then stand for it. If two record sources shared
+ * a code, comparing within each would miss a key that they hash differently.
+ */
 function recordSourceTellsCode(sources: readonly Staged[], codes: readonly string[]): boolean {
   const labels = sources.map((source) =>
     namesInRole(source.model.table, "record-source").map((name) => constantOf(source.makeupOf(name))),
@@ -93,30 +98,30 @@ function recordSourceTellsCode(sources: readonly Staged[], codes: readonly strin
   return isOneToOne && labels.every(([label]) => label !== undefined);
 }
 
-function surplusOf(source: Staged, keys: readonly string[]): Surplus {
+function extraPartsOf(source: Staged, keys: readonly string[]): ExtraParts {
   const { table } = source.model;
-  if (!table.key.every((name) => source.hashOf(name))) return assumedSurplus(source);
+  if (!table.key.every((name) => source.hashOf(name))) return assumedExtraParts(source);
   const leavesOf = (names: readonly string[]) => new Set(names.flatMap((name) => leavesIn(source.makeupOf(name))));
   const [hashed, covered] = [leavesOf(table.key), leavesOf(keys)];
   const beyond = [...hashed].filter((leaf) => !covered.has(leaf));
-  const surplus = beyond.filter((leaf) => leaf !== source.rawLoadDate);
+  const extra = beyond.filter((leaf) => leaf !== source.rawLoadDate);
   const stored = namesInRole(table, "extra", "payload", "record-source", "effective-date").filter((name) => {
     const leaves = [...leavesOf([name])];
-    return leaves.every((leaf) => hashed.has(leaf)) && leaves.some((leaf) => surplus.includes(leaf));
+    return leaves.every((leaf) => hashed.has(leaf)) && leaves.some((leaf) => extra.includes(leaf));
   });
   const held = leavesOf(stored);
-  const left = surplus.filter((leaf) => !held.has(leaf));
-  // An event may be told from the next by its time alone.
-  const isByTime = holdsEvents(source.model) && surplus.length === 0 && beyond.length > 0;
+  const unstored = extra.filter((leaf) => !held.has(leaf));
+  // Two events may differ only in their load date.
+  const isByTime = holdsEvents(source.model) && extra.length === 0 && beyond.length > 0;
   return {
     stored: isByTime ? namesInRole(table, "load-date") : stored,
-    codes: left.filter(isCode),
-    columns: left.filter((leaf) => !isCode(leaf) && !isAttribute(source, leaf)),
+    codes: unstored.filter(isCode),
+    columns: unstored.filter((leaf) => !isCode(leaf) && !isAttribute(source, leaf)),
   };
 }
 
-/** A hand-written stage may hash anything. Each is taken to have a code of its own, and an event a key of its own. */
-function assumedSurplus({ model, input }: Staged): Surplus {
+/** Where the hash is unknown, each source is assumed to have a collision code, and each event an unstored key part. */
+function assumedExtraParts({ model, input }: Staged): ExtraParts {
   const isAlone = rowInputs(model.table).length === 1;
   return {
     stored: model.table.kind === "link" ? namesInRole(model.table, "extra") : [],
@@ -164,6 +169,6 @@ function isAttribute({ vault, model, input }: Staged, raw: string): boolean {
 const satellitesBySource = cached((vault: Vault) => {
   const satellites = vault.models
     .filter(({ table }) => table.kind === "satellite" && namesInRole(table, "hashdiff").length > 0)
-    .flatMap((model) => rowInputs(model.table).map((input) => new Staged(vault, model, input)));
+    .flatMap((model) => stagedFor(vault, model));
   return groupBy(satellites, ({ input }) => input.name);
 });

@@ -1,9 +1,10 @@
+import { namesInRole } from "../../vault/columns.ts";
 import { modelOf } from "../../vault/vault.ts";
-import { namesInRole } from "./checks.ts";
+import type { CanRefer } from "./checks.ts";
 import type { Staged } from "./staged.ts";
 
 /** The fields of a dimension's or fact's load, whose source is its parent. */
-export function martFields({ vault, model: { table }, input }: Staged, canRefer: (name: string) => boolean) {
+export function martFields({ vault, model: { table }, input }: Staged, canRefer: CanRefer) {
   const [own, ...toDimensions] = table.parents;
   const parent = modelOf(vault, input);
   const trackers = table.trackedBy?.map(({ model, key, loadDate, flag, endDate, openEnd }) => ({

@@ -1,7 +1,8 @@
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
+import { namesInRole } from "../../vault/columns.ts";
 import type { Table, Var, WalkStep } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { namesInRole } from "./checks.ts";
+import type { CanRefer } from "./checks.ts";
 
 /** A column of a PIT or bridge, and the satellite that says what was in force. */
 export interface Pointer {
@@ -22,26 +23,27 @@ export interface Pointer {
   departure?: string;
 }
 
-export function pointersOf(vault: Vault, table: Table, canRefer: (name: string) => boolean): Pointer[] {
+export function pointersOf(vault: Vault, table: Table, canRefer: CanRefer): Pointer[] {
   if (!table.walk) return pitPointers(vault, table).filter(({ satellite }) => canRefer(satellite));
   const isWhole = table.walk.every(({ link, satellite }) => canRefer(link.model) && canRefer(satellite.model));
   return isWhole ? table.walk.map(stepPointer) : [];
 }
 
 /** The model that lists the dates of the snapshots, and its column that marks the active ones. */
-export function calendarOf(table: Table, canRefer: (name: string) => boolean) {
+export function calendarOf(table: Table, canRefer: CanRefer) {
   const [date = ""] = namesInRole(table, "as-of-date");
   const input = table.inputs.find(({ use, reads }) => use === "lookup" && reads[0]?.name === date);
   if (!input || input.source !== undefined || !canRefer(input.name)) return {};
   return { calendar: input.name, calendar_flag: input.reads[1]?.name };
 }
 
-/** Each key of a satellite is followed by its load date. */
+/** Among a PIT's columns, each satellite's key is followed by its load date. */
 function pitPointers(vault: Vault, { columns, parents }: Table): Pointer[] {
   return parents.flatMap(({ columns: [column = ""], target }): Pointer[] => {
-    const index = columns.findIndex(({ name, role }) => role === "foreign-key" && columnId(name) === columnId(column));
+    const index = columns.findIndex(({ name, role }) => role === "foreign-key" && isSameColumn(name, column));
     const date = index < 0 ? undefined : columns[index + 1];
-    const [[key], [loadDate]] = [target?.columns ?? [], date?.from ?? []];
+    const key = target?.columns[0];
+    const loadDate = date?.from?.[0];
     if (!target || !key || !loadDate || date?.role !== "load-date") return [];
     const satellite = vault.byName.get(target.model)?.table;
     const ghost = satellite?.ghosts && {

@@ -1,31 +1,30 @@
 // The other ways in which a staged key may have been hashed, for tables whose stored columns do not tell keys apart.
+
 import { type HashMacro, hashMacroOf } from "../../packages/hash-macros.ts";
-import { columnId } from "../../syntax/sql/names.ts";
-import { materialization } from "../../vault/history.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
+import { namesInRole } from "../../vault/columns.ts";
 import { constantOf, makeupOf } from "../../vault/lineage/makeup.ts";
-import { originOf, rowInputs } from "../../vault/lineage/walk.ts";
-import { modelOf } from "../../vault/vault.ts";
-import { namesInRole } from "./checks.ts";
+import { originOf } from "../../vault/lineage/walk.ts";
 import { hiddenPartsOf, identityOf } from "./identity.ts";
-import { Staged } from "./staged.ts";
+import { type Staged, stagedFor } from "./staged.ts";
 
 /** The parts of a hash, as a stage's config lists them: its columns, and constants after `!`. */
-type Recipe = string[];
+type HashParts = string[];
 
-export interface Recipes {
-  own: Recipe;
-  /** Either the own one without parts that the table does not store, or that of each source over this stage's columns. */
-  former?: Recipe[];
-  current?: Recipe[];
+export interface KeyRecipes {
+  own: HashParts;
+  /** How the key may have been hashed before it gained a part that the table does not store. */
+  former?: HashParts[];
+  /** Without `former`: how each of the table's sources hashes the key, in this stage's column names. */
+  current?: HashParts[];
 }
 
-export function recipesOf(source: Staged): Recipes | undefined {
-  const { vault, model, input } = source;
-  const stage = modelOf(vault, input);
+export function keyRecipesOf(source: Staged): KeyRecipes | undefined {
+  const { vault, model } = source;
   const own = recipeOf(source);
-  if (!own || !stage || (materialization(stage) === "ephemeral" && !source.keepsParts)) return undefined;
-  const sources = rowInputs(model.table).map((other) => new Staged(vault, model, other));
-  // A source without such parts gives the shorter hash by design.
+  if (!own || source.mayLackParts) return undefined;
+  const sources = stagedFor(vault, model);
+  // If one source hashes only stored columns, the shorter hash is expected, and is no sign of a changed key.
   if (sources.every((other) => hiddenPartsOf(other).length > 0)) return withFormer(source, own);
   if ((identityOf(vault, model)?.mostHashes ?? 1) === 1) return undefined;
   const current = sources.map((other) => translated(other, source, own));
@@ -38,7 +37,7 @@ export function hasherOf(source: Staged): HashMacro | undefined {
   return hash && hashMacroOf(hash.model);
 }
 
-function recipeOf(source: Staged): Recipe | undefined {
+function recipeOf(source: Staged): HashParts | undefined {
   const operands = source.hashOf(source.model.table.key[0] ?? "")?.formula.operands ?? [];
   const isPlain = operands.every(({ kind, escaped }) => kind === "constant" || (kind === "column" && !escaped));
   if (!isPlain || !hasherOf(source)) return undefined;
@@ -51,7 +50,7 @@ function makeupOfPart({ vault, input }: Staged, part: string) {
   return makeupOf(vault, originOf(vault, input, part), part);
 }
 
-function withFormer(source: Staged, own: Recipe): Recipes | undefined {
+function withFormer(source: Staged, own: HashParts): KeyRecipes | undefined {
   const hidden = hiddenPartsOf(source);
   const isHidden = (part: string) =>
     !isConstant(part) && makeupOfPart(source, part).columns.some((raw) => hidden.includes(columnId(raw)));
@@ -64,15 +63,14 @@ function withFormer(source: Staged, own: Recipe): Recipes | undefined {
 }
 
 /** Another source's recipe in the columns of this one. Undefined where a part has no counterpart. */
-function translated(other: Staged, source: Staged, own: Recipe): Recipe | undefined {
-  const isSame = (left: string, right: string) => columnId(left) === columnId(right);
+function translated(other: Staged, source: Staged, own: HashParts): HashParts | undefined {
   const keys = namesInRole(source.model.table, "business-key");
   const counterpart = (part: string) => {
     if (isConstant(part)) return part;
     const constant = constantOf(makeupOfPart(other, part));
     if (constant !== undefined) return `!${constant}`;
-    const key = keys.find((name) => isSame(other.nameOf(name), part));
-    return own.find((name) => isSame(name, key ? source.nameOf(key) : part));
+    const key = keys.find((name) => isSameColumn(other.nameOf(name), part));
+    return own.find((name) => isSameColumn(name, key ? source.nameOf(key) : part));
   };
   const parts = hasherOf(other) === hasherOf(source) ? recipeOf(other)?.map(counterpart) : undefined;
   return parts?.every((part) => part !== undefined) ? parts : undefined;

@@ -1,13 +1,14 @@
 // What the formulas of a stage say of the columns that a table reads from it.
+
 import { comparesDates } from "../../syntax/sql/clock.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import { isOpaque } from "../../vault/columns.ts";
+import { isOpaque, namesInRole } from "../../vault/columns.ts";
+import { isEphemeral } from "../../vault/history.ts";
 import { type Makeup, makeupOf } from "../../vault/lineage/makeup.ts";
-import { type Computed, columnNamed, isComputed, namesInInput, originOf } from "../../vault/lineage/walk.ts";
+import { type Computed, columnNamed, isComputed, namesInInput, originOf, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Input } from "../../vault/table.ts";
 import { modelOf, type Vault } from "../../vault/vault.ts";
-import { namesInRole } from "./checks.ts";
 
 /** One table with one of its sources of rows. Methods take the table's names for columns, unless they say otherwise. */
 export class Staged {
@@ -65,6 +66,12 @@ export class Staged {
     return columns.every((column) => columnId(column) === this.rawLoadDate) && !sql.some(comparesDates);
   }
 
+  /** Whether a test may be unable to read the columns behind a hash. It cannot look up those of an ephemeral stage. */
+  get mayLackParts(): boolean {
+    const stage = modelOf(this.vault, this.input);
+    return !stage || (isEphemeral(stage) && !this.keepsParts);
+  }
+
   /** Whether the stage is sure to give every column that its formulas read. */
   get keepsParts(): boolean {
     const stage = modelOf(this.vault, this.input);
@@ -72,4 +79,9 @@ export class Staged {
     const keepsAll = (model: Model) => model.table.passThrough !== undefined && !isOpaque(model);
     return stage !== undefined && keepsAll(stage) && (source?.table.kind !== "stage" || keepsAll(source));
   }
+}
+
+/** A table with each of its sources of rows. */
+export function stagedFor(vault: Vault, model: Model): Staged[] {
+  return rowInputs(model.table).map((input) => new Staged(vault, model, input));
 }

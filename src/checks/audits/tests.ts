@@ -1,20 +1,21 @@
 // Sorts the checks of a vault into dbt tests: two after each table's load, and two before the loads from each stage.
+
 import { isDeepStrictEqual } from "node:util";
 import { cached, groupBy } from "../../base/collections.ts";
-import { isInside } from "../../dbt/project.ts";
 import { inventoryOf } from "../../load/inventory.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { HashMacro } from "../../packages/hash-macros.ts";
-import { isEnabled, materialization } from "../../vault/history.ts";
+import { isBuilt, isEphemeral } from "../../vault/history.ts";
 import { isMart } from "../../vault/kinds.ts";
-import { rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { parentOfKey } from "../../vault/relationships.ts";
 import type { Vault } from "../../vault/vault.ts";
-import { type Check, GUARDS, NOTICES, obstacleOf, shapeOf } from "./checks.ts";
-import { type CanRefer, describeBorrowedKeys, describeLoad, type Load } from "./loads.ts";
+import { type CanRefer, type Check, GUARDS, NOTICES, obstacleOf, shapeOf } from "./checks.ts";
+import type { Load } from "./format.ts";
+import { describeLoad } from "./loads.ts";
+import { hubKeyGuards } from "./parents.ts";
 import { hasherOf } from "./recipes.ts";
-import { Staged } from "./staged.ts";
+import { type Staged, stagedFor } from "./staged.ts";
 
 export interface AuditTest {
   name: string;
@@ -31,25 +32,21 @@ export interface AuditTest {
 /** Whether a model asks for audits, and has a table that dbt loads. The plain outputs of a metadv.yml have none. */
 export function wantsAudit(workspace: Workspace, model: Model): boolean {
   const isDescribed = !model.rendering || model.table.status !== undefined || isMart(model.table);
-  const hasTable = shapeOf(model.table) !== undefined && isDescribed && materialization(model) !== "ephemeral";
-  return (model.options.audit ?? "off") !== "off" && hasTable && isBuilt(workspace, model);
-}
-
-function isBuilt({ project }: Workspace, model: Model): boolean {
-  return isEnabled(model) && isInside(model.path, project.paths.models) && !project.ignores(model.path);
+  const hasTable = shapeOf(model.table) !== undefined && isDescribed && !isEphemeral(model);
+  return (model.options.audit ?? "off") !== "off" && hasTable && isBuilt(model, workspace.project);
 }
 
 export const auditTestsOf = cached((workspace: Workspace): AuditTest[] => {
   const { vault } = workspace;
   const canRefer: CanRefer = (name) => {
     const model = vault.byName.get(name);
-    return model ? isBuilt(workspace, model) : inventoryOf(workspace).has({ name }) !== false;
+    return model ? isBuilt(model, workspace.project) : inventoryOf(workspace).has({ name }) !== false;
   };
   const models = vault.models.filter((model) => wantsAudit(workspace, model) && !obstacleOf(model));
   const parts = models.flatMap((model) =>
-    rowInputs(model.table)
-      .filter(({ name, source }) => source === undefined && canRefer(name))
-      .flatMap((input) => testsOfLoad(new Staged(vault, model, input), canRefer)),
+    stagedFor(vault, model)
+      .filter(({ input }) => input.source === undefined && canRefer(input.name))
+      .flatMap((source) => testsOfLoad(source, canRefer)),
   );
   return [...groupBy(parts, ({ name }) => name).values()].flatMap((same) => merged(same) ?? []);
 });
@@ -64,8 +61,9 @@ function testsOfLoad(source: Staged, canRefer: CanRefer): AuditTest[] {
   const only = (wanted: (check: Check) => boolean) => forChecks(load, load.checks.filter(wanted));
   const isAudit = (check: Check) => !GUARDS.includes(check) && !NOTICES.includes(check) && check !== "empty-snapshot";
   const isNotice = (check: Check) => NOTICES.includes(check) || (check === "missing-ghost" && mayLackGhost(load));
-  const borrowed = describeBorrowedKeys(source, canRefer).flatMap((key) => forChecks(key, key.checks));
-  const guards = [...only((check) => GUARDS.includes(check)), ...borrowed];
+  const ofHubKeys = hubKeyGuards(source, canRefer).flatMap((key) => forChecks(key, key.checks));
+  const guards = [...only((check) => GUARDS.includes(check)), ...ofHubKeys];
+  const emptySnapshot = only((check) => check === "empty-snapshot");
   const notices = only(isNotice).map((notice) => (shape === "pit" ? { ...notice, is_notice: true } : notice));
   const test = (name: string, macro: AuditTest["macro"], level: AuditTest["severity"], loads: Load[]) => ({
     name,
@@ -80,12 +78,7 @@ function testsOfLoad(source: Staged, canRefer: CanRefer): AuditTest[] {
     test(`dbtv_audit_${model.name}`, "dbtv_audit", severity, only(isAudit)),
     test(`dbtv_notice_${model.name}`, "dbtv_audit", "warn", notices),
     test(severity === "error" ? `dbtv_guard_${input.name}` : caution, "dbtv_guard", severity, guards),
-    test(
-      caution,
-      "dbtv_guard",
-      "warn",
-      only((check) => check === "empty-snapshot"),
-    ),
+    test(caution, "dbtv_guard", "warn", emptySnapshot),
   ].filter(({ loads }) => loads.length > 0);
 }
 
@@ -93,7 +86,7 @@ function mayLackGhost({ pointers = [] }: Load): boolean {
   return pointers.some(({ ghost_source }) => ghost_source);
 }
 
-/** A load for these checks, if there are any. It lacks what they do not read, so that a test depends on no model that it does not need. */
+/** The load without the fields that these checks do not read, so that their test depends on no model needlessly. */
 function forChecks(load: Load, checks: Check[]): Load[] {
   if (checks.length === 0) return [];
   const trimmed = { ...load, checks };
@@ -104,6 +97,7 @@ function forChecks(load: Load, checks: Check[]): Load[] {
   return [trimmed];
 }
 
+/** Joins the tests of one name into one, with each load once. */
 function merged(tests: readonly AuditTest[]): AuditTest | undefined {
   const all = tests.flatMap(({ loads }) => loads);
   const byTable = groupBy(all, ({ table }) => table);
@@ -117,11 +111,10 @@ export function guardsOf(vault: Vault, model: Model): Check[] {
   const shape = shapeOf(model.table);
   if (!shape || model.rendering || obstacleOf(model)) return [];
   const parent = model.table.kind === "satellite" ? parentOfKey(vault, model) : undefined;
-  const [first] = rowInputs(model.table);
+  const [source] = stagedFor(vault, model);
   const sharesStage =
-    parent?.table.kind !== "satellite" && parent?.table.inputs.some(({ name }) => name === first?.name);
-  const source = first && new Staged(vault, model, first);
-  const loads = source ? [describeLoad(source, shape, () => true), ...describeBorrowedKeys(source, () => true)] : [];
+    parent?.table.kind !== "satellite" && parent?.table.inputs.some(({ name }) => name === source?.input.name);
+  const loads = source ? [describeLoad(source, shape, () => true), ...hubKeyGuards(source, () => true)] : [];
   const own = loads.flatMap(({ checks, newer_than }) =>
     checks.filter((check) => !(newer_than && check === "replayed-history")),
   );

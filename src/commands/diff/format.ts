@@ -2,8 +2,7 @@ import { groupBy } from "../../base/collections.ts";
 import { count } from "../../base/words.ts";
 import { markdownText } from "../../syntax/markdown.ts";
 import type { Impact } from "../../vault/table.ts";
-import type { ModelVerdict } from "./verdicts/verdict.ts";
-import { IMPACTS } from "./verdicts/verdict.ts";
+import { IMPACTS, type ModelVerdict } from "./verdicts/verdict.ts";
 
 const MEANINGS: Record<Impact, string> = {
   breaking: "new rows will not match loaded ones, or history is lost",

@@ -4,6 +4,7 @@ import { type Catalog, catalogPath } from "../../dbt/catalog.ts";
 import { catalogCommand } from "../../dbt/dbt-version.ts";
 import { modifiedAt } from "../../dbt/file-facts.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { isEnabled, isEphemeral } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import type { DocsContext } from "./context.ts";
 
@@ -30,8 +31,7 @@ function notWritten(models: readonly Model[]): Diagnostic {
 }
 
 function lacking(context: DocsContext, { file }: Catalog, models: readonly Model[]): Diagnostic[] {
-  const getsTable = ({ effectiveConfig: { enabled, materialized } }: Model) =>
-    enabled !== false && materialized !== "ephemeral";
+  const getsTable = (model: Model) => isEnabled(model) && !isEphemeral(model);
   const absent = models.filter((model) => getsTable(model) && !context.built(model.name));
   if (absent.length === 0) return [];
   const message = `The catalog lacks ${count(absent.length, "model")}, whose columns come from the config and have no types: ${names(absent)}.`;

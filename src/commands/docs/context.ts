@@ -1,11 +1,12 @@
-import { cached } from "../../base/collections.ts";
+import { cached, memoized } from "../../base/collections.ts";
 import type { Catalog, CatalogColumn } from "../../dbt/catalog.ts";
 import { findDbtVersion, type TestSyntax, testSyntaxOf } from "../../dbt/dbt-version.ts";
-import { isInside, type Project } from "../../dbt/project.ts";
+import type { Project } from "../../dbt/project.ts";
 import { inventoryOf } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
+import { isBuilt } from "../../vault/history.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { columnNamed, copiedFrom, pointerTarget } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -19,7 +20,9 @@ export class DocsContext {
   readonly vault: Vault;
   readonly columns: ColumnFinder;
   readonly #inventory: Inventory;
-  readonly #dialects = new Map<string | undefined, TestSyntax>();
+  readonly #syntaxOf = memoized((dbtVersion: string | undefined) =>
+    testSyntaxOf(this.project, findDbtVersion(this.project, dbtVersion)),
+  );
 
   constructor(
     workspace: Workspace,
@@ -47,9 +50,12 @@ export class DocsContext {
 
   /** Whether `ref(name)` in a test of this model leads anywhere. */
   canRefer(model: Model, name: string): boolean {
-    if ((this.files.versionedAs(name)?.name ?? name) !== name) return false;
+    // The file of one version of a model is not a name that `ref` accepts.
+    const versioned = this.files.versionedAs(name);
+    if (versioned && versioned.name !== name) return false;
     const parent = this.vault.byName.get(name);
-    return parent ? this.#dbtBuilds(parent) || !this.#dbtBuilds(model) : this.#inventory.has({ name }) === true;
+    if (!parent) return this.#inventory.has({ name }) === true;
+    return isBuilt(parent, this.project) || !isBuilt(model, this.project);
   }
 
   /** For a mart's column: what a person has written in a properties file about the column that it shows. */
@@ -64,17 +70,9 @@ export class DocsContext {
     );
   }
 
-  dialect({ options: { dbtVersion } }: Model): TestSyntax {
-    const dialect =
-      this.#dialects.get(dbtVersion) ?? testSyntaxOf(this.project, findDbtVersion(this.project, dbtVersion));
-    this.#dialects.set(dbtVersion, dialect);
-    return dialect;
-  }
-
-  #dbtBuilds({ path, effectiveConfig }: Model): boolean {
-    return (
-      effectiveConfig.enabled !== false && isInside(path, this.project.paths.models) && !this.project.ignores(path)
-    );
+  /** How the model's dbt version wants tests to be written. */
+  testSyntax({ options }: Model): TestSyntax {
+    return this.#syntaxOf(options.dbtVersion);
   }
 }
 

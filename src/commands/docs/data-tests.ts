@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
+import { formulaFor } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Relationship, relationshipsOf } from "../../vault/relationships.ts";
 import type { DocsContext } from "./context.ts";
@@ -8,7 +9,7 @@ import { GRAIN_TEST, PERIOD_TEST } from "./own-tests.ts";
 import { columnInSql } from "./spelling.ts";
 import { combinationId, relationshipId } from "./test-identity.ts";
 
-/** A dbt test, in no dialect yet. */
+/** A dbt test, before it is written in the syntax of one dbt version. */
 export interface DataTest {
   /** The same for every spelling of a test that checks the same thing on the same column. */
   id: string;
@@ -31,55 +32,62 @@ const NO_ROWS = "1 != 1";
 
 /** The tests that hold for a correctly loaded table. None names a column that the table does not have. */
 export function testsOf(context: DocsContext, model: Model, has: (column: string) => boolean): ModelTests {
-  const { grain, period, parents } = model.table;
-  const surrogateKey = model.table.kind === "dimension" ? model.table.key : [];
-  const looksLikeEdge = (...columns: string[]) =>
-    /relationship/i.test([context.project.name, model.name, ...columns].join());
+  const distinct = new Map(columnTests(context, model).map((test) => [`${columnId(test.column)} ${test.id}`, test]));
+  const { grain } = model.table;
+  return {
+    ofModel: grain.length > 1 && grain.every(has) ? grainTests(context, model) : [],
+    byColumn: groupBy(distinct.values(), ({ column }) => columnId(column)),
+  };
+}
+
+function columnTests(context: DocsContext, model: Model): ColumnTest[] {
+  const { grain, kind, key } = model.table;
+  const surrogateKey = kind === "dimension" ? key : [];
   const simple = (name: string, column: string, where?: string): ColumnTest => ({
     id: name,
     name,
     column,
     where,
-    hiddenFromErd: looksLikeEdge(column),
+    hiddenFromErd: looksLikeRelationship(context, model, [column]),
   });
-  const ofColumns = [
+  const edges = relationshipsOf(context.vault, model).found.filter((edge) => leadsSomewhere(context, model, edge));
+  return [
     ...grain.map((column) => simple("not_null", column, nullGhostFilter(context, model, column))),
     ...(grain.length === 1 ? grain.map((column) => simple("unique", column)) : []),
     ...surrogateKey.flatMap((column) => [simple("not_null", column), simple("unique", column)]),
-    ...relationshipsOf(context.vault, model)
-      .found.filter((edge) => leadsSomewhere(context, model, edge))
-      .map((edge) => relationshipTest(context, model, edge)),
+    ...edges.map((edge) => relationshipTest(context, model, edge)),
   ];
-  const combination = {
+}
+
+/** For a grain of several columns: it is unique, and the periods of a dimension with history do not overlap. */
+function grainTests(context: DocsContext, model: Model): DataTest[] {
+  const { grain, period, parents } = model.table;
+  const inSql = (column: string) => columnInSql(context, model.name, column);
+  const hiddenFromErd = looksLikeRelationship(context, model, grain);
+  const unique = {
     id: combinationId(grain),
     name: GRAIN_TEST,
-    arguments: { combination_of_columns: grain.map((column) => columnInSql(context, model.name, column)) },
-    hiddenFromErd: looksLikeEdge(...grain),
+    arguments: { combination_of_columns: grain.map(inSql) },
+    hiddenFromErd,
   };
-  const inSql = (column: string) => columnInSql(context, model.name, column);
-  const noOverlap = period && {
-    id: PERIOD_TEST,
-    name: PERIOD_TEST,
-    arguments: {
-      key_columns: parents[0]?.columns.map(inSql) ?? [],
-      from_column: inSql(period.from),
-      to_column: inSql(period.to),
-    },
-    hiddenFromErd: combination.hiddenFromErd,
+  if (!period) return [unique];
+  const columns = {
+    key_columns: parents[0]?.columns.map(inSql) ?? [],
+    from_column: inSql(period.from),
+    to_column: inSql(period.to),
   };
-  const distinct = new Map(ofColumns.map((test) => [`${columnId(test.column)} ${test.id}`, test]));
-  return {
-    ofModel: grain.length > 1 && grain.every(has) ? [combination, ...(noOverlap ? [noOverlap] : [])] : [],
-    byColumn: groupBy(distinct.values(), ({ column }) => columnId(column)),
-  };
+  return [unique, { id: PERIOD_TEST, name: PERIOD_TEST, arguments: columns, hiddenFromErd }];
+}
+
+function looksLikeRelationship({ project }: DocsContext, model: Model, columns: readonly string[]): boolean {
+  return /relationship/i.test([project.name, model.name, ...columns].join());
 }
 
 /** A ghost record has zeros for a hashed key, and null for any other. */
 function nullGhostFilter({ vault }: DocsContext, { table }: Model, column: string): string | undefined {
-  const isColumn = (name: string) => columnId(name) === columnId(column);
-  if (!table.ghosts || !table.key.some(isColumn)) return undefined;
+  if (!table.ghosts || !table.key.some((name) => isSameColumn(name, column))) return undefined;
   const stage = vault.byName.get(table.inputs[0]?.name ?? "");
-  const isHashed = stage?.table.formulas.findLast(({ name }) => isColumn(name))?.method === "hashed";
+  const isHashed = stage && formulaFor(stage.table, column)?.method === "hashed";
   return isHashed ? undefined : table.ghosts.realRows;
 }
 
@@ -90,7 +98,7 @@ function leadsSomewhere(context: DocsContext, model: Model, { parent, parentColu
   const { columns, complete } = built
     ? { columns: built, complete: true }
     : context.columns.columnsOf({ name: parent });
-  return !complete || columns.some(({ name }) => columnId(name) === columnId(parentColumn));
+  return !complete || columns.some(({ name }) => isSameColumn(name, parentColumn));
 }
 
 function relationshipTest(

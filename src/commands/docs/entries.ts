@@ -18,7 +18,7 @@ export function isWhollyOurs({ file, node }: SchemaEntry): boolean {
 export function maintain(entry: SchemaEntry, expected: ExpectedModel, overwrite: boolean): Diagnostic[] {
   const { editor } = entry.file;
   const ownership = new Ownership(editor, entry.node);
-  const update: EntryUpdate = { editor, ownership, dialect: expected.dialect, overwrite, outdated: [], unread: [] };
+  const update: EntryUpdate = { editor, ownership, syntax: expected.syntax, overwrite, outdated: [], unread: [] };
   updateEntry(update, entry.node, expected);
   const refusals = new Map(editor.refusals.splice(0).map((refusal) => [refusal.node, refusal]));
   return [
@@ -35,8 +35,8 @@ export function retire(entry: SchemaEntry): Diagnostic[] {
     file.remove(node);
     return [];
   }
-  const dialect = { testsKey: "data_tests", nestsArguments: true } as const;
-  const problems = maintain(entry, { name, columns: [], complete: true, tests: [], dialect }, false);
+  const syntax = { testsKey: "data_tests", nestsArguments: true } as const;
+  const problems = maintain(entry, { name, columns: [], complete: true, tests: [], syntax }, false);
   const nameNode = field(node, "name");
   if (!nameNode || !file.editor.isMarked(nameNode)) return problems;
   const message = `The model ${name} no longer exists, but its entry was kept because you have edited it. dbt will warn about it.`;
@@ -44,7 +44,7 @@ export function retire(entry: SchemaEntry): Diagnostic[] {
   return [diagnostic("outdated-entry", message, locate(entry, nameNode), hint)];
 }
 
-/** For an entry that moves to another file: what an earlier catalog told, where there is none to ask now. */
+/** For an entry that moves to another file: keeps the columns and types that an earlier catalog gave it. */
 export function withRecordedColumns(expected: ExpectedModel, { node }: SchemaEntry): ExpectedModel {
   const recorded = new Map(
     itemsOf(field(node, "columns")).map((column) => {

@@ -15,7 +15,7 @@ export interface ExpectedModel {
   /** Whether these are all of the table's columns. Only then is any other column removed. */
   complete: boolean;
   tests: readonly DataTest[];
-  dialect: TestSyntax;
+  syntax: TestSyntax;
 }
 
 export interface ExpectedColumn {
@@ -55,17 +55,15 @@ export function expectedModel(context: DocsContext, model: Model): ExpectedModel
     columns,
     complete: built !== undefined || configured.complete,
     tests: tests.ofModel,
-    dialect: context.dialect(model),
+    syntax: context.testSyntax(model),
   };
 }
 
-/** Where the arguments do not tell all columns, one that the config describes is taken at its word. */
+/** Where the arguments do not show all columns, a column that the config describes is assumed to exist. */
 function configuredColumns(context: DocsContext, model: Model) {
   const { columns, complete } = context.columns.columnsOf({ name: model.name });
-  const named = complete
-    ? columns
-    : [...columns, ...[...model.columnNotes.values()].filter(({ kept }) => kept === undefined)];
-  return { byId: byId(named), complete };
+  const described = complete ? [] : [...model.columnNotes.values()].filter(({ kept }) => kept === undefined);
+  return { byId: byId([...columns, ...described]), complete };
 }
 
 /** Keeps the first of those that differ only in case or quotes. */

@@ -18,7 +18,7 @@ export class Ownership {
     this.markedModel = editor.isMarked(field(model, "name"));
   }
 
-  /** Whether nothing of a person's would go with the model's entry. */
+  /** Whether the model's entry can be removed without losing anything that a person wrote. */
   ownsModel(): boolean {
     const ownsPart = (node: YamlNode) =>
       node.key === "columns" ? this.#ownsList(node, (column) => this.ownsColumn(column)) : this.#ownsPart(node);
@@ -36,7 +36,7 @@ export class Ownership {
     return covered || this.editor.isMarked(node);
   }
 
-  /** The `columns` or `data_tests` key itself, as against what stands under it. */
+  /** The `columns` or `data_tests` key itself, not its items. */
   ownsKey(list: YamlNode): boolean {
     if (this.editor.isMarked(list)) return true;
     if (!this.markedModel || list.kind === "alias") return false;

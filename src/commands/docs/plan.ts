@@ -89,11 +89,11 @@ interface Run {
   inUse: Set<SchemaFile>;
 }
 
-/** An entry stays where a person has a hand in it. One that is all ours follows its model to another folder. */
+/** An entry that a person has edited stays in its file. One that `docs` wrote alone moves to its model's folder. */
 function describe(model: Model, { context, files, overwrite, inUse }: Run): Diagnostic[] {
   const home = files.homeOf(model);
   const entries = files.entriesOf(model);
-  // Telling whose an entry is takes a walk through all of it, which one that is in its place can do without.
+  // Finding out who wrote an entry is slow, and only matters if the entry may have to move.
   const isSettled = entries.length === 1 && entries[0]?.file === home && !files.versionedAs(model.name);
   const ours = isSettled ? [] : entries.filter(isWhollyOurs);
   const theirs = entries.filter((entry) => !ours.includes(entry));

@@ -58,7 +58,7 @@ export class SchemaFile {
       text: content,
       encoding: onDisk?.encoding,
     });
-    if (changed && isSound) return { file: file(this.#isSpent(text) ? null : text), changed, diagnostics: [] };
+    if (changed && isSound) return { file: file(this.#isEmptied(text) ? null : text), changed, diagnostics: [] };
     const message = `${path} has a structure that docs cannot edit safely, so it was not changed.`;
     const hint = 'Give "models:" a plain list with one "- name: ..." for each model, and no anchor or alias.';
     const diagnostics = isSound ? [] : [diagnostic("entry-not-updated", message, { file: path }, hint)];
@@ -77,14 +77,14 @@ export class SchemaFile {
     return editor.finish();
   }
 
-  /** The last guard against a layout that nobody foresaw: the new text must parse, and hold the models it should. */
+  /** A safety check for unusual layouts: the new text must parse, and hold the models it should. */
   #readsBack(text: string): boolean {
     const { value: root } = parseProperties(new SourceText(this.path, text));
     return !!root && modelEntries(root).length === this.entries.length + this.#added.length - this.#removed.length;
   }
 
-  /** Whether only what `docs` starts a file with is left. */
-  #isSpent(text: string): boolean {
+  /** Whether the last entry was removed, and only the lines with which `docs` starts a file are left. */
+  #isEmptied(text: string): boolean {
     const isFrame = (line: string) => [PREFACE, VERSION, "models: []", ""].includes(line);
     return this.#removed.length > 0 && isSchemaFile(this.path) && text.split(/[\r\n]+/).every(isFrame);
   }

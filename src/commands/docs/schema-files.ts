@@ -4,8 +4,7 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import { type ModelEntry, propertiesPaths, readProperties, versionFiles } from "../../dbt/properties.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { columnId } from "../../syntax/sql/names.ts";
-import type { YamlNode } from "../../syntax/yaml/tree.ts";
-import { field, itemsOf, textOf } from "../../syntax/yaml/tree.ts";
+import { field, itemsOf, textOf, type YamlNode } from "../../syntax/yaml/tree.ts";
 import type { Model } from "../../vault/model.ts";
 import { isSchemaFile, SchemaFile } from "./schema-file.ts";
 
@@ -65,7 +64,7 @@ export class SchemaFiles {
     return undefined;
   }
 
-  /** The entry that takes the model of this name for one of its `versions`. */
+  /** The entry that lists the model of this name among its `versions`. */
   versionedAs(name: string): SchemaEntry | undefined {
     return this.#versioned.get(name);
   }

@@ -1,13 +1,13 @@
 import { memoized } from "../../base/collections.ts";
 import type { OptionLayers } from "../../config/options.ts";
 import { withHandWritten } from "../../load/hand-written/vault.ts";
-import type { Workspace } from "../../load/workspace.ts";
+import { type Workspace, withoutHandWritten } from "../../load/workspace.ts";
 import type { Model } from "../../vault/model.ts";
 
 interface Scope {
   /** With the hand-written models. */
   whole: Workspace;
-  /** The one to describe. Until a hand-written model is described, no entry depends on one. */
+  /** The workspace to describe. It has the hand-written models only if one of them is described. */
   workspace: Workspace;
   /** The models that are described or audited. */
   candidates: Model[];
@@ -15,7 +15,7 @@ interface Scope {
 
 /** `isAsked` is `--hand-written`. */
 export function scopeOf(given: Workspace, isAsked = false): Scope {
-  const configured = given.handWritten?.configured ?? given;
+  const configured = withoutHandWritten(given);
   const whole = withHandWritten(isAsked ? withDocsOption(configured) : configured);
   const describesHandWritten = whole.vault.models.some((model) => model.handWritten && isDescribed(model));
   const workspace = describesHandWritten ? whole : configured;
@@ -27,7 +27,7 @@ export function isDescribed({ handWritten, options }: Model): boolean {
   return !handWritten || options.handWritten.docs === true;
 }
 
-/** A config that says `docs: false` still holds, or the next `sql` would remove the audits again. */
+/** Turns `hand_written.docs` on by default. A config's `docs: false` takes precedence, since the next `sql` follows it. */
 function withDocsOption(workspace: Workspace): Workspace {
   const withDocs = memoized((layers: OptionLayers) => {
     const merged = { ...layers.merged, hand_written: { docs: true, ...layers.merged.hand_written } };

@@ -39,12 +39,8 @@ function modelsNamed(models: readonly Model[], names: readonly string[]): Result
     .map((name) => {
       const guess = nearMiss(name, known);
       const hint = guess ? `Did you mean ${guess}?` : "Use the model's name from its dbtvault.yml.";
-      return diagnostic(
-        "nothing-selected",
-        `model_names has ${name}, which is not the name of a model.`,
-        undefined,
-        hint,
-      );
+      const message = `model_names has ${name}, which is not the name of a model.`;
+      return diagnostic("nothing-selected", message, undefined, hint);
     });
   const wanted = new Set(names);
   const value = models.filter(({ name, baseName }) => wanted.has(name) || wanted.has(baseName));

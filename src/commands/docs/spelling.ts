@@ -2,7 +2,7 @@ import { adaptersOf, catalogAdaptersOf } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
 import { isReserved } from "../../dbt/warehouses/reserved-words.ts";
 import { warehouse } from "../../dbt/warehouses/warehouse.ts";
-import { bareName, columnId, isPlainName, isQuotedName } from "../../syntax/sql/names.ts";
+import { bareName, isPlainName, isQuotedName, isSameColumn } from "../../syntax/sql/names.ts";
 import type { DocsContext } from "./context.ts";
 
 /** How a column must be written for SQL to find it. */
@@ -22,7 +22,7 @@ export function spellingOf(project: Project, typed: string, built?: string): Spe
 /** A model's column as the argument of a test, which dbt pastes into SQL as it is. */
 export function columnInSql(context: DocsContext, model: string, typed: string): string {
   if (isQuotedName(typed)) return typed;
-  const built = context.built(model)?.find(({ name }) => columnId(name) === columnId(typed));
+  const built = context.built(model)?.find(({ name }) => isSameColumn(name, typed));
   const { name, quote } = spellingOf(context.project, typed, built?.name);
   return quote ? warehouse(catalogAdaptersOf(context.project)[0] ?? "").quoteName(name) : name;
 }

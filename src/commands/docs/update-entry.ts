@@ -19,7 +19,7 @@ export function columnName(column: YamlNode): string {
 }
 
 function updateColumns(update: EntryUpdate, model: YamlNode, expected: ExpectedModel): void {
-  const { editor, ownership, dialect } = update;
+  const { editor, ownership, syntax } = update;
   const list = field(model, "columns");
   const written = groupBy(itemsOf(list), (column) => columnId(columnName(column)));
   const onModel = groupBy(writtenTests(model), ({ column }) => column);
@@ -35,7 +35,7 @@ function updateColumns(update: EntryUpdate, model: YamlNode, expected: ExpectedM
       return [];
     }
     const tests = column.tests.filter((test) => !others.some((other) => other.id === test.id));
-    return [columnDraft({ ...column, tests }, dialect, marked)];
+    return [columnDraft({ ...column, tests }, syntax, marked)];
   });
 
   const remove: YamlNode[] = [];
@@ -62,7 +62,7 @@ function updateColumn(
   updateTests(update, entry, expected.tests, [...onModel, ...entries.slice(0, -1).flatMap(writtenTests)]);
 }
 
-/** For a column that stays since a person has a hand in it, or since the table may still have it. */
+/** For a column that stays because a person has edited it, or because the table may still have it. */
 function retireColumn(update: EntryUpdate, entry: YamlNode, isGone: boolean): void {
   // A type without a mark of its own may be the person's, like the column.
   const marked = [field(entry, "data_type"), field(entry, "quote")]

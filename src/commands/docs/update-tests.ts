@@ -11,7 +11,7 @@ import { type WrittenTest, writtenTest } from "./test-identity.ts";
 export interface EntryUpdate {
   editor: Editor;
   ownership: Ownership;
-  dialect: TestSyntax;
+  syntax: TestSyntax;
   overwrite: boolean;
   /** Marked tests that no longer hold, but stay since a person has added to them. */
   outdated: YamlNode[];
@@ -24,15 +24,15 @@ export function writtenTests(entry: YamlNode): WrittenTest[] {
   return TESTS_KEYS.flatMap((key) => itemsOf(field(entry, key))).map(writtenTest);
 }
 
-/** Makes the marked tests of a model or column the expected ones, less those that `others`, or a person, has. */
+/** Updates the marked tests of a model or column. An expected test is left out if `others` or a person's test covers it. */
 export function updateTests(
   update: EntryUpdate,
   entry: YamlNode,
   expected: readonly DataTest[],
   others: readonly WrittenTest[] = [],
 ): void {
-  const { editor, ownership, dialect } = update;
-  const list = field(entry, dialect.testsKey) ?? field(entry, "tests") ?? field(entry, "data_tests");
+  const { editor, ownership, syntax } = update;
+  const list = field(entry, syntax.testsKey) ?? field(entry, "tests") ?? field(entry, "data_tests");
   if (!list && expected.length === 0) return;
   const isOurs = ({ node }: WrittenTest) => node.parent === list && ownership.isMarkedTest(node);
   const written = writtenTests(entry);
@@ -41,14 +41,15 @@ export function updateTests(
   const wanted = expected.filter(({ id }) => !theirs.has(id));
   const { add, remove } = updateMarked(update, ours, wanted);
   if (!list) {
-    editor.change(entry, { add: testsDraft(add, dialect, !ownership.markedModel) });
+    editor.change(entry, { add: testsDraft(add, syntax, !ownership.markedModel) });
     return;
   }
   const dropsKey = ownership.ownsKey(list);
-  editor.change(list, { remove, add: add.map((test) => testDraft(test, dialect)), dropsKey });
-  if (list.key === dialect.testsKey || ours.length + add.length === remove.length) return;
-  if (dropsKey) editor.renameKey(list, dialect.testsKey);
-  else if (dialect.testsKey === "tests") update.unread.push(list);
+  editor.change(list, { remove, add: add.map((test) => testDraft(test, syntax)), dropsKey });
+  const keepsOurs = ours.length + add.length > remove.length;
+  if (list.key === syntax.testsKey || !keepsOurs) return;
+  if (dropsKey) editor.renameKey(list, syntax.testsKey);
+  else if (syntax.testsKey === "tests") update.unread.push(list);
 }
 
 /** Updates the marked tests that are still wanted, and tells which are left over on either side. */
@@ -66,14 +67,14 @@ function updateMarked(update: EntryUpdate, marked: readonly WrittenTest[], wante
 }
 
 function updateTest(update: EntryUpdate, node: YamlNode, test: DataTest): void {
-  const { editor, ownership, dialect } = update;
+  const { editor, ownership, syntax } = update;
   const [body] = node.children;
-  const expected = testBody(test, dialect);
+  const expected = testBody(test, syntax);
   if (body && !ownership.ownsTest(node)) updateSettings(update, body, expected);
-  else if (!says(body, { children: expected })) editor.replace(node, testDraft(test, dialect));
+  else if (!matches(body, { children: expected })) editor.replace(node, testDraft(test, syntax));
 }
 
-/** Goes key by key, around the settings that a person has added. */
+/** Updates key by key, and leaves the settings that a person has added. */
 function updateSettings(update: EntryUpdate, group: YamlNode, expected: readonly Draft[]): void {
   const { editor, ownership } = update;
   const remove: YamlNode[] = [];
@@ -82,7 +83,7 @@ function updateSettings(update: EntryUpdate, group: YamlNode, expected: readonly
     if (!ownership.ownsSetting(node)) {
       if (node.kind === "mapping" || draft?.children) updateSettings(update, node, draft?.children ?? []);
     } else if (!draft) remove.push(node);
-    else if (!says(node, draft)) editor.replace(node, draft);
+    else if (!matches(node, draft)) editor.replace(node, draft);
   }
   // dbt refuses a setting that stands both under `config` and beside it.
   const lacks = (key = "") => !field(group, key) && !(group.key === "config" && field(group.parent, key));
@@ -91,9 +92,9 @@ function updateSettings(update: EntryUpdate, group: YamlNode, expected: readonly
 }
 
 /** Whether a node holds what a draft would write, in whichever style. */
-function says(node: YamlNode | undefined, { value, children = [] }: Draft): boolean {
+function matches(node: YamlNode | undefined, { value, children = [] }: Draft): boolean {
   if (Array.isArray(value)) return itemsOf(node).map(textOf).join("\n") === value.join("\n");
   if (value !== undefined) return textOf(node) === String(value);
   const sameSize = (node?.children.length ?? 0) === children.length;
-  return sameSize && children.every((child) => says(field(node, child.key ?? ""), child));
+  return sameSize && children.every((child) => matches(field(node, child.key ?? ""), child));
 }

@@ -30,14 +30,14 @@ export function baseOf(project: Project, ref: string): Result<Base> {
   return { value: { ref: start, uncommitted: sinceRef.filter(({ name }) => sinceHead.has(name)) }, diagnostics: [] };
 }
 
-/** The uncommitted migrations but for those whose change was committed without them, which targets still need. */
+/** The uncommitted migrations that a new one replaces. One whose change is already committed stays: targets need it. */
 export function replaceable({ uncommitted }: Base, differences: Differences): Migration[] {
   const { vault } = differences.versions[0];
   const leadsToBase = ({ covers }: Migration) =>
     covers.length > 0 &&
     covers.every(({ model, after }) => {
       const found = vault.byName.get(model);
-      return found !== undefined && stateOf(found, differences, 0) === after;
+      return found !== undefined && stateOf(found, differences, "before") === after;
     });
   return uncommitted.slice(uncommitted.findLastIndex(leadsToBase) + 1);
 }

@@ -8,7 +8,7 @@ import { PROJECT_FILE, type Project } from "../../dbt/project.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { columnNamed } from "../../vault/lineage/walk.ts";
 
-/** Marks the dropped columns as kept, and takes the mark from those that are loaded again or turn out to be renamed. */
+/** Marks the dropped columns as kept, and unmarks those that are loaded again or turn out to be renamed. */
 export function keptColumnEdits(tables: readonly TableWork[], { changes }: Comparison): ConfigEdit[] {
   const works = new Map(tables.map((work) => [work.now, work]));
   return changes.flatMap((change): ConfigEdit[] => {

@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import { listed } from "../../base/words.ts";
 import type { Comparison } from "../../changes/compare.ts";
 import type { Work } from "../../changes/migrations/find/index.ts";
-import type { Refusal } from "../../changes/migrations/recipes/refusal.ts";
+import type { Refusal } from "../../changes/migrations/refusal.ts";
 import { isDeclaredNew, type TableWork } from "../../changes/migrations/work.ts";
 import type { Version } from "../../changes/version.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
@@ -10,7 +10,7 @@ import { contentsOf } from "../../dbt/contents.ts";
 import type { Project } from "../../dbt/project.ts";
 import { mayBeVaultModel } from "../../load/hand-written/files.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { columnNamed } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -28,19 +28,24 @@ export function unsupportedWarehouse(project: Project): Diagnostic[] {
   return [diagnostic("cannot-migrate", message, undefined, hint)];
 }
 
-/** Only a person knows whether a column that comes is one that goes. Nothing is lost either way. */
-export function possibleRenames(
+/** Only a person knows whether an added column is a dropped one under a new name. Nothing is lost either way. */
+export function possibleRenames({ tables }: Work): Diagnostic[] {
+  const splits = tables.filter(({ isSplit }) => isSplit);
+  const moved = new Set(splits.flatMap(({ columns }) => columns.map(({ was }) => was)));
+  return tables.flatMap((table) => possibleRename(table, moved));
+}
+
+function possibleRename(
   { now, isSplit, columns, dropped = [] }: TableWork,
-  all: readonly TableWork[],
+  moved: ReadonlySet<string | undefined>,
 ): Diagnostic[] {
-  const movedOn = all.filter((work) => work.isSplit).flatMap((work) => work.columns.map(({ was }) => was));
-  const gone = dropped.map(({ name }) => name).filter((name) => !movedOn.includes(name));
-  const come = columns
+  const gone = dropped.map(({ name }) => name).filter((name) => !moved.has(name));
+  const added = columns
     .filter(({ column, was }) => was === undefined && !isDeclaredNew(now, column))
     .map(({ column }) => column.name);
-  if (isSplit || gone.length === 0 || come.length === 0) return [];
-  const message = `${now.name} loses ${listed(gone)} and gains ${listed(come)}. Is that a rename? The migration takes it for none, so loaded rows have no ${listed(come, "or")}.`;
-  const hint = `If it is, add to the model, and run dbtv-gen migrate again: columns: {${come[0]}: {renamed_from: ${gone[0]}}}\nIf not, renamed_from: null ends this question.`;
+  if (isSplit || gone.length === 0 || added.length === 0) return [];
+  const message = `${now.name} loses ${listed(gone)} and gains ${listed(added)}. Is that a rename? The migration takes it for none, so loaded rows have no ${listed(added, "or")}.`;
+  const hint = `If it is, add to the model, and run dbtv-gen migrate again: columns: {${added[0]}: {renamed_from: ${gone[0]}}}\nIf not, renamed_from: null ends this question.`;
   return [diagnostic("possible-rename", message, now.place.at("name").locate(), hint)];
 }
 
@@ -58,14 +63,14 @@ export function unreadTables(tables: readonly TableWork[], { project, vault, own
     });
 }
 
-/** The table of a removed satellite looks like one that can be dropped. */
-export function columnsLeftBehind({ dissolved, tables }: Work): Diagnostic[] {
-  return [...dissolved].flatMap(([old, names]) => {
-    const heir = tables.find((work) => work.old === old)?.now;
-    if (!heir || names.length === 0) return [];
+/** Warns that the old table of a split satellite still has history that no new one has. */
+export function columnsLeftBehind({ removedBySplit, tables }: Work): Diagnostic[] {
+  return [...removedBySplit].flatMap(([old, names]) => {
+    const successor = tables.find((work) => work.old === old)?.now;
+    if (!successor || names.length === 0) return [];
     const message = `${old.name} is split and removed, and no new satellite takes ${listed(names)}. That history stays in the old table, which has no model and gets no later migration.`;
-    const hint = `To keep it in the vault, add to ${heir.name}, and run dbtv-gen migrate again: renamed_from: ${old.name}\nOtherwise do not drop the old table while you need those values.`;
-    return diagnostic("column-left-behind", message, heir.place.at("name").locate(), hint);
+    const hint = `To keep it in the vault, add to ${successor.name}, and run dbtv-gen migrate again: renamed_from: ${old.name}\nOtherwise do not drop the old table while you need those values.`;
+    return diagnostic("column-left-behind", message, successor.place.at("name").locate(), hint);
   });
 }
 
@@ -80,17 +85,24 @@ export function narrowedMarts(work: Work, { changes }: Comparison): Diagnostic[]
   });
 }
 
-function lostByMart(old: Model, now: Model, { name, from, path }: Column, { tables, dissolved }: Work): Diagnostic[] {
+function lostByMart(
+  old: Model,
+  now: Model,
+  { name, from, path }: Column,
+  { tables, removedBySplit }: Work,
+): Diagnostic[] {
   const source = path[0] === "satellites" ? path[1] : old.table.inputs[0]?.name;
-  const isIt = (other = "") => columnId(other) === columnId(from?.[0] ?? name);
+  const isIt = (other = "") => isSameColumn(other, from?.[0] ?? name);
   const works = tables.filter((work) => work.old.name === source);
-  const isLost = works.some((work) => dissolved.has(work.old) || work.dropped?.some((column) => isIt(column.name)));
+  const isLost = works.some(
+    (work) => removedBySplit.has(work.old) || work.dropped?.some((column) => isIt(column.name)),
+  );
   if (!isLost) return [];
-  const heir = works.find(({ isSplit, columns }) => isSplit && columns.some(({ was }) => isIt(was)))?.now.name;
-  if (heir && now.table.inputs.some((input) => input.name === heir)) return [];
-  const message = `${now.name} loses ${name}, which ${heir ? `moves from ${source} to ${heir}` : `${source} no longer loads`}.`;
-  const hint = heir
-    ? `To keep it, add ${heir} to the satellites of ${now.name}, and run dbtv-gen migrate again.`
+  const successor = works.find(({ isSplit, columns }) => isSplit && columns.some(({ was }) => isIt(was)))?.now.name;
+  if (successor && now.table.inputs.some((input) => input.name === successor)) return [];
+  const message = `${now.name} loses ${name}, which ${successor ? `moves from ${source} to ${successor}` : `${source} no longer loads`}.`;
+  const hint = successor
+    ? `To keep it, add ${successor} to the satellites of ${now.name}, and run dbtv-gen migrate again.`
     : `Change the queries that read it. Its loaded values stay in the table of ${source}.`;
   return [diagnostic("mart-loses-column", message, now.place.at("name").locate(), hint)];
 }

@@ -1,17 +1,18 @@
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { ofKind } from "../../changes/change.ts";
 import type { Comparison } from "../../changes/compare.ts";
 import { type MigrationFile, migrationsOf, migrationText, newMigration } from "../../changes/migrations/files.ts";
 import { findWork, type Work } from "../../changes/migrations/find/index.ts";
 import { type Migration, transitionsIn } from "../../changes/migrations/history.ts";
-import { stagesBehind } from "../../changes/migrations/recipes/scope.ts";
+import { stagesBehind } from "../../changes/migrations/neighbours.ts";
 import { applyEdits } from "../../config/edits/apply.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { PlannedFile, SharedFile } from "../../output/plan.ts";
 import { readHeader } from "../../syntax/header.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
 import { type Base, replaceable } from "./base.ts";
 import { hookEdits, keptColumnEdits, refusedEdit } from "./config-edits.ts";
-import { migrationFile, summaryOf } from "./document.ts";
+import { migrationFile } from "./document.ts";
 import {
   columnsLeftBehind,
   narrowedMarts,
@@ -20,6 +21,7 @@ import {
   unreadTables,
   unsupportedWarehouse,
 } from "./notices.ts";
+import { summaryOf } from "./summary.ts";
 
 export interface MigratePlan {
   /** Absent where there is nothing to migrate. */
@@ -33,7 +35,7 @@ export interface MigratePlan {
   tables: string[];
   /** The files of the models that must be written for the next load to match those tables. */
   modelFiles: ReadonlySet<string>;
-  /** Where a name goes that dbt's tests may use: the models whose tables get other columns. */
+  /** Set where a model or column loses a name that dbt's tests may use: the models whose tables change. */
   reshaped?: ReadonlySet<string>;
 }
 
@@ -47,16 +49,15 @@ export function planMigration(comparison: Comparison, base: Base, overwrite: boo
   const subject = work.tables[0]?.now ?? work.rebuilt[0]?.old ?? work.confirmed[0]?.now;
   const target = subject && (replaced[0] ?? newMigration(project, staying, subject.name));
   const file = target && migrationFile(target, work, comparison);
-  const edits =
-    target || replaced.length > 0
-      ? [...keptColumnEdits(work.tables, comparison), ...hookEdits(project, staying.length > 0 || target !== undefined)]
-      : [];
+  const needsHook = staying.length > 0 || target !== undefined;
+  const hasEffect = target !== undefined || replaced.length > 0;
+  const edits = hasEffect ? [...keptColumnEdits(work.tables, comparison), ...hookEdits(project, needsHook)] : [];
   const edited = applyEdits(project.root, edits);
   const diagnostics = [
     ...(target ? unsupportedWarehouse(project) : []),
     ...(overwrite ? [] : replaced.flatMap((migration) => editedMigration(project, migration))),
     ...edited.refused.map(refusedEdit),
-    ...work.tables.flatMap((table) => possibleRenames(table, work.tables)),
+    ...possibleRenames(work),
     ...columnsLeftBehind(work),
     ...narrowedMarts(work, comparison),
     ...unreadTables(work.tables, today),
@@ -92,11 +93,11 @@ function losesNames({ tables }: Work): boolean {
     ({ old, now, columns, dropped = [] }) =>
       old.name !== now.name ||
       dropped.length > 0 ||
-      columns.some(({ column, was }) => was !== undefined && columnId(was) !== columnId(column.name)),
+      columns.some(({ column, was }) => was !== undefined && !isSameColumn(was, column.name)),
   );
 }
 
 function changedModels({ changes }: Comparison, { tables, rebuilt }: Work): string[] {
-  const edited = changes.filter((change) => change.kind === "edited").filter(({ columns }) => columns.length > 0);
+  const edited = ofKind(changes, "edited").filter(({ columns }) => columns.length > 0);
   return [...tables, ...rebuilt, ...edited].flatMap(({ now }) => now?.name ?? []);
 }

@@ -19,11 +19,17 @@ export interface RehashWork {
   rebuilt: readonly Model[];
 }
 
-/** The file has the engine under names of its own, so that it needs no other and can stand beside a migration's. */
+/** The file holds a renamed copy of the migration macros, so that it works with or without `dbtv_migrate.sql`. */
 export function rehashMacros({ project, vault }: Workspace, rehasher: Rehasher, work: RehashWork): string {
-  // The old settings are unknown, so the keys may have ignored letter case.
-  const setting = { project, earlier: project, vault, markOf: () => undefined, mayPartSpellings: () => true };
-  const { maps, tables } = new Describer(work.tables, setting);
+  const { maps, tables } = new Describer(work.tables, {
+    project,
+    earlier: project,
+    vault,
+    formerOf: (model) => model,
+    markOf: () => undefined,
+    // The old settings are unknown, so the keys may have ignored letter case.
+    mayPartSpellings: () => true,
+  });
   const places = (test: (model: Model) => boolean) => work.rebuilt.filter(test).map((model) => placeOf(model, project));
   const plan = {
     maps,

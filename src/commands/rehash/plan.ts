@@ -1,24 +1,16 @@
-import { posix } from "node:path";
+import { reachable } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
+import { backwards, hashingPackageOf, inputsOf, parentsOf, stagesBehind } from "../../changes/migrations/neighbours.ts";
 import { RecipeFinder } from "../../changes/migrations/recipes/finder.ts";
 import type { HashRecipe } from "../../changes/migrations/recipes/recipe.ts";
-import {
-  backwards,
-  hashingPackageOf,
-  inputsOf,
-  parentsOf,
-  reachable,
-  stagesBehind,
-} from "../../changes/migrations/recipes/scope.ts";
 import { ownersOf } from "../../changes/migrations/recipes/stored-hashes.ts";
 import type { DbtStep } from "../../changes/migrations/steps.ts";
 import { type ColumnWork, type TableWork, unchangedColumns } from "../../changes/migrations/work.ts";
-import { isInside } from "../../dbt/project.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { GeneratedFile, Plan } from "../../output/plan.ts";
+import { macroFile } from "../../packages/dialect/macro-file.ts";
 import { packageNamed } from "../../packages/index.ts";
-import type { Rehasher } from "../../packages/rehashing.ts";
 import { holdsHistory } from "../../vault/history.ts";
 import { isMart } from "../../vault/kinds.ts";
 import type { Model } from "../../vault/model.ts";
@@ -61,7 +53,9 @@ export function planRehash(workspace: Workspace, patterns?: readonly string[]): 
   );
   const steps = stepsOf(stagesToRebuild(vault, work, affected), work.rebuilt);
   const tables = work.tables.map(({ now }) => now.name);
-  return { value: { root: project.root, files: [macroFile(workspace, rehasher, work)], steps, tables }, diagnostics };
+  const macros = macroFile(FILE_NAME, rehashMacros(workspace, rehasher, work), workspace);
+  const file: GeneratedFile = { ...macros, source: "dbtvault.yml", command: "rehash" };
+  return { value: { root: project.root, files: [file], steps, tables }, diagnostics };
 }
 
 function withDependents(vault: Vault, models: readonly Model[]): Set<Model> {
@@ -113,18 +107,4 @@ function nothingToRehash(patterns: readonly string[] | undefined): Diagnostic {
   const hint =
     "Stages, views and PITs get new hashes from dbt run --full-refresh --select NAME, and lose nothing by it.";
   return diagnostic("cannot-rehash", `No table ${where} stores hashes that a rehash could change.`, undefined, hint);
-}
-
-/** A person may have moved the file, and dbt refuses a second macro of one name. */
-function macroFile(workspace: Workspace, rehasher: Rehasher, work: RehashWork): GeneratedFile {
-  const { files, paths } = workspace.project;
-  const moved = files.find((file) => posix.basename(file) === FILE_NAME && isInside(file, paths.macros));
-  return {
-    kind: "generated",
-    path: moved ?? posix.join(paths.macros[0] ?? "macros", FILE_NAME),
-    text: rehashMacros(workspace, rehasher, work),
-    source: "dbtvault.yml",
-    command: "rehash",
-    comment: "jinja",
-  };
 }

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { count } from "../../base/words.ts";
 import { type DbtStep, numberedSteps } from "../../changes/migrations/steps.ts";
 import { shellWord } from "../../syntax/shell.ts";
+import { isEphemeral } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 
 const OPERATIONS: readonly DbtStep[] = [
@@ -26,9 +27,7 @@ export function stepsOf(stages: readonly Model[], rebuilt: readonly Model[]): Db
 
 /** Models are selected by their files' names. A bare name would also select a folder of that name, with its hubs. */
 function build(command: string, models: readonly Model[], purpose: string): DbtStep[] {
-  const files = models
-    .filter(({ effectiveConfig }) => effectiveConfig.materialized !== "ephemeral")
-    .map(({ path }) => shellWord(posix.basename(path)));
+  const files = models.filter((model) => !isEphemeral(model)).map(({ path }) => shellWord(posix.basename(path)));
   return files.length > 0 ? [{ command: `${command} --select ${files.join(" ")}`, purpose }] : [];
 }
 

@@ -1,8 +1,8 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { shortened, UniqueNames } from "../../base/names.ts";
+import type { Dialect } from "../../dbt/warehouses/ddl-dialects.ts";
 import { qualifiedName, type SourceColumn, type SourceTable } from "../../load/sources/table.ts";
 import { type DataType, familyOf, typeText, type Vendor } from "../../load/sources/types.ts";
-import type { Dialect } from "./dialects.ts";
 
 /** The columns that the load fills, in front of the source's. */
 export interface TechnicalColumns {
@@ -28,7 +28,7 @@ export class LandingTable {
   readonly #after: string[] = [];
   readonly #dialect: Dialect;
 
-  /** `name` tells the table from the others of its schema, and is allowed in the dialect. */
+  /** `name` must be unique within the table's schema, and allowed in the dialect. */
   constructor(
     private readonly table: SourceTable,
     name: string,
@@ -89,12 +89,13 @@ export class LandingTable {
 
   #column(column: SourceColumn, name: string, isKey: boolean): string {
     const isTechnical = this.landing.technical.columns.includes(column);
-    // The source's own identity column lands as the values that it has.
+    // An identity column of the source gets only its type, since the load supplies its values.
     const type = isTechnical ? this.#technicalType(column, name) : this.#type(column, this.table.vendor);
     const quoted = this.#dialect.quoteName(name);
     const comment = this.#comment(column.comment, "COLUMN", `.${quoted}`);
+    const notNull = (isKey || column.nullable === false) && "NOT NULL";
     const mark = isTechnical || column.isTechnical ? "/*IsTechnical*/" : column.isBusinessKey && "/*IsBK*/";
-    return [quoted, type, (isKey || column.nullable === false) && "NOT NULL", comment, mark].filter(Boolean).join(" ");
+    return [quoted, type, notNull, comment, mark].filter(Boolean).join(" ");
   }
 
   #technicalType(column: SourceColumn, name: string): string {

@@ -6,6 +6,7 @@ import { relativeTo } from "../../base/paths.ts";
 import { listed } from "../../base/words.ts";
 import type { Environment } from "../../dbt/project.ts";
 import { filesBelow } from "../../dbt/scan.ts";
+import { DIALECTS, type DialectName } from "../../dbt/warehouses/ddl-dialects.ts";
 import { select } from "../../load/select.ts";
 import { readColumnList } from "../../load/sources/dnaml/read.ts";
 import { readSources } from "../../load/sources/read.ts";
@@ -16,7 +17,6 @@ import { builtInPack, loadPack, type Pack } from "../../templating/pack.ts";
 import { plannedFile } from "../../templating/planned-file.ts";
 import { renderPack } from "../../templating/render.ts";
 import { BUILT_IN_PACKS } from "./built-in.ts";
-import { DIALECTS, type DialectName } from "./dialects.ts";
 import { DEFAULT_TECHNICAL_COLUMNS, type Landing, type TechnicalColumns } from "./landing-table.ts";
 import { tableDomain } from "./table-domain.ts";
 
@@ -57,7 +57,7 @@ export async function planRender(request: RenderRequest, cwd: string, env: Envir
   return { value: { root: cwd, alsoIn: folder, files: planned, sweep }, diagnostics };
 }
 
-/** What a header says of the pack, so that each pack removes only its own files. Users' files hold this form. */
+/** What a header says of the pack, so that each pack removes only its own files. Generated files have this form, so it must not change. */
 function markOf(pack: string, cwd: string): string {
   const name = BUILT_IN_PACKS.includes(pack)
     ? pack

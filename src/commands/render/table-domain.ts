@@ -6,8 +6,8 @@ import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import { typeText } from "../../load/sources/types.ts";
 import { tsTypeName } from "../../syntax/typescript.ts";
 import type { Domain, PackItem } from "../../templating/domain.ts";
+import { mdOf } from "./analytixus.ts";
 import { type Landing, LandingTable } from "./landing-table.ts";
-import { mdOf } from "./md.ts";
 import { typescriptOf } from "./typescript.ts";
 
 const CONDITIONS: Record<string, (table: SourceTable) => boolean> = {

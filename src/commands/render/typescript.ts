@@ -2,7 +2,7 @@ import { bestKeyOf, qualifiedName, type SourceColumn, type SourceTable } from ".
 import { type Family, familyOf, typeText } from "../../load/sources/types.ts";
 import { tsDoc, tsProperty, tsString } from "../../syntax/typescript.ts";
 
-/** As JSON brings the values: dates and binary data are text in it. */
+/** The types that values have after `JSON.parse`, where dates and binary data are strings. */
 const NOT_STRINGS: Partial<Record<Family, string>> = {
   smallint: "number",
   integer: "number",
@@ -46,7 +46,7 @@ function keyOf(typeName: string, names: readonly string[]): { type: string; valu
   return { type: `{ ${parts.join("; ")} }`, values: names.map((name) => `id[${name}]`).join(", ") };
 }
 
-/** Capitals throughout are only how Oracle and Snowflake store a name, so they are not kept. */
+/** Oracle and Snowflake store unquoted names in upper case. Such names become lower-case properties. */
 function propertyNames({ name: table, columns }: SourceTable): Map<string, string> {
   const inCapitals = (name: string) => name === name.toUpperCase();
   if (!inCapitals(table) && !columns.every(({ name }) => inCapitals(name))) return new Map();

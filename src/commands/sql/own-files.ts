@@ -35,7 +35,7 @@ function selectable(file: PlannedFile): PackFile {
   return { file, name: posix.parse(file.path).name, path: file.path, configFile };
 }
 
-/** A pack's file must take the place neither of another file nor of a config. */
+/** A pack must not overwrite a model, a config or another pack's file. */
 function takenPaths(files: readonly PlannedFile[], { vault, configs, included }: Workspace): Diagnostic[] {
   if (files.length === 0) return [];
   const taken = new Set(

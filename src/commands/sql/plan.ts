@@ -1,11 +1,10 @@
-import { posix } from "node:path";
 import { hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
 import { migrationMacros } from "../../changes/migrations/macro-file.ts";
 import { withMigrationSupport } from "../../changes/migrations/models.ts";
 import { auditFiles } from "../../checks/audits/files.ts";
 import { mayFindErrors } from "../../checks/rules/run.ts";
-import type { Workspace } from "../../load/workspace.ts";
+import { type Workspace, withoutHandWritten } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { GeneratedFile, Plan, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
@@ -24,8 +23,7 @@ export interface PlannedSql extends Result<Plan> {
 
 /** Checks the vault and plans its SQL: of every model, or of those that the patterns select. */
 export async function planSql(given: Workspace, request: SqlRequest = {}): Promise<PlannedSql> {
-  const workspace = given.handWritten?.configured ?? given;
-  const { project, vault, derivations, output } = workspace;
+  const workspace = withoutHandWritten(given);
   const { select: patterns } = request;
   const own = await ownFiles(workspace);
   if (hasErrors(own.diagnostics)) return { diagnostics: own.diagnostics };
@@ -44,13 +42,10 @@ export async function planSql(given: Workspace, request: SqlRequest = {}): Promi
     ...scope.packFiles.map(({ file }) => file),
   ];
   for (const model of withProgress("Generating SQL", models)) {
-    const { value: text, diagnostics: found } = modelText(
-      withMigrationSupport(model, workspace),
-      workspace,
-      own.templates?.override,
-    );
+    const migratable = withMigrationSupport(model, workspace);
+    const { value: text, diagnostics: found } = modelText(migratable, workspace, own.templates?.override);
     diagnostics.push(...found);
-    if (text !== undefined) planned.push(generated(model.path, text, model.configFile));
+    if (text !== undefined) planned.push(modelFile(model, text));
   }
   const audits = auditFiles(scope.whole, [...models, ...scope.handWritten]);
   diagnostics.push(...audits.diagnostics);
@@ -58,12 +53,12 @@ export async function planSql(given: Workspace, request: SqlRequest = {}): Promi
   diagnostics.push(...clashes);
   if (!patterns) diagnostics.push(...atLevels(own.templates?.unused() ?? [], workspace.options.rules));
   if (hasErrors(diagnostics)) return { diagnostics: [...((await lateCheck?.()) ?? []), ...diagnostics], scope };
-  const packFolders = [
-    ...derivations.map(({ folder }) => folder),
-    ...vault.models.filter(({ options }) => options.templates !== undefined).map(({ path }) => posix.dirname(path)),
-  ];
-  const sweep = patterns ? undefined : sweepOf(workspace, packFolders);
-  return { value: { root: project.root, alsoIn: output, files, sweep, lateCheck }, diagnostics, scope };
+  const sweep = patterns ? undefined : sweepOf(workspace);
+  return {
+    value: { root: workspace.project.root, alsoIn: workspace.output, files, sweep, lateCheck },
+    diagnostics,
+    scope,
+  };
 }
 
 function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFile[] {
@@ -72,6 +67,6 @@ function macroFiles(workspace: Workspace, models: readonly Model[]): GeneratedFi
     .map(({ fileName, template }) => macroFile(fileName, renderTemplate(template, {}), workspace));
 }
 
-function generated(path: string, text: string, source: string): GeneratedFile {
-  return { kind: "generated", path, text, source, command: "sql", comment: "jinja" };
+function modelFile({ path, configFile }: Model, text: string): GeneratedFile {
+  return { kind: "generated", path, text, source: configFile, command: "sql", comment: "jinja" };
 }

@@ -3,7 +3,7 @@ import { keepsLevels, notRead } from "../../checks/rules/hand-written.ts";
 import { runRules } from "../../checks/rules/run.ts";
 import { wholeVault } from "../../load/load.ts";
 import { select } from "../../load/select.ts";
-import type { UnreadModel, Workspace } from "../../load/workspace.ts";
+import { type UnreadModel, type Workspace, withoutHandWritten } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { Model } from "../../vault/model.ts";
 import type { PackFile } from "./own-files.ts";
@@ -58,8 +58,8 @@ export async function findingsIn(scope: Scope, request: SqlRequest, planned: rea
   const handWritten = scope.handWritten.filter((model) => isChecked(model, whole, request));
   const checked = [...generated.map((model) => whole.vault.byName.get(model.name) ?? model), ...handWritten];
   const hasWork = checked.length > 0 || request.checksHandWritten;
-  const found = await runRules(hasWork ? whole : (whole.handWritten?.configured ?? whole), checked, planned);
-  // To check hand-written models takes no config.
+  const found = await runRules(hasWork ? whole : withoutHandWritten(whole), checked, planned);
+  // A project of only hand-written models can be checked without a config.
   const needsConfig = handWritten.length + unread.length === 0;
   const reasons = atLevels(unread.map(notRead), whole.options.rules);
   return [

@@ -1,18 +1,22 @@
+import { posix } from "node:path";
+import { asList } from "../../base/value.ts";
 import { isMetadvFile } from "../../config/read-configs.ts";
 import { isInside } from "../../dbt/project.ts";
 import { filesBelow } from "../../dbt/scan.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import { auditFolder } from "../../output/own-folder.ts";
 import type { Sweep } from "../../output/plan.ts";
-import { auditFolder } from "../../output/write.ts";
 
-/** Which files `sql` may remove once nothing generates them. `packFolders` may hold generated files of any kind. */
-export function sweepOf({ project, output }: Workspace, packFolders: readonly string[]): Sweep {
+/** Which files `sql` may remove once nothing generates them. */
+export function sweepOf(workspace: Workspace): Sweep {
+  const { project, output } = workspace;
   const isModel = (path: string) => isInside(path, project.paths.models);
   const isMacro = (path: string) => isInside(path, project.paths.macros);
   // With `--output` outside the model paths, the run writes a second set of models that dbt does not read.
   const isExport = output !== undefined && !isModel(output);
-  const folders = [...new Set(output === undefined ? packFolders : [output, ...packFolders])];
-  const inOutputFolders = new Set(folders.flatMap((folder) => filesBelow(project.root, folder)?.files ?? []));
+  const inOutputFolders = new Set(
+    outputFolders(workspace).flatMap((folder) => filesBelow(project.root, folder)?.files ?? []),
+  );
   const sqlFiles = project.files.filter((file) => file.endsWith(".sql"));
   const inProject = new Set(inOutputFolders.size > 0 ? project.files : []);
   return {
@@ -30,4 +34,14 @@ export function sweepOf({ project, output }: Workspace, packFolders: readonly st
       return isModel(path) ? isExport : !isInside(path, [output]);
     },
   };
+}
+
+/** The folders of `--output` and of template packs. Generated files there may be of any type, not only SQL. */
+function outputFolders({ output, derivations, vault }: Workspace): string[] {
+  const withTemplates = vault.models.filter(({ options }) => options.templates !== undefined);
+  const packFolders = [
+    ...derivations.map(({ folder }) => folder),
+    ...withTemplates.map(({ path }) => posix.dirname(path)),
+  ];
+  return [...new Set([...asList(output), ...packFolders])];
 }

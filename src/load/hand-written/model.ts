@@ -1,4 +1,5 @@
 // The `Model` of a hand-written macro call.
+
 import { posix } from "node:path";
 import { cached, cachedOnce } from "../../base/collections.ts";
 import type { Result } from "../../base/diagnostics/diagnostic.ts";
@@ -9,7 +10,7 @@ import { effectiveConfigOf } from "../../dbt/declared-config.ts";
 import { inheritedConfig, inheritedFrom } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Model as ModelSpec } from "../../generated/types.js";
-import { auditFolder } from "../../output/write.ts";
+import { auditFolder } from "../../output/own-folder.ts";
 import type { Model, ModelOptions } from "../../vault/model.ts";
 import { resolveArguments } from "../arguments.ts";
 import { columnNotesOf, modelOptions } from "../resolve-model.ts";

@@ -23,6 +23,7 @@ function underName(name: string): MacroPackage {
     hashSettings,
     hashing: hashingOf(name),
     undescribed,
+    loadRuleKeys: ["is_auto_end_dating", "apply_source_filter"],
     hiddenDependencies: loadModelsNotRead,
     render: (model, { project, jinja }) => {
       const type = own(MODEL_TYPES, model.type);

@@ -1,10 +1,10 @@
 import { groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import type { ColumnNote, Model } from "../../vault/model.ts";
 import type { Column, Formula, Input, Parent, Table } from "../../vault/table.ts";
 import type { Field } from "./fields.ts";
 import { type Lookup, type Mart, PERIOD } from "./plan.ts";
-import { isSameColumn, memberKeyOf, type Source } from "./sources.ts";
+import { memberKeyOf, type Source } from "./sources.ts";
 
 export function describeMart(mart: Mart): Table {
   const { kind, parent, lookups, surrogateKey, hasHistory } = mart;

@@ -1,17 +1,18 @@
 // Which columns a mart shows, and under which names.
+
 import { groupBy } from "../../base/collections.ts";
 import type { Path } from "../../base/diagnostics/place.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import { asList } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import type { MartsDimension } from "../../generated/types.js";
-import { bareName, columnId } from "../../syntax/sql/names.ts";
+import { bareName, columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { isOpaque } from "../../vault/columns.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { stemOf } from "../../vault/lineage/key-owners.ts";
 import type { Column, ColumnRole } from "../../vault/table.ts";
 import type { MartContext, Spot } from "./context.ts";
-import { isSameColumn, type Source, stagesOf } from "./sources.ts";
+import { type Source, stagesOf } from "./sources.ts";
 
 /** A column of one of the tables that a mart reads. */
 export interface Field {

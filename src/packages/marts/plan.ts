@@ -1,7 +1,8 @@
 // What a dimension or a fact is made of. `describe.ts` turns that into a `Table`, and `render.ts` into SQL.
+
 import { listed } from "../../base/words.ts";
 import type { MartsDimension, MartsFact } from "../../generated/types.js";
-import { isPlainName, sqlName } from "../../syntax/sql/names.ts";
+import { isPlainName, isSameColumn, sqlName } from "../../syntax/sql/names.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { stemOf } from "../../vault/lineage/key-owners.ts";
 import type { Model } from "../../vault/model.ts";
@@ -11,7 +12,6 @@ import type { MartContext } from "./context.ts";
 import { checkNames, type Field, Fields, type OtherColumns, type ShownField } from "./fields.ts";
 import {
   allTrackingSatellites,
-  isSameColumn,
   memberKeyOf,
   parentOf,
   rootOf,

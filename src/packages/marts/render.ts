@@ -1,13 +1,13 @@
 import type { Rendering } from "../../output/template.ts";
 import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { isMart } from "../../vault/kinds.ts";
 import type { Column, Table } from "../../vault/table.ts";
 import { portableName } from "../dialect/sql.ts";
 import { existenceView } from "./existence.ts";
 import type { Field } from "./fields.ts";
 import type { Lookup, Mart } from "./plan.ts";
-import { isSameColumn, memberKeyOf, type Satellite, type Source } from "./sources.ts";
+import { memberKeyOf, type Satellite, type Source } from "./sources.ts";
 import { column, columnArgument, columnList, hasRealKey, Key, refTo, varString } from "./sql.ts";
 
 /** With its longest suffix, a CTE's name must fit Postgres's 63 bytes. */

@@ -1,8 +1,9 @@
 // The tables that a mart reads: its parent, and the satellites that describe the parent or say whether a key exists.
+
 import { cached, groupBy } from "../../base/collections.ts";
 import type { Path } from "../../base/diagnostics/place.ts";
 import { asList } from "../../base/value.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { isEnabled } from "../../vault/history.ts";
 import { isMart } from "../../vault/kinds.ts";
 import { rowInputs } from "../../vault/lineage/walk.ts";
@@ -35,8 +36,6 @@ export interface Tracker {
 }
 
 const PARENT_KINDS: readonly TableKind[] = ["hub", "link", "reference", "dimension", "fact"];
-
-export const isSameColumn = (a: string, b: string) => columnId(a) === columnId(b);
 
 /** The columns that hold the key of the hub or link behind a table. */
 export function memberKeyOf(table: Table): readonly string[] {

@@ -23,6 +23,10 @@ export function columnId(name: string): string {
   return id;
 }
 
+export function isSameColumn(a: string, b: string): boolean {
+  return columnId(a) === columnId(b);
+}
+
 /** The rules ask for the same few names over and over, and a remembered id need not be hashed again as a map's key. */
 const ids = new Map<string, string>();
 const REMEMBERED = 50_000;

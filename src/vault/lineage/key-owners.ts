@@ -8,10 +8,10 @@ import { makeupOfOperand } from "./makeup.ts";
 import { rootOf } from "./stages.ts";
 import { type Computed, columnNamed, inHashOrder, isComputed, namesInInput, originOf, rowInputs } from "./walk.ts";
 
-/** Many unrelated tables have a column of such a name. */
+/** Column names that many unrelated tables have, and constants. Two hashes of only these need not be the same key. */
 const GENERIC = /^(id|key|code|no|nr|num|number|name|ref|uuid|guid|pk|bk|nk|type|value|!.*)$/;
 
-/** A key's name without the marks of a hash key: `customer` for `CUSTOMER_HK` and `hk_customer_h`. */
+/** A key's name without the usual prefix or suffix of a hash key: `customer` for `CUSTOMER_HK` and `hk_customer_h`. */
 export function stemOf(key: string): string {
   return columnId(key).replace(/^(hk|h)_|_(hk|pk|fk|hkey|hashkey|key|h|l)$/g, "");
 }
@@ -32,10 +32,10 @@ export function ownersOfSameHash(vault: Vault, hashes: readonly Computed[]): Mod
   return [...new Set(found.map(({ owner }) => owner))];
 }
 
-/** Those whose key is hashed from columns of the same names. `ITEM_ID` is also the name of the `ID` behind `ITEM_HK`. */
+/** Those whose key is hashed from columns of the same names. A key `ITEM_HK` that hashes `ID` also matches `ITEM_ID`. */
 export function ownersOfSameNames(vault: Vault, hashes: readonly Computed[]): Model[] {
-  const telling = hashes.filter((hash) => partNames(hash).some((name) => !GENERIC.test(name)));
-  const found = telling.flatMap((hash) => keysByNames(vault).get(labelOf(hash, partNames(hash))) ?? []);
+  const specific = hashes.filter((hash) => partNames(hash).some((name) => !GENERIC.test(name)));
+  const found = specific.flatMap((hash) => keysByNames(vault).get(labelOf(hash, partNames(hash))) ?? []);
   return [...new Set(found.map(({ owner }) => owner))];
 }
 

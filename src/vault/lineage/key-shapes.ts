@@ -1,9 +1,11 @@
 // Whether two sources hash one key alike. `diff` asks that of a new source, and the rules ask it of all.
+
 import { groupBy } from "../../base/collections.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
+import { columnsInRole } from "../columns.ts";
 import type { Model } from "../model.ts";
-import type { Column, Input } from "../table.ts";
+import type { Column, ColumnRole, Input } from "../table.ts";
 import { relationName } from "../vault.ts";
 import { asHash, behindCustomCode, changedSetting, isReordered, type Operation, type Recipe, shown } from "./recipe.ts";
 import type { Recipes } from "./recipes.ts";
@@ -18,7 +20,10 @@ export interface Shape {
 }
 
 interface Part {
-  /** `#n` for the table's nth business key, `!text` for another constant, `?` for what may be any, else `other`. */
+  /**
+   * What it is to the table: `#n` for its nth business key, `#n as SQL` for that key under other SQL, `!text` for a
+   * constant, and `other` for any other column. `?` where the table stores no business key to compare with.
+   */
   place: string;
   /** The raw columns that it is made of, with their tables. */
   origin: string;
@@ -32,9 +37,9 @@ interface Part {
 
 type Leaf = string | Extract<Recipe, { kind: "raw" | "stored" }>;
 
-/** Where each source hashes a code of its own, a sample of them will do. */
+/** Where each source hashes a collision code of its own, there are as many shapes as sources. A sample is enough. */
 const MOST_SHAPES = 20;
-const DEEPEST = 4;
+const MAX_DEPTH = 4;
 /** Hashes cast their parts to text and trim them. Text that is added or cut off makes another key. */
 const COSMETIC = new Set(["trim", "ltrim", "rtrim", "cast", "(", ")"]);
 const TO_TEXT = / (as|::) (text|string|n?varchar)( \( (\d{2,}|max) \))?(?! \()(?= |$)/g;
@@ -53,33 +58,38 @@ export function distinctShapes(model: Model, column: Column, inputs: readonly In
 }
 
 export function shapeOf(model: Model, column: Column, input: Input, recipes: Recipes): Shape | undefined {
-  const inRole = (role: string) => model.table.columns.filter((other) => other.role === role).flatMap(recipesOf);
+  const inRole = (role: ColumnRole) => columnsInRole(model.table, role).flatMap(recipesOf);
   const recipesOf = (wanted: Column) => namesInInput(wanted, input).map((name) => recipes.of(input, name));
   const hash = recipesOf(column).map(asHash)[0];
   if (!hash) return undefined;
   // A link stores no business keys, but its own key is made of the parts of those that it relates.
   const related = column.role === "key" ? inRole("foreign-key").flatMap((key) => partsOf(asHash(key))) : [];
-  const anchors = [...inRole("business-key"), ...related].flatMap(flattened);
-  return { source: input.name, table: model, hash, parts: partsOf(hash).map((part) => described(part, anchors, hash)) };
+  const keyParts = [...inRole("business-key"), ...related].flatMap(flattened);
+  return {
+    source: input.name,
+    table: model,
+    hash,
+    parts: partsOf(hash).map((part) => described(part, keyParts, hash)),
+  };
 }
 
 function partsOf(hash: Operation | undefined): Recipe[] {
   return hash?.parts.flatMap(flattened) ?? [];
 }
 
-/** A derived list is joined as a hash joins its parts. */
+/** A derived column that lists several columns concatenates them as a hash does, so it counts as those columns. */
 function flattened(recipe: Recipe): readonly Recipe[] {
   const inner = behindCustomCode(recipe);
   return inner.kind === "operation" && inner.formula.method === "derived" ? inner.parts : [recipe];
 }
 
-function described(part: Recipe, anchors: readonly Recipe[], hash: Operation): Part {
-  const sql = essentialSql(part, hash);
+function described(part: Recipe, keyParts: readonly Recipe[], hash: Operation): Part {
+  const sql = normalizedSql(part, hash);
   const origins = columnsOf(part).map(
     (leaf) => `${leaf.kind === "raw" ? relationName(leaf.relation) : ""}.${idOf(leaf)}`,
   );
   return {
-    place: placeAmong(anchors, part, hash),
+    place: placeAmong(keyParts, part, hash),
     origin: origins.join(),
     sql,
     forNull: nullReplacement(behindCustomCode(part), sql),
@@ -87,20 +97,20 @@ function described(part: Recipe, anchors: readonly Recipe[], hash: Operation): P
   };
 }
 
-function placeAmong(anchors: readonly Recipe[], part: Recipe, hash: Operation): string {
-  const index = anchors.findIndex((anchor) => spelling(anchor) === spelling(part));
+function placeAmong(keyParts: readonly Recipe[], part: Recipe, hash: Operation): string {
+  const index = keyParts.findIndex((keyPart) => spelling(keyPart) === spelling(part));
   if (index >= 0) return `#${index}`;
   const columns = columnsOf(part).map(idOf);
   if (columns.length === 0) return `!${spelling(part)}`;
-  const related = anchors.findIndex((anchor) => columnsOf(anchor).some((leaf) => columns.includes(idOf(leaf))));
-  const anchor = anchors[related];
-  if (!anchor) return anchors.length > 0 ? "other" : "?";
-  const sql = essentialSql(part, hash);
-  const isSame = sql === essentialSql(anchor, hash) && columns.join() === columnsOf(anchor).map(idOf).join();
+  const related = keyParts.findIndex((keyPart) => columnsOf(keyPart).some((leaf) => columns.includes(idOf(leaf))));
+  const keyPart = keyParts[related];
+  if (!keyPart) return keyParts.length > 0 ? "other" : "?";
+  const sql = normalizedSql(part, hash);
+  const isSame = sql === normalizedSql(keyPart, hash) && columns.join() === columnsOf(keyPart).map(idOf).join();
   return isSame ? `#${related}` : `#${related} as ${sql}`;
 }
 
-function essentialSql(recipe: Recipe, { formula }: Operation): string {
+function normalizedSql(recipe: Recipe, { formula }: Operation): string {
   const text = leavesOf(recipe, 0)
     .map((leaf) => (typeof leaf === "string" ? leaf : "#"))
     .join(" ");
@@ -114,7 +124,7 @@ function essentialSql(recipe: Recipe, { formula }: Operation): string {
 function nullReplacement(recipe: Recipe, sql: string): string | undefined {
   if (MAY_REPLACE_NULL.test(sql)) return REPLACES_NULL.exec(sql)?.[1];
   const replacements = (inner: string | Recipe, depth: number): string[] => {
-    if (typeof inner === "string" || !("parts" in inner) || depth > DEEPEST) return [];
+    if (typeof inner === "string" || !("parts" in inner) || depth > MAX_DEPTH) return [];
     const own =
       inner.kind === "operation" && inner.formula.method === "null-replaced" ? [inner.formula.detail ?? ""] : [];
     return [...inner.parts.flatMap((part) => replacements(part, depth + 1)), ...own];
@@ -125,7 +135,7 @@ function nullReplacement(recipe: Recipe, sql: string): string | undefined {
 function isHidden(recipe: string | Recipe, depth: number): boolean {
   if (typeof recipe === "string") return hasJinja(recipe);
   if (recipe.kind === "raw") return false;
-  if (recipe.kind === "opaque" || recipe.kind === "stored" || depth > DEEPEST) return true;
+  if (recipe.kind === "opaque" || recipe.kind === "stored" || depth > MAX_DEPTH) return true;
   const isLookedUp = recipe.kind === "operation" && recipe.formula.method === "joined";
   return isLookedUp || recipe.parts.some((part) => isHidden(part, depth + 1));
 }
@@ -145,19 +155,19 @@ function columnsOf(recipe: Recipe): Exclude<Leaf, string>[] {
 function leavesOf(given: Recipe, depth: number): Leaf[] {
   const recipe = behindCustomCode(given);
   if (recipe.kind === "raw" || recipe.kind === "stored") return [recipe];
-  if (depth > DEEPEST) return [];
+  if (depth > MAX_DEPTH) return [];
   return recipe.parts.flatMap((part) => (typeof part === "string" ? part : leavesOf(part, depth + 1)));
 }
 
 /** Whether a source hashes a key as one of the others does. */
-export function agrees(own: Shape, standards: readonly Shape[]): boolean {
-  return standards.some((standard) => {
-    if (contradiction(own, standard) || own.parts.length !== standard.parts.length) return false;
-    if (own.parts.some(({ place }) => place === "?") && isReordered(own.hash, standard.hash)) return false;
+export function agrees(own: Shape, others: readonly Shape[]): boolean {
+  return others.some((theirs) => {
+    if (contradiction(own, theirs) || own.parts.length !== theirs.parts.length) return false;
+    if (own.parts.some(({ place }) => place === "?") && isReordered(own.hash, theirs.hash)) return false;
     return own.parts.every(({ place }, i) => {
-      const other = standard.parts[i]?.place;
-      // Where the sources already have a constant each, it is a code that keeps their keys apart on purpose.
-      const isCode = place.startsWith("!") && standards.some(({ parts }) => parts[i]?.place !== other);
+      const other = theirs.parts[i]?.place;
+      // Where the sources already have a constant each, it is a collision code, which must differ.
+      const isCode = place.startsWith("!") && others.some(({ parts }) => parts[i]?.place !== other);
       return place === other || (isCode && other?.startsWith("!"));
     });
   });
@@ -165,14 +175,17 @@ export function agrees(own: Shape, standards: readonly Shape[]): boolean {
 
 export type Contradiction = "package" | "sql" | "order" | "null";
 
-/** What proves that two hashes of one key differ. Other SQL over other raw columns is no proof: it may make them alike. */
+/**
+ * What proves that two hashes of one key differ. Different SQL over different raw columns proves nothing, since that
+ * SQL may be what makes the values equal.
+ */
 export function contradiction(own: Shape, other: Shape): Contradiction | undefined {
   if (howItHashes(own, other)) return "package";
   if (own.parts.length !== other.parts.length || [...own.parts, ...other.parts].some((part) => part.isHidden))
     return undefined;
   const differs = (test: (a: Part, b: Part) => boolean) =>
     own.parts.some((part, i) => test(part, other.parts[i] ?? part));
-  // A key of one part that stays null is no key at all, so it cannot be a second one.
+  // With only one part, a null that is not replaced gives no key at all, and so no second hash.
   const replacesOtherwise = (a: Part, b: Part) =>
     a.forNull !== undefined && b.forNull !== undefined && a.forNull !== b.forNull;
   if (own.parts.length > 1 && differs(replacesOtherwise)) return "null";
@@ -181,9 +194,9 @@ export function contradiction(own: Shape, other: Shape): Contradiction | undefin
   if (differs((a, b) => a.origin !== "" && a.origin === b.origin && isOtherSql(a, b))) return "sql";
   if (own.table !== other.table) return undefined;
   const positionOf = ({ place }: Part) => /^#\d+/.exec(place)?.[0];
-  const isAnchored = (a: Part, b: Part) => positionOf(a) !== undefined && positionOf(b) !== undefined;
-  if (differs((a, b) => isAnchored(a, b) && positionOf(a) !== positionOf(b))) return "order";
-  return differs((a, b) => isAnchored(a, b) && a.place !== b.place && isOtherSql(a, b)) ? "sql" : undefined;
+  const areKeyParts = (a: Part, b: Part) => positionOf(a) !== undefined && positionOf(b) !== undefined;
+  if (differs((a, b) => areKeyParts(a, b) && positionOf(a) !== positionOf(b))) return "order";
+  return differs((a, b) => areKeyParts(a, b) && a.place !== b.place && isOtherSql(a, b)) ? "sql" : undefined;
 }
 
 function howItHashes({ hash }: Shape, { hash: other }: Shape): string | undefined {
@@ -192,7 +205,7 @@ function howItHashes({ hash }: Shape, { hash: other }: Shape): string | undefine
   return changedSetting(other.settings, hash.settings) && "settings of its own";
 }
 
-/** A shape in a few words, with what sets its way of hashing apart from the other's. */
+/** A shape in a few words, with how its package or settings differ from the other's. */
 export function shownBeside(shape: Shape, other: Shape): string {
   const how = howItHashes(shape, other);
   return `${shown(shape.hash)}${how ? ` by ${how}` : ""}`;

@@ -17,8 +17,8 @@ export interface Makeup {
   volatile?: Volatile;
 }
 
-/** Words of date arithmetic and of types, which stand where a column could. */
-const NO_COLUMN =
+/** Keywords of date arithmetic and of date types, which look like column names. */
+const DATE_WORD =
   /^(at|time|zone|without|local|interval|end|year|month|week|day|hour|minute|second|date|datetime2?|timestamp|sysdate|systimestamp|localtimestamp|current_(datetime|time))$/i;
 
 export function makeupOf(vault: Vault, origin: Origin, name: string): Makeup {
@@ -70,5 +70,5 @@ function collect(vault: Vault, start: Computed, operands: readonly Operand[], na
 
 function columnsUsedBy({ kind, text }: Operand): string[] {
   if (kind === "column") return [text];
-  return kind === "constant" || text.startsWith("!") ? [] : namesIn(text).filter((name) => !NO_COLUMN.test(name));
+  return kind === "constant" || text.startsWith("!") ? [] : namesIn(text).filter((name) => !DATE_WORD.test(name));
 }

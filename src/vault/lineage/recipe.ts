@@ -2,7 +2,7 @@ import type { Dependencies } from "../../dbt/jinja-context.ts";
 import type { Formula, HashSettings, Relation } from "../table.ts";
 import { relationName } from "../vault.ts";
 
-/** How a column's value is made, with the names that it bears on the way left out. */
+/** How a column's value is made, regardless of how it is renamed on the way. */
 export type Recipe = Raw | SqlExpression | Operation | Opaque | Stored;
 
 /** A column of something outside the vault. `*` stands for all of them. */
@@ -59,14 +59,14 @@ export interface SourceRecipe {
   recipe: Recipe;
 }
 
-const WIDEST = 80;
-const DEEPEST = 3;
+const LONGEST_SHOWN = 80;
+const DEEPEST_SHOWN = 3;
 
 /** A recipe in a few words, for a message. */
 export function shown(recipe: Recipe, depth = 0): string {
-  if (depth > DEEPEST) return "…";
+  if (depth > DEEPEST_SHOWN) return "…";
   const text = wordsFor(recipe, (part) => shown(part, depth + 1));
-  return text.length > WIDEST ? `${text.slice(0, WIDEST - 1)}…` : text;
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN - 1)}…` : text;
 }
 
 function wordsFor(recipe: Recipe, show: (part: Recipe) => string): string {

@@ -6,9 +6,9 @@ import { closingBracket, isColumnAt, sqlTokens, withoutBrackets } from "../../sy
 import type { ColumnFinder } from "../columns.ts";
 import type { Model } from "../model.ts";
 import type { Column, Formula, Input, Operand, Relation } from "../table.ts";
-import type { Vault } from "../vault.ts";
-import { modelOf, relationName } from "../vault.ts";
+import { modelOf, relationName, type Vault } from "../vault.ts";
 import type { Recipe, SourceRecipe, SqlExpression, Stored } from "./recipe.ts";
+import { rootOf } from "./stages.ts";
 import {
   columnNamed,
   formulaFor,
@@ -21,7 +21,7 @@ import {
   rowInputs,
 } from "./walk.ts";
 
-/** A longer expression stays a part of those that use it, since stages could double its length at each step. */
+/** An expression with more tokens is not inlined, since each stage that uses it twice would double its length. */
 const LONGEST_INLINED = 500;
 /** dbt's own clock and types, with any quotes around them. */
 const NAMES_NO_COLUMN = /^'?\{\{\s*(run_started_at|dbt\s*\.\s*(type_\w+|current_timestamp)\s*\(\s*\))\s*\}\}'?$/;
@@ -47,8 +47,10 @@ export class Recipes {
     const model = modelOf(this.context.vault, relation);
     const raw: Recipe = { kind: "raw", relation, name };
     if (!model || this.#depth > LONGEST_CHAIN) return raw;
-    const [known, id] = [this.#known(model), columnId(name)];
+    const known = this.#known(model);
+    const id = columnId(name);
     if (!known.has(id)) {
+      // A cycle of models ends at this first answer.
       known.set(id, raw);
       this.#depth++;
       known.set(id, model.table.kind === "stage" ? this.#staged(model, name) : this.#loaded(model, name));
@@ -73,7 +75,7 @@ export class Recipes {
     return { kind: "stored", name, sources };
   }
 
-  /** A table's sources of rows. One that Jinja names stands in for all such. */
+  /** A table's sources of rows. Where Jinja hides all of them, one placeholder stands for them. */
   readonly sourcesOf = cached(({ table }: Model): (Omit<SourceRecipe, "recipe"> & { input: Input })[] => {
     const inputs = rowInputs(table);
     const [key] = table.columns;
@@ -81,20 +83,10 @@ export class Recipes {
     return all.map((input) => ({
       input,
       name: relationName(input),
-      root: relationName(this.#rootOf(input)),
+      root: relationName(rootOf(this.context.vault, input)),
       role: key ? namesInInput(key, input).map(columnId).join() : "",
     }));
   });
-
-  #rootOf(relation: Relation): Relation {
-    let root = relation;
-    for (let depth = 0; depth < LONGEST_CHAIN; depth++) {
-      const table = modelOf(this.context.vault, root)?.table;
-      if (table?.kind !== "stage" || !table.inputs[0]) break;
-      root = table.inputs[0];
-    }
-    return root;
-  }
 
   #loaded(model: Model, name: string): Recipe {
     const column = columnNamed(model.table, name) ?? { name, role: "source", path: [] };
@@ -141,7 +133,7 @@ export class Recipes {
     const named = hash?.excludes ? operands.filter(({ kind }) => kind === "jinja") : inHashOrder(formula);
     const except = hash?.excludes ? operands.map(({ text }) => columnId(text)).sort() : [];
     const parts = named.map((operand) => this.#operand(model, operand, formula.step));
-    if (hash?.excludes) parts.push(...this.#allBut(model, except, formula.step));
+    if (hash?.excludes) parts.push(...this.#allExcept(model, except, formula.step));
     const joins = joinedInput(model.table, formula);
     if (joins) parts.push(...(formula.lookedUp ?? []).map((name) => this.of(joins, name)));
     if (method === "derived" && parts[0] && parts.length === 1 && detail === undefined) return parts[0];
@@ -149,8 +141,8 @@ export class Recipes {
     return { kind: "operation", formula, parts, settings, except, joins };
   }
 
-  /** The input's columns: those that the vault computes or replaces, by name, and the rest as one. */
-  #allBut(model: Model, except: readonly string[], step: number): Recipe[] {
+  /** The parts of a hash of all columns except some: each known column, and `*` for those that are not known. */
+  #allExcept(model: Model, except: readonly string[], step: number): Recipe[] {
     const input = rowInputs(model.table)[0] ?? HIDDEN_INPUT;
     const replaced = model.table.formulas.filter(
       ({ name, operands, step: own }) =>

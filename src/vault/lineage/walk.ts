@@ -1,7 +1,7 @@
-// The steps from a column back to what it is made of. Rules, recipes, `rehash` and the diagram all take these.
+// The steps from a column back to what it is made of. Rules, recipes, migrations and the diagram all use these.
 
-import { cached, groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { cached, compareText, groupBy } from "../../base/collections.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { namesIn } from "../../syntax/sql/tokens.ts";
 import { DEEPEST, isOpaque } from "../columns.ts";
 import type { Model } from "../model.ts";
@@ -14,7 +14,7 @@ export interface Computed {
   formula: Formula;
 }
 
-/** Where a column comes from: a formula; outside the stages, as it is; or past something that hides it. */
+/** Where a column comes from: a formula, a table outside the stages (`raw`), or custom code that hides it (`unknown`). */
 export type Origin = Computed | "raw" | "unknown";
 
 /** No vault stacks this many models or renames. The limit ends a cycle, and keeps a long chain off the stack. */
@@ -111,7 +111,7 @@ export function rowInputs(table: Table): Input[] {
 /** The names that a table's column has in one of its sources of rows. */
 export function namesInInput(column: Column, input: Input): readonly string[] {
   if (!input.reads.some(({ output }) => output !== undefined)) return column.from ?? [column.name];
-  const own = input.reads.filter(({ output }) => output !== undefined && columnId(output) === columnId(column.name));
+  const own = input.reads.filter(({ output }) => output !== undefined && isSameColumn(output, column.name));
   return own.length > 0 ? own.map(({ name }) => name) : (column.from ?? [column.name]);
 }
 
@@ -125,7 +125,7 @@ export function columnsIn({ kind, text }: Operand): string[] {
 export function inHashOrder({ operands, hash }: Formula): readonly Operand[] {
   if (!hash?.sorted) return operands;
   const typed = ({ kind, text }: Operand) => `${kind === "constant" ? "!" : ""}${text}`.toLowerCase();
-  return operands.toSorted((a, b) => Number(typed(a) > typed(b)) - Number(typed(a) < typed(b)));
+  return operands.toSorted((a, b) => compareText(typed(a), typed(b)));
 }
 
 /** A column on the way back, with where it comes from. */
@@ -153,7 +153,7 @@ export function ancestorsOf(vault: Vault, computed: Computed): Traced[] {
   return ancestors;
 }
 
-/** The same by `columnId`. Undefined where Jinja may add others. */
+/** The `columnId` of every column that goes into a formula. Undefined where Jinja may add others. */
 export function ingredientsOf(vault: Vault, computed: Computed): Set<string> | undefined {
   const ancestors = ancestorsOf(vault, computed);
   const usesJinja = (origin: Origin) =>
@@ -167,7 +167,7 @@ export function soleOperand({ method, operands }: Formula): Operand | undefined 
   return method === "derived" && operands.length === 1 ? operands[0] : undefined;
 }
 
-/** A column, then the columns that it is a mere rename of, the oldest last. */
+/** A column, then the columns that it was renamed from, the oldest last. */
 export function renamesOf(vault: Vault, column: Traced): Traced[] {
   const chain = [column];
   for (let at = column.origin; isComputed(at) && chain.length < LONGEST_CHAIN; ) {

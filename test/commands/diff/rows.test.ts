@@ -177,6 +177,13 @@ describe("a hand-written model", () => {
       KEYS,
     ],
     [
+      "a source table whose name looks like a model's version",
+      "select * from {{ source('s', 'sales volume') }}",
+      { "models/s.yml": "sources: [{name: s, tables: [{name: sales volume}]}]" },
+      { "models/s.yml": "sources: [{name: s, tables: [{name: sales volume, identifier: u}]}]" },
+      KEYS,
+    ],
+    [
       "a snapshot",
       "select * from {{ ref('s') }}",
       { "snapshots/s.sql": "{% snapshot s %} select 1 {% endsnapshot %}" },

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { devNull } from "node:os";
 import { expect } from "vitest";
-import { findChanges } from "../../../src/changes/compare.ts";
+import { compareVaults } from "../../../src/changes/compare.ts";
 import { judgeChanges } from "../../../src/commands/diff/verdicts/index.ts";
 import { loadWorkspace } from "../../../src/load/load.ts";
 import { project } from "../../support/cli.ts";
@@ -56,7 +56,7 @@ export const hub = (source_model, args = {}) => ({
 export async function compare(...roots) {
   const [before, after] = await Promise.all(roots.map((cwd) => loadWorkspace({ cwd, env: {} })));
   expect([before, after].flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
-  return summed(judgeChanges(findChanges(before.value, after.value)));
+  return summed(judgeChanges(compareVaults(before.value, after.value).changes));
 }
 
 export const withModels = (models, files = {}) => project({ "models/dbtvault.yml": config(models), ...files });

@@ -7,21 +7,21 @@ import type { Column } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
 import type { Differences } from "../../difference.ts";
 import { isLoadMetadata } from "../coverage.ts";
+import { hashingPackageOf } from "../neighbours.ts";
 import { RecipeFinder } from "../recipes/finder.ts";
 import type { HashRecipe } from "../recipes/recipe.ts";
-import { type Refusal, refusal } from "../recipes/refusal.ts";
-import { hashingPackageOf } from "../recipes/scope.ts";
-import { isHashed, ownerOf, type StoredColumn, storedColumns } from "../recipes/stored-hashes.ts";
-import { valueOfOperand } from "../recipes/values.ts";
+import { valueOfOperand } from "../recipes/staged-value.ts";
+import { isHashed, ownerOf, type StoredColumn, storedColumn } from "../recipes/stored-hashes.ts";
+import { type Refusal, refusal } from "../refusal.ts";
 import { rawColumnsIn, signatureOf } from "../signature.ts";
 import type { ColumnWork, TableWork } from "../work.ts";
 import { isTracking, trackedBy } from "./tracking.ts";
-import type { Values } from "./values.ts";
+import type { ValueComparison } from "./value-comparison.ts";
 
 /** Gives a recipe to each hash that must be computed again, and refuses the values that cannot be. */
 export class HashPlanner {
-  /** The keys that told no letter case apart, and now do. */
-  readonly partingKeys = new Set<HashRecipe>();
+  /** The keys that ignored letter case, and no longer do. */
+  readonly newlyCaseSensitive = new Set<HashRecipe>();
   readonly #refusals: Refusal[] = [];
   readonly #finders: RecipeFinder[] = [];
   readonly #vault: Vault;
@@ -33,7 +33,7 @@ export class HashPlanner {
 
   constructor(
     private readonly differences: Differences,
-    private readonly values: Values,
+    private readonly values: ValueComparison,
   ) {
     this.#vault = differences.versions[1].vault;
   }
@@ -54,14 +54,10 @@ export class HashPlanner {
     this.#checkKeysLeftBehind(works);
   }
 
-  #stored(model: Model, { name }: Column): StoredColumn | undefined {
-    return storedColumns(this.#vault, model).find(({ column }) => column.name === name);
-  }
-
   #planColumn(work: TableWork, planned: ColumnWork): void {
     const { old, now } = work;
     const { column, was } = planned;
-    const stored = this.#stored(now, column);
+    const stored = storedColumn(this.#vault, now, column);
     if (!stored || isTracking(now, column)) return;
     const former = was === undefined ? undefined : (columnNamed(old.table, was) ?? { ...column, name: was });
     const recipes = former ? this.values.recipes(old, former, now, column) : [];
@@ -79,14 +75,19 @@ export class HashPlanner {
     if (planned.recipe?.model === now && column.role === "key") this.#checkKey(work, planned.recipe, recipes);
   }
 
-  /** A hashdiff that covered a column before the table stored it would keep its value from ever being loaded. */
+  /**
+   * Whether a hashdiff covers a column that the table only now stores. Loaded rows hold null there, but their hashdiff
+   * matches the source's, so no load would bring the value unless the hashdiff is recomputed.
+   */
   #coversOtherColumns({ now, columns, dropped = [] }: TableWork, { sources }: StoredColumn): boolean {
     const added = columns.filter(({ was }) => was === undefined);
     const isReshaped = dropped.length > 0 || columns.some(({ column, was }) => was !== column.name);
     return sources.some(({ hash }, source) => {
       if (!hash || hash.formula.hash?.excludes) return hash !== undefined && isReshaped;
       const ids = new Set(hash.formula.operands.map((operand) => valueOfOperand(this.#vault, hash, operand).id));
-      return added.some(({ column }) => ids.has(this.#stored(now, column)?.sources[source]?.value.id ?? ""));
+      return added.some(({ column }) =>
+        ids.has(storedColumn(this.#vault, now, column)?.sources[source]?.value.id ?? ""),
+      );
     });
   }
 
@@ -115,15 +116,15 @@ export class HashPlanner {
     if (missing?.kind === "stored" && columnNamed(now.table, missing.column)?.role !== "business-key")
       this.#refusals.push(refusal(now, `its key gains ${missing.column}, which it has not stored`));
     const lost = this.#lostPart(recipes);
-    if (lost && !missing)
-      this.#refusals.push(
-        refusal(now, `its key loses ${shown(lost)}, which would merge the keys that differ only in that`),
-      );
+    if (lost && !missing) {
+      const why = `its key loses ${shown(lost)}, which would merge the keys that differ only in that`;
+      this.#refusals.push(refusal(now, why));
+    }
     const ignoredCase = recipes.some(([was]) => asHash(was)?.formula.hash?.ignoresCase);
-    if (ignoredCase && !recipe.hash.formula.hash?.ignoresCase) this.partingKeys.add(recipe);
+    if (ignoredCase && !recipe.hash.formula.hash?.ignoresCase) this.newlyCaseSensitive.add(recipe);
   }
 
-  /** A constant that all sources have tells no keys apart. */
+  /** A part that the key no longer has. A constant that all sources share does not count, since it separates no keys. */
   #lostPart(recipes: readonly [Recipe, Recipe][]): Recipe | undefined {
     const partsOf = (recipe: Recipe) => asHash(recipe)?.parts ?? [recipe];
     const isShared = (part: Recipe) =>
@@ -142,9 +143,10 @@ export class HashPlanner {
     if (this.refusals.length > 0) return;
     const hasNewKey = ({ columns }: TableWork) => columns.some(({ column, recipe }) => column.role === "key" && recipe);
     const rekeyed = new Set(works.filter(hasNewKey).map(({ now }) => now.name));
-    for (const { now, columns } of rekeyed.size > 0 ? works : []) {
+    if (rekeyed.size === 0) return;
+    for (const { now, columns } of works) {
       for (const { column } of columns.filter(({ was, recipe }) => was !== undefined && !recipe)) {
-        const stored = this.#stored(now, column);
+        const stored = storedColumn(this.#vault, now, column);
         const owner = stored && ownerOf(this.#vault, now, stored);
         if (!stored || owner === undefined || !rekeyed.has(owner)) continue;
         const stage = stored.sources[0]?.input.name;

@@ -1,20 +1,22 @@
+import { cached, groupBy, reachable } from "../../../base/collections.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
 import { packageNamed } from "../../../packages/index.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { hasRows, holdsHistory, isDerived, loadsInPlace, tableName } from "../../../vault/history.ts";
 import type { Model } from "../../../vault/model.ts";
-import type { ModelEdit } from "../../change.ts";
+import { type ModelEdit, ofKind } from "../../change.ts";
 import type { Comparison } from "../../compare.ts";
 import type { Differences } from "../../difference.ts";
 import { declaredPredecessor, newlyRenamedFrom } from "../../renames.ts";
+import type { Version, Versions } from "../../version.ts";
+import { backwards, inputsOf } from "../neighbours.ts";
 import type { HashRecipe } from "../recipes/recipe.ts";
-import { type Refusal, refusal } from "../recipes/refusal.ts";
-import { backwards, inputsOf, reachable } from "../recipes/scope.ts";
+import { type Refusal, refusal } from "../refusal.ts";
 import type { TableWork } from "../work.ts";
 import { HashPlanner } from "./hashes.ts";
-import { type Donor, leftBehind, movedColumns, splitOf } from "./splits.ts";
+import { leftBehind, movedColumns, type ShrunkSatellite, splitOf } from "./splits.ts";
 import { tableRefusals, tableWork, takenNames } from "./tables.ts";
-import { Values } from "./values.ts";
+import { ValueComparison } from "./value-comparison.ts";
 
 export interface Work {
   tables: TableWork[];
@@ -23,8 +25,8 @@ export interface Work {
   /** The tables that stay as they are, since all that changes is the name of a column in their source. */
   confirmed: { old: Model; now: Model }[];
   /** The satellites that a split removes, each with the columns that no new one takes. */
-  dissolved: ReadonlyMap<Model, readonly string[]>;
-  partingKeys: ReadonlySet<HashRecipe>;
+  removedBySplit: ReadonlyMap<Model, readonly string[]>;
+  newlyCaseSensitive: ReadonlySet<HashRecipe>;
   refusals: Refusal[];
 }
 
@@ -32,18 +34,18 @@ export interface Work {
 export function findWork({ changes, differences }: Comparison): Work {
   const positions = new Map(differences.versions[1].vault.models.map((model, index) => [model, index]));
   const positionOf = ({ now }: ModelEdit) => positions.get(now) ?? 0;
-  const edits = changes.filter((change) => change.kind === "edited").sort((a, b) => positionOf(a) - positionOf(b));
+  const edits = ofKind(changes, "edited").sort((a, b) => positionOf(a) - positionOf(b));
   const guessed = edits.filter((edit) => edit.isLoaded && isGuessed(edit, differences));
-  const loaded = edits.filter((edit) => edit.isLoaded && !guessed.includes(edit));
-  const values = new Values(loaded, differences);
+  const loaded = edits.filter((edit) => edit.isLoaded && !isGuessed(edit, differences));
+  const values = new ValueComparison(loaded, differences);
   const refusals = loaded.flatMap((edit) => tableRefusals(edit, differences));
   const refused = new Set(refusals.map(({ model }) => model));
   const kept = loaded.filter(({ now }) => !refused.has(now)).map((edit) => tableWork(edit, differences, values));
 
-  const removed = [...changes.filter((change) => change.kind === "removed"), ...guessed].map(({ old }) => old);
-  const added = [...changes.filter((change) => change.kind === "added"), ...guessed].map(({ now }) => now);
-  const donors = donorsAmong(kept, removed);
-  const splits = added.filter(isSatellite).map((now) => splitOf(now, donors, differences, values));
+  const removed = [...ofKind(changes, "removed"), ...guessed].map(({ old }) => old);
+  const added = [...ofKind(changes, "added"), ...guessed].map(({ now }) => now);
+  const shrunk = shrunkSatellites(kept, removed);
+  const splits = added.filter(isSatellite).map((now) => splitOf(now, shrunk, differences, values));
   const filled = splits.flatMap(({ work }) => work ?? []);
   const hashes = new HashPlanner(differences, values);
   hashes.plan([...kept, ...filled]);
@@ -54,18 +56,18 @@ export function findWork({ changes, differences }: Comparison): Work {
     ...added.flatMap((now) => unknownPredecessor(now, differences)),
     ...guessed.flatMap((edit) => undeclaredRename(edit, filled)),
     ...splits.flatMap((split) => split.refusal ?? []),
-    ...kept.filter(({ now }) => isSatellite(now)).flatMap((work) => movedColumns(work, donors, differences, values)),
+    ...kept.filter(({ now }) => isSatellite(now)).flatMap((work) => movedColumns(work, shrunk, differences, values)),
     ...hashes.refusals,
-    ...tables.flatMap((work) => [...takenNames(work), ...obstacles(work, differences)]),
+    ...tables.flatMap((work) => [...takenNames(work), ...workRefusals(work, differences)]),
   );
   const confirmed = loaded.filter((edit) => values.followsRename(edit) && !tables.some(({ now }) => now === edit.now));
-  const dissolved = removed.filter((old) => filled.some((work) => work.old === old));
+  const removedBySplit = removed.filter((old) => filled.some((work) => work.old === old));
   return {
     tables,
     rebuilt: rebuiltFor(tables, edits, differences),
     confirmed,
-    dissolved: new Map(dissolved.map((old) => [old, leftBehind(old, filled)])),
-    partingKeys: hashes.partingKeys,
+    removedBySplit: new Map(removedBySplit.map((old) => [old, leftBehind(old, filled)])),
+    newlyCaseSensitive: hashes.newlyCaseSensitive,
     refusals,
   };
 }
@@ -85,17 +87,17 @@ function isSatellite(model: Model): boolean {
   return model.table.kind === "satellite" && holdsHistory(model);
 }
 
-function donorsAmong(kept: readonly TableWork[], removed: readonly Model[]): Donor[] {
-  const donors = [
+function shrunkSatellites(kept: readonly TableWork[], removed: readonly Model[]): ShrunkSatellite[] {
+  const shrunk = [
     ...kept.map(({ old, dropped = [] }) => ({ old, lost: dropped })),
     ...removed.map((old) => ({ old, lost: old.table.columns })),
   ];
-  return donors.filter(({ old, lost }) => isSatellite(old) && lost.length > 0);
+  return shrunk.filter(({ old, lost }) => isSatellite(old) && lost.length > 0);
 }
 
 function changesRows({ columns, dropped = [] }: TableWork): boolean {
   const isChanged = columns.some(
-    ({ column, was = "", recipe, tracks }) => recipe || tracks || columnId(was) !== columnId(column.name),
+    ({ column, was = "", recipe, tracks }) => recipe || tracks || !isSameColumn(was, column.name),
   );
   return isChanged || dropped.length > 0;
 }
@@ -111,13 +113,13 @@ function unknownPredecessor(now: Model, { versions }: Differences): Refusal[] {
 /** A satellite that gives its columns to several, or only some of them to one, is split. */
 function undeclaredRename({ old, now, columns }: ModelEdit, filled: readonly TableWork[]): Refusal[] {
   const losesColumns = columns.some(({ kind }) => kind === "column-removed");
-  const heirs = filled.filter((work) => work.old === old);
-  if (heirs.length > 1 || (losesColumns && heirs.length > 0)) return [];
+  const parts = filled.filter((work) => work.old === old);
+  if (parts.length > 1 || (losesColumns && parts.length > 0)) return [];
   const hint = `If it is, give it renamed_from: ${old.name}. If it is to start empty, add it in one commit and remove ${old.name} in the next.`;
   return [refusal(now, `it is new and ${old.name} is gone, so it may be that table under a new name`, hint)];
 }
 
-function obstacles({ old, now, isSplit, dropped = [] }: TableWork, { versions }: Differences): Refusal[] {
+function workRefusals({ old, now, isSplit, dropped = [] }: TableWork, { versions }: Differences): Refusal[] {
   const [before, after] = versions;
   if (now.table.kind === "stage")
     return [refusal(now, "it is a stage that is loaded in place", "Load a new stage beside it, or make it a view.")];
@@ -125,20 +127,28 @@ function obstacles({ old, now, isSplit, dropped = [] }: TableWork, { versions }:
     const hint = "Keep the column, as a null if the source has lost it. dbtv-gen import enters a hand-written model.";
     return [refusal(now, "it loses a column, and only a dbtvault.yml can record that as kept", hint)];
   }
-  const varOf = ({ project }: typeof before, name: string) => JSON.stringify(project.vars[name]);
+  const varOf = ({ project }: Version, name: string) => JSON.stringify(project.vars[name]);
   const ghostVar = packageNamed(now.package)?.hashing.ghostVars.find(
     (name) => varOf(before, name) !== varOf(after, name),
   );
-  if (ghostVar)
-    return [
-      refusal(now, `${ghostVar} changes too, by which ghost records are known`, "Change that var in another commit."),
-    ];
-  const nameOf = (model: Model) => tableName(model, adaptersOf(after.project)).toLowerCase();
-  if (!isSplit && nameOf(old) === nameOf(now)) return [];
-  const holder = before.vault.models.find((model) => holdsHistory(model) && nameOf(model) === nameOf(now));
+  if (ghostVar) {
+    const why = `${ghostVar} changes too, by which ghost records are known`;
+    return [refusal(now, why, "Change that var in another commit.")];
+  }
+  const name = tableId(now, after);
+  if (!isSplit && tableId(old, after) === name) return [];
+  const holder = loadedByTable(versions).get(name)?.[0];
   const hint = "Move that table away first, in a migration of its own.";
   return holder ? [refusal(now, `its table would take the place of that of ${holder.name}`, hint)] : [];
 }
+
+function tableId(model: Model, { project }: Version): string {
+  return tableName(model, adaptersOf(project)).toLowerCase();
+}
+
+const loadedByTable = cached(([before, after]: Versions) =>
+  groupBy(before.vault.models.filter(holdsHistory), (model) => tableId(model, after)),
+);
 
 function rebuiltFor(
   tables: readonly TableWork[],

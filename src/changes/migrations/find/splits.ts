@@ -1,19 +1,19 @@
 import { listed } from "../../../base/words.ts";
-import { packageNamed } from "../../../packages/index.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column, ColumnRole } from "../../../vault/table.ts";
 import type { Differences } from "../../difference.ts";
 import { declaredPredecessor, newlyRenamedColumns } from "../../renames.ts";
-import { type Refusal, refusal } from "../recipes/refusal.ts";
-import { parentsOf } from "../recipes/scope.ts";
+import { parentsOf, schemeOf } from "../neighbours.ts";
 import { storedColumns } from "../recipes/stored-hashes.ts";
+import { type Refusal, refusal } from "../refusal.ts";
 import { type ColumnWork, isDeclaredNew, isLeftNull, type TableWork } from "../work.ts";
 import { withKnownValues } from "./tables.ts";
-import type { Values } from "./values.ts";
+import type { ValueComparison } from "./value-comparison.ts";
 
 /** A satellite of the earlier vault, with the columns that it no longer loads: all of them, if it is removed. */
-export interface Donor {
+export interface ShrunkSatellite {
   old: Model;
   lost: readonly Column[];
 }
@@ -24,29 +24,29 @@ const BY_POSITION: readonly ColumnRole[] = ["key", "hashdiff", "load-date", "rec
 /** Fills a new satellite from the one that loses its columns, if there is one. */
 export function splitOf(
   now: Model,
-  donors: readonly Donor[],
+  shrunk: readonly ShrunkSatellite[],
   differences: Differences,
-  values: Values,
+  values: ValueComparison,
 ): { work?: TableWork; refusal?: Refusal } {
   const sourceIn = (old: Model, among: readonly Column[], column: Column) => {
-    const declared = newlyRenamedColumns(undefined, now).find(({ name }) => columnId(name) === columnId(column.name));
-    if (declared) return among.find(({ name }) => columnId(name) === columnId(declared.was));
+    const declared = newlyRenamedColumns(undefined, now).find(({ name }) => isSameColumn(name, column.name));
+    if (declared) return among.find(({ name }) => isSameColumn(name, declared.was));
     const carriers = among.filter((other) => values.isCarried(old, other, now, column));
-    return carriers.find(({ name }) => columnId(name) === columnId(column.name)) ?? carriers[0];
+    return carriers.find(({ name }) => isSameColumn(name, column.name)) ?? carriers[0];
   };
-  const payload = inRole(now, "payload");
-  const givers = donors.filter(
+  const payload = columnsInRole(now.table, "payload");
+  const origins = shrunk.filter(
     ({ old, lost }) =>
       isSibling(old, now, differences, values) && payload.some((column) => sourceIn(old, lost, column)),
   );
-  const [{ old } = { old: undefined }] = givers;
+  const old = origins[0]?.old;
   if (!old) return {};
-  const why = obstacle(givers, old, now);
+  const why = obstacle(origins, old, now);
   if (why)
     return { refusal: refusal(now, why, "Keep the columns where they are, and load the new satellite beside them.") };
   const columns = now.table.columns.map((column): ColumnWork => {
     const former = BY_POSITION.includes(column.role)
-      ? inRole(old, column.role)[inRole(now, column.role).indexOf(column)]
+      ? columnsInRole(old.table, column.role)[columnsInRole(now.table, column.role).indexOf(column)]
       : sourceIn(old, old.table.columns, column);
     return { column, was: former?.name };
   });
@@ -59,13 +59,13 @@ export function splitOf(
 /** Refuses a column that goes to a loaded satellite, whose rows would hide the history that it has in a sibling. */
 export function movedColumns(
   { old: own, now, columns }: TableWork,
-  donors: readonly Donor[],
+  shrunk: readonly ShrunkSatellite[],
   differences: Differences,
-  values: Values,
+  values: ValueComparison,
 ): Refusal[] {
   const gained = columns.filter(isLeftNull).filter(({ column }) => !isDeclaredNew(now, column));
   if (gained.length === 0) return [];
-  const siblings = donors.filter(({ old }) => old !== own && isSibling(old, now, differences, values));
+  const siblings = shrunk.filter(({ old }) => old !== own && isSibling(old, now, differences, values));
   return siblings.flatMap(({ old, lost }) => {
     const names = gained
       .filter(({ column }) => lost.some((other) => values.isCarried(old, other, now, column)))
@@ -80,20 +80,16 @@ export function movedColumns(
 
 /** The columns of a removed satellite that none of the new ones takes. */
 export function leftBehind(old: Model, filled: readonly TableWork[]): string[] {
-  const heirs = filled.filter((work) => work.old === old);
-  const taken = new Set(heirs.flatMap(({ columns }) => columns.map(({ was = "" }) => columnId(was))));
+  const parts = filled.filter((work) => work.old === old);
+  const taken = new Set(parts.flatMap(({ columns }) => columns.map(({ was = "" }) => columnId(was))));
   return old.table.columns
     .filter(({ name, role }) => !BY_POSITION.includes(role) && role !== "computed" && !taken.has(columnId(name)))
     .map(({ name }) => name);
 }
 
-function inRole({ table }: Model, role: ColumnRole): Column[] {
-  return table.columns.filter((column) => column.role === role);
-}
-
 /** Whether both describe the same thing from the same source. The hash of their parent's key may change at the same time. */
-function isSibling(old: Model, now: Model, { before, after, versions }: Differences, values: Values): boolean {
-  const [was, is] = [inRole(old, "key"), inRole(now, "key")];
+function isSibling(old: Model, now: Model, { before, after, versions }: Differences, values: ValueComparison): boolean {
+  const [was, is] = [columnsInRole(old.table, "key"), columnsInRole(now.table, "key")];
   const sharesSource = before.sourcesOf(old).some(({ root }) => after.sourcesOf(now).some((own) => own.root === root));
   if (!sharesSource || was.length !== is.length) return false;
   const earlier = versions[0].vault;
@@ -104,10 +100,9 @@ function isSibling(old: Model, now: Model, { before, after, versions }: Differen
   return is.every((key, index) => was[index] && values.isCarried(old, was[index], now, key));
 }
 
-function obstacle(givers: readonly Donor[], old: Model, now: Model): string | undefined {
-  const schemeOf = (model: Model) => packageNamed(model.package)?.hashing.scheme;
-  if (givers.length > 1)
-    return `it takes columns from ${listed(givers.map((giver) => giver.old.name))}, and their histories cannot be merged`;
+function obstacle(origins: readonly ShrunkSatellite[], old: Model, now: Model): string | undefined {
+  if (origins.length > 1)
+    return `it takes columns from ${listed(origins.map((origin) => origin.old.name))}, and their histories cannot be merged`;
   if (old.table.grain.length !== now.table.grain.length)
     return `it takes columns from ${old.name}, whose rows have another grain`;
   if (schemeOf(old) !== schemeOf(now)) return `it takes columns from ${old.name}, which ${old.package} has loaded`;

@@ -1,26 +1,25 @@
 // Which loaded table becomes which, and where each of its columns comes from.
 
 import { listed } from "../../../base/words.ts";
-import { packageNamed } from "../../../packages/index.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { columnNamed } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column } from "../../../vault/table.ts";
-import type { ColumnChange, ModelEdit } from "../../change.ts";
+import { type ColumnChange, type ModelEdit, ofKind } from "../../change.ts";
 import type { Differences } from "../../difference.ts";
 import { ALL_OTHERS } from "../../find/columns.ts";
 import { newlyRenamedColumns } from "../../renames.ts";
-import { type Refusal, refusal } from "../recipes/refusal.ts";
-import { type StoredColumn, storedColumns } from "../recipes/stored-hashes.ts";
-import { type ColumnWork, isDeclaredNew, type TableWork, unchangedColumns } from "../work.ts";
-import type { Values } from "./values.ts";
+import { schemeOf } from "../neighbours.ts";
+import { allColumns, type StoredColumn, storedColumns } from "../recipes/stored-hashes.ts";
+import { type Refusal, refusal } from "../refusal.ts";
+import { type ColumnWork, isDeclaredNew, type TableWork } from "../work.ts";
+import type { ValueComparison } from "./value-comparison.ts";
 
 const IF_RENAMED =
   "If a column only has a new name, say so: columns: {NEW: {renamed_from: OLD}}. Else keep this table as it is, and load a new model with the change beside it.";
 
 /** The changes after which the loaded rows would mean something else, or be gone. */
 export function tableRefusals({ old, now, storage, columns }: ModelEdit, differences: Differences): Refusal[] {
-  const schemeOf = (model: Model) => packageNamed(model.package)?.hashing.scheme;
   if (schemeOf(old) !== schemeOf(now))
     return [refusal(now, `${now.package} lays out its tables and ghost records in another way than ${old.package}`)];
   if (storage.some(({ kind }) => kind === "history-dropped" || kind === "rows-replaced"))
@@ -46,14 +45,14 @@ function otherMeaning(change: ColumnChange): string | undefined {
   }
 }
 
-/** A slip in `renamed_from` would otherwise leave the values behind in a kept column. */
+/** A typo in `renamed_from` would otherwise leave the values behind in a kept column. */
 function unknownNames(old: Model, now: Model, { versions: [before, after] }: Differences): Refusal[] {
   const renames = newlyRenamedColumns(old, now);
   return renames.flatMap(({ name, was }) => {
     const place = now.place.at("columns", name, "renamed_from");
     if (after.columns.lacks(now, name))
       return refusal(now, `it has no column ${name} to rename ${was} to`, "Correct the name under columns.", place);
-    if (renames.some((other) => other.name !== name && columnId(other.was) === columnId(was)))
+    if (renames.some((other) => other.name !== name && isSameColumn(other.was, was)))
       return refusal(now, `several columns are renamed from ${was}`, "Keep renamed_from on one of them.", place);
     if (!before.columns.lacks(old, was) || before.columns.has(old, name)) return [];
     const guess = before.columns.guess(old, was);
@@ -65,26 +64,24 @@ function unknownNames(old: Model, now: Model, { versions: [before, after] }: Dif
 export function tableWork(
   { old, now, columns: changes }: ModelEdit,
   differences: Differences,
-  values: Values,
+  values: ValueComparison,
 ): TableWork {
   const { vault } = differences.versions[1];
-  const ofKind = (kind: "column-added" | "column-removed") =>
-    changes.flatMap((change) => (change.kind === kind && change.column.name !== ALL_OTHERS ? change.column : []));
-  const renamed = changes.flatMap((change) => (change.kind === "column-renamed" ? change : []));
-  const dropped = new Set(ofKind("column-removed"));
+  const columnsOf = (kind: "column-added" | "column-removed") =>
+    ofKind(changes, kind).flatMap(({ column }) => (column.name === ALL_OTHERS ? [] : column));
+  const renamed = ofKind(changes, "column-renamed");
+  const dropped = new Set(columnsOf("column-removed"));
   const added: Column[] = [];
   // A source's column that is renamed for one table is renamed for all that store it.
-  for (const column of ofKind("column-added")) {
+  for (const column of columnsOf("column-added")) {
     const isNew = isDeclaredNew(now, column);
     const former = [...dropped].find((other) => !isNew && values.isCarried(old, other, now, column));
-    if (former && dropped.delete(former)) renamed.push({ kind: "column-renamed", old: former, now: column });
-    else added.push(column);
+    if (former) {
+      dropped.delete(former);
+      renamed.push({ kind: "column-renamed", old: former, now: column });
+    } else added.push(column);
   }
-  const all = [
-    ...unchangedColumns(vault, now).map(({ column }) => column),
-    ...added,
-    ...renamed.map((pair) => pair.now),
-  ];
+  const all = [...allColumns(vault, now), ...added, ...renamed.map((pair) => pair.now)];
   const formerNames = new Map(renamed.map((pair) => [columnId(pair.now.name), pair.old.name]));
   const addedIds = new Set(added.map(({ name }) => columnId(name)));
   const columns = [...new Map(all.map((column) => [columnId(column.name), column]))].map(

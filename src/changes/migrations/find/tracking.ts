@@ -1,23 +1,24 @@
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import type { Recipes } from "../../../vault/lineage/recipes.ts";
 import { columnNamed, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
 import type { Differences } from "../../difference.ts";
-import { type Refusal, refusal } from "../recipes/refusal.ts";
-import { hashBehind, valueOfColumn } from "../recipes/values.ts";
+import { hashBehind, valueOfColumn } from "../recipes/staged-value.ts";
+import { type Refusal, refusal } from "../refusal.ts";
 import type { ColumnWork, TableWork, Tracked } from "../work.ts";
-import type { Values } from "./values.ts";
+import type { ValueComparison } from "./value-comparison.ts";
 
 /** Whether a column records the hashdiffs of other satellites, as that of an XTS does. */
 export function isTracking({ table }: Model, { name, role }: Column): boolean {
-  return role === "hashdiff" && table.grain.some((other) => columnId(other) === columnId(name));
+  return role === "hashdiff" && table.grain.some((other) => isSameColumn(other, name));
 }
 
 /** Each hashdiff that the column records, with the constant that marks its rows. */
 function entriesOf(model: Model, column: Column, vault: Vault, recipes: Recipes) {
-  const marker = model.table.columns.find(({ role }) => role === "dependent-key");
+  const [marker] = columnsInRole(model.table, "dependent-key");
   return rowInputs(model.table).flatMap((input) =>
     (column.from ?? []).map((name, index) => ({
       name,
@@ -35,7 +36,7 @@ export function trackedBy(
   { column, was = "" }: ColumnWork,
   works: readonly TableWork[],
   { versions, before, after }: Differences,
-  values: Values,
+  values: ValueComparison,
 ): { tracks: Tracked[]; refusals: Refusal[] } {
   const earlier = entriesOf(old, columnNamed(old.table, was) ?? column, versions[0].vault, before);
   const tracks: Tracked[] = [];

@@ -1,16 +1,17 @@
 import { cached, groupBy } from "../../../base/collections.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import { holdsHistory } from "../../../vault/history.ts";
 import { type Computed, inHashOrder, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import type { Operand } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
+import { type Refusal, refusal } from "../refusal.ts";
 import { type Demands, obstacleIn } from "./obstacles.ts";
 import type { HashRecipe, Part } from "./recipe.ts";
-import { type Refusal, refusal } from "./refusal.ts";
+import { valueOfColumn, valueOfOperand } from "./staged-value.ts";
 import { isHashed, keyColumnOf, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
-import { valueOfColumn, valueOfOperand } from "./values.ts";
 
 /** Works out how each stored hash can be computed again, and collects the reasons where one cannot. */
 export class RecipeFinder {
@@ -70,11 +71,11 @@ export class RecipeFinder {
       return this.#refuse(model, stored, `leads to ${name}, which each run rebuilds, so its old keys are gone`);
     const key = keyColumnOf(this.vault, owner);
     const recipe = key && this.#isUsable(owner) ? this.#recipeOf(owner, key) : undefined;
-    const odd = stored.sources.find(
+    const differing = stored.sources.find(
       ({ hash }) => hash?.formula.hash?.purpose !== "key" || hash.formula.operands.length !== recipe?.parts.length,
     );
-    if (!recipe || !odd) return recipe;
-    return this.#refuse(model, stored, `is hashed by ${odd.input.name} in another way than the key of ${name}`);
+    if (!recipe || !differing) return recipe;
+    return this.#refuse(model, stored, `is hashed by ${differing.input.name} in another way than the key of ${name}`);
   }
 
   #ownRecipe(model: Model, stored: StoredColumn): HashRecipe | undefined {
@@ -84,15 +85,12 @@ export class RecipeFinder {
     if (hashes.some((other) => shapeOf(other) !== shapeOf(hash)))
       return this.#refuse(model, stored, "is not hashed in the same way by all of its sources");
     const { excludes, group } = hash.formula.hash ?? {};
-    const isDependent = ({ role }: StoredColumn["column"]) => role === "dependent-key";
-    if (group && !(sameNames([group.key], model.table.key) && model.table.columns.some(isDependent)))
-      return this.#refuse(
-        model,
-        stored,
-        `covers all rows of one ${group.key}, and the table does not keep those together`,
-      );
+    if (group && !keepsGroups(model, group.key)) {
+      const why = `covers all rows of one ${group.key}, and the table does not keep those together`;
+      return this.#refuse(model, stored, why);
+    }
     const parts = excludes
-      ? this.#allBut(model, stored, hash)
+      ? this.#allExcept(model, stored, hash)
       : this.#partsOf(model, stored, ({ formula }) => inHashOrder(formula));
     const order = group && this.#partsOf(model, stored, () => group.order.map((text) => ({ kind: "column", text })));
     if (!parts || (group && !order)) return undefined;
@@ -102,34 +100,37 @@ export class RecipeFinder {
   }
 
   /** Only the warehouse knows the columns of a hash that names those to leave out. */
-  #allBut(model: Model, stored: StoredColumn, { model: stage, formula }: Computed): Part[] | undefined {
+  #allExcept(model: Model, stored: StoredColumn, { model: stage, formula }: Computed): Part[] | undefined {
     const [input] = stage.table.inputs;
     if (!input || stored.column.role === "key" || stored.sources.length > 1)
       return this.#refuse(model, stored, "is hashed from all columns but some, which the config does not list");
     const except = formula.operands.map(({ text }) => columnId(text));
-    return [{ kind: "all-but", input, except, sorted: formula.hash?.sorted === true }];
+    return [{ kind: "all-except", input, except, sorted: formula.hash?.sorted === true }];
   }
 
   /** For each operand, a place in the vault that holds its value whichever source a row came from. */
   #partsOf(model: Model, stored: StoredColumn, operandsOf: (hash: Computed) => readonly Operand[]): Part[] | undefined {
     const refused = this.refusals.length;
-    const offers = stored.sources.map(({ hash }, source) =>
+    const places = stored.sources.map(({ hash }, source) =>
       hash ? operandsOf(hash).map((operand) => this.#placesOf(model, source, hash, operand)) : [],
     );
     const first = stored.sources[0]?.hash;
     const parts: Part[] = [];
     for (const [position, operand] of (first ? operandsOf(first) : []).entries()) {
-      const isShared = (part: Part) => offers.every((offer) => offer[position]?.some((other) => samePart(part, other)));
-      const part = offers[0]?.[position]?.find(isShared);
-      if (part) parts.push(part);
-      else if (this.refusals.length > refused || this.#hasRefusedKey(model)) return undefined;
-      else
-        return this.#refuse(model, stored, whyNotFound(operand, offers[0]?.[position]?.length), this.#hintFor(model));
+      const isShared = (part: Part) =>
+        places.every((ofSource) => ofSource[position]?.some((other) => samePart(part, other)));
+      const part = places[0]?.[position]?.find(isShared);
+      if (!part) {
+        const isExplained = this.refusals.length > refused || this.#hasRefusedKey(model);
+        const why = whyNotFound(operand, places[0]?.[position]?.length);
+        return isExplained ? undefined : this.#refuse(model, stored, why, this.#hintFor(model));
+      }
+      parts.push(part);
     }
     return parts;
   }
 
-  /** The usual reason for a missing part is a key in a role, whose hub nothing names. */
+  /** A part is usually missing because a foreign key has another name than its hub's key, so that its hub is unknown. */
   #hintFor(model: Model): string | undefined {
     const hashes = hashesAmong(storedColumns(this.vault, model)).map(({ column }) => column.name);
     const { looseEnds } = relationshipsOf(this.vault, model);
@@ -146,7 +147,7 @@ export class RecipeFinder {
     );
   }
 
-  /** Where an operand's value is to be had, the surest place first. */
+  /** Where the vault holds an operand's value, the most reliable place first. */
   #placesOf(model: Model, source: number, hash: Computed, operand: Operand): Part[] {
     const { id, constant } = valueOfOperand(this.vault, hash, operand);
     const constants: Part[] = constant === undefined ? [] : [{ kind: "constant", text: constant }];
@@ -192,8 +193,9 @@ function shapeOf({ formula: { hash, operands, detail } }: Computed): string {
   return JSON.stringify([hash, operands.length, detail]);
 }
 
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a.map(columnId).join() === b.map(columnId).join();
+/** Whether a table is a multi-active satellite with this key. */
+function keepsGroups({ table }: Model, key: string): boolean {
+  return table.key.map(columnId).join() === columnId(key) && columnsInRole(table, "dependent-key").length > 0;
 }
 
 function samePart(a: Part, b: Part): boolean {

@@ -1,16 +1,16 @@
 import { columnId } from "../../../syntax/sql/names.ts";
 import { passesAllColumns } from "../../../syntax/sql/wrapper.ts";
-import { isOpaque } from "../../../vault/columns.ts";
+import { isOpaque, namesInRole } from "../../../vault/columns.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import { isComputed, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input } from "../../../vault/table.ts";
 import { modelOf, relationName, type Vault } from "../../../vault/vault.ts";
-import { type Refusal, refusal } from "./refusal.ts";
-import { hashingPackageOf, stagesBehind } from "./scope.ts";
+import { hashingPackageOf, stagesBehind } from "../neighbours.ts";
+import { type Refusal, refusal } from "../refusal.ts";
+import { usesHash } from "./staged-value.ts";
 import { isHashed, ownerOf, type StoredColumn, storedColumns } from "./stored-hashes.ts";
-import { usesHash } from "./values.ts";
 
 export interface Demands {
   /** The way of hashing that every model on the way must have. */
@@ -56,8 +56,10 @@ function passesHashes(vault: Vault, input: Input): boolean {
   const table = modelOf(vault, input)?.table;
   if (!table || table.kind === "calendar") return false;
   if (input.use === "rows") return table.kind !== "stage";
-  const hashes = table.columns.filter(({ role }) => role === "hashdiff" || role === "key" || role === "foreign-key");
-  const ids = hashes.filter(({ role }) => !holdsCodes(table) || role === "hashdiff").map(({ name }) => columnId(name));
+  const hashes = holdsCodes(table)
+    ? namesInRole(table, "hashdiff")
+    : namesInRole(table, "hashdiff", "key", "foreign-key");
+  const ids = hashes.map(columnId);
   return input.reads.some(({ name }) => ids.includes(columnId(name)));
 }
 

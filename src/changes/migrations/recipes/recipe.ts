@@ -21,5 +21,5 @@ export type Part =
   | { kind: "stored"; column: string }
   /** One of the parts of another hash, which `column` holds: a business key, by way of its hub. */
   | { kind: "behind"; column: string; recipe: HashRecipe; index: number }
-  /** The stored values of all columns of a stage's input, but for some. */
-  | { kind: "all-but"; input: Relation; except: readonly string[]; sorted: boolean };
+  /** The stored values of all columns of a stage's input, except some. */
+  | { kind: "all-except"; input: Relation; except: readonly string[]; sorted: boolean };

@@ -1,12 +1,12 @@
 import { cached, groupBy } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { ColumnFinder } from "../../../vault/columns.ts";
 import { type Computed, namesInInput, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import type { Column, Input } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
-import { hashBehind, type StagedValue, valueOfColumn } from "./values.ts";
+import { hashBehind, type StagedValue, valueOfColumn } from "./staged-value.ts";
 
 /** A table's column, with what each source of rows fills it from. */
 export interface StoredColumn {
@@ -18,21 +18,29 @@ export function storedColumns(vault: Vault, model: Model): readonly StoredColumn
   return storedIn(vault)(model);
 }
 
-const storedIn = cached((vault: Vault) => {
-  const finder = new ColumnFinder(vault);
-  return cached((model: Model): StoredColumn[] =>
-    finder
-      .columnsOf(model)
-      .columns.filter(({ role }) => role !== "computed")
-      .map((column) => ({
-        column,
-        sources: rowInputs(model.table).map((input) => {
-          const value = valueOfColumn(vault, input, namesInInput(column, input)[0] ?? column.name);
-          return { input, value, hash: hashBehind(value) };
-        }),
-      })),
-  );
-});
+export function storedColumn(vault: Vault, model: Model, { name }: Column): StoredColumn | undefined {
+  return storedColumns(vault, model).find(({ column }) => column.name === name);
+}
+
+const finderOf = cached((vault: Vault) => new ColumnFinder(vault));
+
+/** With those that the table passes through, as far as the vault knows them. */
+export function allColumns(vault: Vault, model: Model): readonly Column[] {
+  return finderOf(vault).columnsOf(model).columns;
+}
+
+const storedIn = cached((vault: Vault) =>
+  cached((model: Model): StoredColumn[] => {
+    const loaded = allColumns(vault, model).filter(({ role }) => role !== "computed");
+    return loaded.map((column) => ({
+      column,
+      sources: rowInputs(model.table).map((input) => {
+        const value = valueOfColumn(vault, input, namesInInput(column, input)[0] ?? column.name);
+        return { input, value, hash: hashBehind(value) };
+      }),
+    }));
+  }),
+);
 
 export function isHashed({ sources }: StoredColumn): boolean {
   return sources.some(({ hash }) => hash);
@@ -52,9 +60,9 @@ export function keyColumnOf(vault: Vault, model: Model): StoredColumn | undefine
  */
 export function ownerOf(vault: Vault, model: Model, { column, sources }: StoredColumn): string | undefined {
   if (isOwner(model) && column.role === "key") return undefined;
-  const edge = relationshipsOf(vault, model).found.find((found) => columnId(found.column) === columnId(column.name));
+  const edge = relationshipsOf(vault, model).found.find((found) => isSameColumn(found.column, column.name));
   const parent = edge && vault.byName.get(edge.parent);
-  const isKey = (name: string) => columnId(name) === columnId(edge?.parentColumn ?? "");
+  const isKey = (name: string) => isSameColumn(name, edge?.parentColumn ?? "");
   if (edge && (!parent || (isOwner(parent) && parent.table.key.some(isKey)))) return edge.parent;
   const loaders = sources.map(({ hash }) => (hash && ownersByFormula(vault).get(hash.formula)) || []);
   const loadsFromAll = (owner: Model) => loaders.every((others) => others.some((other) => other.owner === owner));

@@ -1,4 +1,4 @@
-// What the data will say of a change that the files cannot judge.
+// Names the guards that would stop a harmful load, for the changes that `diff` cannot judge from the files.
 import type { Check } from "../../../checks/audits/checks.ts";
 import { guardsOf } from "../../../checks/audits/tests.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -23,10 +23,6 @@ export function valueGuards(roles: readonly ColumnRole[]): Check[] {
     ...(hasKey ? (["changed-key", "mass-delete"] as const) : []),
     ...(roles.includes("hashdiff") ? (["changed-hashdiff"] as const) : []),
   ];
-}
-
-export function guardedBy(verdict: Verdict, guards: readonly Check[]): Verdict {
-  return { ...verdict, guards };
 }
 
 /** Ends a "may change" with the guards that the table has against it, or would have with audits on. */

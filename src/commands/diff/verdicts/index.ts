@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import { compareText } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
-import type { ModelChange, ModelEdit } from "../../../changes/change.ts";
+import { type ModelChange, type ModelEdit, ofKind } from "../../../changes/change.ts";
 import type { Cover, Coverage } from "../../../changes/migrations/coverage.ts";
 import { holdsHistory, isEnabled } from "../../../vault/history.ts";
 import { isMart } from "../../../vault/kinds.ts";
@@ -11,9 +12,8 @@ import { loadedColumnVerdicts } from "./loaded-columns.ts";
 import { loadVerdicts } from "./loading.ts";
 import { rebuiltColumnVerdicts } from "./rebuilt-columns.ts";
 import { storageVerdict } from "./storage.ts";
-import type { ModelVerdict, Verdict } from "./verdict.ts";
-import { certainly, worstFirst } from "./verdict.ts";
-import { MIGRATE, ofKind } from "./wording.ts";
+import { certainly, type ModelVerdict, type Verdict, worstFirst } from "./verdict.ts";
+import { MIGRATE, stageNote } from "./wording.ts";
 
 /**
  * What loading today's vault does to the tables that the earlier one loaded: the worst first, then by model.
@@ -52,7 +52,7 @@ export function judgeChanges(
     report(old, [covered(cover?.split ? splitting(cover.split) : removal(old, table), cover)]);
   }
   for (const { now } of ofKind(changes, "added")) report(now, [addition(now)]);
-  return worstFirst(verdicts.sort((a, b) => Number(a.model > b.model) - Number(a.model < b.model)));
+  return worstFirst(verdicts.sort((a, b) => compareText(a.model, b.model)));
 }
 
 function columnVerdicts(edit: ModelEdit, cover: Cover | undefined, broken: ReadonlySet<string>): Verdict[] {
@@ -65,7 +65,7 @@ function columnVerdicts(edit: ModelEdit, cover: Cover | undefined, broken: Reado
   return [...judge(true).map((verdict) => covered(verdict, cover)), ...judge(false)];
 }
 
-/** The advice gives way to the name of the migration. */
+/** Replaces the advice to migrate with the name of the migration that does it. */
 function covered(verdict: Verdict, cover: Cover | undefined): Verdict {
   if (!cover || verdict.impact === "safe") return verdict;
   const [what = ""] = verdict.message.split(MIGRATE);
@@ -81,14 +81,11 @@ function addition({ type }: Model): Verdict {
   return certainly("safe", `It is a new ${type}. No loaded table is affected.`);
 }
 
-function splitting({ heirs, leftBehind }: NonNullable<Cover["split"]>): Verdict {
-  const what = `It is removed, and its history is copied to ${listed(heirs)}.`;
-  if (leftBehind.length === 0) return certainly("breaking", what);
-  return certainly(
-    "breaking",
-    what,
-    `That of ${listed(leftBehind)} is not: it stays in the old table, without a model.`,
-  );
+function splitting({ satellites, leftBehind }: NonNullable<Cover["split"]>): Verdict {
+  const what = `It is removed, and its history is copied to ${listed(satellites)}.`;
+  const rest =
+    leftBehind.length > 0 ? `That of ${listed(leftBehind)} is not: it stays in the old table, without a model.` : "";
+  return certainly("breaking", what, rest);
 }
 
 function removal(model: Model, table: string): Verdict {
@@ -118,6 +115,5 @@ function harmless({ old, now }: ModelEdit): Verdict[] {
   const what = listed(changed.map(([label]) => label));
   if (what && isMart(now.table))
     return [certainly("safe", `It has a change to its ${what}. It holds no history, and the next run rebuilds it.`)];
-  const onward = now.table.kind === "stage" ? "Any table that this reaches is listed by itself." : "";
-  return what ? [certainly("safe", `The change to its ${what} affects none of its loaded rows.`, onward)] : [];
+  return what ? [certainly("safe", `The change to its ${what} affects none of its loaded rows.`, stageNote(now))] : [];
 }

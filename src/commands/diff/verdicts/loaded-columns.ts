@@ -1,17 +1,16 @@
 import { groupBy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
-import type { ColumnChange, ModelEdit } from "../../../changes/change.ts";
+import { type ColumnChange, type ModelEdit, ofKind } from "../../../changes/change.ts";
 import type { Difference } from "../../../changes/difference.ts";
 import { packageNamed } from "../../../packages/index.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { configText, materialization } from "../../../vault/history.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column, Impact } from "../../../vault/table.ts";
-import { guardedBy, valueGuards } from "./guards.ts";
-import type { Verdict } from "./verdict.ts";
-import { certainly, worstFirst } from "./verdict.ts";
-import { explained, MIGRATE, namesOf, OTHERWISE, ofKind, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
+import { valueGuards } from "./guards.ts";
+import { certainly, type Verdict, worstFirst } from "./verdict.ts";
+import { explained, MIGRATE, namesOf, TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
 
 /** What changed columns do to a table whose loaded rows stay. */
 export function loadedColumnVerdicts(edit: ModelEdit): Verdict[] {
@@ -51,15 +50,17 @@ function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
   }));
   return [...groupBy(changed, ({ difference }) => difference.cause).values()].flatMap((group) => {
     const sorted = worstFirst(group);
-    if (!sorted[0]) return [];
-    const { impact, effect, advice, difference } = sorted[0];
+    const [worst] = sorted;
+    if (!worst) return [];
+    const { impact, effect, advice, difference } = worst;
+    const affected = sorted.map(({ now }) => now);
+    const roles = affected.map(({ role }) => role);
+    const areHashes = roles.every((role) => HASH_ROLES.has(role));
+    const mayMigrate = difference.isSetting || (areHashes && (difference.certain || worst.now.role === "hashdiff"));
     const canRehash = difference.isSetting && packageNamed(model.package)?.rehasher;
     const rehash = canRehash ? " For a var alone, dbtv-gen rehash does so too." : "";
-    const mayMigrate =
-      sorted.every(({ now }) => HASH_ROLES.has(now.role)) && (difference.certain || sorted[0].now.role === "hashdiff");
-    const way = mayMigrate || difference.isSetting ? `${MIGRATE}${rehash}${OTHERWISE}${advice}` : advice;
-    const all = sorted.map(({ now }) => now);
-    return guardedBy(explained(impact, all, difference, effect, way), valueGuards(all.map(({ role }) => role)));
+    const remedy = mayMigrate ? `${MIGRATE}${rehash} Without a migration: ${advice}` : advice;
+    return { ...explained(impact, affected, difference, effect, remedy), guards: valueGuards(roles) };
   });
 }
 
@@ -76,7 +77,7 @@ const migration = (effect: string, advice: string): Effect => ({ impact: "migrat
 function effectOn(model: Model, column: Column, { onlyWhere }: Difference): Effect {
   const { table } = model;
   const { name, role } = column;
-  const isInGrain = table.grain.some((other) => columnId(other) === columnId(name));
+  const isInGrain = table.grain.some((other) => isSameColumn(other, name));
   if (role === "key" && table.kind === "satellite")
     return breaking("each key starts a second history, cut off from the loaded one.");
   if (role === "key")
@@ -89,7 +90,7 @@ function effectOn(model: Model, column: Column, { onlyWhere }: Difference): Effe
     const advice = `Accept those rows, or ${UPDATE} Do not repeat a past load, whose rows would share a load date with the loaded ones.`;
     return migration(`${which} gets one more row, though its source has not changed.`, advice);
   }
-  if (table.endDate !== undefined && columnId(table.endDate) === columnId(name))
+  if (table.endDate !== undefined && isSameColumn(table.endDate, name))
     return breaking("relationships that are still valid count as closed, or closed ones as open.");
   if (role === "load-date" && isInGrain)
     return breaking("new versions may sort before loaded ones, and are then skipped or never count as the latest.");

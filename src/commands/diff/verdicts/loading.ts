@@ -3,12 +3,11 @@ import type { LoadChange, ModelEdit, SourceProblem } from "../../../changes/chan
 import type { Check } from "../../../checks/audits/checks.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Input } from "../../../vault/table.ts";
-import { guardedBy, ROW_GUARDS, valueGuards } from "./guards.ts";
-import type { Verdict } from "./verdict.ts";
-import { certainly, possibly, worstFirst } from "./verdict.ts";
+import { ROW_GUARDS, valueGuards } from "./guards.ts";
+import { certainly, possibly, type Verdict, worstFirst } from "./verdict.ts";
 import { TRY_ON_COPY, UNDO_OR_NEW_TABLE } from "./wording.ts";
 
-/** Verdicts on which rows a load adds. A mere doubt is left out where one of the `others` is at least as bad. */
+/** Verdicts on which rows a load adds. A change of unknown effect is left out where one of the `others` is worse, or breaking. */
 export function loadVerdicts(edit: ModelEdit, others: readonly Verdict[]): Verdict[] {
   const isDoubt = ({ kind }: LoadChange) => kind === "setting" || kind === "other-rows";
   const verdicts = edit.loading.filter((change) => !isDoubt(change)).map((change) => loadVerdict(change, edit));
@@ -25,7 +24,7 @@ export function loadVerdicts(edit: ModelEdit, others: readonly Verdict[]): Verdi
 }
 
 function loadVerdict(change: LoadChange, edit: ModelEdit): Verdict {
-  return guardedBy(worded(change, edit), guardsAgainst(change));
+  return { ...worded(change, edit), guards: guardsAgainst(change) };
 }
 
 function guardsAgainst(change: LoadChange): readonly Check[] {

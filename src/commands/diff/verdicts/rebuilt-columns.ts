@@ -1,17 +1,16 @@
-import type { ModelEdit } from "../../../changes/change.ts";
+import { type ModelEdit, ofKind } from "../../../changes/change.ts";
 import { hasRows, loadsInPlace } from "../../../vault/history.ts";
-import { isMart } from "../../../vault/kinds.ts";
-import type { Verdict } from "./verdict.ts";
-import { certainly, possibly } from "./verdict.ts";
-import { capitalized, explained, namesOf, ofKind, rebuildCommand } from "./wording.ts";
+import { isMart, isPitOrBridge } from "../../../vault/kinds.ts";
+import { certainly, possibly, type Verdict } from "./verdict.ts";
+import { capitalized, explained, namesOf, rebuildCommand, stageNote } from "./wording.ts";
 
 /** What changed columns do to a model that holds no history. `broken` names the tables that get breaking changes. */
 export function rebuiltColumnVerdicts({ old, now, columns }: ModelEdit, broken: ReadonlySet<string>): Verdict[] {
   const changed = ofKind(columns, "new-recipe");
   const key = changed.find(({ now: { role } }) => role === "key" || role === "foreign-key");
   const origin = now.table.inputs.find(({ name }) => broken.has(name));
-  const isSnapshot = now.table.kind === "pit" || now.table.kind === "bridge" || isMart(now.table);
-  if (isSnapshot && key && origin) {
+  const showsKeys = isPitOrBridge(now.table) || isMart(now.table);
+  if (showsKeys && key && origin) {
     const effect = `it holds old and new keys side by side, as ${origin.name} does, and its joins miss rows.`;
     const advice = `Settle ${origin.name} first. This table holds no history, so then rebuild it (${rebuildCommand(now.name)}).`;
     return [explained("breaking", [key.now], key.difference, effect, advice)];
@@ -41,6 +40,5 @@ export function rebuiltColumnVerdicts({ old, now, columns }: ModelEdit, broken: 
       judge("migration", ...clauses, effect, `It holds no history, so rebuild it (${rebuildCommand(now.name)}).`),
     ];
   }
-  const onward = now.table.kind === "stage" ? "Any table that this reaches is listed by itself." : "";
-  return [certainly("safe", ...clauses, "It holds no history, and the next run rebuilds it.", onward)];
+  return [certainly("safe", ...clauses, "It holds no history, and the next run rebuilds it.", stageNote(now))];
 }

@@ -1,7 +1,6 @@
 import type { ModelEdit, StorageChange } from "../../../changes/change.ts";
 import { configText, hasRows, holdsHistory, materialization } from "../../../vault/history.ts";
-import type { Verdict } from "./verdict.ts";
-import { certainly, possibly } from "./verdict.ts";
+import { certainly, possibly, type Verdict } from "./verdict.ts";
 import { MIGRATE, TRY_ON_COPY } from "./wording.ts";
 
 const BACK_UP = "Undo it, or back the table up before the next run.";

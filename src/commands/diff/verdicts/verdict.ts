@@ -25,7 +25,7 @@ export function certainly(impact: Impact, ...sentences: string[]): Verdict {
   return { impact, certain: true, message: sentences.filter(Boolean).join(" ") };
 }
 
-/** The impact is the one that holds if the change does harm. What is safe either way is certain. */
+/** A "may change". `impact` is what happens if it does change. If that is safe too, the verdict is certain. */
 export function possibly(impact: Impact, ...sentences: string[]): Verdict {
   return { ...certainly(impact, ...sentences), certain: impact === "safe" };
 }

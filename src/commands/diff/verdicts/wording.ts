@@ -3,19 +3,22 @@
 import { listed } from "../../../base/words.ts";
 import type { Difference } from "../../../changes/difference.ts";
 import { ALL_OTHERS } from "../../../changes/find/columns.ts";
+import type { Model } from "../../../vault/model.ts";
 import type { Column, Impact } from "../../../vault/table.ts";
-import type { Verdict } from "./verdict.ts";
-import { certainly, possibly } from "./verdict.ts";
+import { certainly, possibly, type Verdict } from "./verdict.ts";
 
 export const UNDO_OR_NEW_TABLE =
   "Undo it, or make the change in a new model beside this one, so that the loaded table stays as it is.";
 
 export const MIGRATE = "Run dbtv-gen migrate, which carries the loaded rows over or says why it cannot.";
 
-export const OTHERWISE = " Without a migration: ";
-
 export const TRY_ON_COPY =
   "Undo it, or run one load on a copy of the table with and without the change, and compare the rows.";
+
+/** What a verdict on a stage ends with. */
+export function stageNote({ table }: Model): string {
+  return table.kind === "stage" ? "Any table that this reaches is listed by itself." : "";
+}
 
 /** Without a `+`, which would also rebuild the tables that read it. */
 export function rebuildCommand(model: string): string {
@@ -31,13 +34,8 @@ export function explained(
   advice: string,
 ): Verdict {
   const subject = columns.length > 0 ? namesOf(columns) : "Any column";
-  if (certain)
-    return certainly(
-      impact,
-      `${subject} ${columns.length > 1 ? "change" : "changes"}: ${cause}.`,
-      capitalized(effect),
-      advice,
-    );
+  const verb = columns.length > 1 ? "change" : "changes";
+  if (certain) return certainly(impact, `${subject} ${verb}: ${cause}.`, capitalized(effect), advice);
   return possibly(
     impact,
     `${subject} may change: ${cause}.`,
@@ -52,12 +50,4 @@ export function namesOf(columns: readonly Column[]): string {
 
 export function capitalized(text: string): string {
   return text.replace(/^./, (first) => first.toUpperCase());
-}
-
-/** The changes of one kind. */
-export function ofKind<Change extends { kind: string }, Kind extends Change["kind"]>(
-  changes: readonly Change[],
-  kind: Kind,
-) {
-  return changes.filter((change): change is Extract<Change, { kind: Kind }> => change.kind === kind);
 }

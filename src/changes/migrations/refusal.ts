@@ -1,5 +1,5 @@
-import type { Place } from "../../../base/diagnostics/place.ts";
-import type { Model } from "../../../vault/model.ts";
+import type { Place } from "../../base/diagnostics/place.ts";
+import type { Model } from "../../vault/model.ts";
 
 /** Why a loaded table cannot be carried through a change. */
 export interface Refusal {

@@ -81,16 +81,8 @@ function columnMd(column: SourceColumn, index: number, table: SourceTable, table
   };
 }
 
-function referenceMd({
-  name,
-  target,
-  columns,
-  targetColumns,
-  conditions = [],
-  remarks = [],
-  guessed,
-  options,
-}: Reference) {
+function referenceMd(reference: Reference) {
+  const { name, target, columns, targetColumns, conditions = [], remarks = [], guessed, options } = reference;
   return {
     ...options,
     Name: name,

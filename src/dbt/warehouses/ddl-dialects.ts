@@ -1,5 +1,5 @@
-import type { Warehouse } from "../../dbt/warehouses/warehouse.ts";
-import { WAREHOUSES } from "../../dbt/warehouses/warehouse.ts";
+// What differs between warehouses in `create table`. `render` writes its landing tables with this.
+import { WAREHOUSES, type Warehouse } from "./warehouse.ts";
 
 /** A warehouse with the syntax of its `create table`. */
 export interface Dialect extends Warehouse {

@@ -11,7 +11,7 @@ import { outlineOf, rawColumnsIn, signatureOf, signatures } from "../signature.t
 const rawId = ({ relation, name }: Raw) => `${relationName(relation)} ${columnId(name)}`;
 
 /** Tells whether a column still holds the same values, given the renames in the sources that `renamed_from` implies. */
-export class Values {
+export class ValueComparison {
   readonly #newNames = new Map<string, string>();
   /** The signature that a recipe of the earlier vault has once those renames are applied. */
   readonly renamed = signatures((raw) => this.#newNames.get(rawId(raw)) ?? columnId(raw.name));
@@ -28,7 +28,7 @@ export class Values {
     }
   }
 
-  /** A renamed hash says nothing of its parts, which may also have changed places. */
+  /** Records which raw columns a declared rename implies. Not for a hash, whose parts may also have been reordered. */
   #learn(was: Recipe, is: Recipe): void {
     const [from, to] = [rawColumnsIn(was), rawColumnsIn(is)];
     if (outlineOf(was) !== outlineOf(is) || from.length !== to.length || asHash(is)) return;

@@ -1,6 +1,5 @@
 import { cached } from "../../../base/collections.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
-import type { Traced } from "../../../vault/lineage/walk.ts";
 import {
   ancestorsOf,
   type Computed,
@@ -10,6 +9,7 @@ import {
   originWithin,
   renamesOf,
   soleOperand,
+  type Traced,
 } from "../../../vault/lineage/walk.ts";
 import type { Input, Operand, Table } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";

@@ -1,22 +1,15 @@
-import { groupBy } from "../../../base/collections.ts";
-import { packageNamed } from "../../../packages/index.ts";
-import type { MacroPackage } from "../../../packages/package.ts";
-import type { Model } from "../../../vault/model.ts";
-import { relationshipsOf } from "../../../vault/relationships.ts";
-import { modelOf, type Vault } from "../../../vault/vault.ts";
+import { groupBy, reachable } from "../../base/collections.ts";
+import { packageNamed } from "../../packages/index.ts";
+import type { MacroPackage } from "../../packages/package.ts";
+import type { Model } from "../../vault/model.ts";
+import { relationshipsOf } from "../../vault/relationships.ts";
+import { modelOf, type Vault } from "../../vault/vault.ts";
 
 export function inputsOf(vault: Vault, { table }: Model): Model[] {
   return table.inputs.flatMap((input) => modelOf(vault, input) ?? []);
 }
 
-/** These models and all that `next` leads to, at any distance. */
-export function reachable(start: Iterable<Model>, next: (model: Model) => Iterable<Model>): Set<Model> {
-  const found = new Set(start);
-  for (const model of found) for (const other of next(model)) found.add(other);
-  return found;
-}
-
-/** Turns `next` round. */
+/** Reverses the edges that `next` gives: from the inputs of each model, it makes the readers of each. */
 export function backwards(vault: Vault, next: (model: Model) => readonly Model[]): (model: Model) => Model[] {
   const edges = vault.models.flatMap((from) => next(from).map((to) => ({ from, to })));
   const byTarget = groupBy(edges, ({ to }) => to);
@@ -36,4 +29,9 @@ export function stagesBehind(vault: Vault, tables: readonly Model[]): Set<Model>
 /** The package whose hashes a table holds: its own, or for a model type of no package, that of its stage. */
 export function hashingPackageOf(vault: Vault, model: Model): MacroPackage | undefined {
   return packageNamed(model.package) ?? packageNamed(inputsOf(vault, model)[0]?.package ?? "");
+}
+
+/** How a model's own package hashes. Tables of two schemes cannot take each other's rows. */
+export function schemeOf(model: Model): string | undefined {
+  return packageNamed(model.package)?.hashing.scheme;
 }
