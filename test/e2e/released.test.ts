@@ -16,6 +16,10 @@ const OTHER_VARS = {
   enable_ghost_records: true,
 };
 
+const UPGRADE = ["sql", "docs"];
+/** The other models stay as released and call today's macros, as does a model that a person has edited. */
+const PARTIAL_UPGRADE = ["sql --select hub_ticket"];
+
 /** TypeScript that compiles only if each of today's types can stand for the released one, and the reverse for options. */
 function typeChecks(declarations) {
   const names = [...declarations.matchAll(/^export (?:interface|type) (\w+)/gm)].map(([, name]) => name);
@@ -38,9 +42,9 @@ describe.each(RELEASES)("release $commit", (release) => {
   });
 
   test.each([
-    ["default", {}],
-    ["other", OTHER_VARS],
-  ])("a vault that it loaded on DuckDB with %s hash vars loads on with the same rows", async (_, vars) => {
+    ["default", {}, [PARTIAL_UPGRADE, UPGRADE]],
+    ["other", OTHER_VARS, [UPGRADE]],
+  ])("a vault that it loaded on DuckDB with %s hash vars loads on with the same rows", async (_, vars, upgrades) => {
     const ferry = await Project.create({ from: release.project("ferry") });
     ferry.write({ "dbt_project.yml": `${ferry.read("dbt_project.yml")}vars: ${JSON.stringify(vars)}\n` });
     const { generated } = release.readJson("projects.json").ferry;
@@ -56,9 +60,10 @@ describe.each(RELEASES)("release $commit", (release) => {
     const byRelease = await load("2");
     for (const model of models) expect(byRelease[model].rows, model).not.toEqual(first[model].rows);
 
-    copyFileSync(ferry.path("first-load"), ferry.database.output.path);
-    await ferry.gen("sql", "--strict");
-    await ferry.gen("docs", "--strict");
-    expect(await load("2")).toEqual(byRelease);
+    for (const commands of upgrades) {
+      copyFileSync(ferry.path("first-load"), ferry.database.output.path);
+      for (const line of commands) await ferry.gen(...line.split(" "), "--strict");
+      expect(await load("2"), commands.join()).toEqual(byRelease);
+    }
   });
 });
