@@ -22,6 +22,11 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   return groups;
 }
 
+/** The first item of each key, in their order. */
+export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}
+
 /** Makes `compute` run once, when its value is first needed. */
 export function lazy<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;
@@ -31,7 +36,7 @@ export function lazy<T>(compute: () => T): () => T {
   };
 }
 
-/** Like `cached`, but for the last arguments only: for what several rules ask of one model in turn. It keeps no more alive. */
+/** Like `cached`, but remembers only the last call. For a value that several rules need for one model in turn. */
 export function cachedOnce<A, B, T>(compute: (a: A, b: B) => T): (a: A, b: B) => T {
   let last: { a: A; b: B; result: T } | undefined;
   return (a, b) => {

@@ -4,6 +4,8 @@ const SPELT_OUT: Record<string, string> = { ß: "ss", æ: "ae", ø: "o", œ: "oe
 
 /** The words of a name in lower case: `OrderLineID` and `ORDER LINE-ID` have the same three. */
 export function wordsOf(name: string): string[] {
+  // The Unicode patterns below are slow to compile, and most names do not need them.
+  if (/^([A-Z_]+|[a-z_]+)$/.test(name)) return name.toLowerCase().split("_").filter(Boolean);
   const parted = name.normalize().replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, " ");
   return parted.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
@@ -45,9 +47,9 @@ export class UniqueNames {
   }
 
   /** The first of these that is free, else the last with a number. */
-  claim(...wishes: string[]): string {
-    const last = wishes.at(-1) ?? "";
-    let name = wishes.map((wish) => shortened(wish, this.bytes)).find((wish) => !this.has(wish));
+  claim(...choices: string[]): string {
+    const last = choices.at(-1) ?? "";
+    let name = choices.map((choice) => shortened(choice, this.bytes)).find((choice) => !this.has(choice));
     while (name === undefined || this.has(name)) {
       const count = (this.#counts.get(last) ?? 1) + 1;
       this.#counts.set(last, count);

@@ -16,7 +16,7 @@ export function pairUp<T>(
   for (const keyOf of keys) {
     if (result.removed.length === 0 || result.added.length === 0) break;
     const { added } = result;
-    // By position, since the same text may stand in a list twice.
+    // By position, since a list may hold the same item twice.
     const waiting = groupBy([...added.entries()].reverse(), ([, item]) => keyOf(item));
     waiting.delete(undefined);
     const taken = new Set<number>();

@@ -2,7 +2,7 @@ export type ProgressListener = (step: string, done: number, total: number) => vo
 
 let listener: ProgressListener | undefined;
 
-/** The command line sets this for a terminal. The loops that take the time lie too deep to be handed it. */
+/** The command line sets this in a terminal. It is global so that the slow loops need no parameter for it. */
 export function onProgress(next: ProgressListener | undefined): void {
   listener = next;
 }

@@ -12,7 +12,7 @@ import { readDbtYaml } from "./read-yaml.ts";
  * differs from one person to the next.
  */
 export const adaptersOf = cached((project: Project): readonly string[] => {
-  const fromProfile = targetTypes(project);
+  const fromProfile = ofEveryTarget(project, ({ type }) => type);
   return fromProfile.length > 0 ? fromProfile : fromManifest(project);
 });
 
@@ -27,22 +27,16 @@ function fromManifest({ root, paths }: Project): string[] {
   return /"adapter_type"\s*:\s*"(\w+)"/.exec(manifest)?.slice(1) ?? [];
 }
 
-/** Empty where a target's type cannot be told, since the others would pass for all of them. */
-function targetTypes(project: Project): string[] {
-  return ofEveryTarget(project, ({ type }) => type);
-}
-
 /** The default schemas of the profile's targets, in lower case. Empty where one cannot be told. */
 export const targetSchemasOf = cached((project: Project) =>
   ofEveryTarget(project, ({ schema, dataset }) => schema ?? dataset),
 );
 
+/** One setting of all the profile's targets. Empty if it is unknown for any target: a partial list would mislead. */
 function ofEveryTarget({ root, env, settings }: Project, read: (target: Mapping) => unknown): string[] {
   const profiles = readDbtYaml(root, resolve(profilesFolder({ root, env }), "profiles.yml")).value?.data;
-  const profile = own(
-    mappingAt(profiles),
-    env[dbtVariable(env, "PROFILE")] || withEnvVars(String(settings.profile), env),
-  );
+  const profileName = env[dbtVariable(env, "PROFILE")] || withEnvVars(String(settings.profile), env);
+  const profile = own(mappingAt(profiles), profileName);
   const targets = Object.values(mappingAt(mappingAt(profile).outputs)).filter(isMapping);
   const names = targets.map((target) => withEnvVars(String(read(target) ?? ""), env).toLowerCase());
   return names.every((name) => /^\w+$/.test(name)) ? [...new Set(names)] : [];

@@ -40,7 +40,8 @@ export function objectAt(text: string, start: number): Value | undefined {
     const character = text[at];
     if (character === '"') at = endOfString(text, at);
     else if (character === "{") depth++;
-    else if (character === "}" && --depth === 0) return jsonOrNothing(text.slice(start, at + 1));
+    else if (character === "}") depth--;
+    if (depth === 0) return jsonOrNothing(text.slice(start, at + 1));
   }
   return undefined;
 }

@@ -15,7 +15,7 @@ export interface Catalog {
   file: string;
   /** When dbt made it, in milliseconds. */
   madeAt: number;
-  /** A model, seed or snapshot, or with `source` a table of that source. The project's own goes before a package's. */
+  /** A model, seed or snapshot, or with `source` a source table. The project's own wins over a package's. */
   find(relation: { name: string; source?: string }): CatalogNode | undefined;
 }
 
@@ -49,7 +49,7 @@ export const readCatalog = cached((project: Project): Result<Catalog> => {
   const read = readText(project.root, file, LIMIT);
   if (!read.value) return refused(read.diagnostics);
   const { text } = read.value;
-  const { value: json, diagnostics } = parse(new SourceText(file, text), frameOf(text));
+  const { value: json, diagnostics } = parse(new SourceText(file, text), withoutMiddle(text));
   if (!json) return refused(diagnostics);
   // A copy or a checkout makes the file look newer than it is.
   const stated = Date.parse(String(mappingAt(json.metadata).generated_at));
@@ -57,13 +57,16 @@ export const readCatalog = cached((project: Project): Result<Catalog> => {
   return { value: { file, madeAt, find: finder(project, text) }, diagnostics };
 });
 
-/** The catalog without its middle, which shows whether it is whole. A small one is checked throughout. */
-function frameOf(text: string): Value | undefined {
+/**
+ * A large catalog without its middle nodes: enough to see whether it is complete. Undefined for a small one, which is
+ * parsed whole.
+ */
+function withoutMiddle(text: string): Value | undefined {
   const [first, late] = text.length > SMALL ? [nodeAfter(text, 0), nodeAfter(text, text.length - SMALL / 4)] : [];
   return first && late ? jsonOrNothing(text.slice(0, first) + text.slice(late)) : undefined;
 }
 
-function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
+function parse(source: SourceText, shortened: Value | undefined): Result<Mapping> {
   const { file, text } = source;
   const refuse = (why: string, offset = 0) => {
     // The whole catalog is usually one line, which is too long to show.
@@ -71,7 +74,7 @@ function parse(source: SourceText, frame: Value | undefined): Result<Mapping> {
     return { diagnostics: [diagnostic("invalid-catalog", `${file} ${why}.`, { file, line, column })] };
   };
   try {
-    const json: unknown = frame ?? JSON.parse(text);
+    const json: unknown = shortened ?? JSON.parse(text);
     if (isMapping(json) && isMapping(json.nodes)) return { value: json, diagnostics: [] };
     return refuse('is not a dbt catalog: it has no "nodes"');
   } catch (error) {

@@ -21,7 +21,7 @@ export interface Contents {
   /** The files that are a model or a seed, with the name that each gives. */
   nodeFiles(): NodeFile[];
   seedFiles(): NodeFile[];
-  /** Names that no file bears: snapshots, and models that have versions. */
+  /** The nodes that are not named after a file: snapshots, and models that have versions. */
   otherNodes(): string[];
   /** Each table as `source.table`. Undefined where a file that may declare one cannot be read. */
   sourceTables(): string[] | undefined;
@@ -56,7 +56,10 @@ function textOf(project: Project, file: string): string {
   return readText(project.root, file).value?.text ?? "";
 }
 
-/** The entries under a top-level key of the properties files. Most of those are long, so only one with the key `word`, or that passes a test, is parsed. */
+/**
+ * The entries under a top-level key of all properties files. Those files can be large, so `word` says which to parse:
+ * the files that have it as a key, or, if it is a function, those whose text it accepts.
+ */
 export function declared(
   project: Project,
   key: string,

@@ -28,8 +28,8 @@ export function findDbtVersion(project: Project, option?: string): DbtVersion {
 }
 
 /**
- * From the same sources as `findDbtVersion`, but a requirement stays a range: `<3.0.0` does not say that dbt 2 runs.
- * A run that the requirement excludes is from before or after the project's files, and does not count.
+ * Uses the same sources as `findDbtVersion`, but a requirement stays a range: `<3.0.0` does not say that dbt 2 runs.
+ * The version of the last run is ignored if the requirement excludes it.
  */
 export function dbtRangeOf(project: Pick<Project, "settings" | "lastRun">, option?: string): DbtRange {
   const { lastRun } = project;
@@ -70,7 +70,7 @@ function lastRelease(version: string): string {
   return `${/\d+(\.\d+)*/.exec(version)?.[0]}.999.999`;
 }
 
-/** The artifact written last speaks for the dbt in use: a catalog can outlive an upgrade. */
+/** The dbt version in the newest artifact. An older one, such as the catalog, may date from before an upgrade. */
 export function fromArtifacts({ root, paths }: Pick<Project, "root" | "paths">): Required<DbtVersion> | undefined {
   const newestFirst = ARTIFACTS.map((name) => posix.join(paths.target, name))
     .map((file) => ({ file, time: modifiedAt(root, file) ?? 0 }))

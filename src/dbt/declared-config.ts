@@ -5,7 +5,7 @@ import { configKey, layerConfig } from "./model-config.ts";
 import { latestVersionOf } from "./model-versions.ts";
 import type { Project } from "./project.ts";
 
-/** A `config` block of only what tests are given. Most properties files have no other, and need not be parsed. */
+/** A `config` block with only the keys of a test. Most properties files have no other kind, and need not be parsed. */
 const TEST_CONFIG = /^( *)config:[^\n{]*\n(?:\1 +(?:severity|where|tags):.*\r?\n)+(?!\1 |\s*#|\r?\n\1 )/gm;
 
 function mayConfigureModels(text: string): boolean {

@@ -30,12 +30,12 @@ export class EarlierCopy {
     private readonly folder: string,
     private readonly today: Project,
   ) {
-    // As deep as the project lies, so that an include with `..` stays inside the temporary folder.
+    // The copy is nested as deep as the project, so that an include with `..` stays inside the temporary folder.
     const depth = resolve(today.root).split(/[\\/]/).length + folder.split("/").length;
     this.root = join(this.#scratch, ..."_".repeat(depth));
   }
 
-  /** Copies the project's own files, but for those whose text `isUnwanted`. */
+  /** Copies the project's own files, except those for which `isUnwanted` is true. */
   addProject(isUnwanted: (file: string, bytes: Buffer) => boolean): void {
     const start = this.folder === "." ? 0 : this.folder.length + 1;
     const files = this.commit.paths.filter((path) => isInside(path, [this.folder])).map((path) => path.slice(start));

@@ -10,7 +10,7 @@ export function withEnvVars(text: string, env: Environment): string {
   });
 }
 
-/** The variable that holds one of dbt's settings. dbt 1.11 gave each a second name, which goes first. */
+/** The variable that holds one of dbt's settings. dbt 1.11 added the `DBT_ENGINE_` names, which take precedence. */
 export function dbtVariable(
   env: Environment,
   setting: "PROJECT_DIR" | "TARGET_PATH" | "PROFILES_DIR" | "PROFILE",

@@ -1,6 +1,5 @@
 import { asList, isMapping, type Mapping, type Value } from "../base/value.ts";
-import type { Tokens } from "../syntax/sql/tokens.ts";
-import { splitAt, sqlTokens } from "../syntax/sql/tokens.ts";
+import { splitAt, sqlTokens, type Tokens } from "../syntax/sql/tokens.ts";
 import { declared } from "./contents.ts";
 import type { JinjaContext } from "./jinja-context.ts";
 import { configKey } from "./model-config.ts";
@@ -20,7 +19,10 @@ export interface HookEffect {
   kind: "harmless" | "unknown" | "destructive";
   /** For a destructive one, the words that show it, such as `delete`. */
   verb?: string;
-  /** The lower-case words of the other statements, with those of the macros that they call. They name the tables. */
+  /**
+   * The lower-case words of the statements that are not harmless, and of the macros that they call. The names of the
+   * affected tables are among them.
+   */
   words: ReadonlySet<string>;
 }
 
@@ -34,7 +36,7 @@ const MAX_DEPTH = 20;
 
 /** The SQL of each hook in a value of `pre_hook`, `post_hook`, `on-run-start` or `on-run-end`. */
 export function hookTexts(value: Value | undefined): string[] {
-  return asList(value ?? undefined).map((hook) => String(isMapping(hook) ? hook.sql : hook));
+  return asList(value).map((hook) => String(isMapping(hook) ? hook.sql : hook));
 }
 
 export function hooksOf(config: Mapping): string[] {
@@ -79,16 +81,28 @@ function branchesOf(statement: Tokens): string[] {
   return branches.map((branch) => branch.replace(/\{%.*?%\}/g, "").trim()).filter(Boolean);
 }
 
-/** The hooks of seeds and snapshots, by where they stand: a block of `dbt_project.yml`, or a node's name. */
-export function nodeHooks(project: Project): { owner: string; config: Mapping }[] {
-  const inBlocks = (owner: string, block: Value | undefined): { owner: string; config: Mapping }[] => {
-    if (!isMapping(block)) return [];
-    const config = Object.fromEntries(Object.entries(block).map(([key, value]) => [configKey(key), value]));
-    return [{ owner, config }, ...Object.values(block).flatMap((inner) => inBlocks(owner, inner))];
-  };
+interface NodeConfig {
+  /** For messages: a node's name, `the seeds` or `the snapshots`. */
+  owner: string;
+  config: Mapping;
+  /** Its top-level key, if it is in `dbt_project.yml`. */
+  projectKey?: string;
+}
+
+/** The configs of seeds and snapshots, which may have hooks. */
+export function nodeHooks(project: Project): NodeConfig[] {
   const hasHook = (text: string) => /\b(pre|post)[-_]hook\b/.test(text);
   return ["seeds", "snapshots"].flatMap((kind) => [
-    ...inBlocks(`the ${kind}`, project.settings[kind]),
-    ...(declared(project, kind, hasHook) ?? []).flatMap(({ name, config }) => inBlocks(String(name), config)),
+    ...configsIn(project.settings[kind]).map((config) => ({ owner: `the ${kind}`, config, projectKey: kind })),
+    ...(declared(project, kind, hasHook) ?? []).flatMap((node) =>
+      configsIn(node.config).map((config) => ({ owner: String(node.name), config })),
+    ),
   ]);
+}
+
+/** A block, and all blocks inside it. */
+function configsIn(block: Value | undefined): Mapping[] {
+  if (!isMapping(block)) return [];
+  const config = Object.fromEntries(Object.entries(block).map(([key, value]) => [configKey(key), value]));
+  return [config, ...Object.values(block).flatMap(configsIn)];
 }

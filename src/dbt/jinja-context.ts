@@ -1,8 +1,7 @@
 import { cached, groupBy, lazy, memoized } from "../base/collections.ts";
 import { asList, isMapping, own } from "../base/value.ts";
 import { readHeader } from "../syntax/header.ts";
-import type { Expression } from "../syntax/jinja/expression.ts";
-import { argumentOf, calleeOf, literalText } from "../syntax/jinja/expression.ts";
+import { argumentOf, calleeOf, type Expression, literalText } from "../syntax/jinja/expression.ts";
 import { allExpressions, blocksIn, hasJinja, normalizeJinja, wholeExpression } from "../syntax/jinja/search.ts";
 import { lexSql } from "../syntax/sql/lexer.ts";
 import { sqlTokens } from "../syntax/sql/tokens.ts";
@@ -172,7 +171,7 @@ function usesIn(text: string): { expression: Expression; isPrintedSql: boolean }
     const expressions = allExpressions(token);
     const callees = new Set(expressions.flatMap((found) => (found.kind === "call" ? found.parts.slice(0, 1) : [])));
     const isWhole = kind === "jinja" && wholeExpression(token) !== undefined;
-    // A macro's own head is no call of it.
+    // The signature in `{% macro name() %}` is not a call.
     const head = token.startsWith("{% macro ") ? expressions[0] : undefined;
     return expressions
       .filter((expression) => !callees.has(expression) && expression !== head)

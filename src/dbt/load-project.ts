@@ -100,7 +100,7 @@ function pathsOf(root: string, settings: Mapping, { env, targetFolder }: Project
 }
 
 function scanProject(root: string, paths: ProjectPaths, settings: Mapping): Result<Listing> {
-  // The default folders are passed over too: they linger after a flag or a setting has moved them.
+  // The default folders are skipped too, since they remain on disk after a flag or a setting names other ones.
   const skipped = [paths.target, paths.packages, "target", "dbt_packages", "dbt_modules"].filter(
     (path) => !leavesRoot(path) && !paths.resources.includes(path),
   );

@@ -20,14 +20,8 @@ interface VersionedModels {
 export const versionedModels = cached((project: Project): VersionedModels => {
   const files = new Map<string, string>();
   const tables = new Map<string, string>();
-  const existing = lazy(
-    () =>
-      new Set(
-        contentsOf(project)
-          .nodeFiles()
-          .map(({ name }) => name),
-      ),
-  );
+  const nodeFiles = contentsOf(project).nodeFiles;
+  const existing = lazy(() => new Set(nodeFiles().map(({ name }) => name)));
   for (const entry of declared(project, "models", "versions") ?? []) {
     const latest = latestVersionOf(entry);
     for (const version of asList(entry.versions).filter(isMapping)) {

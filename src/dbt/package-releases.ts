@@ -2,10 +2,16 @@ import { own } from "../base/value.ts";
 import { compareVersions } from "../base/version.ts";
 import { readText } from "./read-text.ts";
 
-/** Releases up to `last`, known from earlier ones by a file below `macros/`, or by a text in it. */
+/**
+ * A range of releases that ends with `last`. It differs from earlier ranges by a `file` below `macros/`, or by a `text`
+ * in that file.
+ */
 type Releases = [last: string, file?: string, text?: string];
 
-/** By the version that a package states in its `dbt_project.yml`: the releases that state it, the oldest first. */
+/**
+ * Some releases did not update the version in their `dbt_project.yml`. For each such version: the releases that state
+ * it, the oldest first.
+ */
 const STALE_VERSIONS: Record<string, Record<string, Releases[]>> = {
   datavault4dbt: {
     "1.0.0": [
@@ -37,7 +43,10 @@ const STALE_VERSIONS: Record<string, Record<string, Releases[]>> = {
   },
 };
 
-/** The release in a package's folder. If that states a stale version, the project's pin tells, or else its macros do. */
+/**
+ * The release that is installed in a folder. If the version that it states is stale, the version that the project pins
+ * decides, or else the package's macro files.
+ */
 export function releaseIn(root: string, folder: string, name: string, stated: string, pinned?: string): string {
   const candidates = own(own(STALE_VERSIONS, name), stated);
   if (!candidates) return stated;

@@ -107,14 +107,14 @@ export function packageState({ root, vars }: Project, name: string): string | un
   const known = own(PACKAGE_VARS, name);
   if (!entry && !known) return undefined;
   const settings = Object.entries(vars).filter(([key]) => key.startsWith(name) || known?.includes(key));
-  // One outside the project is not in the copy of an earlier commit.
-  const files =
-    entry?.folder === undefined || entry.folder.startsWith("..")
-      ? []
-      : (filesBelow(root, `${entry.folder}/macros`)?.files.toSorted() ?? []);
-  const texts = files
-    .filter((file) => file.endsWith(".sql"))
-    .map((file) => readText(root, file).value?.text.replaceAll("\r", ""));
+  const texts = macroTexts(root, entry?.folder);
   const digest = hash("sha256", JSON.stringify([settings, texts])).slice(0, 12);
   return `${entry?.version ?? entry?.revision ?? ""} ${digest}`;
+}
+
+/** A local package outside the project is skipped, since the copy of an earlier commit lacks it. */
+function macroTexts(root: string, folder: string | undefined): (string | undefined)[] {
+  if (folder === undefined || folder.startsWith("..")) return [];
+  const files = filesBelow(root, `${folder}/macros`)?.files.filter((file) => file.endsWith(".sql")) ?? [];
+  return files.map((file) => readText(root, file).value?.text.replaceAll("\r", ""));
 }

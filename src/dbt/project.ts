@@ -28,7 +28,7 @@ export interface Project {
   varsBlock: VarsBlock;
   /** The environment that dbt would run in: that of the shell, with what a `.env` file adds. */
   env: Environment;
-  /** For the programs that dbtv-gen starts, which a project's file must not steer. */
+  /** The environment without `.env`, for the programs that dbtv-gen starts: a project's file must not control them. */
   shellEnv: Environment;
   /** Whether `.dbtignore` hides a file from dbt. */
   ignores(path: string): boolean;

@@ -58,7 +58,7 @@ export function modelEntries(root: YamlNode): ModelEntry[] {
   });
 }
 
-/** The names of the SQL files that an entry with `versions` speaks for. */
+/** The names of the SQL files of an entry with `versions`. */
 export function versionFiles({ name, node }: ModelEntry): string[] {
   return itemsOf(field(node, "versions")).map(
     (version) => textOf(field(version, "defined_in")) ?? `${name}_v${textOf(field(version, "v"))}`,

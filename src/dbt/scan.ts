@@ -20,7 +20,7 @@ export function filesBelow(root: string, folder: string): Listing | undefined {
 
 /**
  * A project's SQL, Python, CSV and YAML files outside `skipped`, and its folders as absolute paths. A folder that cannot
- * be read, such as a database's volume, is passed over unless it is in `needed`.
+ * be read, such as a database's volume, is skipped unless it is in `needed`.
  */
 export function scanFolder(
   root: string,
@@ -28,9 +28,9 @@ export function scanFolder(
   needed: readonly string[],
   withJinjaFiles: boolean,
 ): Listing {
-  const left = new Set(skipped.filter((path) => path !== ".").map((path) => path.toLowerCase()));
+  const skippedIds = new Set(skipped.filter((path) => path !== ".").map((path) => path.toLowerCase()));
   const { files, folders } = walk(".", (path) =>
-    left.has(path.toLowerCase()) ? undefined : entriesOf(resolve(root, path), isInside(path, needed)),
+    skippedIds.has(path.toLowerCase()) ? undefined : entriesOf(resolve(root, path), isInside(path, needed)),
   );
   const isWanted = (path: string) =>
     /\.(sql|py|csv|ya?ml)$/i.test(path) || (withJinjaFiles && /\.sql\.(j2|jinja2?)$/i.test(path));

@@ -11,7 +11,7 @@ export const VARS_FILE = "vars.yml";
 /** The dbt that brought `vars.yml` and `.env`. */
 export const VARS_FILE_SINCE = "1.12.0";
 
-/** The vars as the project's version of dbt reads them. Of two files with vars, an older dbt knows only the first. */
+/** The vars as the project's version of dbt reads them. `vars.yml` counts only if `dbt_project.yml` has none. */
 export function readVars(
   project: Pick<Project, "root" | "name" | "settings" | "place" | "dbt">,
 ): Result<Pick<Project, "vars" | "varsBlock">> {

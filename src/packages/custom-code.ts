@@ -6,7 +6,9 @@ import { passesAllColumns, valueTokens } from "../syntax/sql/wrapper.ts";
 import type { Model } from "../vault/model.ts";
 import { packageNamed } from "./index.ts";
 
-/** The key under which custom code holds its model's name. That is only for messages, so that a stage may be renamed. */
+/**
+ * The key of the model's name in its custom code. It is used in messages and not compared, so a rename is no change.
+ */
 const OWNER = "";
 
 /**
@@ -50,7 +52,10 @@ function overridesOf({ package: name, type, table }: Model, jinja: JinjaContext)
   return [type, ...(hashes ? calls.hashMacros : [])].filter((macro) => jinja.overrides(name, macro));
 }
 
-/** The Jinja in a model's arguments, with where it stands, but for that which is one operand of one formula. */
+/**
+ * The Jinja in a model's arguments, each with its path. Jinja that is an operand of a formula is left out, since the
+ * `Table` shows it.
+ */
 function hiddenArguments({ arguments: args, table }: Model): string[] {
   if (!table.isOpaque) return [];
   const operands = new Set(table.formulas.flatMap((formula) => formula.operands.map(({ text }) => text)));

@@ -21,7 +21,7 @@ export function packageNamed(typed: string): MacroPackage | undefined {
   return BY_NAME.get(typed) ?? BY_NAME.get(typed.toLowerCase());
 }
 
-/** What gives a model its type and its macros: its package, or what stands in for one. */
+/** What defines a model's type and writes its SQL: its package, or `MARTS` for a dimension or fact. */
 export function writerOf(model: { package: string }): typeof MARTS | undefined {
   return model.package === MARTS.name ? MARTS : packageNamed(model.package);
 }

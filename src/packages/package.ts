@@ -19,7 +19,9 @@ export interface MacroPackage {
   modelTypes: Readonly<Record<string, ModelType>>;
   /** The `packages.yml` entry that installs it, where it needs one. */
   install?: { package: string; version: string };
-  /** The model's `config()` call. A null in `own` keeps a default from being added, and is dropped afterwards. */
+  /**
+   * The model's `config()` call. A null in `own` prevents the default for that key; the caller then removes the null.
+   */
   configure(type: ModelType, own: Mapping, inherited: Mapping, project: Project, call: Call): Mapping;
   /** The vars that go into its hashes, those of a hand-written model that calls it too. */
   hashSettings(project: Project): HashSettings;
@@ -50,7 +52,7 @@ export interface CallConventions {
   signatures(type: ModelType, project: Project): readonly (readonly string[])[];
   /** The arguments that the project's version knows by another name: that name, by today's. */
   formerNames?(type: ModelType, project: Project): Readonly<Record<string, string>>;
-  /** An argument whose text is YAML, with keys that go before the other arguments. */
+  /** An argument whose text is YAML, with keys that take precedence over the other arguments. */
   yamlArgument?: string;
   /** Whether passing `none`, or an undefined value, is the same as leaving the argument out. */
   meansAbsent(type: ModelType, argument: string, value: null | undefined): boolean;

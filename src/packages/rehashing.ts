@@ -23,7 +23,7 @@ export interface Hashing {
 }
 
 export interface Rehasher {
-  /** What speaks against a rehash in this project. */
+  /** The errors and warnings for a rehash in this project. */
   check(project: Project): Diagnostic[];
   adapters: readonly string[];
   /** Whether a hand-written model's text shows that it stores the package's hashes. */

@@ -2,9 +2,12 @@ import type { Path } from "../base/diagnostics/place.ts";
 import { asList } from "../base/value.ts";
 import { hasJinja } from "../syntax/jinja/search.ts";
 import { columnId, isPlainName, isQuotedName } from "../syntax/sql/names.ts";
-import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table } from "../vault/table.ts";
+import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table, TableKind } from "../vault/table.ts";
 
 export type Names = string | readonly string[] | undefined;
+
+/** Model names, or `{source: table}`. */
+type Relations = Names | Readonly<Record<string, string>>;
 
 /** SQL words that look like a column and are none. */
 const NILADIC =
@@ -63,25 +66,29 @@ export class TableParts {
     this.read(names, path);
   }
 
-  /** The sources of rows: model names, or `{source: table}`. `own` is for one that has its own names for the columns. */
-  rowsFrom(relations: Names | Readonly<Record<string, string>>, path: Path, own?: readonly Read[]): void {
+  /** A satellite's `src_hashdiff`, which may store the stage's column under an alias. */
+  copyHashdiff(hashdiff: string | { source_column: string; alias: string } | undefined): void {
+    const path = ["src_hashdiff"];
+    if (typeof hashdiff === "object") {
+      this.give(hashdiff.alias, "hashdiff", path, [hashdiff.source_column]);
+      this.read(hashdiff.source_column, path);
+    } else this.copy(hashdiff, "hashdiff", path);
+  }
+
+  /** The sources of rows. `own` is for one that has its own names for the columns. */
+  rowsFrom(relations: Relations, path: Path, own?: readonly Read[]): void {
     const reads = own?.filter(({ name }) => this.visible(name).length > 0) ?? this.#reads;
     for (const { name, source } of this.#relations(relations))
       this.#inputs.push({ name, source, use: "rows", path, reads });
   }
 
-  lookUp(
-    relations: Names | Readonly<Record<string, string>>,
-    path: Path,
-    reads: readonly Read[],
-    dropsRows = false,
-  ): void {
+  lookUp(relations: Relations, path: Path, reads: readonly Read[], dropsRows = false): void {
     const visible = reads.filter(({ name }) => !hasJinja(name));
     for (const relation of this.#relations(relations))
       this.#inputs.push({ ...relation, use: "lookup", dropsRows, path, reads: visible });
   }
 
-  #relations(given: Names | Readonly<Record<string, string>>): Relation[] {
+  #relations(given: Relations): Relation[] {
     if (typeof given !== "object" || Array.isArray(given))
       return this.visible(given as Names).map((name) => ({ name }));
     return Object.entries(given)
@@ -105,12 +112,25 @@ export class TableParts {
   }
 }
 
-/** These columns together, each once, or none if Jinja hides one: half a key is worse than no key. */
+/** Starts the description of a table that loads from `source_model`. */
+export function loadedFrom(args: { source_model?: Relations }): TableParts {
+  const parts = new TableParts();
+  parts.rowsFrom(args.source_model, ["source_model"]);
+  return parts;
+}
+
+/** These columns together, each once. Empty if Jinja hides one, since a partial key would give wrong tests. */
 export function keyOf(...parts: Names[]): string[] {
   const names: string[] = [];
   for (const part of parts) names.push(...asList(part));
   if (names.some(hasJinja)) return [];
   return names.filter((name, i) => i === 0 || names.findIndex((other) => columnId(other) === columnId(name)) === i);
+}
+
+/** A parent of one of these kinds that has the columns of an argument as its key. */
+export function parentByKey(names: Names, kinds: readonly TableKind[], argument: string): Parent[] {
+  const columns = keyOf(names);
+  return columns.length > 0 ? [{ columns, kinds, path: [argument] }] : [];
 }
 
 /** A parent that an argument names. */

@@ -1,4 +1,4 @@
-import type { Mapping, Value } from "../base/value.ts";
+import { type Mapping, mappingOf, type Value } from "../base/value.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Relation } from "../vault/table.ts";
 
@@ -17,9 +17,12 @@ export interface VaultForm {
   mostHashedOnPostgres: number;
   /** Whether a stage on Postgres gives `timestamp` and `char(n)` columns a wider type. */
   widensOnPostgres: boolean;
-  /** The vars under which hashes tell the most values apart. Those that the project has set are left out. */
+  /**
+   * The vars for a new vault, with which the fewest different values get the same hash. Those that the project sets are
+   * left out.
+   */
   firstVars(project: Project): Mapping;
-  /** What its hashes cannot see under the project's vars. */
+  /** The differences between values that its hashes ignore with the project's vars. */
   blindSpots(project: Project): BlindSpots;
   /** A stage's load date that is the same in all models of one run. */
   runStart(project: Project): string;
@@ -84,4 +87,16 @@ interface SatelliteDesign {
   dated: boolean;
   /** Where it must hold no row that its link lacks: the link's foreign keys, which the stage has too. */
   linkKeys?: string[];
+}
+
+/** A stage's `source_model` and `hashed_columns`, which all packages spell alike. */
+export function stageArguments({ from, hashes }: StageDesign): Record<"source_model" | "hashed_columns", Value> {
+  const hashed = hashes.map(({ name, columns, isHashdiff }): [string, Value] => [
+    name,
+    isHashdiff ? { is_hashdiff: true, columns } : columns,
+  ]);
+  return {
+    source_model: from.source === undefined ? from.name : { [from.source]: from.name },
+    hashed_columns: mappingOf(new Map(hashed)),
+  };
 }

@@ -1,7 +1,6 @@
 import Mustache from "mustache";
 import { cached } from "../base/collections.ts";
-import type { Location } from "../base/diagnostics/diagnostic.ts";
-import { type Diagnostic, diagnostic, type Result } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic, type Location, type Result } from "../base/diagnostics/diagnostic.ts";
 import type { SourceText } from "../base/diagnostics/place.ts";
 import { suggestFrom } from "../base/diagnostics/suggest.ts";
 import { asList } from "../base/value.ts";

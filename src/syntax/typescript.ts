@@ -1,8 +1,10 @@
+import { unicodeEscape } from "./unicode-escape.ts";
+
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const NEEDS_CARE = /[@*]|[^\n -~]/;
 
 export function tsString(text: string): string {
-  return JSON.stringify(text).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(text).replace(/[\u2028\u2029]/g, unicodeEscape);
 }
 
 /** The name of a property where it is declared. A reserved word needs no quotes there. */

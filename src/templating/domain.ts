@@ -2,7 +2,7 @@ import type { Pack as PackFile } from "../generated/types.js";
 
 export type DomainName = Exclude<keyof PackFile, "version">;
 
-/** What a command has to offer to a pack. A pack's other domains are passed over. */
+/** What a command has to offer to a pack. A pack's other domains are skipped. */
 export type Domains<Item extends PackItem = PackItem> = Partial<Record<DomainName, Domain<Item>>>;
 
 /** A kind of thing that templates are run for. */
@@ -16,7 +16,7 @@ export interface Domain<Item extends PackItem = PackItem> {
 export interface PackItem {
   /** How messages name it, such as `entity customer`. */
   label: string;
-  /** For the template and its `filename`. One that has no value must be null: one that is absent is a mistake. */
+  /** For the template and its `filename`. A variable without a value must be null, since a missing one is an error. */
   variables: Variables;
   /** What a module's `generate` is given, where that is not `variables`. */
   md?: object;

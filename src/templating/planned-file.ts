@@ -19,8 +19,8 @@ export interface Destination {
 }
 
 /**
- * A rendered file for the writer. One that cannot start with a comment has no header to show whose it is, so it is
- * replaced only under `--overwrite`, and never removed.
+ * A rendered file for the writer. A format without comments gets no header, so dbtv-gen cannot tell that it wrote the
+ * file. Such a file is replaced only with `--overwrite`, and never removed.
  */
 export function plannedFile(file: RenderedFile, { folder, command, sqlComment }: Destination): PlannedFile {
   const { text, item } = file;

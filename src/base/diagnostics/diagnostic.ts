@@ -1,4 +1,4 @@
-import { groupBy } from "../collections.ts";
+import { uniqueBy } from "../collections.ts";
 import { CODES, type Code } from "./catalogue.ts";
 
 /** An error stops the run, a warning says that dbt will fail or load wrong data, a note is advice. */
@@ -23,7 +23,7 @@ export interface Diagnostic extends Partial<Location> {
   message: string;
   /** What to type. */
   hint?: string;
-  /** Set on a note that would be a warning or an error, if it did not come of a hand-written model. */
+  /** Set on a warning or error that became a note because it concerns a hand-written model. */
   isLowered?: boolean;
 }
 
@@ -43,15 +43,15 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 
 /** A mistake in an anchor, an included file or a default is met once per use, but is reported once. */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  // A schema error's message names the model that met it, so there the hint tells two mistakes at one place apart.
+  // The message of a schema error names the model, so it differs for each use. Its hint does not.
   const keyOf = (d: Diagnostic) =>
     `${d.file}:${d.sheet}:${d.line}:${d.column}:${d.code}:${SAME_MISTAKE.has(d.code) ? d.hint : d.message}`;
-  return [...groupBy(diagnostics, keyOf).values()].flatMap((group) => group.slice(0, 1));
+  return uniqueBy(diagnostics, keyOf);
 }
 
 const SAME_MISTAKE: ReadonlySet<string> = new Set<Code>(["unknown-key", "missing-key", "invalid-value"]);
 
-/** A location as a short text, which serves as a `cause` too. */
+/** A location as a short text, such as `models/dbtvault.yml:3:5`. */
 export function whereIs({ file, line, column, sheet, cell }: Location): string {
   if (sheet !== undefined) return `${file}:${sheet}${cell ? `!${cell}` : ""}`;
   return [file, line, column].filter((part) => part !== undefined).join(":");

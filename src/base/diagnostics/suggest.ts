@@ -15,7 +15,7 @@ export function nearMiss(word: string, candidates: Iterable<string>): string | u
   return best;
 }
 
-/** Swapped letters are the likeliest slip, so they count for less than the two edits that they take. */
+/** Swapped letters are the most common typo, so they count as less than one edit, not as two. */
 function editsBetween(a: string, b: string): number {
   const edits = distance(a, b);
   return edits === 2 && [...a].sort().join("") === [...b].sort().join("") ? 0.9 : edits;

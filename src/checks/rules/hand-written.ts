@@ -14,8 +14,8 @@ export function keepsLevels({ handWritten }: ModelOptions, { configs }: Workspac
 }
 
 /**
- * Makes notes of the findings in or about hand-written models, and of any other whose rule finds nothing without these
- * models. `runWithout` runs the rules that way.
+ * Lowers the findings that concern hand-written models to notes. A finding elsewhere is lowered too if its rule finds
+ * nothing once those models are left out. `runWithout` runs the rules without them.
  */
 export async function withLoweredLevels(
   found: readonly Reported[],
@@ -30,8 +30,10 @@ export async function withLoweredLevels(
     return keepsLevels(owner.options, workspace) || owner.handWritten?.raises.includes(code);
   };
   const result: Diagnostic[] = [];
-  for (const { about, ...one } of found)
-    result.push(!isProblem(one) || (await stays(one, about)) ? one : { ...one, severity: "note", isLowered: true });
+  for (const { about, ...one } of found) {
+    const isLowered = isProblem(one) && !(await stays(one, about));
+    result.push(isLowered ? { ...one, severity: "note", isLowered } : one);
+  }
   return result;
 }
 

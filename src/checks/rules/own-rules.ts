@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, uniqueBy } from "../../base/collections.ts";
 import type { OwnRules } from "../../load/extensions/rules.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { ModelOptions } from "../../vault/model.ts";
@@ -16,14 +16,14 @@ export async function ownRulesOf(workspace: Workspace): Promise<RuleFolder[]> {
   const { project, vault, derivations } = workspace;
   const named = vault.models.filter(({ options }) => options.validationsDir !== undefined);
   const byFolder = groupBy(named, ({ options }) => options.validationsDir);
-  const firstModels = [...byFolder.values()].flatMap((models) => models.slice(0, 1));
-  const namers = [
+  const firstModels = uniqueBy(named, ({ options }) => options.validationsDir);
+  const optionSets = [
     ...derivations,
     workspace,
     ...firstModels.map(({ options, option }) => ({ options, place: (name: string) => option([name]) })),
   ];
   const folders: RuleFolder[] = [];
-  for (const { options, place } of namers) {
+  for (const { options, place } of optionSets) {
     const { validationsDir: folder } = options;
     if (folder === undefined || folders.some((known) => known.folder === folder)) continue;
     const { loadRules } = await import("../../load/on-demand.ts");

@@ -1,24 +1,21 @@
-import { cached, groupBy } from "../../base/collections.ts";
+import { cached, groupBy, memoized } from "../../base/collections.ts";
 import { CODES } from "../../base/diagnostics/catalogue.ts";
-import { type Diagnostic, hasErrors, type Severity, whereIs } from "../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { withProgress } from "../../base/progress.ts";
-import { own } from "../../base/value.ts";
-import { listed } from "../../base/words.ts";
 import { inventoryWith } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import { packageNamed } from "../../packages/index.ts";
-import type { Model, ModelOptions, RuleLevel } from "../../vault/model.ts";
-import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
+import type { Model, ModelOptions } from "../../vault/model.ts";
+import type { Rule, RuleContext } from "../../vault/rule.ts";
+import type { TableKind } from "../../vault/table.ts";
 import { type Reported, withLoweredLevels } from "./hand-written.ts";
 import { RULES } from "./index.ts";
 import { ownRulesOf, type RuleFolder } from "./own-rules.ts";
 import { unknownRule } from "./project/unknown-rule.ts";
-
-/** A finding, with the model that was being checked. */
-type Found = Finding & { checked?: Model };
+import { type Found, report, usualLevel } from "./report.ts";
 
 interface Run {
   rule: Rule;
@@ -26,7 +23,7 @@ interface Run {
   findings: Found[];
 }
 
-/** Sets the level of a finding that concerns no model. */
+/** Its `options` set the level of a finding that concerns no model. */
 type Scoped = Run & { options: ModelOptions };
 
 /**
@@ -81,7 +78,7 @@ async function findingsOf(
     // A user's rule cannot know that the vault lacks the models that have an error.
     if (workspace.unread) return [];
     const runs = rules.map((rule) => ({ ...startRun(rule, { ...context, models, entityModels }), options }));
-    for (const model of models) if (chosen.has(model)) checkModel(model, runs);
+    checkModels(models, chosen, runs);
     return runs;
   });
   const codes = [...Object.keys(CODES), ...folders.flatMap(({ rules }) => rules.map(({ code }) => code))];
@@ -96,7 +93,7 @@ async function findingsOf(
   ];
 }
 
-/** Runs the rules over the models that errors have left. A pattern may match only one that has an error. */
+/** Runs the rules over the models that loaded without an error. It is no mistake if a pattern matches none of them. */
 export async function checkRemainder(remainder: Workspace, patterns?: readonly string[]): Promise<Diagnostic[]> {
   const { models } = remainder.vault;
   return runRules(remainder, patterns?.flatMap((pattern) => select(models, [pattern]).value ?? []) ?? models);
@@ -114,9 +111,7 @@ function runBuiltIn(
     const scope = { ...context, models };
     const particular = (packageNamed(name)?.rules ?? []).map((rule) => startRun(rule, scope));
     runs.push(...particular);
-    // Model by model, not rule by rule: what one rule has looked up is then still at hand for the next.
-    const all = [...general, ...particular].filter(({ rule }) => rule.checkModel);
-    for (const model of withProgress("Checking models", models)) if (chosen.has(model)) checkModel(model, all);
+    checkModels(withProgress("Checking models", models), chosen, [...general, ...particular]);
   }
   return [
     // Packages share codes, and findings of one cause become one message only within one run.
@@ -130,7 +125,10 @@ function runBuiltIn(
   ];
 }
 
-/** A user's rule replaces the built-in one of its code for whatever names its folder, and for the project as a whole. */
+/**
+ * A user's rule replaces the built-in rule of the same code: for the models whose options name its folder, and for the
+ * findings that concern the whole project.
+ */
 function withoutReplaced(run: Scoped, folders: readonly RuleFolder[], workspace: Workspace): Scoped {
   const replacing = folders.filter(({ rules }) => rules.some(({ code }) => code === run.rule.code));
   if (replacing.length === 0) return run;
@@ -160,48 +158,17 @@ const turnedOff = cached(
   ({ rules }: ModelOptions) => new Set(Object.keys(rules).filter((code) => rules[code] === "off")),
 );
 
-function checkModel(checked: Model, runs: readonly Run[]): void {
-  const off = turnedOff(checked.options);
-  for (const { rule, context, findings } of runs) {
-    if (off.size > 0 && off.has(rule.code)) continue;
-    if (rule.kinds && !rule.kinds.includes(checked.table.kind)) continue;
-    for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
+/** Goes model by model, not rule by rule, so that what one rule has looked up is still cached for the next. */
+function checkModels(models: Iterable<Model>, chosen: ReadonlySet<Model>, runs: readonly Run[]): void {
+  const runsFor = memoized((kind: TableKind) =>
+    runs.filter(({ rule }) => rule.checkModel && (!rule.kinds || rule.kinds.includes(kind))),
+  );
+  for (const checked of models) {
+    if (!chosen.has(checked)) continue;
+    const off = turnedOff(checked.options);
+    for (const { rule, context, findings } of runsFor(checked.table.kind)) {
+      if (off.size > 0 && off.has(rule.code)) continue;
+      for (const finding of rule.checkModel?.(checked, context) ?? []) findings.push({ ...finding, checked });
+    }
   }
-}
-
-function report(rule: Rule, findings: readonly Found[], options: ModelOptions): Reported[] {
-  const live = findings.flatMap((finding) => {
-    const severity = levelOf(rule, finding, options);
-    const model = finding.checked ?? finding.model;
-    const location = finding.location ?? (finding.model ?? model)?.place.at("name").locate();
-    return severity === "off" ? [] : [{ ...finding, severity, model, location }];
-  });
-  const causeOf = ({ cause, location: at, message, severity }: (typeof live)[number]) =>
-    `${severity}:${cause ?? `${at && whereIs(at)}:${message}`}`;
-  // A shared cause is reported where a config has it, so that a hand-written model does not lower its level.
-  live.sort((a, b) => Number(a.model?.handWritten !== undefined) - Number(b.model?.handWritten !== undefined));
-  return [...groupBy(live, causeOf).values()].flatMap(([first, ...rest]) => {
-    if (!first) return [];
-    const { severity, message, hint, location, model } = first;
-    const others = [
-      ...new Set(rest.flatMap((found) => (found.model && found.model !== model ? found.model.name : []))),
-    ];
-    const also = others.length > 0 ? ` This also affects ${listed(others)}.` : "";
-    const about = model?.handWritten ? { about: model } : {};
-    return { severity, code: rule.code, message: message + also, ...(hint ? { hint } : {}), ...location, ...about };
-  });
-}
-
-/** The model that the finding points at decides, then the one that was checked, then the project. */
-function levelOf(rule: Rule, { model, checked }: Found, options: ModelOptions): Severity | RuleLevel {
-  const { code } = rule;
-  const set =
-    model || checked
-      ? (own(model?.options.rules, code) ?? own(checked?.options.rules, code))
-      : own(options.rules, code);
-  return set ?? usualLevel(rule);
-}
-
-function usualLevel({ code, severity }: Rule): Severity {
-  return severity ?? own<Severity>(CODES, code) ?? "warning";
 }

@@ -4,7 +4,6 @@ import { own } from "../../base/value.ts";
 import { backquotedName, escapedSqlString, sqlName, sqlString } from "../../syntax/sql/names.ts";
 import { FOREIGN_TYPES } from "./foreign-types.ts";
 import { OWN_WORDS } from "./own-words.ts";
-import type { WarehouseTypes } from "./types.ts";
 import {
   BIGQUERY_TYPES,
   DATABRICKS_TYPES,
@@ -12,6 +11,7 @@ import {
   POSTGRES_TYPES,
   SNOWFLAKE_TYPES,
   STANDARD_TYPES,
+  type WarehouseTypes,
 } from "./types.ts";
 
 export interface Warehouse {
@@ -39,6 +39,10 @@ export interface Warehouse {
   foreignTypes?: Readonly<Record<string, string>>;
   /** Whether an item of a select list can use the name of an earlier item. */
   hasLateralAliases?: boolean;
+  /** Whether it speaks the T-SQL of SQL Server. */
+  isTSql?: boolean;
+  /** Whether dbt's configs `hours_to_expiration` and `partition_expiration_days` make it delete rows. */
+  expiresRows?: boolean;
   types: WarehouseTypes;
 }
 
@@ -71,6 +75,7 @@ const SPARK: Warehouse = {
 const T_SQL: Warehouse = {
   ...STANDARD,
   title: "SQL Server",
+  isTSql: true,
   nameCase: "ignored",
   longestName: 128,
   nameQuotes: '"[',
@@ -88,6 +93,7 @@ export const WAREHOUSES = {
     quoteString: escapedSqlString,
     nameCase: "ignored",
     tableCaseMatters: true,
+    expiresRows: true,
     forbidden: { column: /[\p{Cc}!"$()*,./;?@[\\\]^`{}~]/gu, table: /[^\p{L}\p{M}\p{N}_ -]/gu, schema: /\W/gu },
     nameQuotes: "`",
     reservedWords: OWN_WORDS.bigquery,

@@ -3,9 +3,11 @@ import { thrownText, type UserModule } from "../../dbt/user-module.ts";
 import type { Finding, Rule, RuleContext } from "../../vault/rule.ts";
 
 const MOST_FINDINGS = 1_000_000;
+const HINT =
+  "A check returns or yields findings synchronously, each as { message, hint, location, model } with only message required.";
 
-/** A result that is no list of findings, told apart from what the rule itself throws. */
-class Nonsense extends Error {}
+/** The rule returned something that is not a list of findings, as opposed to throwing an error itself. */
+class InvalidResult extends Error {}
 
 /** A user's rule that cannot crash the run: at its first failure it adds an error to `failures`, and stops. */
 export function guarded(rule: Rule, module: UserModule, failures: Diagnostic[]): Rule {
@@ -15,12 +17,9 @@ export function guarded(rule: Rule, module: UserModule, failures: Diagnostic[]):
       return failed ? [] : findingsIn(check(), context);
     } catch (thrown) {
       failed = true;
-      const message = `The rule ${rule.code} failed${subject}: ${thrown instanceof Nonsense ? thrown.message : thrownText(thrown)}.`;
-      const hint =
-        "A check returns or yields findings synchronously, each as { message, hint, location, model } with only message required.";
-      failures.push(
-        diagnostic("rule-failed", message, module.locate(thrown instanceof Nonsense ? undefined : thrown), hint),
-      );
+      const isInvalid = thrown instanceof InvalidResult;
+      const message = `The rule ${rule.code} failed${subject}: ${isInvalid ? thrown.message : thrownText(thrown)}.`;
+      failures.push(diagnostic("rule-failed", message, module.locate(isInvalid ? undefined : thrown), HINT));
       return [];
     }
   };
@@ -39,15 +38,15 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
 function findingsIn(result: unknown, context: RuleContext): Finding[] {
   if (result === undefined || result === null) return [];
   if (result instanceof Promise) {
-    // Unheard, its rejection would end the process.
+    // An unhandled rejection would end the process.
     result.catch(() => {});
-    throw new Nonsense("it is async");
+    throw new InvalidResult("it is async");
   }
-  if (!isObject(result) || !(Symbol.iterator in result)) throw new Nonsense("it returned no list of findings");
+  if (!isObject(result) || !(Symbol.iterator in result)) throw new InvalidResult("it returned no list of findings");
   const findings: Finding[] = [];
   for (const item of result as unknown as Iterable<unknown>) {
-    if (findings.push(findingOf(item, context)) > MOST_FINDINGS)
-      throw new Nonsense(`it gave more than ${MOST_FINDINGS} findings`);
+    findings.push(findingOf(item, context));
+    if (findings.length > MOST_FINDINGS) throw new InvalidResult(`it gave more than ${MOST_FINDINGS} findings`);
   }
   return findings;
 }
@@ -55,9 +54,9 @@ function findingsIn(result: unknown, context: RuleContext): Finding[] {
 /** A copy with the known keys alone, since the others would reach the JSON output. */
 function findingOf(item: unknown, { vault }: RuleContext): Finding {
   if (!isObject(item) || typeof item.message !== "string" || item.message === "")
-    throw new Nonsense("a finding has no message");
+    throw new InvalidResult("a finding has no message");
   const model = isObject(item.model) ? vault.byName.get(String(item.model.name)) : undefined;
-  if (!model && !isAbsent(item.model)) throw new Nonsense("a finding's model is not one of the vault");
+  if (!model && !isAbsent(item.model)) throw new InvalidResult("a finding's model is not one of the vault");
   return {
     message: item.message,
     hint: textOf(item, "hint"),
@@ -72,14 +71,14 @@ function locationOf(given: unknown): Finding["location"] {
   const isPosition = (value: unknown): value is number | undefined =>
     value === undefined || (typeof value === "number" && Number.isInteger(value) && value > 0);
   if (!isObject(given) || typeof given.file !== "string" || !isPosition(given.line) || !isPosition(given.column))
-    throw new Nonsense("a finding's location is not { file, line, column }, as place.locate() gives it");
+    throw new InvalidResult("a finding's location is not { file, line, column }, as place.locate() gives it");
   return { file: given.file, line: given.line, column: given.column, sourceLine: textOf(given, "sourceLine") };
 }
 
 function textOf(item: Record<string, unknown>, key: string): string | undefined {
   const value = item[key] ?? undefined;
   if (value === undefined || typeof value === "string") return value;
-  throw new Nonsense(`a finding's ${key} is not text`);
+  throw new InvalidResult(`a finding's ${key} is not text`);
 }
 
 function isAbsent(value: unknown): boolean {

@@ -28,17 +28,17 @@ export async function loadRules(root: string, folder: string, option?: Place): P
   );
   const diagnostics = files.filter((file) => /\.py$/i.test(file)).map(pythonRule);
   const rules: Rule[] = [];
-  const homes = new Map<string, string>();
+  const filesByCode = new Map<string, string>();
   for (const file of files.filter((name) => MODULE.test(name))) {
     const { value: source, diagnostics: unread } = readText(root, file);
     const module = new UserModule(root, file, source?.text ?? "");
     const { value = [], diagnostics: found } = unread.length > 0 ? { diagnostics: unread } : await rulesOf(module);
     diagnostics.push(...found);
     for (const rule of value) {
-      const home = homes.get(rule.code);
-      if (home) diagnostics.push(codeTaken(module, rule.code, home));
+      const firstFile = filesByCode.get(rule.code);
+      if (firstFile) diagnostics.push(codeTaken(module, rule.code, firstFile));
       else rules.push(guarded(rule, module, diagnostics));
-      homes.set(rule.code, file);
+      filesByCode.set(rule.code, file);
     }
   }
   return { rules, diagnostics };
@@ -52,7 +52,7 @@ async function rulesOf(module: UserModule): Promise<Result<Rule[]>> {
       isObject(value) && !looksLikeRule(value) ? Object.values(value) : [value],
     );
     const candidates = [...new Set(values.filter(looksLikeRule))];
-    const problem = candidates.length === 0 ? "exports no rule" : candidates.map(flawOf).find(Boolean);
+    const problem = candidates.length === 0 ? "exports no rule" : candidates.map(problemOf).find(Boolean);
     const hint = `${FORM}\nA module whose name starts with _ is not taken for a rule.`;
     if (problem) return { diagnostics: [notLoaded(module, problem, hint)] };
     return { value: candidates as unknown as Rule[], diagnostics: [] };
@@ -66,7 +66,7 @@ function looksLikeRule(value: unknown): value is Record<string, unknown> {
   return isObject(value) && ("code" in value || "checkModel" in value || "checkVault" in value);
 }
 
-function flawOf({ code, severity, checkModel, checkVault }: Record<string, unknown>): string | undefined {
+function problemOf({ code, severity, checkModel, checkVault }: Record<string, unknown>): string | undefined {
   if (typeof code !== "string" || !/^[\w./-]+$/.test(code))
     return "exports a rule without a code of letters, digits and hyphens";
   if (!SEVERITIES.includes(severity)) return `gives ${code} a severity other than error, warning or note`;
@@ -79,8 +79,8 @@ function notLoaded(module: UserModule, problem: string, hint: string, thrown?: u
   return diagnostic("rule-not-loaded", `${module.file} ${problem}.`, module.locate(thrown), hint);
 }
 
-function codeTaken(module: UserModule, code: string, home: string): Diagnostic {
-  return notLoaded(module, `has the code ${code}, as a rule in ${home} does`, "Give each rule a code of its own.");
+function codeTaken(module: UserModule, code: string, firstFile: string): Diagnostic {
+  return notLoaded(module, `has the code ${code}, as a rule in ${firstFile} does`, "Give each rule a code of its own.");
 }
 
 function pythonRule(file: string): Diagnostic {

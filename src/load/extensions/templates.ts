@@ -33,7 +33,7 @@ export class OwnTemplates {
     this.#modelsByFolder = groupBy(templated, ({ options }) => options.templates ?? "");
   }
 
-  /** A template in a folder that is named for the package goes before one for all packages. */
+  /** A template in a folder that is named after the package takes precedence over one for all packages. */
   readonly override: Override = (model, body) => {
     const { templates: folder } = model.options;
     if (folder === undefined) return undefined;
@@ -69,7 +69,7 @@ export class OwnTemplates {
     return { value: files, diagnostics };
   }
 
-  /** After rendering: a folder that is not there, and a template whose name makes it one for no model. */
+  /** Call it after rendering. It warns of a missing folder, and of a template whose name matches no model type. */
   unused(): Diagnostic[] {
     const { project, vault } = this.workspace;
     const types = [...new Set([...VOCABULARY.modelTypes, ...vault.models.map(({ type }) => type)])];
@@ -79,11 +79,10 @@ export class OwnTemplates {
       if (!listing) return missingFolder(folder, model?.option(["templates"]));
       return listing.files.flatMap((file) => {
         const name = /(?:^|\/)([^_/][^/]*)\.mustache$/.exec(file)?.[1];
-        const home = posix.dirname(file);
-        const isInPlace = home === folder || packageNamed(posix.basename(home))?.name === posix.basename(home);
-        return name === undefined || used.has(file) || (isInPlace && types.includes(name))
-          ? []
-          : unusedTemplate(file, folder, guessFrom(name, types));
+        const parent = posix.dirname(file);
+        const isInPlace = parent === folder || packageNamed(posix.basename(parent))?.name === posix.basename(parent);
+        if (name === undefined || used.has(file) || (isInPlace && types.includes(name))) return [];
+        return unusedTemplate(file, folder, guessFrom(name, types));
       });
     });
   }

@@ -23,11 +23,11 @@ export interface OutputRequest {
   at?(): Location;
   root: string;
   templatesDir?: string;
-  /** Is told of the pack's `templates.yml`, or for an unknown name where that would be, so that it counts as an input. */
+  /** Records the pack's `templates.yml` as an input. For an unknown name, it gets the path where that file would be. */
   noteFile(file: string): void;
 }
 
-/** A pack of the user's goes before a built-in output of the same name. */
+/** A user's pack takes precedence over a built-in output of the same name. */
 export function chooseOutput({ name, at, root, templatesDir, noteFile }: OutputRequest): Result<Output> {
   const macros = packageNamed(name);
   const folder = templatesDir === undefined ? undefined : relativeTo(root, templatesDir);

@@ -30,7 +30,7 @@ export function entryOf(draft: Draft, destination: Destination): Entry {
     spec: spec as Entry["spec"],
     options,
     configFile: model.file,
-    place: new Origin(draft.place, model),
+    place: new DerivedPlace(draft.place, model),
     sound: true,
     derived: { folder, package: destination.package, writtenOut },
   };
@@ -47,8 +47,11 @@ const sourcesByTable = cached(
   ({ sources }: EntityModel) => new Map(sources.map(({ relation, place }) => [relation.name, place])),
 );
 
-/** The place of all that is derived from a target or a source: its name, or the column or table that a message is about. */
-class Origin implements Place {
+/**
+ * A derived model has no YAML of its own. Its messages point at the name of its target or source, or at the column or
+ * table that they are about.
+ */
+class DerivedPlace implements Place {
   constructor(
     private readonly entry: Place,
     private readonly model: EntityModel,

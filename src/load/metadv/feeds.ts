@@ -1,4 +1,4 @@
-import { cached, groupBy } from "../../base/collections.ts";
+import { cached, groupBy, uniqueBy } from "../../base/collections.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import type { Connection, EntityModel, Source, SourceColumn, Target } from "../../vault/entities.ts";
 import { plainName, roleLabels } from "./names.ts";
@@ -77,7 +77,7 @@ export const feedsOf = cached((model: EntityModel): Feeds => {
     [...given.filter(({ role }) => !role), ...given.filter(({ role }) => role)],
     (key) => key.entity,
   );
-  for (const [entity, keys] of byEntity) byEntity.set(entity, distinct(inOneOrder(keys)));
+  for (const [entity, keys] of byEntity) byEntity.set(entity, uniqueBy(inOneOrder(keys), idOf));
   const [byTarget, bySource] = [groupBy(complete, (feed) => feed.target), groupBy(complete, (feed) => feed.source)];
   return {
     all,
@@ -103,7 +103,7 @@ function feedsFrom(source: Source, targets: ReadonlyMap<string, Target>): Feed[]
     stated.flatMap(({ keys }) => keys.filter((key) => key !== undefined)),
     ({ entity }) => entity,
   );
-  return stated.map((feed) => ({ ...feed, keys: filled(feed, byEntity) }));
+  return stated.map((feed) => ({ ...feed, keys: withImpliedKeys(feed, byEntity) }));
 }
 
 function statedKeys(source: Source, target: Target, uses: readonly Use[]): (Key | undefined)[] {
@@ -125,12 +125,13 @@ export function positionOf({ entity, index }: Connection, { entities }: Target):
 }
 
 /**
- * An entity's own key fills the one role of that entity that nothing else fills. The other way round, attributes take
- * their entity's key from a relation, if all relations of the source agree on it.
+ * Adds the keys that a source implies. If it gives no column for exactly one role of an entity in a relation, its key
+ * of that entity is used. If it gives attributes of an entity but no key, the key in its relations is used, provided
+ * that they all have the same one.
  */
-function filled({ target, keys }: Feed, inSource: ReadonlyMap<string, readonly Key[]>): (Key | undefined)[] {
+function withImpliedKeys({ target, keys }: Feed, inSource: ReadonlyMap<string, readonly Key[]>): (Key | undefined)[] {
   if (target.type === "entity") {
-    const [only, ...others] = keys[0] ? keys : distinct(inSource.get(target.name) ?? []);
+    const [only, ...others] = keys[0] ? keys : uniqueBy(inSource.get(target.name) ?? [], idOf);
     return [others.length === 0 ? only : undefined];
   }
   return target.entities.map((entity, position) => {
@@ -149,7 +150,10 @@ function attributesIn(uses: readonly Use[]): Attribute[] {
     .map((use) => ({ ...use, name: plainName(use.connection.rename ?? use.column.name) }));
 }
 
-/** A part that is named as in the first key takes that position, and the others fill the gaps as they are listed. */
+/**
+ * Puts the parts of composite keys in the order of the first key. A part with the same name takes the same position,
+ * and the other parts take the remaining positions in their own order.
+ */
 function inOneOrder(keys: readonly Key[]): readonly Key[] {
   const standard = keys[0]?.columns.map(columnId) ?? [];
   for (const key of keys.filter(({ columns }) => columns.length > 1 && columns.length === standard.length)) {
@@ -159,10 +163,6 @@ function inOneOrder(keys: readonly Key[]): readonly Key[] {
     );
   }
   return keys;
-}
-
-function distinct(keys: readonly Key[]): Key[] {
-  return [...groupBy(keys, idOf).values()].flatMap((same) => same.slice(0, 1));
 }
 
 function idOf({ source, columns }: Key): string {

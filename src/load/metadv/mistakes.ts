@@ -9,7 +9,7 @@ import type { MetadvFile } from "./read.ts";
 import { KEY_RULES } from "./rules/index.ts";
 import { structureErrors, unusableNames } from "./structure.ts";
 
-/** What must be known of a `metadv.yml` before models are derived from it. */
+/** The errors that must be reported before models are derived from a `metadv.yml`. */
 export async function mistakesIn(
   read: MetadvFile,
   output: Output | undefined,
@@ -27,7 +27,7 @@ export async function mistakesIn(
   return hasErrors(found) ? found : [...found, ...(await missingKeys(model, options, project))];
 }
 
-/** Not left to the run of the rules: `docs` and `diff` would take the models that these errors leave out for removed. */
+/** These rules run early: their errors leave models out, and `docs` and `diff` would treat those models as removed. */
 async function missingKeys(model: EntityModel, options: ModelOptions, { root }: Project): Promise<Diagnostic[]> {
   const found = KEY_RULES.filter(({ code }) => (own(options.rules, code) ?? "error") === "error").flatMap(
     ({ code, check }) =>

@@ -11,7 +11,7 @@ export function isSelfLink({ entities }: Target): boolean {
   return new Set(entities).size < entities.length;
 }
 
-/** What a relation's columns call its entities. In a self-link each is numbered, one that stands once too. */
+/** The names of a relation's entities in its columns. In a self-link all are numbered, even one that occurs once. */
 export function roleLabels(relation: Target): readonly string[] {
   if (!isSelfLink(relation)) return relation.entities;
   const seen = new Map<string, number>();

@@ -8,8 +8,8 @@ import { foreignKeys } from "./names.ts";
 const CONDITIONS = ["has_attributes", "is_multiactive"];
 
 /**
- * The domains `entity`, `relation` and `source`. Users' templates rest on the very values that metadv 0.3.0 gives, so
- * these follow it where dbtv-gen's own models do not: of several key columns, for one, they name only one.
+ * The domains `entity`, `relation` and `source`. Users' templates depend on the exact values that metadv 0.3.0 gives,
+ * so these match it even where dbtv-gen's own models differ. For example, they give only one column of a composite key.
  */
 export function entityDomains(model: EntityModel): Domains {
   const feeds = groupBy(feedsOf(model).all, ({ target }) => target);

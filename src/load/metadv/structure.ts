@@ -8,7 +8,7 @@ import { columnId, isPlainName } from "../../syntax/sql/names.ts";
 import type { Connection, EntityModel, SourceColumn, Target } from "../../vault/entities.ts";
 import { positionOf, targetsByName } from "./feeds.ts";
 
-/** What the schema cannot say, and without which the file has no one meaning. */
+/** The errors that make a file ambiguous and that its JSON Schema cannot express. */
 export function structureErrors(model: EntityModel): Diagnostic[] {
   const { targets, sources } = model;
   const columns = sources.flatMap((source) => source.columns);

@@ -1,6 +1,5 @@
 import type { Place } from "../../base/diagnostics/place.ts";
-import type { Value } from "../../base/value.ts";
-import { isMapping } from "../../base/value.ts";
+import { isMapping, type Value } from "../../base/value.ts";
 import type { Model } from "../../vault/model.ts";
 
 /** The config keys that AutomateDV or plain_sql reads and dbt does not know. */

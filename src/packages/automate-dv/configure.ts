@@ -5,7 +5,7 @@ import type { ModelType } from "../package.ts";
 import { PACKAGE_KEYS } from "./config-keys.ts";
 import { MODEL_TYPES } from "./model-types.ts";
 
-/** Without a version, as for a fork, nobody knows where the package's keys are read, so they stay where they are. */
+/** `version` is undefined for a fork. It is then unknown where the package reads its keys, so they are not moved. */
 export function configure(type: ModelType, own: Mapping, inherited: Mapping, version: string | undefined): Mapping {
   // A folder-wide `incremental` is meant for hubs and satellites: it would make these two append their rows again.
   const appends = isRebuilt(type) && inherited.materialized === "incremental";

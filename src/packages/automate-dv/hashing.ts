@@ -1,10 +1,11 @@
 import { isMapping, type Mapping, mappingAt } from "../../base/value.ts";
 import type { Computed } from "../../vault/lineage/walk.ts";
 import type { Hashing } from "../rehashing.ts";
+import { ghostSourceOf } from "./vars.ts";
 
 /** For the package under either of its names, and for plain_sql. */
 export function hashingOf(name: string): Hashing {
-  const systemName = name === "dbtvault" ? "DBTVAULT_SYSTEM" : "AUTOMATE_DV_SYSTEM";
+  const systemName = ghostSourceOf(name).usual;
   return {
     scheme: "AutomateDV",
     macros: { template: "migration/automate-dv", view: { name, systemName, isPlainSql: name === "plain_sql" } },

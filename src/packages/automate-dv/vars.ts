@@ -3,7 +3,7 @@ import { own } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
-import type { Hash, HashSettings } from "../../vault/table.ts";
+import type { Hash, HashSettings, Var } from "../../vault/table.ts";
 
 const DEFAULTS = {
   hash: "md5",
@@ -14,6 +14,14 @@ const DEFAULTS = {
   null_key_required: "-1",
   null_key_optional: "-2",
 };
+
+/** The end date of a relationship that is open. */
+export const OPEN_END: Var = { var: "max_datetime", usual: "9999-12-31" };
+
+/** The record source of ghost records, whose default has the name of the package. */
+export function ghostSourceOf(packageName: string): Var {
+  return { var: "system_record_value", usual: packageName === "dbtvault" ? "DBTVAULT_SYSTEM" : "AUTOMATE_DV_SYSTEM" };
+}
 
 /** A var of the package, as text, with its default where the project sets none. */
 export function varOf(project: Project, name: keyof typeof DEFAULTS): string {
@@ -44,7 +52,9 @@ function nativeHashes(project: Project): string {
   return hasJinja(String(given)) ? String(given) : "true";
 }
 
-/** A hash of one value has no separator, and a key of one value is null where that is. */
+/**
+ * The settings that affect a hash of one column. It has no separator, and as a key it has no null placeholder either.
+ */
 export const settingsForOneValue = cached((project: Project): Record<Hash["purpose"], HashSettings> => {
   const { concat_string, ...hashdiff } = hashSettings(project);
   const { null_placeholder_string, ...key } = hashdiff;

@@ -2,7 +2,7 @@ import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
-import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
+import { stageArguments, type TechnicalColumns, type VaultForm } from "../vault-form.ts";
 import { hashSettings } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_source: recordSource });
@@ -32,23 +32,16 @@ export const vaultForm: VaultForm = {
     const hasZones = runsOnlyOn(project, (adapter) => ["postgres", "duckdb", "redshift"].includes(adapter));
     return `cast('{{ run_started_at }}' as ${hasZones ? "timestamptz" : "{{ dbt.type_timestamp() }}"})`;
   },
-  stage({ from, loadDate, recordSource, copies, hashes }, names) {
+  stage(design, names) {
+    const { loadDate, recordSource, copies } = design;
     const derived = new Map<string, Value>([
       [names.recordSource, recordSource],
       [names.loadDate, loadDate],
     ]);
     for (const { name, column, quoted } of copies)
       derived.set(name, quoted ? { source_column: column, escape: true } : column);
-    const hashed = hashes.map(({ name, columns, isHashdiff }): [string, Value] => [
-      name,
-      isHashdiff ? { is_hashdiff: true, columns } : columns,
-    ]);
-    const args = {
-      source_model: from.source === undefined ? from.name : { [from.source]: from.name },
-      derived_columns: mappingOf(derived),
-      hashed_columns: mappingOf(new Map(hashed)),
-    };
-    return { type: "stage", args };
+    const { source_model, hashed_columns } = stageArguments(design);
+    return { type: "stage", args: { source_model, derived_columns: mappingOf(derived), hashed_columns } };
   },
   hub: ({ key, columns, stages }, names) => ({
     type: "hub",

@@ -12,7 +12,10 @@ import { hasVersion, NAME } from "./versions.ts";
 const TEXT_TYPE = `{{ ${NAME}.string_default_dtype(type='derived_columns') }}`;
 const LOAD_DATE_TYPE = `{{ ${NAME}.timestamp_default_dtype() }}`;
 
-/** From 1.9.0 on, the package also selects a derived column's shorthand from the source, so only a name can be one. */
+/**
+ * Whether `NAME: value` may hold SQL or a constant. From 1.9.0 on, the package selects that value from the source, so
+ * it must be a column.
+ */
 export function takesAnyShorthand(project: Project): boolean {
   return !hasVersion(project, "1.9.0");
 }
@@ -61,7 +64,7 @@ export class DerivedInputs {
     if (!isMapping(typed) || takesAnyShorthand(this.project)) return typed;
     const { src_cols_required: listed, ...rest } = typed;
     const before = asList(listed).map(String);
-    // Of SQL, only the column's own name is surely a column of the source.
+    // A name inside SQL may not be a column. It counts only if it is the name of the derived column itself.
     const isSure = (read: string) => columnId(read) === columnId(name) || asList(typed.value).includes(read);
     const required = [
       ...before.filter((read) => !this.isAdded(read)),

@@ -1,4 +1,5 @@
 import { own } from "../../base/value.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
 import { macroCall } from "../macro-call.ts";
 import type { MacroPackage } from "../package.ts";
 import { CALLS } from "./calls.ts";
@@ -21,7 +22,7 @@ export const datavault4dbt: MacroPackage = {
   hashing,
   undescribed,
   calls: CALLS,
-  quotesNames: (adapter) => ["sqlserver", "synapse", "fabric"].includes(adapter),
+  quotesNames: (adapter) => warehouse(adapter).isTSql === true,
   render(model, context) {
     // The project's own macro may take what the package's does not.
     const diagnostics = model.customMacro ? [] : refusals(model, context);

@@ -32,7 +32,7 @@ const CHECKS: Record<string, readonly Check[]> = {
   ref_table: [history, undatedSatellites],
 };
 
-/** What fails in the package on every warehouse, and cannot be mended without knowing what was meant. */
+/** What fails in the package on every warehouse, and cannot be fixed without knowing what was meant. */
 export function refusals(model: Model, context: RenderContext): Diagnostic[] {
   return (own(CHECKS, model.type) ?? [])
     .flatMap((check) => [...check(model, context)])

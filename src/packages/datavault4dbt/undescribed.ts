@@ -1,17 +1,17 @@
 import { cached } from "../../base/collections.ts";
-import type { Mapping } from "../../base/value.ts";
-import { own } from "../../base/value.ts";
+import { type Mapping, own } from "../../base/value.ts";
+import { wordSet } from "../../base/words.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Model } from "../../vault/model.ts";
 import { adaptersFor } from "./describe/load-rules.ts";
 import { varName, varOn } from "./vars.ts";
 
 /** The arguments whose whole effect a `Table` shows. Any other counts as a setting with an unknown effect. */
-const DESCRIBED = new Set(
+const DESCRIBED = wordSet(
   `source_model source_models include_source_columns ldts rsrc sequence missing_columns prejoined_columns derived_columns
   hashed_columns multi_active_config hashkey business_keys ref_keys link_hashkey foreign_hashkeys payload parent_hashkey
   parent_ref_keys tracked_hashkey src_hashdiff src_ma_key src_payload src_ldts src_rsrc src_stg is_active_alias
-  additional_columns disable_hwm`.split(/\s+/),
+  additional_columns disable_hwm`,
 );
 
 const DEFAULT_ARGUMENTS: Mapping = { source_is_single_batch: false, union_strategy: "all", enable_ghost_records: true };
@@ -42,7 +42,10 @@ const VARS: Record<string, readonly string[]> = {
   ],
 };
 
-/** Where these are the default, they have a time zone. On the other warehouses they have none. */
+/**
+ * The default timestamp type on the warehouses where `VARS` cannot list it: on another warehouse, the same name would
+ * mean a type without a time zone.
+ */
 const TIMESTAMP_TYPES: Record<string, string> = {
   bigquery: "TIMESTAMP",
   databricks: "TIMESTAMP",

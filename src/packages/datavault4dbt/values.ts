@@ -4,6 +4,9 @@ import type { Datavault4DbtHub, Datavault4DbtStage } from "../../generated/types
 
 // Most arguments have several shapes. These functions give the rest of the package one shape of each.
 
+/** A function takes 100 arguments on Postgres, and the package puts a separator between each two values. */
+export const MOST_HASHED_ON_POSTGRES = 50;
+
 export type SourceModels = Datavault4DbtHub["source_models"];
 export type SourceModel = Exclude<Extract<SourceModels, unknown[]>[number], string> & { path: Path };
 
@@ -16,6 +19,11 @@ export function sourcesOf(given: SourceModels): SourceModel[] {
     ...(typeof item === "string" ? { name: item } : item),
     path: ["source_models", index],
   }));
+}
+
+/** The macros use `rsrc_static` only if every source has one. */
+export function allHaveRsrcStatic(sources: readonly SourceModel[]): boolean {
+  return sources.every((source) => source.rsrc_static !== undefined);
 }
 
 type Entries<T> = Exclude<T, string | undefined>;

@@ -1,5 +1,6 @@
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import type { TechnicalColumns, VaultForm } from "../vault-form.ts";
+import { stageArguments, type TechnicalColumns, type VaultForm } from "../vault-form.ts";
+import { MOST_HASHED_ON_POSTGRES } from "./values.ts";
 import { aliasOf, CASE_SENSITIVE, hashSettings, varName, varOf } from "./vars.ts";
 
 const technical = ({ loadDate, recordSource }: TechnicalColumns) => ({ src_ldts: loadDate, src_rsrc: recordSource });
@@ -11,9 +12,8 @@ export const vaultForm: VaultForm = {
   columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
   groupsRows: true,
   sortsHashdiffs: false,
-  // Each separator is an argument too.
-  mostHashedOnPostgres: 50,
-  // The union with the ghost records does that.
+  mostHashedOnPostgres: MOST_HASHED_ON_POSTGRES,
+  // The stage's union with the ghost records widens the types.
   widensOnPostgres: true,
   firstVars(project) {
     const unset = [CASE_SENSITIVE, KEY_CASE_SENSITIVE].filter((name) => varOf(project, name) === undefined);
@@ -24,21 +24,14 @@ export const vaultForm: VaultForm = {
     const others = ["surrounding spaces", "a tab or line break"];
     return { keyCase: isOff(KEY_CASE_SENSITIVE), payloadCase: isOff(CASE_SENSITIVE), others };
   },
-  // The macro casts it.
+  // The stage macro casts this text to a timestamp.
   runStart: () => "('{{ run_started_at }}')",
-  stage({ from, loadDate, recordSource, reads, copies, hashes, group }) {
+  stage(design) {
+    const { loadDate, recordSource, reads, copies, group } = design;
     // The macro renames a column that it is given by name, and leaves one in parentheses where it is.
     const kept = (value: string) => (reads(value) ? `(${value})` : value);
-    const hashed = hashes.map(({ name, columns, isHashdiff }): [string, Value] => [
-      name,
-      isHashdiff ? { is_hashdiff: true, columns } : columns,
-    ]);
-    const args: Mapping = {
-      source_model: from.source === undefined ? from.name : { [from.source]: from.name },
-      ldts: kept(loadDate),
-      rsrc: kept(recordSource),
-      hashed_columns: mappingOf(new Map(hashed)),
-    };
+    const { source_model, hashed_columns } = stageArguments(design);
+    const args: Mapping = { source_model, ldts: kept(loadDate), rsrc: kept(recordSource), hashed_columns };
     if (copies.length > 0) args.derived_columns = mappingOf(new Map(copies.map(({ name, column }) => [name, column])));
     if (group) args.multi_active_config = { multi_active_key: group.within, main_hashkey_column: group.key };
     return { type: "stage", args };

@@ -8,7 +8,7 @@ export function knownVersion(project: Project): string | undefined {
   return project.packages.find(({ name }) => name === NAME)?.version;
 }
 
-/** Whether the project has this version of the package or a later one. Without a word on it, it has the newest. */
+/** Whether the project has this version of the package or a later one. An unknown version counts as the newest. */
 export function hasVersion(project: Project, version: string): boolean {
   return compareVersions(knownVersion(project) ?? NEWEST, version) >= 0;
 }

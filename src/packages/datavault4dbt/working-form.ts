@@ -43,47 +43,47 @@ const REWRITES: Record<string, Rewrite> = {
   },
 };
 
-const mend = (how: string) => `${how} in the hand-written model, and import again.`;
+const inHandWritten = (how: string) => `${how} in the hand-written model, and import again.`;
 const LONE_NAME = {
   reason: "the package would read a single name as a list of letters",
-  hint: mend("Put it in a list"),
+  hint: inHandWritten("Put it in a list"),
 };
 
-/** Each of the rewrites, as told to the author of a hand-written model that it would change. */
+/** For each rewrite: what `import` tells the author of a hand-written model that the rewrite would change. */
 export const REWRITE_NOTES = {
   foreign_hashkeys: LONE_NAME,
   payload: LONE_NAME,
   sat_names: LONE_NAME,
   source_models: {
     reason: "the package needs a mapping for each source",
-    hint: mend("Write each as {name: ...} in a list, or as NAME: {} in a mapping,"),
+    hint: inHandWritten("Write each as {name: ...} in a list, or as NAME: {} in a mapping,"),
   },
   src_payload: {
     reason: "the package adds the multi-active key itself, and would select it twice",
-    hint: mend("Take the key out of src_payload"),
+    hint: inHandWritten("Take the key out of src_payload"),
   },
   derived_columns: {
     reason: "the package cannot find the datatype or the source columns of a derived column, so dbtv-gen adds them",
-    hint: mend(
+    hint: inHandWritten(
       "Give that column a value and a datatype, and in src_cols_required only the source's columns that it reads,",
     ),
   },
   prejoined_columns: {
     reason: "the package's ghost records need aliases for a prejoin, so dbtv-gen adds them",
-    hint: mend("Repeat extract_columns as aliases"),
+    hint: inHandWritten("Repeat extract_columns as aliases"),
   },
   pit_type: {
     reason: "from 2.0.0 on the package reads a pit_type without ! as a column, so dbtv-gen adds the !",
-    hint: mend("Put ! before the text"),
+    hint: inHandWritten("Put ! before the text"),
   },
   source_is_single_batch: {
     reason:
       "on Postgres an nh_sat with source_is_single_batch fails from its second run on, so dbtv-gen turns it off there",
-    hint: `${mend("Remove the argument")} On another warehouse, keep it and put profiles.yml in the project's folder.`,
+    hint: `${inHandWritten("Remove the argument")} On another warehouse, keep it and put profiles.yml in the project's folder.`,
   },
 };
 
-/** A model's arguments as they were typed, but for shapes that fail and have one plain meaning. */
+/** A model's arguments as typed, except for forms that fail in the package and have one obvious meaning. */
 export function workingForm(model: Model, context: RenderContext): Mapping {
   return mapValues(model.arguments, (value, name) => own(REWRITES, name)?.(value, model, context) ?? value);
 }

@@ -20,7 +20,7 @@ function isCovered(adapter: string, project: Project): boolean {
   return BUILT_IN.some((name) => name === adapter) || macrosOf(project).defines(`${adapter}__dbtv_dialect`);
 }
 
-/** The project's warehouses that have no block. Where the profile is out of sight, only `dbtv_is_covered()` can tell. */
+/** The project's warehouses that have no block. If the profile is not found, `dbtv_is_covered()` checks at run time. */
 export function uncoveredAdapters(project: Project): string[] {
   return adaptersOf(project).filter((adapter) => !isCovered(adapter, project));
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { lazy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { isConfigFile } from "../../config/read-configs.ts";
-import { isInside, type Project } from "../../dbt/project.ts";
+import { isInside, type Project, SQL_FILE } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import type { GeneratedFile, PlannedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
@@ -52,7 +52,7 @@ export function withDialect(
   const planned = new Map(files.map((file) => [file.path, file]));
   const staying = (paths: readonly string[]) =>
     filesWithPrefix(project, paths).filter(({ path, text }) => path !== dialect().path && !(sweeps && isStale(text)));
-  const unplanned = () => staying(project.files.filter((path) => path.endsWith(".sql") && !planned.has(path)));
+  const unplanned = () => staying(project.files.filter((path) => SQL_FILE.test(path) && !planned.has(path)));
   if (!files.some(callsDialect) && !(sweeps && unplanned().some(callsDialect))) return { files, diagnostics: [] };
 
   const diagnostics: Diagnostic[] = [];
@@ -67,7 +67,7 @@ export function withDialect(
 }
 
 function macroPaths({ files, paths }: Project): string[] {
-  return files.filter((path) => path.endsWith(".sql") && isInside(path, paths.macros));
+  return files.filter((path) => SQL_FILE.test(path) && isInside(path, paths.macros));
 }
 
 function filesWithPrefix({ root }: Project, paths: readonly string[]): ProjectFile[] {
@@ -89,7 +89,7 @@ function macrosIn(text: string): string[] {
 
 /** A call in a comment counts too, which at worst writes a file that is not needed. */
 function callsDialect({ path, text }: Pick<PlannedFile, "path" | "text">): boolean {
-  if (!path.endsWith(".sql") || !text?.includes(PREFIX)) return false;
+  if (!text?.includes(PREFIX) || !SQL_FILE.test(path)) return false;
   return [...text.matchAll(/\b(dbtv_\w+)\s*\(/g)].some(([, name = ""]) => dialectMacros().has(name));
 }
 

@@ -1,8 +1,10 @@
 // Names, constants and config for SQL that must mean the same on every warehouse.
+
 import type { Mapping } from "../../base/value.ts";
 import { hasJinja, replaceOutputs } from "../../syntax/jinja/search.ts";
 import { jinjaString } from "../../syntax/jinja/write.ts";
 import { bareName, isQuotedName } from "../../syntax/sql/names.ts";
+import type { Relation } from "../../vault/table.ts";
 
 /** A name in the quotes of the warehouse that dbt runs on. All of it stays text. */
 export function quotedName(name: string): string {
@@ -30,6 +32,13 @@ export function needsNoEscape(text: string): boolean {
 /** A string constant with exactly this text. */
 export function portableString(text: string): string {
   return needsNoEscape(text) ? `'${text}'` : `{{ dbtv_string(${jinjaString(text)}) }}`;
+}
+
+/** The `ref` or `source` call for a relation. */
+export function relationSql({ name, source }: Relation): string {
+  return source === undefined
+    ? `{{ ref(${jinjaString(name)}) }}`
+    : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
 }
 
 /** The config that makes a model only insert. It is empty where the project has chosen how the model is loaded. */

@@ -9,7 +9,7 @@ import type {
 import type { Rendering } from "../../output/template.ts";
 import { portableName } from "../dialect/sql.ts";
 import { allPresent, ColumnGroups, distinct, firstRows, INDENT, portableList } from "./lists.ts";
-import type { Item, Script, SourceCte } from "./script.ts";
+import type { ColumnItem, Script, SourceCte } from "./script.ts";
 
 export function hub(args: AutomateDvHub, script: Script): Rendering {
   return firstSeen(args, { businessKey: script.names("src_nk", args.src_nk), foreignKeys: [] }, script);
@@ -22,7 +22,7 @@ export function link(args: AutomateDvLink, script: Script): Rendering {
 /** A table with one row for each key: the earliest. */
 function firstSeen(
   args: AutomateDvHub | AutomateDvLink,
-  keys: Record<"businessKey" | "foreignKeys", readonly Item[]>,
+  keys: Record<"businessKey" | "foreignKeys", readonly ColumnItem[]>,
   script: Script,
 ): Rendering {
   const key = script.names("src_pk", args.src_pk);
@@ -33,7 +33,8 @@ function firstSeen(
   const several = sources.length > 1 || sources.some(({ loop }) => loop);
   const ranksSources = several && keys.foreignKeys.length > 0;
   const ldts = asList(args.src_ldts);
-  // Each of a link's sources gives its earliest row before those with a null are dropped; a lone source does not.
+  // As in AutomateDV, a link with several sources takes the earliest row of each source first, and then drops rows with
+  // a null key. With one source it drops those rows first.
   const earliestIn = ({ relation, source, loop }: SourceCte) => {
     const earliest = `${firstRows(relation, { key, order: ldts }, script)} as earliest_in_source`;
     return loop ? `{% if ${loop} | length == 1 %}${source}{% else %}${earliest}{% endif %}` : earliest;
@@ -89,7 +90,7 @@ export function xts(args: AutomateDvXts, script: Script): Rendering {
 }
 
 /** A table that takes every distinct row with the `required` columns, unless a stored one has its `identity`. */
-function distinctRows(branches: readonly object[], required: readonly Item[], identity: string): Rendering {
+function distinctRows(branches: readonly object[], required: readonly ColumnItem[], identity: string): Rendering {
   const view = {
     ...union(branches, "{{ dbtv_union() }}"),
     required: allPresent(required),

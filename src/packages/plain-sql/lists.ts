@@ -1,6 +1,6 @@
 import { columnId } from "../../syntax/sql/names.ts";
 import { portableName } from "../dialect/sql.ts";
-import type { Item, Script } from "./script.ts";
+import type { ColumnItem, Script } from "./script.ts";
 
 /** Where the lines of a select list or a condition start, inside a CTE. */
 export const INDENT = "        ";
@@ -16,7 +16,7 @@ export interface Line {
 
 type Write = (name: string) => string;
 
-export function lines(items: readonly Item[], write: Write = (name) => name): Line[] {
+export function lines(items: readonly ColumnItem[], write: Write = (name) => name): Line[] {
   return items.map((item) =>
     typeof item === "string" ? { sql: write(portableName(item)) } : { sql: write(LOOPED), list: item.list },
   );
@@ -35,28 +35,28 @@ export function selectList(all: readonly Line[]): string {
 }
 
 /** Names, or terms made of them, with a separator between them. */
-export function joined(items: readonly Item[], write?: Write, separator = ", "): string {
+export function joined(items: readonly ColumnItem[], write?: Write, separator = ", "): string {
   const texts = lines(items, write).map(({ sql, list }) =>
     list ? `{% for column in ${list} %}${sql}{% if not loop.last %}${separator}{% endif %}{% endfor %}` : sql,
   );
   return texts.join(separator);
 }
 
-export function allPresent(items: readonly Item[]): string {
+export function allPresent(items: readonly ColumnItem[]): string {
   return joined(items, (name) => `${name} is not null`, `\n${INDENT}and `);
 }
 
-export function allEqual(items: readonly Item[], left: string, right: string, depth = 0): string {
+export function allEqual(items: readonly ColumnItem[], left: string, right: string, depth = 0): string {
   return joined(items, (name) => `${left}.${name} = ${right}.${name}`, `\n${INDENT}${"    ".repeat(depth)}and `);
 }
 
 /** The names, each once. */
-export function distinct(...groups: (readonly Item[])[]): Item[] {
+export function distinct(...groups: (readonly ColumnItem[])[]): ColumnItem[] {
   return groups.flat().filter(firstOccurrence());
 }
 
 /** A filter that lets each name pass once, and every Jinja list. */
-function firstOccurrence(): (item: Item) => boolean {
+function firstOccurrence(): (item: ColumnItem) => boolean {
   const seen = new Set<string>();
   return (item) => {
     if (typeof item !== "string") return true;
@@ -67,19 +67,19 @@ function firstOccurrence(): (item: Item) => boolean {
 }
 
 /** A Jinja list that repeats no other column of its table. */
-export type NewNames = Item & { isNew: true };
+export type NewNames = ColumnItem & { isNew: true };
 
 /** A table's columns, by the argument that names them. A column that two of them name belongs to the first. */
 export class ColumnGroups<Role extends string> {
-  readonly #groups: [Role, Item[]][];
+  readonly #groups: [Role, ColumnItem[]][];
 
-  constructor(groups: Record<Role, readonly (Item | NewNames)[]>, script: Script) {
+  constructor(groups: Record<Role, readonly (ColumnItem | NewNames)[]>, script: Script) {
     const isFirst = firstOccurrence();
-    const unique = Object.entries<readonly Item[]>(groups).map(
+    const unique = Object.entries<readonly ColumnItem[]>(groups).map(
       ([role, items]) => [role, items.filter(isFirst)] as const,
     );
     const all = unique.flatMap(([, items]) => items);
-    const withoutRepeats = (item: Item): Item => {
+    const withoutRepeats = (item: ColumnItem): ColumnItem => {
       if (typeof item === "string" || "isNew" in item) return item;
       const index = all.indexOf(item);
       const earlier = jinjaList(all.slice(0, index), script);
@@ -96,14 +96,14 @@ export class ColumnGroups<Role extends string> {
 }
 
 /** A Jinja expression for one flat list of these names. */
-export function jinjaList(items: readonly Item[], script: Script): string {
+export function jinjaList(items: readonly ColumnItem[], script: Script): string {
   const fixed = items.filter((item) => typeof item === "string");
   const lists = items.flatMap((item) => (typeof item === "string" ? [] : item.list));
   return (fixed.length === 0 && lists.length > 0 ? lists : [script.expression(fixed), ...lists]).join(" + ");
 }
 
 /** The same for names that a macro writes into SQL. */
-export function portableList(items: readonly Item[], script: Script): string {
+export function portableList(items: readonly ColumnItem[], script: Script): string {
   const portable = items.map((item) => (typeof item === "string" ? portableName(item) : item));
   return jinjaList(portable, script);
 }
@@ -111,14 +111,17 @@ export function portableList(items: readonly Item[], script: Script): string {
 /** A subquery with the first row of a relation for each key. `relation` is a Jinja expression. */
 export function firstRows(
   relation: string,
-  { key, order, descending }: { key: readonly Item[]; order: readonly Item[]; descending?: boolean },
+  { key, order, descending }: { key: readonly ColumnItem[]; order: readonly ColumnItem[]; descending?: boolean },
   script: Script,
 ): string {
   const [per, orderBy] = [key, order].map((items) => portableList(items, script));
   return `{{ dbtv_first_rows(${relation}, per=${per}, order_by=${orderBy}${descending ? ", descending=true" : ""}) }}`;
 }
 
-/** AutomateDV takes a lone name under `exclude_columns` for a list of its letters, and the columns must be the same. */
+/**
+ * AutomateDV reads a single name under `exclude_columns` as a list of its letters. plain_sql does the same, so that
+ * both give the same columns.
+ */
 export function excluded(columns: string | readonly string[], script: Script, indent = ""): string {
   return `${script.expression(columns, indent)}${typeof columns === "string" ? " | list" : ""}`;
 }

@@ -1,7 +1,6 @@
 import type { Result } from "../../base/diagnostics/diagnostic.ts";
 import type { Mapping } from "../../base/value.ts";
-import type { Rendering } from "../../output/template.ts";
-import { renderTemplate } from "../../output/template.ts";
+import { type Rendering, renderTemplate } from "../../output/template.ts";
 import type { JinjaWriter } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import { packageConfig, placeOfPackageConfig } from "../automate-dv/config-keys.ts";

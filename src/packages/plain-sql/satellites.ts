@@ -17,7 +17,7 @@ import {
   type NewNames,
   selectList,
 } from "./lists.ts";
-import type { Item, Script } from "./script.ts";
+import type { ColumnItem, Script } from "./script.ts";
 
 export function sat(args: AutomateDvSat, script: Script): Rendering {
   const stage = script.set("stage", script.relation(args.source_model));
@@ -143,12 +143,12 @@ function hashdiffOf({ src_hashdiff: given = "" }: AutomateDvSat, script: Script)
 function payloadOf(
   { src_payload: given }: AutomateDvSat,
   stage: string,
-  named: readonly Item[],
+  named: readonly ColumnItem[],
   hashdiff: Hashdiff,
   script: Script,
-): readonly (Item | NewNames)[] {
+): readonly (ColumnItem | NewNames)[] {
   if (typeof given !== "object" || Array.isArray(given)) {
-    const isHashdiff = (item: Item) => typeof item === "string" && columnId(item) === columnId(hashdiff.source);
+    const isHashdiff = (item: ColumnItem) => typeof item === "string" && columnId(item) === columnId(hashdiff.source);
     return script.names("src_payload", given).filter((item) => !isHashdiff(item));
   }
   const { exclude_columns: flag, columns } = given;

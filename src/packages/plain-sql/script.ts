@@ -7,7 +7,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Names } from "../table-parts.ts";
 
 /** A column's name, or a Jinja variable that holds a list of names when dbt runs. */
-export type Item = string | { list: string };
+export type ColumnItem = string | { list: string };
 
 type RelationName = string | Record<string, string> | undefined;
 
@@ -44,7 +44,7 @@ export class Script {
   }
 
   /** An argument that names columns. A whole Jinja expression in it may stand for any number of them. */
-  names(argument: string, given: Names): readonly Item[] {
+  names(argument: string, given: Names): readonly ColumnItem[] {
     const names = asList(given);
     if (!names.some(wholeExpression)) return names;
     return [{ list: this.set(argument, `dbtv_names(${this.jinja.expression(given as Value, argument)})`) }];
@@ -105,13 +105,8 @@ export class Script {
   }
 
   refuse(reason: string, place: Place, remedy: string): void {
-    this.problems.push(
-      diagnostic(
-        "unsupported-by-plain-sql",
-        `plain_sql cannot write ${this.model.name}: ${reason}.`,
-        place.locate(),
-        `${remedy}, or use package: automate_dv.`,
-      ),
-    );
+    const message = `plain_sql cannot write ${this.model.name}: ${reason}.`;
+    const hint = `${remedy}, or use package: automate_dv.`;
+    this.problems.push(diagnostic("unsupported-by-plain-sql", message, place.locate(), hint));
   }
 }

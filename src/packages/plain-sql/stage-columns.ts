@@ -4,13 +4,13 @@ import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
 import { lexPlainSql } from "../../syntax/sql/lexer.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { endsInComment } from "../../syntax/sql/tokens.ts";
-import { escapedColumns } from "../automate-dv/describe/stage.ts";
+import { escapedColumns, hashedColumn } from "../automate-dv/values.ts";
 import { needsNoEscape, portableName, quotedName, quotedTemplate } from "../dialect/sql.ts";
 import { excluded, INDENT } from "./lists.ts";
 import type { Script } from "./script.ts";
 
 /** A column of a stage, with the SQL for its value in the step that computes it. */
-export interface Computed {
+export interface StageColumn {
   name: string;
   sql?: string;
 }
@@ -20,7 +20,7 @@ const NULL_KEYS = new Map([
   ["optional", "-2"],
 ]);
 
-export function derived(args: AutomateDvStage, script: Script): Computed[] {
+export function derived(args: AutomateDvStage, script: Script): StageColumn[] {
   return script.entries(args.derived_columns, ["derived_columns"]).map(([name, given]) => {
     const { source_column: value, escape: escapes = false } =
       typeof given === "string" || Array.isArray(given) ? { source_column: given } : given;
@@ -51,16 +51,18 @@ function mayHoldBackslash(text: string): boolean {
 /** Whether one of the stage's hashes names the column, alone or in SQL, or may do so through Jinja. */
 function mayBeHashed(name: string, { hashed_columns: hashes = {} }: AutomateDvStage): boolean {
   return Object.values(hashes).some((given) => {
-    const options = typeof given === "string" || Array.isArray(given) ? { columns: given } : given;
+    const options = hashedColumn(given);
     const reads = (item: string) =>
       hasJinja(item) || lexPlainSql(item).some(({ text }) => columnId(text) === columnId(name));
     return Boolean(options.exclude_columns) || asList(options.columns).some(reads);
   });
 }
 
-export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[] {
+export function nullsReplaced(args: AutomateDvStage, script: Script): StageColumn[] {
   return script.entries(args.null_columns, ["null_columns"]).flatMap(([key, given]) => {
-    const [path, kind, names] = [["null_columns", key], key.toLowerCase(), asList(given)];
+    const path = ["null_columns", key];
+    const kind = key.toLowerCase();
+    const names = asList(given);
     const fallback = NULL_KEYS.get(kind);
     const expression = names.find(wholeExpression);
     if (expression) script.refuseValue(expression, path);
@@ -73,11 +75,10 @@ export function nullsReplaced(args: AutomateDvStage, script: Script): Computed[]
   });
 }
 
-export function hashed(args: AutomateDvStage, script: Script): Computed[] {
+export function hashed(args: AutomateDvStage, script: Script): StageColumn[] {
   const escaped = escapedColumns(args);
   return script.entries(args.hashed_columns, ["hashed_columns"]).map(([name, given]) => {
-    const options = typeof given === "string" || Array.isArray(given) ? { columns: given } : given;
-    const { columns = [], is_hashdiff: isHashdiff, exclude_columns: excludes } = options;
+    const { columns = [], is_hashdiff: isHashdiff, exclude_columns: excludes } = hashedColumn(given);
     if (typeof excludes === "string") script.refuseValue(excludes, ["hashed_columns", name, "exclude_columns"]);
     const flag = isHashdiff ? `, is_hashdiff=${script.expression(isHashdiff)}` : "";
     if (excludes)
@@ -91,7 +92,7 @@ export function hashed(args: AutomateDvStage, script: Script): Computed[] {
   });
 }
 
-export function ranked(args: AutomateDvStage, script: Script): Computed[] {
+export function ranked(args: AutomateDvStage, script: Script): StageColumn[] {
   const escaped = escapedColumns(args);
   const column = (name: string) => (escaped.has(name) ? quotedTemplate(name) : portableName(name));
   return script.records(args.ranked_columns, ["ranked_columns"]).map(([name, rank]) => {

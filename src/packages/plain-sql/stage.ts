@@ -4,7 +4,7 @@ import { columnId } from "../../syntax/sql/names.ts";
 import { portableName } from "../dialect/sql.ts";
 import { type Line, selectList } from "./lists.ts";
 import type { Script } from "./script.ts";
-import { type Computed, derived, hashed, nullsReplaced, ranked } from "./stage-columns.ts";
+import { derived, hashed, nullsReplaced, ranked, type StageColumn } from "./stage-columns.ts";
 
 /** One CTE for each kind of column, so that each sees the source and the kinds before it. */
 export function stage(args: AutomateDvStage, script: Script): Rendering {
@@ -19,7 +19,7 @@ export function stage(args: AutomateDvStage, script: Script): Rendering {
   const source = script.set("source_model", script.relation(args.source_model));
   // Only the warehouse knows the source's columns, and so which of them a computed one replaces.
   if (kinds.length > 0) script.set("source_columns", `dbtv_columns(${source})`);
-  const computed = new Map<string, Computed>();
+  const computed = new Map<string, StageColumn>();
   const steps = kinds.map(([name, columns], index) => {
     // A column that replaces one of an earlier step keeps that one's place.
     for (const [id, column] of computed) computed.set(id, { name: column.name });
@@ -50,6 +50,6 @@ function includesSource(args: AutomateDvStage, kinds: readonly string[], script:
   return included === true && kinds[0] !== "ranked";
 }
 
-function line({ name, sql }: Computed): Line {
+function line({ name, sql }: StageColumn): Line {
   return { sql: sql === undefined ? portableName(name) : `${sql} as ${portableName(name)}` };
 }

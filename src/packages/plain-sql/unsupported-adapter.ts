@@ -3,7 +3,7 @@ import { adaptersOf, runsOnlyOn } from "../../dbt/adapters.ts";
 import type { Rule } from "../../vault/rule.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../dialect/coverage.ts";
 
-/** Where the profile is out of sight, the generated macros say the same when dbt runs. */
+/** If the profile is not found, the generated macros report the same when dbt runs. */
 export const unsupportedAdapter: Rule = {
   code: "unsupported-by-adapter",
   *checkVault({ project, models }) {

@@ -4,7 +4,7 @@ import { type Expression, exactNumber } from "./expression.ts";
 import type { Span, Token } from "./lexer.ts";
 
 const CONSTANTS = { true: true, True: true, false: false, False: false, none: null, None: null };
-/** The weakest first. Jinja binds `~` more tightly than `+`. */
+/** By precedence, the lowest first. Jinja binds `~` more tightly than `+`. */
 const BINARY = [
   ["or"],
   ["and"],
@@ -31,19 +31,20 @@ export class ExpressionParser {
     return this.tokens[Math.min(this.#index, this.tokens.length - 1)] as Token;
   }
 
-  sees(...texts: string[]): boolean {
+  isAt(...texts: string[]): boolean {
     const { kind, text } = this.next;
     return (kind === "name" || kind === "symbol") && texts.includes(text);
   }
 
-  skips(text: string): boolean {
-    const found = this.sees(text);
+  /** Consumes the next token if it is this name or symbol. */
+  accept(text: string): boolean {
+    const found = this.isAt(text);
     if (found) this.#index++;
     return found;
   }
 
   expect(text: string): void {
-    if (!this.skips(text)) throw this.#unexpected(text);
+    if (!this.accept(text)) throw this.#unexpected(text);
   }
 
   expectEnd(): void {
@@ -58,18 +59,18 @@ export class ExpressionParser {
   /** An expression, or several with commas between them. */
   tuple(item = () => this.expression()): Expression {
     const first = item();
-    if (!this.sees(",")) return first;
+    if (!this.isAt(",")) return first;
     const parts = [first];
-    while (this.skips(",") && this.next.kind !== "end" && !this.sees(")")) parts.push(item());
-    return this.#made("tuple", first, parts);
+    while (this.accept(",") && this.next.kind !== "end" && !this.isAt(")")) parts.push(item());
+    return this.#node("tuple", first, parts);
   }
 
   expression(): Expression {
     return this.#nested(() => {
       const value = this.unconditional();
-      if (!this.skips("if")) return value;
-      const parts = [value, this.unconditional(), ...(this.skips("else") ? [this.expression()] : [])];
-      return this.#made("operator", value, parts, "if");
+      if (!this.accept("if")) return value;
+      const parts = [value, this.unconditional(), ...(this.accept("else") ? [this.expression()] : [])];
+      return this.#node("operator", value, parts, "if");
     });
   }
 
@@ -77,25 +78,25 @@ export class ExpressionParser {
   unconditional(level = 0): Expression {
     if (level === 0 && this.#isLoneValue()) return this.#primary();
     const operators = BINARY[level];
-    if (!operators) return this.#filtered(this.#signed());
+    if (!operators) return this.#withFilters(this.#unary());
     const start = this.next;
-    if (level === COMPARISON && this.skips("not"))
-      return this.#made("operator", start, [this.#nested(() => this.unconditional(level))], "not");
+    if (level === COMPARISON && this.accept("not"))
+      return this.#node("operator", start, [this.#nested(() => this.unconditional(level))], "not");
     let left = this.unconditional(level + 1);
-    while (this.sees(...operators)) {
+    while (this.isAt(...operators)) {
       const name = this.#take().text;
       if (name === "not") this.expect("in");
-      left = this.#made("operator", left, [left, this.unconditional(level + 1)], name);
+      left = this.#node("operator", left, [left, this.unconditional(level + 1)], name);
     }
     return left;
   }
 
   /** The arguments after an opening parenthesis. */
   arguments(): Expression[] {
-    return this.#until(")", () => {
+    return this.#itemsUntil(")", () => {
       const following = this.tokens[this.#index + 1];
       const isKeyword = this.next.kind === "name" && following?.kind === "symbol" && following.text === "=";
-      const label = isKeyword || this.sees("*", "**") ? this.#take().text : undefined;
+      const label = isKeyword || this.isAt("*", "**") ? this.#take().text : undefined;
       if (isKeyword) this.#take();
       const argument = this.expression();
       argument.label = label;
@@ -109,40 +110,40 @@ export class ExpressionParser {
     return following?.kind === "symbol" && ",:)]}".includes(following.text) && this.next.kind !== "symbol";
   }
 
-  #signed(): Expression {
-    if (!this.sees("-", "+")) return this.#followed(this.#primary());
+  #unary(): Expression {
+    if (!this.isAt("-", "+")) return this.#postfix(this.#primary());
     const sign = this.#take();
-    return this.#made("operator", sign, [this.#nested(() => this.#signed())], sign.text);
+    return this.#node("operator", sign, [this.#nested(() => this.#unary())], sign.text);
   }
 
-  #filtered(operand: Expression): Expression {
+  #withFilters(operand: Expression): Expression {
     let value = operand;
-    while (this.sees("|", "is")) {
+    while (this.isAt("|", "is")) {
       const isTest = this.#take().text === "is";
-      if (isTest) this.skips("not");
+      if (isTest) this.accept("not");
       let name = this.word();
-      while (this.skips(".")) name += `.${this.word()}`;
+      while (this.accept(".")) name += `.${this.word()}`;
       const given = this.#argumentsAfter(isTest);
-      value = this.#made(isTest ? "operator" : "filter", value, [value, ...given], isTest ? "is" : name);
+      value = this.#node(isTest ? "operator" : "filter", value, [value, ...given], isTest ? "is" : name);
     }
     return value;
   }
 
-  /** Those of a filter or a test. A test may have one without parentheses, as in `is divisibleby 3`. */
+  /** The arguments of a filter or a test. A test may have one without parentheses, as in `is divisibleby 3`. */
   #argumentsAfter(isTest: boolean): Expression[] {
-    if (this.skips("(")) return this.arguments();
-    const starts = ["name", "string", "number"].includes(this.next.kind) || this.sees("[", "{");
-    return isTest && starts && !this.sees("else", "or", "and") ? [this.#followed(this.#primary())] : [];
+    if (this.accept("(")) return this.arguments();
+    const starts = ["name", "string", "number"].includes(this.next.kind) || this.isAt("[", "{");
+    return isTest && starts && !this.isAt("else", "or", "and") ? [this.#postfix(this.#primary())] : [];
   }
 
-  #followed(primary: Expression): Expression {
+  #postfix(primary: Expression): Expression {
     let value = primary;
-    while (this.sees(".", "[", "(")) {
+    while (this.isAt(".", "[", "(")) {
       const { text } = this.#take();
-      if (text === "(") value = this.#made("call", value, [value, ...this.arguments()]);
+      if (text === "(") value = this.#node("call", value, [value, ...this.arguments()]);
       else if (text === "[") value = this.#subscript(value);
-      else if (this.next.kind === "number") value = this.#made("item", value, [value, this.#primary()]);
-      else value = this.#made("attribute", value, [value], this.word());
+      else if (this.next.kind === "number") value = this.#node("item", value, [value, this.#primary()]);
+      else value = this.#node("attribute", value, [value], this.word());
     }
     return value;
   }
@@ -151,34 +152,34 @@ export class ExpressionParser {
     const parts = [target];
     let isSlice = false;
     do {
-      if (!this.sees(":", "]")) parts.push(this.tuple());
-      isSlice ||= this.sees(":");
-    } while (this.skips(":"));
+      if (!this.isAt(":", "]")) parts.push(this.tuple());
+      isSlice ||= this.isAt(":");
+    } while (this.accept(":"));
     this.expect("]");
-    return isSlice ? this.#made("operator", target, parts, ":") : this.#made("item", target, parts);
+    return isSlice ? this.#node("operator", target, parts, ":") : this.#node("item", target, parts);
   }
 
   #primary(): Expression {
     const token = this.next;
-    if (this.skips("[")) {
-      const items = this.#until("]", () => [this.expression()]);
-      return this.#made("list", token, items);
+    if (this.accept("[")) {
+      const items = this.#itemsUntil("]", () => [this.expression()]);
+      return this.#node("list", token, items);
     }
-    if (this.skips("{")) {
-      const pairs = this.#until("}", () => this.#pair());
-      return this.#made("dict", token, pairs);
+    if (this.accept("{")) {
+      const pairs = this.#itemsUntil("}", () => this.#pair());
+      return this.#node("dict", token, pairs);
     }
-    if (this.skips("(")) {
-      const parts = this.sees(")") ? [] : [this.tuple()];
+    if (this.accept("(")) {
+      const parts = this.isAt(")") ? [] : [this.tuple()];
       this.expect(")");
-      return this.#made("group", token, parts);
+      return this.#node("group", token, parts);
     }
     if (token.kind === "symbol" || token.kind === "end") throw this.#unexpected("a value");
     let { text } = this.#take();
     while (token.kind === "string" && this.next.kind === "string") text += this.#take().text;
     const value = constantOf(token.kind, text);
-    if (token.kind === "name" && value === undefined) return this.#made("name", token, [], text);
-    const constant = this.#made("constant", token, []);
+    if (token.kind === "name" && value === undefined) return this.#node("name", token, [], text);
+    const constant = this.#node("constant", token, []);
     constant.value = value;
     return constant;
   }
@@ -189,17 +190,18 @@ export class ExpressionParser {
     return [key, this.expression()];
   }
 
-  #until(closer: string, item: () => Expression[]): Expression[] {
+  #itemsUntil(closer: string, item: () => Expression[]): Expression[] {
     const parts: Expression[] = [];
-    while (!this.skips(closer)) {
+    while (!this.accept(closer)) {
       parts.push(...item());
-      if (!this.skips(",") && !this.sees(closer)) throw this.#unexpected(`a comma or ${closer}`);
+      if (!this.accept(",") && !this.isAt(closer)) throw this.#unexpected(`a comma or ${closer}`);
     }
     return parts;
   }
 
   #nested(read: () => Expression): Expression {
-    this.#limit(++this.#depth, MAX_DEPTH);
+    this.#depth++;
+    this.#limit(this.#depth, MAX_DEPTH);
     const expression = read();
     this.#depth--;
     return expression;
@@ -215,7 +217,7 @@ export class ExpressionParser {
     return token;
   }
 
-  #made(kind: Expression["kind"], { start }: Span, parts: Expression[], name = ""): Expression {
+  #node(kind: Expression["kind"], { start }: Span, parts: Expression[], name = ""): Expression {
     const height = parts.reduce((most, part) => Math.max(most, part.height), 0) + 1;
     this.#limit(height, MAX_HEIGHT);
     const end = this.tokens[this.#index - 1]?.end ?? start;

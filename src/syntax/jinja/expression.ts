@@ -17,7 +17,7 @@ export interface Expression extends Span {
   name: string;
   /** Of a constant. Absent for a number that JavaScript would print otherwise, such as `1.0`. */
   value?: string | number | boolean | null;
-  /** What it is made of, in the order of the text. A dict's keys and values take turns; a call starts with its callee. */
+  /** Its parts, in the order of the text. A dict's keys and values alternate; a call starts with its callee. */
   parts: Expression[];
   /** How many levels it has, which is bounded since they are walked by recursion. */
   height: number;

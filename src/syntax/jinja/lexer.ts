@@ -1,5 +1,5 @@
-// Jinja's JavaScript ports read a dialect of their own (no `do` tag, other string escapes) and do not tell where an
-// expression ends, which it takes to hand one on to dbt as it was typed. So this folder follows Jinja 3's grammar itself.
+// This folder implements Jinja 3's grammar itself. The JavaScript ports of Jinja read another dialect (no `do` tag,
+// other string escapes), and do not say where an expression ends, which is needed to pass it to dbt as typed.
 
 import { matchAt } from "../match-at.ts";
 

@@ -102,31 +102,31 @@ function statement(parser: ExpressionParser): Partial<Statement> & { name: strin
 function remainder(parser: ExpressionParser): Expression[] {
   const expressions: Expression[] = [];
   while (parser.next.kind !== "end") {
-    if (!parser.skips(",") && !parser.skips("=")) expressions.push(parser.expression());
+    if (!parser.accept(",") && !parser.accept("=")) expressions.push(parser.expression());
   }
   return expressions;
 }
 
 function assignment(parser: ExpressionParser): Partial<Statement> {
   const targets = names(parser);
-  if (parser.skips("|")) return { targets, expressions: remainder(parser), body: [], isFiltered: true };
+  if (parser.accept("|")) return { targets, expressions: remainder(parser), body: [], isFiltered: true };
   // A namespace's attribute is set in place, so no variable changes.
-  const ofNamespace = parser.skips(".") && parser.word();
-  const value = parser.skips("=") ? { expressions: [parser.tuple()] } : { body: [] };
+  const ofNamespace = parser.accept(".") && parser.word();
+  const value = parser.accept("=") ? { expressions: [parser.tuple()] } : { body: [] };
   return { targets: ofNamespace ? [] : targets, ...value };
 }
 
 function loop(parser: ExpressionParser): Partial<Statement> {
-  const bracketed = parser.skips("(");
+  const bracketed = parser.accept("(");
   const targets = [...names(parser), "loop"];
   if (bracketed) parser.expect(")");
   parser.expect("in");
   const items = parser.tuple(() => parser.unconditional());
-  return { targets, expressions: parser.skips("if") ? [items, parser.expression()] : [items] };
+  return { targets, expressions: parser.accept("if") ? [items, parser.expression()] : [items] };
 }
 
 function names(parser: ExpressionParser): string[] {
   const found = [parser.word()];
-  while (parser.skips(",")) found.push(parser.word());
+  while (parser.accept(",")) found.push(parser.word());
   return found;
 }

@@ -19,12 +19,12 @@ export function keepOnlyCalls(text: string, functions: readonly string[]): strin
   for (let start = nextOpener(text, 0); start >= 0; start = nextOpener(text, Math.max(start + 1, done))) {
     const end = endOfKept(text, start, functions);
     if (end === undefined) continue;
-    // A last brace would join those of the call.
+    // A `{` at the end would merge with the `{{` of the call.
     template += escapeJinja(text.slice(done, start)).replace(/\{$/, printed) + text.slice(start, end);
     done = end;
   }
   const rest = escapeJinja(text.slice(done));
-  // Jinja drops a template's last line break. After a call nobody misses it.
+  // Jinja drops a template's last line break, so it is escaped, unless the text has a call.
   return done > 0 ? template + rest : rest.replace(/\{?\n$/, printed);
 }
 
@@ -78,7 +78,7 @@ export class JinjaWriter {
     const expression = wholeExpression(text);
     if (expression) return expression;
     const name = `${label.replace(/\W/g, "_")}_${this.captures.length + 1}`;
-    // A last brace would join the one of `{% endset %}`.
+    // A `{` at the end would merge with the `{%` of `{% endset %}`.
     this.captures.push({ name, text: text.replace(/\{$/, '{{ "{" }}') });
     return name;
   }

@@ -1,6 +1,7 @@
 // What makes the same SQL give another value on the next run, in the spellings of every warehouse and of dbt.
+
 import { hasJinja } from "../jinja/search.ts";
-import { lexSql } from "./lexer.ts";
+import { lexCode } from "./lexer.ts";
 import { sqlTokens } from "./tokens.ts";
 
 export interface Volatile {
@@ -32,7 +33,7 @@ const IN_JINJA: readonly [Volatile["kind"], RegExp][] = [
 
 /** The first thing in an SQL expression that changes by itself. */
 export function volatileIn(sql: string): Volatile | undefined {
-  const tokens = lexSql(sql).filter(({ kind }) => kind !== "space" && kind !== "comment");
+  const tokens = lexCode(sql);
   for (const [index, { kind, text }] of tokens.entries()) {
     const isCall = tokens[index + 1]?.text === "(";
     // With arguments, Snowflake's function gives a UUID of its input.
@@ -70,7 +71,7 @@ const COARSE = oneOf(
   "< > <= >= between age extract date_?part year month (date|time|timestamp|datetime)_?diff months_between",
 );
 
-/** Whether an SQL expression compares dates or counts periods. Such a value, an age for one, outlasts most loads. */
+/** Whether an SQL expression compares dates or counts periods, as an age does. Such a value rarely changes. */
 export function comparesDates(sql: string): boolean {
   return sqlTokens(sql).some((token) => COARSE.test(token));
 }

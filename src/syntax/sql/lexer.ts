@@ -14,7 +14,7 @@ const PATTERNS: readonly [SqlToken["kind"], RegExp][] = [
   ["comment", /--[^\n]*|\/\*.*?(?:\*\/|$)/],
   ["string", /'[^']*(?:''[^']*)*'?|\$\$.*?(?:\$\$|$)/],
   ["name", /"[^"]*(?:""[^"]*)*"?|`[^`]*`?/],
-  // The last two characters are those of a mask.
+  // The last two characters mark the placeholders of `Masked`.
   ["word", /[\p{L}\p{N}_$\ue000\ue001]+/u],
   // What follows a single colon is a path into JSON, in which letter case counts.
   ["symbol", /::|:[\w.]+|\|\||[<>!]=|<>|\S/],
@@ -29,13 +29,16 @@ export function lexPlainSql(sql: string): SqlToken[] {
   });
 }
 
-/** Jinja that takes a place in the SQL. One that `prints` nothing, such as a statement, does not start a word. */
+/** A piece of Jinja in the SQL. One that prints nothing, such as a statement, is not a part of the word after it. */
 interface Hidden {
   text: string;
   prints: boolean;
 }
 
-/** Splits a model's SQL. Jinja is read first, as dbt does: a quote in a tag opens no string, and a tag in a string is one. */
+/**
+ * Splits a model's SQL. Jinja is read first, as dbt does: a quote inside a tag opens no SQL string, and a tag inside an
+ * SQL string is still a tag.
+ */
 export function lexSql(sql: string): SqlToken[] {
   if (!hasJinja(sql)) return lexPlainSql(sql);
   const masked = new Masked(piecesOf(sql.replace(/\r\n?/g, "\n")));
@@ -43,6 +46,11 @@ export function lexSql(sql: string): SqlToken[] {
     const pieces = masked.reveal(text);
     return kind === "word" ? splitWord(pieces) : { kind, text: joined(pieces) };
   });
+}
+
+/** `lexSql` without white space and comments. */
+export function lexCode(sql: string): SqlToken[] {
+  return lexSql(sql).filter(({ kind }) => kind !== "space" && kind !== "comment");
 }
 
 function splitWord(pieces: readonly (string | Hidden)[]): SqlToken[] {

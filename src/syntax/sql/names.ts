@@ -27,9 +27,19 @@ export function isSameColumn(a: string, b: string): boolean {
   return columnId(a) === columnId(b);
 }
 
-/** The rules ask for the same few names over and over, and a remembered id need not be hashed again as a map's key. */
+/** The rules ask for the same names many times. The cache also saves V8 from hashing a new string for each look-up. */
 const ids = new Map<string, string>();
 const REMEMBERED = 50_000;
+
+/** What two lists of the same columns have in common, whatever their order. */
+export function columnSetId(names: readonly string[]): string {
+  return names.map(columnId).sort().join();
+}
+
+/** Whether two lists name the same columns in the same order. */
+export function isSameColumnList(a: readonly string[], b: readonly string[]): boolean {
+  return a.map(columnId).join() === b.map(columnId).join();
+}
 
 /** Whether a name has the form that SQL takes without quotes. It may still be a reserved word. */
 export function isPlainName(name: string): boolean {

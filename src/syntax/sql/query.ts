@@ -1,7 +1,8 @@
-// The shape of a query, as far as it is certain. Whatever is not, stays `unknown` as a whole and is never taken apart.
+// Parses the structure of a query. A query with a part that the parser does not understand is `unknown` as a whole.
+
 import { hasJinja } from "../jinja/search.ts";
 import { columnId } from "./names.ts";
-import { closingBracket, isColumnAt, splitAt, type Tokens, topLevel } from "./tokens.ts";
+import { closingBracket, isBracketed, isColumnAt, splitAt, type Tokens, topLevel } from "./tokens.ts";
 
 export type Query =
   | Select
@@ -44,8 +45,18 @@ export interface FromItem {
 const MAX_DEPTH = 40;
 const MAX_CTES = 200;
 const CLAUSES = ["select", "from", "where", "group", "having", "qualify", "order", "limit"];
-/** Clauses that this parser does not know. */
-const FOREIGN = new Set(["window", "connect", "into", "natural", "fetch", "offset", "top", "cluster", "for", ";"]);
+const UNKNOWN_CLAUSES = new Set([
+  "window",
+  "connect",
+  "into",
+  "natural",
+  "fetch",
+  "offset",
+  "top",
+  "cluster",
+  "for",
+  ";",
+]);
 const SET_OPERATORS = new Set(["union", "intersect", "except", "minus"]);
 const JOIN_WORDS = new Set(["inner", "left", "right", "full", "outer", "cross", "asof", "semi", "anti"]);
 const FLOW = /^\{% (if|elif|else|endif|for|endfor) /;
@@ -72,10 +83,6 @@ function query(tokens: Tokens, depth: number): Query {
   return (operators.length > 0 ? setOperation(tokens, operators, depth) : select(tokens, depth)) ?? unknown(tokens);
 }
 
-function isBracketed(tokens: Tokens): boolean {
-  return tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
-}
-
 function withCtes(tokens: Tokens, depth: number): Query | undefined {
   const ctes: { name: string; query: Query }[] = [];
   let at = 0;
@@ -93,7 +100,7 @@ function isName(token: string): boolean {
   return isColumnAt([token], 0) && !hasJinja(token);
 }
 
-/** `select * except (a)` is none. */
+/** The `except` of `select * except (a)` is not a set operator. */
 function isSetOperator(tokens: Tokens, index: number): boolean {
   return SET_OPERATORS.has(tokens[index] ?? "") && tokens[index - 1] !== "*";
 }
@@ -120,7 +127,8 @@ function select(tokens: Tokens, depth: number): Select | undefined {
   const list = clause("select");
   const isDistinct = list[0] === "distinct";
   const distinctOn = isDistinct && list[1] === "on" ? list.slice(0, closingBracket(list, 2) + 1) : [];
-  const items = splitAt(list.slice(distinctOn.length || Number(isDistinct)), ",");
+  const firstItem = isDistinct ? Math.max(1, distinctOn.length) : 0;
+  const items = splitAt(list.slice(firstItem), ",");
   // In `from t {% if … %} where …`, the tag belongs to the filter.
   const opener = clause("from").at(-1)?.startsWith("{% if ") ? clause("from").slice(-1) : [];
   const from = fromItems(clause("from").slice(0, clause("from").length - opener.length), depth);
@@ -139,10 +147,10 @@ function select(tokens: Tokens, depth: number): Select | undefined {
   };
 }
 
-/** Undefined unless each clause is known, stands once, and in its place. */
+/** The clauses by keyword. Undefined if one is unknown, repeated or out of order. */
 function clausesOf(tokens: Tokens): Map<string, Tokens> | undefined {
   const outside = topLevel(tokens).filter((index) => tokens[index - 1] !== "." && tokens[index - 1] !== "as");
-  if (tokens[0] !== "select" || outside.some((index) => FOREIGN.has(tokens[index] ?? ""))) return undefined;
+  if (tokens[0] !== "select" || outside.some((index) => UNKNOWN_CLAUSES.has(tokens[index] ?? ""))) return undefined;
   const starts = outside.filter((index) => {
     const pair = `${tokens[index - 1]} ${tokens[index]}`;
     return CLAUSES.includes(tokens[index] ?? "") && pair !== "distinct from" && pair !== "within group";

@@ -1,16 +1,15 @@
+import { wordSet } from "../../base/words.ts";
 import { lex } from "../jinja/lexer.ts";
 import { hasJinja, isTag, normalized } from "../jinja/search.ts";
-import { lexSql, type SqlToken } from "./lexer.ts";
+import { lexCode, lexSql, type SqlToken } from "./lexer.ts";
 import { isPlainName } from "./names.ts";
 
 export type Tokens = readonly string[];
 
 /** Words that no warehouse takes for a column. */
-export const KEYWORDS: ReadonlySet<string> = new Set(
+export const KEYWORDS = wordSet(
   `all and any as between case cast check column create cross distinct else for from full group having in inner intersect
-  into is join left like natural not on or order right select some table then to union unique using when where with`.split(
-    /\s+/,
-  ),
+  into is join left like natural not on or order right select some table then to union unique using when where with`,
 );
 
 const LITERALS = new Set(["null", "true", "false", "current_date", "current_timestamp"]);
@@ -35,7 +34,10 @@ function tagsIn(comment: string): string[] {
   return tags.map((tag) => normalized(tag, comment));
 }
 
-/** Warehouses disagree on `\'`, nested comments, `//` and `$tag$`. After one, what lies outside strings is unknown. */
+/**
+ * Warehouses disagree on `\'`, nested comments, `//` and `$tag$`. SQL that has one cannot be split with certainty, so
+ * `sqlTokens` adds its exact text as a token.
+ */
 function isAmbiguous({ kind, text }: SqlToken, index: number, tokens: readonly SqlToken[]): boolean {
   if (kind === "string") return text.includes("\\'");
   if (kind === "comment") return text.startsWith("/*") && text.includes("/*", 2);
@@ -54,7 +56,7 @@ export function isColumnAt(tokens: readonly string[], index: number): boolean {
 
 /** The names in an SQL expression that may be columns, as typed. A word before a string is a type, as in `date '…'`. */
 export function namesIn(sql: string): string[] {
-  const tokens = lexSql(sql).filter(({ kind }) => kind !== "space" && kind !== "comment");
+  const tokens = lexCode(sql);
   const texts = tokens.map(({ text }) => text);
   return texts.filter((_, index) => isColumnAt(texts, index) && tokens[index + 1]?.kind !== "string");
 }
@@ -99,8 +101,11 @@ export function splitAt(tokens: Tokens, separator: string): Tokens[] {
   return ends.map((end, i) => tokens.slice((ends[i - 1] ?? -1) + 1, end));
 }
 
-/** An expression without the brackets around all of it. */
+/** Whether one pair of brackets encloses all the tokens. */
+export function isBracketed(tokens: Tokens): boolean {
+  return tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
+}
+
 export function withoutBrackets(tokens: Tokens): Tokens {
-  const isWrapped = tokens[0] === "(" && closingBracket(tokens, 0) === tokens.length - 1;
-  return isWrapped ? tokens.slice(1, -1) : tokens;
+  return isBracketed(tokens) ? tokens.slice(1, -1) : tokens;
 }

@@ -1,7 +1,6 @@
 import { hasJinja } from "../jinja/search.ts";
 import { parseQuery, type Query } from "./query.ts";
-import type { Tokens } from "./tokens.ts";
-import { sqlTokens } from "./tokens.ts";
+import { sqlTokens, type Tokens } from "./tokens.ts";
 
 /** As `sqlTokens` spells it. */
 export const CALL_TAG = "{{ call }}";

@@ -1,5 +1,5 @@
 /** How much text a value stands for once aliases and includes are written out, and how deep it nests. */
-export interface Bulk {
+export interface ExpandedSize {
   size: number;
   depth: number;
 }
@@ -17,20 +17,20 @@ export class Budget {
   #repeated = 0;
   #copiesLeft = FREE_COPIES;
 
-  /** For reading again what has already passed. */
+  /** For the second reading of a document, which is known to be within the limits. */
   static unlimited(): Budget {
     const budget = new Budget();
     budget.read(Number.POSITIVE_INFINITY);
     return budget;
   }
 
-  /** Copying takes time before a limit can be seen to be passed, so that limit grows with the text that is read. */
+  /** The limit on copies grows with the text that is read, so that the time for copying stays linear in the input. */
   read(characters: number): void {
     this.#copiesLeft += characters / 4;
   }
 
-  /** Each returns what is wrong once a limit is passed. */
-  repeat({ size }: Bulk): string | undefined {
+  /** Counts one alias or repeated include. Like `copy`, it returns an error message once a limit is exceeded. */
+  repeat({ size }: ExpandedSize): string | undefined {
     this.#repeated += size;
     if (size > ONE_REPEAT)
       return `This expands to more than ${ONE_REPEAT / MILLION} MB of YAML, the limit for one alias or repeated include.`;

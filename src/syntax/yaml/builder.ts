@@ -4,12 +4,12 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.t
 import type { SourceText } from "../../base/diagnostics/place.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import { isMapping, mappingOf, type Value } from "../../base/value.ts";
-import { type Budget, type Bulk, VALUE_SIZE } from "./budget.ts";
+import { type Budget, type ExpandedSize, VALUE_SIZE } from "./budget.ts";
 import { MAX_DEPTH, tooDeep, unquotedJinja } from "./events.ts";
 import type { Spot, Spots } from "./place.ts";
 import { plainValue } from "./scalar.ts";
 
-export interface Built extends Bulk, Spot {
+export interface Built extends ExpandedSize, Spot {
   value: Value;
   /** Set on what an `!include` gave. `repeated` where the file has been included before. */
   included?: "first" | "repeated";
@@ -49,13 +49,8 @@ export class Builder {
       const built = this.#atEnd() ? undefined : this.#node();
       if (built) this.#next++;
       if (!built || built.value === null) continue;
-      if (first)
-        this.#report(
-          "yaml-syntax",
-          "A second YAML document starts here.",
-          built.offset,
-          "Remove the --- line above, and join the two.",
-        );
+      const hint = "Remove the --- line above, and join the two.";
+      if (first) this.#report("yaml-syntax", "A second YAML document starts here.", built.offset, hint);
       first ??= built;
     }
     return first ?? this.#leaf(null, 0);
@@ -102,12 +97,8 @@ export class Builder {
     const tag = event.tagStart < 0 ? "" : this.source.text.slice(event.tagStart, event.tagEnd).toLowerCase();
     if (tag === "!include") return this.#include(text, event.tagStart);
     if (plain && text[0] === "!" && /^!\w+\s*\S*\.ya?ml["']?$/.test(text)) {
-      this.#report(
-        "yaml-syntax",
-        `${text} looks like a misspelt !include.`,
-        offset,
-        "Write !include, a space and the path. If it is a constant, put it in quotes.",
-      );
+      const hint = "Write !include, a space and the path. If it is a constant, put it in quotes.";
+      this.#report("yaml-syntax", `${text} looks like a misspelt !include.`, offset, hint);
     }
     const value = plain && tag !== "!!str" ? plainValue(text) : text;
     return this.#leaf(value, offset, event.valueStart < 0 ? undefined : text);
@@ -161,7 +152,8 @@ export class Builder {
     const mapping = this.#leaf(null, offset);
     const merges: Built[] = [];
     while (!this.#atEnd()) {
-      const [key, item] = [this.#node(), this.#node()];
+      const key = this.#node();
+      const item = this.#node();
       const name = key.text;
       grow(mapping, key);
       grow(mapping, item);
@@ -188,18 +180,16 @@ export class Builder {
       const { value } = spot;
       for (const part of Array.isArray(value) ? value.toReversed() : [value]) {
         if (part === null) continue;
-        if (!isMapping(part))
-          this.#report(
-            "yaml-syntax",
-            "<< takes a mapping or a list of mappings.",
-            spot.offset,
-            "Write <<: *anchor or <<: !include FILE.",
-          );
-        const entries = isMapping(part) ? Object.entries(part) : [];
+        if (!isMapping(part)) {
+          const hint = "Write <<: *anchor or <<: !include FILE.";
+          this.#report("yaml-syntax", "<< takes a mapping or a list of mappings.", spot.offset, hint);
+          continue;
+        }
+        const entries = Object.entries(part);
         this.#charge(this.context.budget.copy(entries.length), spot.offset);
         for (const [key, item] of entries) {
           merged.set(key, item);
-          if (isMapping(part) && !ownKeys.has(key)) spots?.set(key, this.context.spots?.get(part)?.get(key) ?? spot);
+          if (!ownKeys.has(key)) spots?.set(key, this.context.spots?.get(part)?.get(key) ?? spot);
         }
       }
     }
@@ -216,24 +206,13 @@ export class Builder {
 
   #repeatedKey(name: string, key: Built): void {
     const message = `The key ${name} appears twice in this mapping, so one of its values would be lost.`;
-    this.#report(
-      "duplicate-key",
-      message,
-      key.offset,
-      "Remove or rename one. If this starts another list item, put a dash before it.",
-    );
+    const hint = "Remove or rename one. If this starts another list item, put a dash before it.";
+    this.#report("duplicate-key", message, key.offset, hint);
   }
 
   #charge(problem: string | undefined, offset: number): void {
-    if (problem)
-      this.#stop(
-        diagnostic(
-          "limit-exceeded",
-          problem,
-          this.source.locate(offset),
-          "Look for aliases or includes that repeat each other many times.",
-        ),
-      );
+    const hint = "Look for aliases or includes that repeat each other many times.";
+    if (problem) this.#stop(diagnostic("limit-exceeded", problem, this.source.locate(offset), hint));
   }
 
   #stop(reason: Diagnostic): never {

@@ -1,3 +1,4 @@
+import { lazy } from "../../base/collections.ts";
 import {
   type Diagnostic,
   diagnostic,
@@ -34,11 +35,7 @@ export function parseYaml(source: SourceText, options: YamlOptions = {}): Result
   const reader = new Reader(options, options.budget ?? new Budget());
   const built = reader.readRoot(source);
   if (!built || hasErrors(reader.diagnostics)) return { diagnostics: reader.diagnostics };
-  let spotted: SpottedDocument | undefined;
-  const place = new YamlPlace(() => {
-    spotted ??= readSpots(source, options);
-    return spotted;
-  });
+  const place = new YamlPlace(lazy(() => readSpots(source, options)));
   return { value: { data: built.value, place }, diagnostics: reader.diagnostics };
 }
 

@@ -56,7 +56,7 @@ export function unquotedJinja(source: SourceText, offset: number): Diagnostic {
   return diagnostic("unquoted-jinja", message, source.locate(offset), `Put the whole value in quotes: "{{ … }}".`);
 }
 
-/** What comes along when text is merged or pasted. The parser stumbles over it only lines later. */
+/** Text that a merge or a paste leaves behind. The parser fails on it only some lines later. */
 const FOREIGN_TEXT: [pattern: RegExp, message: string, hint: string][] = [
   [/^(<{7}|={7}|>{7})/m, "This is a merge conflict marker.", "Resolve the conflict."],
   [/^```/m, "This is a Markdown fence, not YAML.", "Remove this line, and the one that closes it."],

@@ -6,8 +6,8 @@ const LINE_START = new RegExp(String.raw`([ ]*(?:- +)*)(${KEY})?[ \t]*(?:[&!]\S*
 const FLOW_TOKEN = new RegExp(String.raw`(?<=^|[\s[{,:])(?:${QUOTED})|(?<=\s)#[^\r\n]*|[[\]{}]`, "g");
 
 /**
- * Puts each bracketed or quoted value on one line, with every offset as it was. YAML wants such a value's further
- * lines indented below its key, the closing bracket too; dbt does not, so people's files are not.
+ * Puts each bracketed or quoted value on one line, and keeps every offset. The YAML standard requires the continuation
+ * lines of such a value to be indented below its key. dbt's parser does not, so real files break that rule.
  */
 export function joinContinuedLines(text: string): string {
   let joined = "";

@@ -1,12 +1,10 @@
 import type { Value } from "../../base/value.ts";
 
-const spellings = (words: string[], value: Value) =>
-  words.flatMap((word) =>
-    [word, word.toUpperCase(), word.replace(/^./, (c) => c.toUpperCase())].map((text): [string, Value] => [
-      text,
-      value,
-    ]),
-  );
+/** Each word in lower case, in upper case and capitalized. */
+function spellings(words: string[], value: Value): [string, Value][] {
+  const texts = words.flatMap((word) => [word, word.toUpperCase(), word.replace(/^./, (c) => c.toUpperCase())]);
+  return texts.map((text) => [text, value]);
+}
 
 const WORDS = new Map([
   ...spellings(["true", "yes", "on"], true),
@@ -15,8 +13,8 @@ const WORDS = new Map([
 ]);
 
 /**
- * The value of an unquoted scalar. Booleans are dbt's (YAML 1.1); where the schema wants text, it takes the typed
- * word back. A number is one only if it prints as typed, so `010`, `1.10` and `2018_06` stay names.
+ * The value of an unquoted scalar. Booleans are those of YAML 1.1, as in dbt; where the schema expects text, the config
+ * reader restores the typed word. A number counts only if it prints as typed, so `010`, `1.10` and `2018_06` stay text.
  */
 export function plainValue(text: string): Value {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;

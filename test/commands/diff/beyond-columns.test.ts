@@ -115,6 +115,16 @@ describe("a var of AutomateDV", () => {
     expect(await verdictsOf(models, models, files)).toEqual(expected);
   });
 
+  test.each([
+    ["", { sat: "migration" }],
+    [", system_record_value: DBTVAULT_SYSTEM", {}],
+  ])("for the ghost record's source has another default after the move from dbtvault%s", async (added, expected) => {
+    const under = (name) => models.map((model) => ({ ...model, options: { package: name } }));
+    const files = ["", added].map((text) => settings(`vars: {enable_ghost_records: true${text}}`));
+    const verdicts = await verdictsOf(under("dbtvault"), under("automate_dv"), files);
+    expect(verdicts).toEqual(expected);
+  });
+
   test("for hashes offers neither a full refresh nor rehash, which would refuse", async () => {
     const { said } = await between(VAULT, VAULT, [{}, settings("vars: {hash: SHA}")]);
     expect(said("hub")).not.toMatch(/refresh|rehash/);

@@ -38,6 +38,14 @@ test("the file is there for as long as a file of the project calls it", async ()
   expect((await subject.json("sql")).actions[DIALECT]).toBe("removed");
 });
 
+test("a call in a file with a Jinja ending counts too", async () => {
+  const subject = vault("automate_dv", {
+    "dbt_project.yml": "name: shop\nflags: {allow_jinja_file_extensions: true}\n",
+    "models/named.sql.j2": 'select {{ dbtv_quote("Due Date") }} from {{ ref("raw") }}',
+  });
+  expect((await subject.json("sql")).actions[DIALECT]).toBe("created");
+});
+
 test("a file that was moved is updated where it is", async () => {
   const subject = vault("plain_sql", { "macros/generated/dbtv_plain_sql.sql": EARLIER });
   const { actions, codes } = await subject.json("sql", "--select", "stg");

@@ -21,7 +21,9 @@ export interface Unhashed {
 
 const LOOKS_HASHED = /(^|_)(hk|hd|hkey|hash|hashkey|hashdiff)(_|$)/i;
 
-/** Several rules need this, so that a key with this mistake gets no further message. */
+/**
+ * The keys and hashdiffs of a model that its stages do not hash. Other rules use it to stay silent on these columns.
+ */
 export const unhashedColumns = cachedOnce(findUnhashed);
 
 function findUnhashed(model: Model, context: RuleContext): readonly Unhashed[] {
@@ -64,11 +66,10 @@ function isMeantAsHash(
   if (owners.some(anyHasNaturalKey) || (model.table.kind === "hub" && hasNaturalKey(model))) return false;
   // A link's foreign keys and a composite key may hold plain columns, such as a line number.
   const mayBePlain = column.role === "foreign-key" || (column.role === "key" && model.table.key.length > 1);
-  const expected = !mayBePlain || owners.some((tables) => tables.length > 0) || resembles;
-  return (
-    expected &&
-    (hashes.length > 0 || columns.lacks(input, name) || (resembles && hashedNames(vault).has(columnId(name))))
-  );
+  const hasOwner = owners.some((tables) => tables.length > 0);
+  if (mayBePlain && !hasOwner && !resembles) return false;
+  const isHashedElsewhere = () => resembles && hashedNames(vault).has(columnId(name));
+  return hashes.length > 0 || columns.lacks(input, name) || isHashedElsewhere();
 }
 
 /** A hub whose key is its business key has no column left in that role. */
@@ -76,8 +77,13 @@ function hasNaturalKey({ table }: Model): boolean {
   return table.kind === "reference" || (!table.isOpaque && !table.columns.some(({ role }) => role === "business-key"));
 }
 
-/** Under some conventions every hub of a vault has the same key. */
+/** Cached, because in some vaults all hubs have the same key name, and the list is then long. */
 const anyHasNaturalKey = cached((tables: readonly Model[]) => tables.some(hasNaturalKey));
+
+/** Whether a model is a link with the key of a hub, which `link-keyed-by-hub` reports. */
+export function isLinkWithHubKey(vault: Vault, { table }: Model): boolean {
+  return table.kind === "link" && tablesKeyedBy(vault, "hub", table.key).length > 0;
+}
 
 export function hashesOf(stage: Model): string[] {
   return stage.table.formulas.filter(({ hash }) => hash).map(({ name }) => name);
@@ -85,8 +91,8 @@ export function hashesOf(stage: Model): string[] {
 
 const hashedNames = cached((vault: Vault) => new Set(vault.models.flatMap(hashesOf).map(columnId)));
 
-/** Whether a column of a model already has a message: it is no name, its source lacks it, or nobody hashes it. */
-export function isFaulty(model: Model, name: string, context: RuleContext): boolean {
+/** Whether another rule reports this column: it is not a name, its source lacks it, or no stage hashes it. */
+export function isReportedElsewhere(model: Model, name: string, context: RuleContext): boolean {
   const column = model.table.columns.find((candidate) => columnId(candidate.name) === columnId(name));
   const isMissing = (input: Input) =>
     column &&

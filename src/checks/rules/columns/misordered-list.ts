@@ -35,8 +35,8 @@ const NONE: ReadonlyMap<Input, Misplaced> = new Map();
 export function misorderedReads(vault: Vault, model: Model): ReadonlyMap<Input, Misplaced> {
   const { kind, inputs } = model.table;
   // Only a hub renames the columns of a single source.
-  if ((kind !== "hub" && inputs.length < 2) || !inputs.some(({ reads }) => reads.some(isPaired))) return NONE;
-  return knownIn(vault)(model);
+  if (kind !== "hub" && inputs.length < 2) return NONE;
+  return inputs.some(({ reads }) => reads.some(isPaired)) ? knownIn(vault)(model) : NONE;
 }
 
 const knownIn = cached((vault: Vault) =>

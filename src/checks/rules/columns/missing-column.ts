@@ -3,42 +3,42 @@ import { catalogCommand } from "../../../dbt/dbt-version.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { formulasFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
-import { splitReference, tablesKeyedBy } from "../../../vault/relationships.ts";
+import { splitReference } from "../../../vault/relationships.ts";
 import type { Finding, Rule, RuleContext } from "../../../vault/rule.ts";
-import type { Relation } from "../../../vault/table.ts";
+import type { Read, Relation } from "../../../vault/table.ts";
 import { modelOf, relationName } from "../../../vault/vault.ts";
 import { foreignSatellitesIn } from "../modelling/satellite-of-another-parent.ts";
-import { isFaulty, unhashedColumns } from "./keys.ts";
+import { isLinkWithHubKey, isReportedElsewhere, unhashedColumns } from "./keys.ts";
 import { isOneName } from "./names.ts";
 
 export const missingColumn: Rule = {
   code: "missing-column",
   *checkModel(model, context) {
     yield* inReads(model, context);
-    yield* inFormulas(model, context);
-    yield* inNotes(model, context);
+    if (model.table.formulas.length > 0) yield* inFormulas(model, context);
+    if (model.columnNotes.size > 0) yield* inNotes(model, context);
   },
 };
 
 function* inReads(model: Model, context: RuleContext): Iterable<Finding> {
   for (const input of model.table.inputs) {
+    if (!context.columns.columnsOf(input).complete) continue;
     if (model.table.kind === "pit" && foreignSatellitesIn(model, context).has(input)) continue;
     for (const { name, path } of input.reads) {
       if (!context.columns.lacks(input, name) || !isOneName(name)) continue;
       if (unhashedColumns(model, context).some((found) => found.input === input && found.name === name)) continue;
       if (hasOwnMistake(modelOf(context.vault, input), name, context)) continue;
-      const location = model.argument(path).find(name).locate();
-      const upstream = causeUpstream(model, input, name, context);
-      if (upstream) {
-        yield upstream;
-        continue;
-      }
-      // A default argument that no stage can meet is one mistake, however many models it reaches.
-      const cause =
-        model.inherits(String(path[0])) && context.columns.guess(input, name) ? whereIs(location) : undefined;
-      yield { ...missing(model, input, name, context), location, ...(cause ? { cause } : {}) };
+      yield causeUpstream(model, input, name, context) ?? missingRead(model, input, { name, path }, context);
     }
   }
+}
+
+function missingRead(model: Model, input: Relation, { name, path }: Read, context: RuleContext): Finding {
+  const finding = missing(model, input, name, context);
+  const location = model.argument(path).find(name).locate();
+  // A misspelt default argument is one mistake, however many models inherit it.
+  const isInDefaults = model.inherits(String(path[0])) && context.columns.guess(input, name);
+  return { ...finding, location, cause: isInDefaults ? whereIs(location) : finding.cause };
 }
 
 /** Where the mistake lies in the model that is read: a stage that drops its source's columns, or a misspelt argument. */
@@ -54,15 +54,8 @@ function causeUpstream(reader: Model, input: Relation, name: string, context: Ru
   if (model.table.kind === "stage" && !model.table.passThrough && (!guess || isInSource)) {
     const hint = `${model.name} drops the columns of ${relationName(source)}, as a stage does under include_source_columns: false, or with only ranked columns. Keep them, or derive those that are read.`;
     const read = reader.table.inputs.flatMap(({ reads }) => reads).find((found) => found.name === name);
-    return {
-      ...finding,
-      hint,
-      location: reader
-        .argument(read?.path ?? [])
-        .find(name)
-        .locate(),
-      cause: model.name,
-    };
+    const argument = reader.argument(read?.path ?? []);
+    return { ...finding, hint, location: argument.find(name).locate(), cause: model.name };
   }
   if (!guess || !context.columns.has(source, name) || context.columns.has(source, guess.name) || guess.from)
     return undefined;
@@ -76,21 +69,23 @@ function causeUpstream(reader: Model, input: Relation, name: string, context: Ru
   };
 }
 
-/** Whether a table may lack a column only because it has a wrong one in its place, which has a message of its own. */
+/**
+ * Whether a table may lack a column only because of a mistake in one of its own columns, which another rule reports.
+ */
 function hasOwnMistake(model: Model | undefined, name: string, context: RuleContext): boolean {
   if (!model || model.table.kind === "stage") return false;
-  if (model.table.kind === "link" && tablesKeyedBy(context.vault, "hub", model.table.key).length > 0) return true;
+  if (isLinkWithHubKey(context.vault, model)) return true;
   const guess = context.columns.guess(model, name);
   const isOffered = model.table.inputs.some((input) => context.columns.has(input, name));
   return model.table.columns.some(
-    (column) => (isOffered || column.name === guess) && isFaulty(model, column.name, context),
+    (column) => (isOffered || column.name === guess) && isReportedElsewhere(model, column.name, context),
   );
 }
 
 function* inFormulas(model: Model, context: RuleContext): Iterable<Finding> {
   const { formulas, inputs, isOpaque } = model.table;
   const [input] = inputs;
-  if (!input || isOpaque || formulas.length === 0 || !context.columns.columnsOf(input).complete) return;
+  if (!input || isOpaque || !context.columns.columnsOf(input).complete) return;
   for (const formula of formulas) {
     if (formula.hash?.excludes) continue;
     for (const { kind, text } of formula.operands) {

@@ -37,7 +37,9 @@ export function holdsComma(name: string): boolean {
   return name.includes(",") && NAMES_WITH_COMMAS.test(name);
 }
 
-/** Whether a text is one name. What is not gets a message of its own, so the other rules pass it over. */
+/**
+ * Whether a text is one name. Other rules skip any other text, since `unescaped-name` or `comma-in-name` reports it.
+ */
 export function isOneName(text: string): boolean {
   return isPlainName(text) || isQuotedName(text);
 }

@@ -27,6 +27,7 @@ export const siblingColumn: Rule = {
   },
 };
 
+/** The formula that computes a column which `formula` uses, if that comes too late for it. */
 function outOfReach(
   model: Model,
   formula: Formula,
@@ -44,7 +45,6 @@ function outOfReach(
   if (replaces || columns.has(input, name) || isComputed(origin) || origin === "unknown") return undefined;
   const { formulas } = model.table;
   const isEarlierSibling = first.step === formula.step && formulas.indexOf(first) < formulas.indexOf(formula);
-  return isEarlierSibling && runsOnlyOn(project, (adapter) => warehouse(adapter).hasLateralAliases === true)
-    ? undefined
-    : first;
+  const hasLateralAliases = runsOnlyOn(project, (adapter) => warehouse(adapter).hasLateralAliases === true);
+  return isEarlierSibling && hasLateralAliases ? undefined : first;
 }

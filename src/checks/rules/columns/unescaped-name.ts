@@ -1,3 +1,4 @@
+import { cached, memoized } from "../../../base/collections.ts";
 import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
 import { isReserved } from "../../../dbt/warehouses/reserved-words.ts";
 import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
@@ -16,9 +17,11 @@ export const unescapedName: Rule = {
   code: "unescaped-name",
   *checkModel(model, { project }) {
     const adapters = adaptersOf(project);
-    const isEscaped = runsOnlyOn(project, (adapter) => packageNamed(model.package)?.quotesNames?.(adapter) === true);
-    const rename = `Give it a plain name ${isMart(model.table) ? "under rename" : "in the stage's derived_columns"}`;
+    const isOrdinary = ordinaryNames(adapters);
     for (const { name, path } of pastedNames(model)) {
+      if (isOrdinary(name)) continue;
+      const isEscaped = runsOnlyOn(project, (adapter) => packageNamed(model.package)?.quotesNames?.(adapter) === true);
+      const rename = `Give it a plain name ${isMart(model.table) ? "under rename" : "in the stage's derived_columns"}`;
       const problem = isQuotedName(name)
         ? wrongQuotes(name, adapters, rename)
         : withoutQuotes(name, adapters, rename, isEscaped);
@@ -33,6 +36,11 @@ export const unescapedName: Rule = {
   },
 };
 
+/** Tells the names that need no quotes on these warehouses. Most names occur in several models. */
+const ordinaryNames = cached((adapters: readonly string[]) =>
+  memoized((name: string) => isPlainName(name) && !isReserved(name, adapters)),
+);
+
 function withoutQuotes(
   name: string,
   adapters: readonly string[],
@@ -43,7 +51,7 @@ function withoutQuotes(
     isEscaped
       ? undefined
       : { what: `${why} and is not escaped, so the SQL will be wrong`, hint: quoteHint(name, adapters, rename) };
-  if (isPlainName(name)) return isReserved(name, adapters) ? unescaped("is a reserved word") : undefined;
+  if (isPlainName(name)) return unescaped("is a reserved word");
   if (holdsSpace(name)) return unescaped("contains a space");
   if (holdsComma(name) || !/[\s!'(“”]/.test(name)) return undefined;
   return {

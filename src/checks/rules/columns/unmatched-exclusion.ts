@@ -7,6 +7,7 @@ export const unmatchedExclusion: Rule = {
   *checkModel(model, { columns }) {
     const { formulas, passThrough, inputs } = model.table;
     const [input] = inputs;
+    if (!input || !columns.columnsOf(input).complete) return;
     const fromHashes = formulas
       .filter(({ hash }) => hash?.excludes)
       .flatMap(({ name: from, operands, path }) =>
@@ -16,7 +17,7 @@ export const unmatchedExclusion: Rule = {
       passThrough?.except.map((name) => ({ name, from: "the payload", path: passThrough.path })) ?? [];
     for (const { name, from, path } of [...fromHashes, ...fromPayload]) {
       // A column that the stage computes is left out of such a hash anyway.
-      if (!input || !columns.lacks(input, name) || formulasFor(model.table, name).length > 0) continue;
+      if (!columns.lacks(input, name) || formulasFor(model.table, name).length > 0) continue;
       const guess = columns.guess(input, name);
       yield {
         message: `${from} of ${model.name} excludes ${name}, which is not a column of ${relationName(input)}. The intended column is not excluded.`,

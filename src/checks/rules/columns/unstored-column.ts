@@ -1,4 +1,4 @@
-import { groupBy } from "../../../base/collections.ts";
+import { groupBy, lazy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
 import { readCatalog } from "../../../dbt/catalog.ts";
 import { readText } from "../../../dbt/read-text.ts";
@@ -6,14 +6,14 @@ import { firstRelationIn } from "../../../syntax/jinja/search.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
 import { rootOf, stageChain } from "../../../vault/lineage/stages.ts";
-import { ancestorsOf, isComputed, originOf, rowInputs } from "../../../vault/lineage/walk.ts";
+import { ancestorsOf, isComputed, originOf, rowInputs, type Traced } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
-import type { Input, Relation } from "../../../vault/table.ts";
+import type { Formula, Input, Relation } from "../../../vault/table.ts";
 import { relationName } from "../../../vault/vault.ts";
 
 /** One table that loads from a source, by way of stages. */
-interface Load {
+interface Feed {
   model: Model;
   input: Input;
   root: Relation;
@@ -24,10 +24,10 @@ export const unstoredColumn: Rule = {
   *checkVault(context) {
     const { project, vault, inventory } = context;
     if (!readCatalog(project).value || !inventory.knowsAllKeys) return;
-    const loads = vault.models
+    const feeds = vault.models
       .filter(({ table }) => table.keepsHistory)
       .flatMap((model) => rowInputs(model.table).map((input) => ({ model, input, root: rootOf(vault, input) })));
-    const byRoot = groupBy(loads, ({ root }) => relationName(root));
+    const byRoot = groupBy(feeds, ({ root }) => relationName(root));
     const uses = [...byRoot.values()].flatMap((ofRoot) => usesOf(ofRoot, context));
     for (const [name, ofSource] of groupBy(uses, ({ source }) => relationName(source))) {
       const [first] = ofSource;
@@ -43,40 +43,53 @@ export const unstoredColumn: Rule = {
   },
 };
 
-/** Which columns of a source one way into the vault takes. */
+/** Which columns of a source the tables behind one `reader` use. */
 interface Use {
   source: Relation;
   reader: Model;
   isUsed(column: string): boolean;
 }
 
-function usesOf(loads: readonly Load[], context: RuleContext): Use[] {
-  const [first] = loads;
+function usesOf(feeds: readonly Feed[], context: RuleContext): Use[] {
+  const [first] = feeds;
   if (!first) return [];
   const { root, input, model } = first;
   const reader = stageChain(context.vault, input).at(-1) ?? model;
-  const stored = loads.map((load) => storedBy(load, context));
-  const ids = stored.every((found) => found !== undefined) ? new Set(stored.flat()) : undefined;
-  const own = { source: root, reader, isUsed: (column: string) => ids?.has(columnId(column)) ?? true };
+  // Lazy, since the catalog may not have the source's columns.
+  const stored = lazy(() => storedBy(feeds, context));
+  const own = { source: root, reader, isUsed: (column: string) => stored()?.has(columnId(column)) ?? true };
   return [own, ...sourcesBehind(root, context).map((use) => ({ ...use, reader }))];
 }
 
-/** By `columnId`. Undefined where Jinja or custom code may store any. A hashdiff stores nothing. */
-function storedBy({ model, input }: Load, { vault, columns }: RuleContext): string[] | undefined {
-  if ([model, ...stageChain(vault, input)].some(isOpaque)) return undefined;
-  const passed = model.table.passThrough ? columns.columnsOf(model).columns : [];
-  const traced = [...input.reads, ...passed].flatMap(({ name }) => {
-    const origin = originOf(vault, input, name);
-    if (!isComputed(origin)) return { name, origin };
-    return origin.formula.hash?.purpose === "hashdiff" ? [] : [{ name, origin }, ...ancestorsOf(vault, origin)];
-  });
-  const wordsInJinja = traced
-    .flatMap(({ origin }) => (isComputed(origin) ? origin.formula.operands : []))
-    .flatMap(({ kind, text }) => (kind === "jinja" ? (text.match(/\w+/g) ?? []) : []));
-  return [...traced.map(({ name }) => name), ...wordsInJinja].map(columnId);
+/** The columns that go into these tables, by `columnId`. Undefined where Jinja or custom code may store any. */
+function storedBy(feeds: readonly Feed[], { vault, columns }: RuleContext): Set<string> | undefined {
+  const ids = new Set<string>();
+  const add = ({ name, origin }: Traced) => {
+    ids.add(columnId(name));
+    if (isComputed(origin)) for (const word of wordsInJinja(origin.formula)) ids.add(columnId(word));
+  };
+  for (const { model, input } of feeds) {
+    if (isOpaque(model) || stageChain(vault, input).some(isOpaque)) return undefined;
+    const passed = model.table.passThrough ? columns.columnsOf(model).columns : [];
+    for (const { name } of [...input.reads, ...passed]) {
+      const origin = originOf(vault, input, name);
+      // A hashdiff does not store the values of its columns.
+      if (isComputed(origin) && origin.formula.hash?.purpose === "hashdiff") continue;
+      add({ name, origin });
+      if (isComputed(origin)) ancestorsOf(vault, origin).forEach(add);
+    }
+  }
+  return ids;
 }
 
-/** A hand-written model that lists its columns never passes on a new one. Its first source is taken to give its rows. */
+function wordsInJinja({ operands }: Formula): string[] {
+  return operands.filter(({ kind }) => kind === "jinja").flatMap(({ text }) => text.match(/\w+/g) ?? []);
+}
+
+/**
+ * If the stages read a hand-written model: which columns that model takes from its first `ref` or `source`. Without a
+ * `*`, those are the columns that its text names.
+ */
 function sourcesBehind({ name, source }: Relation, { project, inventory }: RuleContext): Omit<Use, "reader">[] {
   const [file] = source === undefined ? inventory.handWritten(name).filter((path) => path.endsWith(".sql")) : [];
   const text = (file && readText(project.root, file).value?.text) || "";

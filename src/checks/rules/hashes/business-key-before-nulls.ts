@@ -7,15 +7,15 @@ import { nullsReadTooEarly } from "./nulls-replaced-too-late.ts";
 /** A derived column that is itself hashed is reported at its stage. */
 export const businessKeyBeforeNulls: Rule = {
   code: "nulls-replaced-too-late",
+  kinds: ["hub"],
   *checkModel(model, { vault }) {
-    if (model.table.kind !== "hub") return;
     const businessKeys = model.table.columns.filter(({ role }) => role === "business-key");
     for (const { input, formula: key } of hashesBehind(vault, model, "key")) {
       const isHashed = (name: string) =>
         key.operands.flatMap(columnsIn).some((part) => columnId(part) === columnId(name));
       for (const name of businessKeys.flatMap((column) => namesInInput(column, input))) {
-        const origin = isHashed(name) ? "unknown" : originOf(vault, input, name);
-        if (!isComputed(origin)) continue;
+        const origin = originOf(vault, input, name);
+        if (!isComputed(origin) || isHashed(name)) continue;
         const { model: stage, formula } = origin;
         const early = nullsReadTooEarly(stage.table, formula).find((read) => isHashed(read.name));
         if (!early) continue;

@@ -13,7 +13,8 @@ export const businessKeyNotHashed: Rule = {
     for (const [input, hashes] of groupBy(hashesBehind(context.vault, model, "key"), (use) => use.input)) {
       const covers = hashes.length === key.length ? coverageOf(hashes, context, key) : undefined;
       const left = covers ? uncovered(businessKey, input, covers, context) : [];
-      const [[hash], [first]] = [hashes, left];
+      const [hash] = hashes;
+      const [first] = left;
       if (!hash || !first || mismatchesIn(context.vault).has(hash.formula)) continue;
       const names = listed(left.map(({ name }) => name));
       const parts = listed(hash.formula.operands.map(({ text }) => text));

@@ -32,7 +32,7 @@ export function changingParts(hash: HashUse, loadDate: LoadDate | undefined, con
   for (const operand of hashedOperands(hash, context)) {
     if (operand.kind === "column" && !mayChange(operand.text)) continue;
     const { names, columns, sql, volatile } = makeupOfOperand(context.vault, hash, operand);
-    // An age, or a flag for an expired date, changes with the clock only when its meaning does.
+    // An age, or a flag for an expired date, reads the clock, but changes only when the business fact does.
     if (columns.some((name) => !loadDate?.ids.has(columnId(name))) && sql.some(comparesDates)) continue;
     const { text } = operand;
     if (loadDate && isMadeOf(loadDate, names, sql))

@@ -1,14 +1,14 @@
-import { singular } from "../../../base/names.ts";
+import { singular, wordsOf } from "../../../base/names.ts";
 import { listed } from "../../../base/words.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { makeupOf } from "../../../vault/lineage/makeup.ts";
 import { namesInInput, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
-import { parentOfKey, tablesKeyedBy } from "../../../vault/relationships.ts";
+import { parentOfKey } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import { wordsOfName } from "../loading/load-date.ts";
+import { rawColumnsOf } from "../columns/by-role.ts";
+import { isLinkWithHubKey } from "../columns/keys.ts";
 import { hashesBehind } from "./hashes.ts";
-import { sourcesOf } from "./payload-in-key.ts";
 
 const ID = /^(id|no|nr|num|number|key|uuid|guid|ref|reference)$/;
 const EVENT =
@@ -23,19 +23,18 @@ export const eventKeyWithoutId: Rule = {
     if (kind === "satellite" && grain.length !== key.length) return;
     const payload = columns.filter(({ role }) => role === "payload");
     const link = kind === "link" ? model : parentOfKey(vault, model);
-    if (payload.length === 0 || link?.table.kind !== "link" || tablesKeyedBy(vault, "hub", link.table.key).length > 0)
-      return;
+    if (payload.length === 0 || link?.table.kind !== "link" || isLinkWithHubKey(vault, link)) return;
     for (const hash of hashesBehind(vault, link, "key")) {
       const { model: stage, formula, input } = hash;
       const parts = makeupOf(vault, hash, formula.name).columns;
-      const related = sourcesOf(vault, link, input, ["foreign-key"]);
+      const related = rawColumnsOf(vault, link, input, ["foreign-key"]);
       const isHidden = formula.hash?.excludes || formula.operands.some((operand) => operand.kind === "jinja");
       if (isHidden || !parts.every((name) => related.includes(columnId(name)))) continue;
       const isHashed = (name: string) =>
         makeupOf(vault, originOf(vault, input, name), name).columns.every((source) =>
           related.includes(columnId(source)),
         );
-      const hubWords = [...related, ...link.table.parents.flatMap((parent) => parent.columns)].flatMap(wordsOfName);
+      const hubWords = [...related, ...link.table.parents.flatMap((parent) => parent.columns)].flatMap(wordsOf);
       const id = payload
         .flatMap((column) => namesInInput(column, input))
         .find((name) => namesEvent(name, link, hubWords) && !isHashed(name));
@@ -53,8 +52,8 @@ export const eventKeyWithoutId: Rule = {
 
 /** Whether a name is that of an event's own identifier. If a hub is named after the event, its key does that job. */
 function namesEvent(column: string, link: Model, hubWords: readonly string[]): boolean {
-  const [last = "", subject] = wordsOfName(column).reverse();
+  const [last = "", subject] = wordsOf(column).reverse();
   if (!ID.test(last) || (subject !== undefined && hubWords.includes(subject))) return false;
-  const linkWords = [link.name, ...link.table.key].flatMap(wordsOfName).map(singular);
+  const linkWords = [link.name, ...link.table.key].flatMap(wordsOf).map(singular);
   return subject === undefined ? last === "id" : EVENT.test(subject) || linkWords.includes(subject);
 }

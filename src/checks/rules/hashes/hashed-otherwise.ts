@@ -54,8 +54,9 @@ export function* hashedOtherwise(
     const uses = family
       .filter((hash) => "user" in hash)
       .filter((use) => !misorderedReads(vault, use.user).has(use.input));
+    if (uses.length < 2) continue;
     const shaped = uses.flatMap((use): Shaped[] => {
-      const shape = uses.length > 1 ? shapeOf(use.user, use.column, use.input, recipes()) : undefined;
+      const shape = shapeOf(use.user, use.column, use.input, recipes());
       return shape ? [{ ...use, shape }] : [];
     });
     const [standard, ...others] = shaped;
@@ -66,10 +67,10 @@ export function* hashedOtherwise(
     for (const other of others) {
       const kind = contradiction(other.shape, standard.shape) ?? (hasForeignCode(other, codes) ? "code" : undefined);
       if (kind) yield finding(other, standard, kind);
-      else if (differByPurpose(other, standard))
-        yield other.formula.hash?.purpose === "hashdiff"
-          ? finding(other, standard, "purpose")
-          : finding(standard, other, "purpose");
+      else if (differByPurpose(other, standard)) {
+        const isHashdiff = other.formula.hash?.purpose === "hashdiff";
+        yield isHashdiff ? finding(other, standard, "purpose") : finding(standard, other, "purpose");
+      }
     }
   }
 }

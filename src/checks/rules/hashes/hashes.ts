@@ -53,10 +53,10 @@ function usesOf(vault: Vault, user: Model): Record<HashRole, HashUse[]> {
   return uses;
 }
 
-/** Says whether a change in a column, given with its origin, is one that a hash notices. */
+/** Whether a change in a column changes a hash. */
 export type Coverage = (name: string, origin: Origin) => boolean;
 
-/** What some hashes cover together. Undefined where Jinja hides an operand, or one has a message of its own. */
+/** What some hashes cover together. Undefined if Jinja hides an operand, or `missing-column` reports one. */
 export function coverageOf(
   hashes: readonly Computed[],
   context: RuleContext,
@@ -78,14 +78,19 @@ export function coverageOf(
     if (origin === "raw") return exclusions.some((excluded) => !excluded.has(columnId(name)));
     const known = verdicts.get(origin.formula);
     if (known !== undefined) return known;
+    // Set in advance, to end a cycle.
     verdicts.set(origin.formula, true);
-    verdicts.set(origin.formula, followsFrom(vault, origin, covers));
-    return verdicts.get(origin.formula) === true;
+    const verdict = followsFrom(vault, origin, covers);
+    verdicts.set(origin.formula, verdict);
+    return verdict;
   };
   return covers;
 }
 
-/** Whether a computed column changes only when covered ones do. Of SQL, the columns can only be guessed, so one will do. */
+/**
+ * Whether a computed column changes only when covered columns do. The columns in an SQL expression can only be guessed,
+ * so one covered column is enough there.
+ */
 function followsFrom(vault: Vault, computed: Computed, covers: Coverage): boolean {
   const { method, operands, hash } = computed.formula;
   if (method === "ranked" || hash) return true;
@@ -105,14 +110,14 @@ function hasMissingOperand(hash: Computed, { vault, columns }: RuleContext): boo
   });
 }
 
-/** Those of a model's columns that a hash does not notice. One that its source lacks has a message of its own. */
+/** The columns that a hash does not cover, except those that the source lacks, which `missing-column` reports. */
 export function uncovered(columns: readonly Column[], input: Input, covers: Coverage, context: RuleContext): Column[] {
   const isUncovered = (name: string) =>
     !covers(name, originOf(context.vault, input, name)) && isOneName(name) && !context.columns.lacks(input, name);
   return columns.filter((column) => namesInInput(column, input).some(isUncovered));
 }
 
-/** Whether a model's load date looks like a slip for a column of its source. What follows from it then means nothing. */
+/** Whether a model's load date looks like a misspelt column of its source. Findings that rest on it would be wrong. */
 export function hasDoubtfulLoadDate({ table }: Model, input: Input, { columns }: RuleContext): boolean {
   const loadDate = table.columns.find(({ role }) => role === "load-date");
   const [name] = loadDate ? namesInInput(loadDate, input) : [];

@@ -1,12 +1,13 @@
 import { groupBy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
-import { type Computed, formerNames, namesInInput, originOf, originWithin } from "../../../vault/lineage/walk.ts";
+import { type Computed, namesInInput, originWithin } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
 import type { Column } from "../../../vault/table.ts";
-import { isFaulty } from "../columns/keys.ts";
+import { allNamesOf } from "../columns/by-role.ts";
+import { isLinkWithHubKey, isReportedElsewhere } from "../columns/keys.ts";
 import { type Coverage, coverageOf, type HashUse, hashesBehind, uncovered } from "./hashes.ts";
 import { mismatchesIn } from "./inconsistent-key.ts";
 
@@ -32,7 +33,7 @@ export const incompleteLinkKey: Rule = {
   },
 };
 
-/** A record source that varies, such as a file name, is rather too much in the hub's key than missing in the link's. */
+/** If only the record source is left out, the likelier mistake is that the hubs' keys include it. */
 function hintFor(
   left: readonly string[],
   key: HashUse,
@@ -40,11 +41,7 @@ function hintFor(
   { vault }: RuleContext,
 ): string {
   const add = `${listed(left)} to ${key.formula.name}`;
-  const recordSources = key.user.table.columns
-    .filter(({ role }) => role === "record-source")
-    .flatMap((column) => namesInInput(column, key.input))
-    .flatMap((name) => formerNames(vault, originOf(vault, key.input, name), name))
-    .map(columnId);
+  const recordSources = allNamesOf(vault, key.user, key.input, ["record-source"]).map(columnId);
   if (!left.every((name) => recordSources.includes(columnId(name))))
     return `Add ${add}, or key the link by a hash that has all its parts.`;
   const holders = foreignKeys
@@ -54,35 +51,32 @@ function hintFor(
 }
 
 /** A link of events may be keyed by the event alone, and one with a hub's key has a message of its own. */
-function isPlainLink({ table }: Model, { vault }: RuleContext): boolean {
-  if (table.key.length !== 1) return false;
-  const holdsEvents = table.columns.some(({ role }) => role === "payload" || role === "effective-date");
-  return !holdsEvents && tablesKeyedBy(vault, "hub", table.key).length === 0;
+function isPlainLink(link: Model, { vault }: RuleContext): boolean {
+  const { key, columns } = link.table;
+  const holdsEvents = columns.some(({ role }) => role === "payload" || role === "effective-date");
+  return key.length === 1 && !holdsEvents && !isLinkWithHubKey(vault, link);
 }
 
-/** The parts of the hashed foreign keys, and the plain ones, that a link's key does not notice. */
+/** What a link's key does not cover: parts of its hashed foreign keys, and foreign keys that are not hashed. */
 function partsLeftOut(link: Model, key: HashUse, foreignKeys: readonly HashUse[], context: RuleContext): string[] {
   const covers = coverageOf([key], context);
   if (!covers || key.formula.hash?.excludes || foreignKeys.some(({ formula }) => formula.hash?.excludes)) return [];
-  // Beside two hubs, a plain column may be a mere attribute. Beside one, it is the other end.
+  // In a link of two hubs, an unhashed column may be an attribute. With only one hub, it must be the link's other side.
   const isEnd = (column: Column) =>
     column.role === "foreign-key" && foreignKeys.length < 2 && column !== foreignKeys[0]?.column;
   const plain = uncovered(link.table.columns.filter(isEnd), key.input, covers, context)
-    .filter(({ name }) => !isFaulty(link, name, context))
+    .filter(({ name }) => !isReportedElsewhere(link, name, context))
     .flatMap((column) => namesInInput(column, key.input));
   return [...new Set([...foreignKeys.flatMap((hash) => partsBeyond(covers, hash, context)), ...plain])];
 }
 
 /**
- * Whether the key has a part of its own, such as the source's id of the relationship, which may decide the others. A
- * record source cannot, and another hub's business key among the link's parts is rather the sign of another link's key.
+ * Whether the key has a part that no foreign key has, such as the source's id of the relationship. Such a part may
+ * identify a row by itself. A record source does not count. Nor does the business key of a further hub beside other
+ * parts, which suggests that this is the key of another link.
  */
 function mayIdentify(link: Model, key: HashUse, foreignKeys: readonly HashUse[], context: RuleContext): boolean {
-  const { vault } = context;
-  const known = link.table.columns
-    .filter(({ role }) => role === "record-source" || role === "foreign-key")
-    .flatMap((column) => namesInInput(column, key.input))
-    .flatMap((name) => formerNames(vault, originOf(vault, key.input, name), name));
+  const known = allNamesOf(context.vault, link, key.input, ["record-source", "foreign-key"]);
   const covers = coverageOf(foreignKeys, context, known);
   if (!covers || key.formula.operands.some(({ kind }) => kind === "sql")) return true;
   const own = partsBeyond(covers, key, context);

@@ -11,7 +11,7 @@ import { familiesOf, isRenamedBySource } from "./key-families.ts";
 
 /** One value that goes into a key, with every name that it has had. */
 type Part = { shown: string; ids: readonly string[] };
-type Recipe = Computed & { parts: readonly Part[] };
+type KeyHash = Computed & { parts: readonly Part[] };
 
 const CONSTANT = ["!"];
 
@@ -31,19 +31,21 @@ export const inconsistentKey: Rule = {
 export const mismatchesIn = cached((vault: Vault) => {
   const findings = new Map<Formula, Finding>();
   for (const family of familiesOf(vault)) {
-    const recipes = family.flatMap((hash) => recipeOf(vault, hash) ?? []);
-    const standard = mostCommon(recipes);
-    for (const recipe of recipes) {
-      const difference = standard && differenceOf(recipe, standard);
-      if (standard && difference) findings.set(recipe.formula, mismatch(recipe, standard, difference));
+    const keys = family.flatMap((hash) => withParts(vault, hash) ?? []);
+    const standard = mostCommon(keys);
+    if (!standard) continue;
+    for (const key of keys) {
+      const difference = differenceOf(key, standard);
+      if (difference) findings.set(key.formula, mismatch(key, standard, difference));
     }
   }
   return findings;
 });
 
 /** Undefined where the parts cannot be counted: behind Jinja, an exclusion, or SQL that joins values. */
-function recipeOf(vault: Vault, hash: Computed): Recipe | undefined {
-  const parts = hash.formula.hash?.excludes ? [undefined] : partsOf(vault, hash, true);
+function withParts(vault: Vault, hash: Computed): KeyHash | undefined {
+  if (hash.formula.hash?.excludes) return undefined;
+  const parts = partsOf(vault, hash, true);
   return parts.every((part) => part !== undefined) ? { ...hash, parts } : undefined;
 }
 
@@ -77,35 +79,38 @@ function joinsValues(sql: string): boolean {
   return /\|\||\bconcat|^[^(]*,/i.test(sql);
 }
 
-/** Of the recipes with the commonest number of parts, the commonest; in a tie, the first. */
-function mostCommon(recipes: readonly Recipe[]): Recipe | undefined {
-  const largest = (groups: Map<unknown, Recipe[]>) =>
+/** Of the keys with the commonest number of parts, the commonest; in a tie, the first. */
+function mostCommon(keys: readonly KeyHash[]): KeyHash | undefined {
+  const largest = (groups: Map<unknown, KeyHash[]>) =>
     [...groups.values()].reduce((a, b) => (b.length > a.length ? b : a), []);
-  const sameLength = largest(groupBy(recipes, ({ parts }) => parts.length));
+  const sameLength = largest(groupBy(keys, ({ parts }) => parts.length));
   return largest(groupBy(sameLength, ({ parts }) => parts.map(({ ids }) => ids[0]).join()))[0];
 }
 
-function differenceOf(recipe: Recipe, other: Recipe): string | undefined {
-  const [parts, standard] = [recipe.parts, other.parts];
+function differenceOf(key: KeyHash, other: KeyHash): string | undefined {
+  const [parts, standard] = [key.parts, other.parts];
   if (parts.length !== standard.length) return `from ${count(parts.length, "part")}`;
-  if ([recipe, other].some(isKeyOfRoles)) return undefined;
+  if ([key, other].some(isKeyOfRoles)) return undefined;
   const same = (a: Part, b: Part | undefined) => a.ids.some((id) => b?.ids.includes(id));
   const isMoved = (part: Part, i: number) =>
     !same(part, standard[i]) && standard.some((theirs, j) => same(part, theirs) && !same(theirs, parts[j]));
   return parts.some(isMoved) ? "in another order" : undefined;
 }
 
-/** A link's source that names its own foreign keys may give the same columns other roles, so names show no order. */
+/**
+ * A link's source with its own names for the foreign keys may swap their roles on purpose, so the order of the names
+ * proves nothing.
+ */
 function isKeyOfRoles(hash: Computed | HashUse): boolean {
   return isRenamedBySource(hash) && hash.user.table.kind === "link" && hash.column.role === "key";
 }
 
-function mismatch(recipe: Recipe, standard: Recipe, difference: string): Finding {
-  const { model, formula } = recipe;
-  const shown = ({ parts }: Recipe) => `[${parts.map((part) => part.shown).join(", ")}]`;
+function mismatch(key: KeyHash, standard: KeyHash, difference: string): Finding {
+  const { model, formula } = key;
+  const shown = ({ parts }: KeyHash) => `[${parts.map((part) => part.shown).join(", ")}]`;
   return {
     model,
-    message: `${model.name} hashes ${formula.name} ${difference}, ${shown(recipe)}, while ${standard.model.name} hashes ${standard.formula.name} from ${shown(standard)}. One business key gets two hashes, so its rows will not join.`,
+    message: `${model.name} hashes ${formula.name} ${difference}, ${shown(key)}, while ${standard.model.name} hashes ${standard.formula.name} from ${shown(standard)}. One business key gets two hashes, so its rows will not join.`,
     hint: "Hash the same parts in the same order in both. Their names may differ.",
     location: model.argument(formula.path).locateKey(),
   };

@@ -11,8 +11,8 @@ import { type HashUse, hashesBehind } from "./hashes.ts";
 const LOOKS_LIKE_HASHDIFF = /diff|^hd_|_hd$/i;
 
 /**
- * The hashes that must agree and may not, in groups: those that fill one table's key or refer to it. That table's own
- * come first.
+ * Groups of hashes that must give the same value: those that fill one table's key, then those that refer to it. Groups
+ * whose hashes are clearly alike are left out.
  */
 export const familiesOf = cached((vault: Vault): (Computed | HashUse)[][] => {
   const families = new Map<string, Map<Formula, Computed>>();
@@ -59,6 +59,7 @@ export function isRenamedBySource(hash: Computed | HashUse): hash is HashUse {
   return "input" in hash && hash.input.reads.some(({ output }) => output !== undefined);
 }
 
+/** The hash keys of stages that no table reads. */
 function unreadKeys(vault: Vault, placed: ReadonlySet<Formula>): Computed[] {
   const isUnread = (formula: Formula) =>
     formula.hash?.purpose === "key" && !placed.has(formula) && !LOOKS_LIKE_HASHDIFF.test(formula.name);
@@ -81,7 +82,9 @@ function labelOfParent(vault: Vault, model: Model, column: string): string {
   return edge ? label(edge.parent, edge.parentColumn) : labelByName(vault, model, column);
 }
 
-/** Where several tables have a key of this name, it is nobody's, and is compared with nothing. */
+/**
+ * If several tables have a key of this name, the label is unique to the model, so its hash is compared with no other.
+ */
 function labelByName(vault: Vault, user: Model, column: string): string {
   const hubs = tablesKeyedBy(vault, "hub", [column]);
   const [owner, other] = hubs.length > 0 ? hubs : tablesKeyedBy(vault, "link", [column]);

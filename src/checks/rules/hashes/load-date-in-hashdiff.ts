@@ -34,15 +34,18 @@ export const loadDateInHashdiff: Rule = {
 };
 
 /**
- * A business date that also serves as the load date changes only with the row. It is known by being payload, or the
- * effective date where it comes from a column such as CREATED_AT.
+ * A business date that also serves as the load date changes only with the row. A column counts as one if it is payload,
+ * or if it is the effective date and comes from a column such as CREATED_AT.
  */
 function isBusinessDate(hashed: string, { names }: LoadDate, columns: readonly Column[]): boolean {
   const roles = columns.filter(({ name }) => columnId(name) === columnId(hashed)).map(({ role }) => role);
   return roles.includes("payload") || (roles.includes("effective-date") && BUSINESS_EVENT.test(names.at(-1) ?? ""));
 }
 
-/** Without a catalog the raw table's columns are unknown, but the one that the load date is read from must be among them. */
+/**
+ * For a hashdiff of all columns except some: the raw column of the load date, if it is not excluded. That column is
+ * known to exist even without a catalog.
+ */
 function notExcluded(
   { model: stage, formula, user }: HashUse,
   loadDate: LoadDate,

@@ -5,6 +5,7 @@ import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
 /** Where one hashdiff covers all rows of a key, a load compares nothing else, not even the multi-active key. */
 export const multiActiveKeyNotInHashdiff: Rule = {
   code: "payload-not-in-hashdiff",
+  kinds: ["satellite"],
   *checkModel(model, context) {
     const keys = model.table.columns.filter(({ role }) => role === "dependent-key");
     const [hashdiff] = keys.length > 0 ? hashesBehind(context.vault, model, "hashdiff") : [];

@@ -4,7 +4,7 @@ import { originOf } from "../../../vault/lineage/walk.ts";
 import type { Finding, RuleContext } from "../../../vault/rule.ts";
 import { type HashUse, hashesBehind } from "./hashes.ts";
 
-/** A length of 100 or more is rather a guard against long text, which may never cut anything off. */
+/** A length of 100 or more is ignored: it is usually a safeguard against long text, and may never cut anything off. */
 const CUTS_TEXT = /^[\s(]*(left|right|substr(ing)?)\s*\(\s*\w+\s*(,\s*\d+\s*)?,\s*\d{1,2}[\s)]+$/i;
 
 /** The payload columns that reach the hashdiff only as a few of their characters. */

@@ -1,13 +1,11 @@
 import { cached } from "../../../base/collections.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { namesCollisionCode, namesDependentKey } from "../../../vault/key-names.ts";
-import { makeupOf, makeupOfOperand } from "../../../vault/lineage/makeup.ts";
-import { namesInInput, originOf } from "../../../vault/lineage/walk.ts";
-import type { Model } from "../../../vault/model.ts";
+import { makeupOfOperand } from "../../../vault/lineage/makeup.ts";
 import { parentOfKey } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import type { ColumnRole, Input } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
+import { rawColumnsOf } from "../columns/by-role.ts";
 import { type HashUse, hashesBehind } from "./hashes.ts";
 
 export const payloadInKey: Rule = {
@@ -26,7 +24,7 @@ export const payloadInKey: Rule = {
       const sources = part ? makeupOfOperand(vault, key, part).columns.map(columnId) : [];
       const isAmong = (names: readonly string[]) => sources.length > 0 && sources.every((id) => names.includes(id));
       const tracked = hashdiff.formula.operands.flatMap((operand) => makeupOfOperand(vault, hashdiff, operand).columns);
-      if (!part || !isAmong(sourcesOf(vault, model, key.input, ["payload"])) || !isAmong(tracked.map(columnId)))
+      if (!part || !isAmong(rawColumnsOf(vault, model, key.input, ["payload"])) || !isAmong(tracked.map(columnId)))
         continue;
       yield {
         model: key.model,
@@ -41,27 +39,18 @@ export const payloadInKey: Rule = {
 
 const surplusIn = cached((vault: Vault) => cached((key: HashUse) => surplusParts(vault, key)));
 
-/** The positions of the parts of a hub's or link's key that are none of the keys that it stores. */
+/** The positions of those parts of a hub's or link's hash key that the table does not store as a key column. */
 function surplusParts(vault: Vault, key: HashUse): number[] {
   const { user, input, formula } = key;
   if (formula.operands.length < 2 || formula.hash?.excludes || user.table.isOpaque) return [];
   const isLink = user.table.kind === "link";
-  // Beside a foreign key that is hashed elsewhere, any part may be one of its parts.
+  // If a foreign key is hashed outside this stage, its parts are unknown, so no part can be called surplus.
   if (isLink && hashesBehind(vault, user, "foreign-key").filter((use) => use.input === input).length < 2) return [];
-  const stored = sourcesOf(vault, user, input, ["business-key", "foreign-key", "record-source", "load-date"]);
+  const stored = rawColumnsOf(vault, user, input, ["business-key", "foreign-key", "record-source", "load-date"]);
   const isSurplus = (name: string) =>
     !stored.includes(columnId(name)) && !namesCollisionCode(name) && !(isLink && namesDependentKey(name));
   return formula.operands.flatMap((operand, position) => {
     const { columns } = makeupOfOperand(vault, key, operand);
     return columns.length > 0 && columns.every(isSurplus) ? position : [];
   });
-}
-
-/** The raw columns behind a table's columns of some roles, by `columnId`. */
-export function sourcesOf(vault: Vault, { table }: Model, input: Input, roles: readonly ColumnRole[]): string[] {
-  return table.columns
-    .filter(({ role }) => roles.includes(role))
-    .flatMap((column) => namesInInput(column, input))
-    .flatMap((name) => makeupOf(vault, originOf(vault, input, name), name).columns)
-    .map(columnId);
 }

@@ -1,9 +1,10 @@
 import { nearMiss } from "../../../base/diagnostics/suggest.ts";
 import { listed } from "../../../base/words.ts";
-import { formerNames, ingredientsOf, namesInInput, originOf } from "../../../vault/lineage/walk.ts";
+import { ingredientsOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
 import type { Column, Input } from "../../../vault/table.ts";
+import { allNamesOf } from "../columns/by-role.ts";
 import { coverageOf, type HashUse, hasDoubtfulLoadDate, hashesBehind, uncovered } from "./hashes.ts";
 import { partlyHashed } from "./partly-hashed.ts";
 
@@ -16,35 +17,33 @@ export const payloadNotInHashdiff: Rule = {
     yield* partlyHashed(hashdiff, context);
     const covers = coverageOf([hashdiff], context);
     if (!covers) return;
-    const { input, formula, model: stage } = hashdiff;
+    const { input, formula } = hashdiff;
     const { passThrough } = model.table;
     const { columns } = passThrough ? context.columns.columnsOf(model) : model.table;
-    const suspects = uncovered(
-      columns.filter(({ role }) => role === "payload"),
-      input,
-      covers,
-      context,
-    );
+    const payload = columns.filter(({ role }) => role === "payload");
+    const suspects = uncovered(payload, input, covers, context);
     const hasOtherMessage = passThrough?.except.some((name) => context.columns.lacks(input, name));
     const left = suspects.length > 0 && !hasOtherMessage ? withoutKeysAndDates(suspects, model, input, context) : [];
     const [first] = left;
     if (!first || (passThrough && hasDoubtfulLoadDate(model, input, context))) return;
     const names = listed(left.map(({ name }) => name));
-    const guess = nearMiss(
-      first.name,
-      formula.operands.map(({ text }) => text),
-    );
-    const mend = formula.hash?.excludes
-      ? `Stop excluding ${names} from ${formula.name}`
-      : `Add ${names} to ${formula.name}`;
-    const misspelt = guess && !formula.hash?.excludes && !columns.some(({ name }) => name === guess);
     yield {
       message: `The payload of ${model.name} has ${names}, but its hashdiff ${formula.name} does not. A change in only those columns is never loaded, and that history is lost.`,
-      hint: `${misspelt ? `The hashdiff has ${guess}: is one of the two misspelt? ` : ""}${mend} in ${stage.name}. If such a change should not add a row, make it an extra column.`,
+      hint: hintFor(left, hashdiff, columns),
       location: model.argument(first.path).find(first.name).locate(),
     };
   },
 };
+
+function hintFor(left: readonly Column[], { model: stage, formula }: HashUse, columns: readonly Column[]): string {
+  const names = listed(left.map(({ name }) => name));
+  const rest = `${formula.name} in ${stage.name}. If such a change should not add a row, make it an extra column.`;
+  if (formula.hash?.excludes) return `Stop excluding ${names} from ${rest}`;
+  const hashed = formula.operands.map(({ text }) => text);
+  const guess = nearMiss(left[0]?.name ?? "", hashed);
+  const isMisspelt = guess && !columns.some(({ name }) => name === guess);
+  return `${isMisspelt ? `The hashdiff has ${guess}: is one of the two misspelt? ` : ""}Add ${names} to ${rest}`;
+}
 
 /** The usual case, which needs no lineage: the hashdiff names every payload column. */
 function listsPayload({ user: { table }, formula }: HashUse): boolean {
@@ -58,10 +57,13 @@ function withoutKeysAndDates(suspects: readonly Column[], model: Model, input: I
   const { vault } = context;
   const keys = hashesBehind(vault, model, "key");
   if (keys.some((key) => !ingredientsOf(vault, key))) return [];
-  const technical = model.table.columns
-    .filter(({ role }) => ["key", "dependent-key", "load-date", "effective-date", "record-source"].includes(role))
-    .flatMap((column) => namesInInput(column, input))
-    .flatMap((name) => formerNames(vault, originOf(vault, input, name), name));
+  const technical = allNamesOf(vault, model, input, [
+    "key",
+    "dependent-key",
+    "load-date",
+    "effective-date",
+    "record-source",
+  ]);
   const covers = coverageOf([...keys, ...hashesBehind(vault, model, "hashdiff")], context, technical);
   return covers ? uncovered(suspects, input, covers, context) : [];
 }

@@ -1,4 +1,4 @@
-import { groupBy, lazy } from "../../../base/collections.ts";
+import { groupBy, lazy, memoized } from "../../../base/collections.ts";
 import { type Location, whereIs } from "../../../base/diagnostics/diagnostic.ts";
 import { targetSchemasOf } from "../../../dbt/adapters.ts";
 import { HOOK_KEYS, hooksOf, hookTexts, nodeHooks } from "../../../dbt/hooks.ts";
@@ -10,7 +10,7 @@ import { configText, holdsHistory } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../../../vault/rule.ts";
-import { type Change, changesBy } from "./hook-changes.ts";
+import { type DestructiveStatement, destructiveStatements } from "./hook-changes.ts";
 
 interface Hook {
   sql: string;
@@ -25,23 +25,21 @@ export const destructiveHook: Rule = {
   *checkVault(context) {
     const { project, vault } = context;
     const jinja = new JinjaContext(project);
-    const known = new Map<string, Change[]>();
+    const statementsIn = memoized((sql: string) => destructiveStatements(sql, jinja));
     const byTable = lazy(() =>
       groupBy(vault.models, (model) => (configText(model, "alias") ?? model.name).toLowerCase()),
     );
     const byName = lazy(() => groupBy(vault.models, ({ name }) => name.toLowerCase()));
-    const modelsNamedBy = ({ table }: Change, { owner }: Hook) => {
+    const modelsNamedBy = ({ table }: DestructiveStatement, { owner }: Hook) => {
       if (table === "this") return owner ? [owner] : [];
       return table === undefined ? vault.models : (byTable().get(table) ?? byName().get(table) ?? []);
     };
     for (const hook of hooksIn(context)) {
-      const changes = known.get(hook.sql) ?? changesBy(hook.sql, jinja);
-      known.set(hook.sql, changes);
-      for (const change of changes) {
-        for (const model of modelsNamedBy(change, hook).filter((named) => losesRows(named, change))) {
-          const isThere = change.schema === undefined || isInSchema(model, change.schema, hook, jinja, context);
-          const mayBeThere = isThere === undefined && change.table !== undefined && !change.isRefilled;
-          if (isThere || mayBeThere) yield finding(model, change, hook, mayBeThere);
+      for (const statement of statementsIn(hook.sql)) {
+        for (const model of modelsNamedBy(statement, hook).filter((named) => losesRows(named, statement))) {
+          const isThere = statement.schema === undefined || isInSchema(model, statement.schema, hook, jinja, context);
+          const mayBeThere = isThere === undefined && statement.table !== undefined && !statement.isRefilled;
+          if (isThere || mayBeThere) yield finding(model, statement, hook, mayBeThere);
         }
       }
     }
@@ -53,14 +51,10 @@ function* hooksIn({ project, vault }: RuleContext): Iterable<Hook> {
     for (const sql of hookTexts(project.settings[key]))
       yield { sql, title: `An ${key} hook`, locate: () => project.place.at(key).locate() };
   const nodePaths = [...project.paths.seeds, ...project.paths.snapshots];
-  for (const { owner, config } of project.files.some((file) => isInside(file, nodePaths)) ? nodeHooks(project) : []) {
-    const block = /^the (seeds|snapshots)$/.exec(owner)?.[1];
-    for (const sql of hooksOf(config))
-      yield {
-        sql,
-        title: `A hook of ${owner}`,
-        locate: () => (block ? project.place.at(block).locateKey() : undefined),
-      };
+  const hasNodes = project.files.some((file) => isInside(file, nodePaths));
+  for (const { owner, config, projectKey } of hasNodes ? nodeHooks(project) : []) {
+    const locate = () => (projectKey ? project.place.at(projectKey).locateKey() : undefined);
+    for (const sql of hooksOf(config)) yield { sql, title: `A hook of ${owner}`, locate };
   }
   for (const owner of vault.models) {
     for (const key of HOOK_KEYS) {
@@ -73,7 +67,7 @@ function* hooksIn({ project, vault }: RuleContext): Iterable<Hook> {
 }
 
 /** To drop a column that the model no longer has is the last step of a migration. */
-function losesRows(model: Model, { column }: Change): boolean {
+function losesRows(model: Model, { column }: DestructiveStatement): boolean {
   const { table } = model;
   if (!table.keepsHistory || !holdsHistory(model) || holdsCodes(table)) return false;
   return column === undefined || table.columns.some(({ name }) => columnId(name) === columnId(column));
@@ -103,7 +97,7 @@ function customSchemaOf(model: Model): string | undefined {
   return (configText(model, "schema") ?? configText(model, "dataset"))?.toLowerCase();
 }
 
-function finding(model: Model, { verb, table, schema }: Change, hook: Hook, isUnsure: boolean): Finding {
+function finding(model: Model, { verb, table, schema }: DestructiveStatement, hook: Hook, isUnsure: boolean): Finding {
   const name = hook.owner === model ? "its table" : model.name;
   const condition = isUnsure ? `, if that is in the schema ${schema}` : "";
   const location = hook.locate();

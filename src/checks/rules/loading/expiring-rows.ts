@@ -1,5 +1,6 @@
 import { whereIs } from "../../../base/diagnostics/diagnostic.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
+import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
 import { holdsHistory } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import type { Rule } from "../../../vault/rule.ts";
@@ -15,8 +16,8 @@ export const expiringRows: Rule = {
     } = model.effectiveConfig;
     const expiresWhole = Number(hours) > 0;
     if (!expiresWhole && !(partitions && Number(days) > 0)) return;
-    if (!holdsHistory(model) || holdsCodes(model.table) || runsOnlyOn(project, (adapter) => adapter !== "bigquery"))
-      return;
+    if (!holdsHistory(model) || holdsCodes(model.table)) return;
+    if (runsOnlyOn(project, (adapter) => !warehouse(adapter).expiresRows)) return;
     const key = expiresWhole ? "hours_to_expiration" : "partition_expiration_days";
     const location = model.option(["config", key]).locate();
     yield {

@@ -3,14 +3,14 @@ import type { JinjaContext } from "../../../dbt/jinja-context.ts";
 import { sqlTokens } from "../../../syntax/sql/tokens.ts";
 
 /** A statement that changes or removes rows. Its names are in lower case. */
-export interface Change {
+export interface DestructiveStatement {
   verb: string;
   /** `this` for the hook's own. Absent where a whole schema is dropped. */
   table?: string;
   schema?: string;
   /** The one column that it drops. */
   column?: string;
-  /** Whether the hook also creates or fills the table, as one does with a copy. */
+  /** Whether the hook also creates or fills the table, which suggests that it is a copy. */
   isRefilled?: boolean;
 }
 
@@ -27,11 +27,11 @@ const STATEMENTS = [
 const DROPS_SCHEMA = new RegExp(String.raw`\bdrop schema (?:if exists )?(?:${NAME} \. )?(${NAME})`, "g");
 const BY_ADAPTER = /\badapter \. (drop|truncate)_relation \( (?:relation = )?this \)/g;
 
-export function changesBy(sql: string, jinja: JinjaContext): Change[] {
+export function destructiveStatements(sql: string, jinja: JinjaContext): DestructiveStatement[] {
   if (classifyHook(sql, jinja).kind === "harmless") return [];
   const typed = sqlTokens(sql).join(" ");
   const text = [typed, ...jinja.textsBehind(typed)].join(" ; ").toLowerCase();
-  // A macro that is given the table alone has it under the name of its parameter.
+  // In a macro that is called with only `this`, the table has the name of the parameter.
   const passesTable = /\( (\w+ = )?this \)/.test(typed);
   const ofTables = STATEMENTS.flatMap((statement) => [...text.matchAll(statement)]).map(({ groups = {} }) => {
     const { verb = "", path, schema, name = "", column } = groups;
@@ -45,7 +45,7 @@ export function changesBy(sql: string, jinja: JinjaContext): Change[] {
       ),
     };
   });
-  // Under a condition, it is the usual way to clean up after a run in CI.
+  // A conditional `drop schema` is the usual way to clean up after a run in CI.
   const ofSchemas = /\{% if\b/.test(text) ? [] : [...text.matchAll(DROPS_SCHEMA)];
   return [
     ...ofTables,

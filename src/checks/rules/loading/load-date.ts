@@ -1,8 +1,10 @@
 import { cached } from "../../../base/collections.ts";
 import { wordsOf } from "../../../base/names.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
+import { loadsInPlace } from "../../../vault/history.ts";
+import { holdsCodes } from "../../../vault/kinds.ts";
 import { type Makeup, makeupOf } from "../../../vault/lineage/makeup.ts";
-import { formerNames, namesInInput, type Origin, originOf } from "../../../vault/lineage/walk.ts";
+import { formerNames, namesInInput, type Origin, originOf, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Column, Input } from "../../../vault/table.ts";
 import type { Vault } from "../../../vault/vault.ts";
@@ -33,18 +35,22 @@ export function loadDateOf(vault: Vault, { table }: Model, input: Input): LoadDa
   return { column, ...traced };
 }
 
+/** The load dates that order a table's versions, or that its high-water mark is made of. */
+export function decisiveLoadDates(vault: Vault, model: Model): LoadDate[] {
+  const { table } = model;
+  if ((table.kind !== "satellite" && !table.skipsOldRows) || holdsCodes(table) || !loadsInPlace(model)) return [];
+  return rowInputs(table)
+    .flatMap((input) => loadDateOf(vault, model, input) ?? [])
+    .filter(({ column }) => table.skipsOldRows || table.grain.some((name) => columnId(name) === columnId(column.name)));
+}
+
 const knownIn = cached((_: Vault) => new Map<string, Omit<LoadDate, "column">>());
 
 function trace(vault: Vault, input: Input, read: string): Omit<LoadDate, "column"> {
   const origin = originOf(vault, input, read);
   const makeup = makeupOf(vault, origin, read);
-  const technical = makeup.columns.filter((name) => wordsOfName(name).some((word) => OF_LOADING.test(word)));
+  const technical = makeup.columns.filter((name) => wordsOf(name).some((word) => OF_LOADING.test(word)));
   const names = [...new Set([...formerNames(vault, origin, read), ...technical])];
   const isTechnical = makeup.columns.length === 0 || technical.length > 0;
   return { origin, makeup, names, ids: new Set(names.map(columnId)), isTechnical };
-}
-
-/** Splitting by Unicode classes is slow to start, and most names have no need of it. */
-export function wordsOfName(name: string): string[] {
-  return /^([A-Z_]+|[a-z_]+)$/.test(name) ? name.toLowerCase().split("_") : wordsOf(name);
 }

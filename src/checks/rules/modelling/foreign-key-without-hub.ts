@@ -2,19 +2,17 @@ import { columnId } from "../../../syntax/sql/names.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { hashesBehind } from "../hashes/hashes.ts";
-import { deadEnds, likelyHub } from "./loose-ends.ts";
+import { keysWithoutParent, likelyHub } from "./loose-ends.ts";
 
 export const foreignKeyWithoutHub: Rule = {
   code: "foreign-key-without-hub",
   kinds: ["link"],
   *checkModel(model, context) {
-    for (const { parent } of deadEnds(model, context)) {
+    for (const { parent } of keysWithoutParent(model, context)) {
       const [column = ""] = parent.columns;
       // A column that is not hashed is a dependent key, which has no hub.
-      if (
-        !hashesBehind(context.vault, model, "foreign-key").some((use) => columnId(use.column.name) === columnId(column))
-      )
-        continue;
+      const hashed = hashesBehind(context.vault, model, "foreign-key");
+      if (!hashed.some((use) => columnId(use.column.name) === columnId(column))) continue;
       const owner =
         tablesKeyedBy(context.vault, "link", [column]).find((link) => link !== model) ??
         likelyHub(context.vault, model, column);

@@ -4,7 +4,7 @@ import type { Model } from "../../../vault/model.ts";
 import { parentOfKey, relationshipsOf } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { Column } from "../../../vault/table.ts";
-import { isFaulty } from "../columns/keys.ts";
+import { isReportedElsewhere } from "../columns/keys.ts";
 
 export const keysDifferFromLink: Rule = {
   code: "keys-differ-from-link",
@@ -21,11 +21,8 @@ export const keysDifferFromLink: Rule = {
     const tracked = theirs.filter(({ name }) => leading.includes(name));
     const [extra, lacking] = [without(own, parent.table.columns), without(tracked, model.table.columns)];
     if (extra.length + lacking.length === 0) return;
-    if (
-      extra.some(({ name }) => isFaulty(model, name, context)) ||
-      lacking.some(({ name }) => isFaulty(parent, name, context))
-    )
-      return;
+    if (extra.some(({ name }) => isReportedElsewhere(model, name, context))) return;
+    if (lacking.some(({ name }) => isReportedElsewhere(parent, name, context))) return;
     const shown = (columns: readonly Column[]) => listed(columns.map(({ name }) => name));
     const [wrong = first] = extra;
     yield {

@@ -4,7 +4,7 @@ import { ingredientsOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
-import { hashesBehind } from "../hashes/hashes.ts";
+import { type HashUse, hashesBehind } from "../hashes/hashes.ts";
 
 export const linkKeyedByHub: Rule = {
   code: "link-keyed-by-hub",
@@ -22,10 +22,12 @@ export const linkKeyedByHub: Rule = {
   },
 };
 
-/** A hub's key loses no relationship if it is hashed from all that the foreign keys are, as an order line's is. */
+/**
+ * A hub's key loses no relationship if it is hashed from all parts of the foreign keys, like the key of an order line.
+ */
 function decidesForeignKeys(link: Model, { vault }: RuleContext): boolean {
   const keys = hashesBehind(vault, link, "key");
-  const decides = (key: (typeof keys)[number]) => {
+  const decides = (key: HashUse) => {
     const parts = ingredientsOf(vault, key);
     const hashed = hashesBehind(vault, link, "foreign-key").filter(({ input }) => input === key.input);
     return link.table.columns

@@ -4,13 +4,13 @@ import { columnId } from "../../../syntax/sql/names.ts";
 import { hashesFilling, stemOf } from "../../../vault/lineage/key-owners.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
-import { type LooseEnd, relationshipsOf, tablesKeyedBy } from "../../../vault/relationships.ts";
+import { type LooseEnd, relationshipsOf } from "../../../vault/relationships.ts";
 import type { RuleContext } from "../../../vault/rule.ts";
 import { modelOf, type Vault } from "../../../vault/vault.ts";
-import { hashesOf, isFaulty } from "../columns/keys.ts";
+import { hashesOf, isLinkWithHubKey, isReportedElsewhere } from "../columns/keys.ts";
 
-/** The columns of a model that lead to no table, but for those where that only follows from another mistake. */
-export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
+/** The keys of a model that lead to no table, except where the cause is a mistake that another rule reports. */
+export function keysWithoutParent(model: Model, context: RuleContext): LooseEnd[] {
   const { looseEnds } = relationshipsOf(context.vault, model);
   if (looseEnds.length === 0 || !context.inventory.knowsAllKeys) return [];
   // Without its source, nobody knows what the column is hashed from.
@@ -19,22 +19,21 @@ export function deadEnds(model: Model, context: RuleContext): LooseEnd[] {
     .filter(({ kept }) => kept === undefined)
     .map(({ name }) => name)
     .filter((name) => context.columns.lacks(model, name));
-  const isExcused = (column: string) =>
+  const hasOtherCause = (column: string) =>
     nearMiss(column, misspeltNotes) !== undefined ||
-    isFaulty(model, column, context) ||
-    mislaidKeys(context)(column) ||
+    isReportedElsewhere(model, column, context) ||
+    intendedKeys(context)(column) ||
     isKeyOfHandWritten(column, context);
-  return looseEnds.filter(({ parent, candidates }) => candidates.length === 0 && !parent.columns.some(isExcused));
+  return looseEnds.filter(({ parent, candidates }) => candidates.length === 0 && !parent.columns.some(hasOtherCause));
 }
 
-/** The keys that a hub or link may have been meant to have, where its own has a mistake or is hidden by Jinja. */
-const mislaidKeys = cached((context: RuleContext) => {
+/** Tells the keys that a hub or link was perhaps meant to have, if its own key has a mistake or is hidden by Jinja. */
+const intendedKeys = cached((context: RuleContext) => {
   const { vault } = context;
   const owners = vault.models.filter(({ table }) => table.kind === "hub" || table.kind === "link");
   if (owners.some(({ table }) => table.key.length === 0)) return () => true;
   const isWrong = (model: Model) =>
-    model.table.key.some((column) => isFaulty(model, column, context)) ||
-    (model.table.kind === "link" && tablesKeyedBy(vault, "hub", model.table.key).length > 0);
+    model.table.key.some((column) => isReportedElsewhere(model, column, context)) || isLinkWithHubKey(vault, model);
   const stages = owners
     .filter(isWrong)
     .flatMap(({ table }) => rowInputs(table).flatMap((input) => modelOf(vault, input) ?? []));
@@ -42,24 +41,25 @@ const mislaidKeys = cached((context: RuleContext) => {
   return (column: string) => ids.has(columnId(column));
 });
 
-const guessers = cached((vault: Vault) => {
+const hubIndex = cached((vault: Vault) => {
   const hubs = vault.models.filter(({ table }) => table.kind === "hub");
   const byStem = groupBy(hubs, ({ table }) => stemOf(table.key[0] ?? ""));
   return { byStem, nearStem: nearMissAmong(() => byStem.keys()) };
 });
 
-/** Any two shorter names are near each other. */
+/** Shorter names are too similar to each other for a guess. */
 const SHORTEST_GUESS = 5;
 
 /** The one hub that a key's name suggests: `BILLING_CUSTOMER_HK` may be a role of the hub with `CUSTOMER_HK`. */
 export function likelyHub(vault: Vault, model: Model, column: string): Model | undefined {
-  const { byStem, nearStem } = guessers(vault);
+  const { byStem, nearStem } = hubIndex(vault);
   const stem = stemOf(column);
   const endings = stem.split("_").map((_, i, words) => words.slice(i).join("_"));
   const known = endings.find((ending) => byStem.has(ending)) ?? (stem.length < SHORTEST_GUESS ? "" : nearStem(stem));
   const [hub, other] = byStem.get(known ?? "") ?? [];
   if (!hub || other) return undefined;
-  const [own, theirs] = [hashesFilling(vault, model, column)[0], hashesFilling(vault, hub, hub.table.key[0] ?? "")[0]];
+  const [own] = hashesFilling(vault, model, column);
+  const [theirs] = hashesFilling(vault, hub, hub.table.key[0] ?? "");
   return own && theirs && own.formula.operands.length !== theirs.formula.operands.length ? undefined : hub;
 }
 

@@ -1,5 +1,5 @@
 import { cachedOnce } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, columnSetId } from "../../../syntax/sql/names.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
@@ -21,12 +21,12 @@ export const satelliteOfAnotherParent: Rule = {
   },
 };
 
-/** The satellites that a PIT lists although they have another parent. That they lack its key needs no further message. */
+/** The satellites that a PIT lists although they have another parent. `missing-column` stays silent on these. */
 export const foreignSatellitesIn = cachedOnce((model: Model, { vault }: RuleContext) => {
   const foreign = new Map<Input, { tracked: Model; parent: Model }>();
   const { kind, key, inputs } = model.table;
   const tracked = kind === "pit" ? modelOf(vault, rowInputs(model.table)[0]) : undefined;
-  if (!tracked || !isParent(tracked) || idOf(key) !== idOf(tracked.table.key)) return foreign;
+  if (!tracked || !isParent(tracked) || columnSetId(key) !== columnSetId(tracked.table.key)) return foreign;
   for (const input of inputs) {
     const parents = isReadByForeignKey(vault, input) ? [] : parentsOfSatellite(vault, input);
     const [parent] = parents;
@@ -57,10 +57,6 @@ function parentsOfSatellite(vault: Vault, input: Input): Model[] {
 /** A vault may have two tables for one thing, such as a raw and a business hub. Their columns then have the same names. */
 function holdSameKeys(a: Model, b: Model): boolean {
   const isKey = ({ role }: Column) => role === "key" || role === "business-key" || role === "foreign-key";
-  const keysOf = ({ table }: Model) => idOf(table.columns.filter(isKey).map(({ name }) => name));
+  const keysOf = ({ table }: Model) => columnSetId(table.columns.filter(isKey).map(({ name }) => name));
   return keysOf(a) === keysOf(b);
-}
-
-function idOf(columns: readonly string[]): string {
-  return columns.map(columnId).sort().join();
 }

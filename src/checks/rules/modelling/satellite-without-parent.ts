@@ -2,7 +2,7 @@ import { listed } from "../../../base/words.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import { deadEnds, likelyHub } from "./loose-ends.ts";
+import { keysWithoutParent, likelyHub } from "./loose-ends.ts";
 
 export const satelliteWithoutParent: Rule = {
   code: "satellite-without-parent",
@@ -12,7 +12,7 @@ export const satelliteWithoutParent: Rule = {
     if (holdsCodes(model.table)) return;
     // Where a part of a composite key has a parent, the rest only tells that parent's rows apart.
     if (relationshipsOf(context.vault, model).found.some(({ column }) => model.table.key.includes(column))) return;
-    for (const { parent } of deadEnds(model, context)) {
+    for (const { parent } of keysWithoutParent(model, context)) {
       const [column = ""] = parent.columns;
       const hub = likelyHub(context.vault, model, column)?.name ?? "its_parent";
       yield {

@@ -8,8 +8,8 @@ export const packageNotInstalled: Rule = {
   *checkVault({ project, models }) {
     for (const name of new Set(models.map((model) => model.package))) {
       const install = packageNamed(name)?.install;
-      const found = project.packages.find((candidate) => candidate.name === name);
       if (!install) continue;
+      const found = project.packages.find((candidate) => candidate.name === name);
       if (found?.folder) {
         const wanted = packagesAfterDeps(project).find((candidate) => candidate.name === name)?.version;
         if (wanted && found.version && compareVersions(wanted, found.version) !== 0)

@@ -7,7 +7,8 @@ export function unknownRule(codes: readonly string[]): Rule {
   return {
     code: "unknown-rule",
     *checkModel(model) {
-      for (const code of Object.keys(model.options.rules).filter((typed) => !known.has(typed))) {
+      for (const code in model.options.rules) {
+        if (known.has(code)) continue;
         const guess = nearMiss(code, codes);
         const location = model.option(["rules", code]).locateKey();
         yield {

@@ -7,8 +7,9 @@ export const modelCycle: Rule = {
     for (const { model, input, way } of cyclesIn(vault)) {
       const names = [model, ...way].map(({ name }) => name).join(" -> ");
       // A stage that reads a table of the vault is the likelier mistake.
-      const [stage] = way.filter(({ table }) => table.kind === "stage" && model.table.kind !== "stage");
-      const [blamed, read = input] = stage ? [stage, stage.table.inputs[0]] : [model];
+      const stage = way.find(({ table }) => table.kind === "stage" && model.table.kind !== "stage");
+      const blamed = stage ?? model;
+      const read = stage?.table.inputs[0] ?? input;
       yield {
         model: blamed,
         message: `${blamed.name} depends on itself (${names}${way.at(-1) === model ? "" : " -> …"}), so dbt cannot build it.`,

@@ -1,22 +1,20 @@
 import { hasJinja } from "../../../syntax/jinja/search.ts";
+import type { Model } from "../../../vault/model.ts";
 import { splitReference } from "../../../vault/relationships.ts";
-import type { Rule } from "../../../vault/rule.ts";
+import type { Inventory, Rule } from "../../../vault/rule.ts";
 
 export const unknownModel: Rule = {
   code: "unknown-model",
   *checkModel(model, { inventory, vault }) {
-    const hintFor = (name: string) => {
-      const guess = inventory.guess({ name }, model.name);
-      if (name.includes(",")) return `For several models, write a list: [${name}].`;
-      if (!guess) return "Add it, or correct the name. Refer to a model by its final name, including the prefix.";
-      return inventory.has({ name: guess })
-        ? `Did you mean ${guess}?`
-        : `Did you mean the source table { ${guess.replace(".", ": ")} }?`;
-    };
     for (const { name, source, path } of model.table.inputs) {
       if (source !== undefined || inventory.has({ name }) !== false) continue;
       const message = `${model.name} reads ${name}, but no model, seed or snapshot has that name, so dbt will not compile.`;
-      yield { message, hint: hintFor(name), location: model.argument(path).find(name).locate(), cause: name };
+      yield {
+        message,
+        hint: hintFor(name, model, inventory),
+        location: model.argument(path).find(name).locate(),
+        cause: name,
+      };
     }
     for (const { name: column, references } of model.columnNotes.values()) {
       const [name] = references ? splitReference(vault, references) : [];
@@ -24,10 +22,19 @@ export const unknownModel: Rule = {
       const message = `${column} of ${model.name} references ${name}, but no model has that name, so it gets no relationship.`;
       yield {
         message,
-        hint: hintFor(name),
+        hint: hintFor(name, model, inventory),
         location: model.place.at("columns", column, "references").locate(),
         cause: name,
       };
     }
   },
 };
+
+function hintFor(name: string, reader: Model, inventory: Inventory): string {
+  if (name.includes(",")) return `For several models, write a list: [${name}].`;
+  const guess = inventory.guess({ name }, reader.name);
+  if (!guess) return "Add it, or correct the name. Refer to a model by its final name, including the prefix.";
+  return inventory.has({ name: guess })
+    ? `Did you mean ${guess}?`
+    : `Did you mean the source table { ${guess.replace(".", ": ")} }?`;
+}

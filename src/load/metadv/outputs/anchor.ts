@@ -1,11 +1,13 @@
 import { groupBy } from "../../../base/collections.ts";
+import { relationSql } from "../../../packages/dialect/sql.ts";
 import { NOW } from "../../../packages/vault-form.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import type { EntityModel, Target } from "../../../vault/entities.ts";
 import type { Input } from "../../../vault/table.ts";
 import { type Attribute, type CompleteFeed, type Feeds, feedsOf, multiActiveKeys } from "../feeds.ts";
-import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
+import { type Draft, type Drafts, described } from "./draft.ts";
 import {
+  attributeClashes,
   columnsAs,
   identityOf,
   inputsOf,
@@ -16,7 +18,7 @@ import {
   type Reading,
   readingOf,
 } from "./plain-table.ts";
-import { columnSql, listOf, recordSourceSql, relationSql, sameIn, selectsOf } from "./sql-parts.ts";
+import { columnSql, listOf, recordSourceSql, sameIn, selectsOf } from "./sql-parts.ts";
 
 const [LOAD_DATE, RECORD_SOURCE] = ["load_dt", "record_source"];
 const TECHNICAL = [...columnsAs("load-date", [LOAD_DATE]), ...columnsAs("record-source", [RECORD_SOURCE])];
@@ -40,9 +42,7 @@ export function anchorDrafts(model: EntityModel): Drafts {
     const attributes = histories.map((history) => attribute(target, key, history));
     return [firstSeen(target, feeds), ...attributes, ...(isEntity ? [latest(target, key, histories)] : [])];
   });
-  const clashes = (target: Target) =>
-    feeds.of(target).flatMap((feed) => nameClashes(feed, [...identityOf(target, feeds).key, LOAD_DATE, RECORD_SOURCE]));
-  return { drafts, diagnostics: model.targets.flatMap(clashes) };
+  return { drafts, diagnostics: attributeClashes(model, [LOAD_DATE, RECORD_SOURCE]) };
 }
 
 function historiesOf(target: Target, feeds: Feeds): History[] {

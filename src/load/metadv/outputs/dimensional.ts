@@ -1,8 +1,9 @@
 import { columnId } from "../../../syntax/sql/names.ts";
 import type { EntityModel, Target } from "../../../vault/entities.ts";
 import { type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
-import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
+import { type Draft, type Drafts, described } from "./draft.ts";
 import {
+  attributeClashes,
   columnsAs,
   identityOf,
   inputsOf,
@@ -20,9 +21,7 @@ export function dimensionalDrafts(model: EntityModel): Drafts {
   const drafts = model.targets
     .filter(feeds.isFed)
     .map((target) => (target.type === "entity" ? dimension(target, feeds) : fact(target, feeds)));
-  const clashes = (target: Target) =>
-    feeds.of(target).flatMap((feed) => nameClashes(feed, identityOf(target, feeds).key));
-  return { drafts, diagnostics: model.targets.flatMap(clashes) };
+  return { drafts, diagnostics: attributeClashes(model) };
 }
 
 function dimension(target: Target, feeds: Feeds): Draft {

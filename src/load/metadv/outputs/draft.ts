@@ -19,7 +19,7 @@ export interface Draft extends MacroUse {
   place: Place;
   /** For a model that is plain SQL. */
   writtenOut?: WrittenOut;
-  /** For a model that must never be incremental: what it is, unless a setting says something else that will do. */
+  /** For a model that must never be incremental: its materialization, unless a setting gives another that is not. */
   rebuiltAs?: string;
 }
 

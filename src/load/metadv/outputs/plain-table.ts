@@ -1,10 +1,11 @@
-import { groupBy } from "../../../base/collections.ts";
+import { uniqueBy } from "../../../base/collections.ts";
+import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { columnId, sqlName } from "../../../syntax/sql/names.ts";
-import type { Source, Target } from "../../../vault/entities.ts";
+import type { EntityModel, Source, Target } from "../../../vault/entities.ts";
 import type { Column, ColumnRole, Input, Parent, Table } from "../../../vault/table.ts";
-import type { Attribute, CompleteFeed, Feeds } from "../feeds.ts";
+import { type Attribute, type CompleteFeed, type Feeds, feedsOf } from "../feeds.ts";
 import { businessKey, needsQuotes, roleLabels } from "../names.ts";
-import type { Draft } from "./draft.ts";
+import { type Draft, nameClashes } from "./draft.ts";
 
 /** Rows of a source, with the source column for each of a table's columns that it has. */
 export interface Reading {
@@ -26,6 +27,14 @@ export function identityOf(target: Target, feeds: Feeds): Identity {
   return { key: roles.flatMap(({ columns }) => columns), roles };
 }
 
+/** The attributes that would get the name of another attribute, of a key column or of a `technical` column. */
+export function attributeClashes(model: EntityModel, technical: readonly string[] = []): Diagnostic[] {
+  const feeds = feedsOf(model);
+  return model.targets.flatMap((target) =>
+    feeds.of(target).flatMap((feed) => nameClashes(feed, [...identityOf(target, feeds).key, ...technical])),
+  );
+}
+
 /** Everything that identifies an entity, through relations too. */
 export function keyReadings({ name }: Target, key: readonly string[], feeds: Feeds): Reading[] {
   return feeds.keysOf(name).map(({ source, columns }) => ({ source, columns: new Map(paired(key, columns)) }));
@@ -43,7 +52,7 @@ function paired(names: readonly string[], columns: readonly string[]): [string, 
 
 /** The names of the attributes that any of these has, as the first spells them. */
 export function namesOf(attributes: readonly Attribute[]): string[] {
-  return [...groupBy(attributes, ({ name }) => columnId(name)).values()].flatMap(([first]) => first?.name ?? []);
+  return uniqueBy(attributes, ({ name }) => columnId(name)).map(({ name }) => name);
 }
 
 export function parentsOf({ roles }: Identity, prefix: string): Parent[] {

@@ -1,21 +1,13 @@
 // The pieces of SQL that the templates of the anchor and dimensional outputs are given.
-import { portableName, portableString, quotedTemplate } from "../../../packages/dialect/sql.ts";
-import { jinjaString } from "../../../syntax/jinja/write.ts";
+import { portableName, portableString, quotedTemplate, relationSql } from "../../../packages/dialect/sql.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import type { Source } from "../../../vault/entities.ts";
-import type { Relation } from "../../../vault/table.ts";
 import { needsQuotes } from "../names.ts";
 import type { Reading } from "./plain-table.ts";
 
 /** The templates call a source's rows `src`. */
 export function columnSql(column: string): string {
   return `src.${needsQuotes(column) ? quotedTemplate(column) : portableName(column)}`;
-}
-
-export function relationSql({ name, source }: Relation): string {
-  return source === undefined
-    ? `{{ ref(${jinjaString(name)}) }}`
-    : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
 }
 
 export function recordSourceSql({ recordSource }: Source): string {

@@ -39,7 +39,10 @@ export class Stages {
     return stage.name;
   }
 
-  /** Hashes are made last. Where a new column has replaced a source column by then, they read the copy of that. */
+  /**
+   * A stage hashes after it has copied columns. If a copy has replaced a source column by then, a hash must read that
+   * source column's own copy.
+   */
   #withCopiesHashed(need: Need): Need {
     const renamed = need.columns.filter(([name, column]) => columnId(name) !== columnId(column));
     const replaced = new Set([...renamed.map(([name]) => name), ...Object.values(this.names)].map(columnId));
@@ -54,7 +57,7 @@ export class Stages {
 }
 
 class Stage {
-  /** What each column that is spoken for stands for, by `columnId`. */
+  /** By `columnId`: what each column in use holds, which is a source column, a hash or a technical value. */
   readonly #meanings = new Map<string, string>();
   readonly #copies = new Map<string, StageDesign["copies"][number]>();
   readonly #hashes = new Map<string, Hash>();
@@ -76,8 +79,9 @@ class Stage {
     ];
     if (group !== undefined) claims.push(["(group)", group?.key ?? ""]);
     const wanted = new Map(claims);
-    if (claims.some(([id, meaning]) => wanted.get(id) !== meaning || (this.#meanings.get(id) ?? meaning) !== meaning))
-      return false;
+    const contradictsItself = claims.some(([id, meaning]) => wanted.get(id) !== meaning);
+    const contradictsStage = claims.some(([id, meaning]) => (this.#meanings.get(id) ?? meaning) !== meaning);
+    if (contradictsItself || contradictsStage) return false;
     for (const [id, meaning] of claims) this.#meanings.set(id, meaning);
     for (const [name, column] of columns.filter(([name, column]) => columnId(name) !== columnId(column)))
       this.#copies.set(columnId(name), { name, column, quoted: needsQuotes(column) });

@@ -3,7 +3,7 @@ import { type Diagnostic, diagnostic } from "../../../base/diagnostics/diagnosti
 import type { TechnicalColumns, VaultForm } from "../../../packages/vault-form.ts";
 import type { EntityModel, Source, Target } from "../../../vault/entities.ts";
 import type { ModelOptions } from "../../../vault/model.ts";
-import { type CompleteFeed, type Feeds, feedsOf, type Use } from "../feeds.ts";
+import { type CompleteFeed, type Feeds, feedsOf, multiActiveKeys, type Use } from "../feeds.ts";
 import { businessKey, foreignKeys } from "../names.ts";
 import { type Draft, type Drafts, described, nameClashes } from "./draft.ts";
 import { type Need, Stages } from "./stages.ts";
@@ -18,7 +18,7 @@ export function vaultDrafts(
   const feeds = feedsOf(model);
   const vault = new VaultDrafter(feeds, form, names);
   const fed = (type: Target["type"]) => model.targets.filter((target) => target.type === type && feeds.isFed(target));
-  // Whatever asks first gets a source's main stage, which is where people look for a satellite's columns.
+  // Satellites come first, so that they get each source's main stage. That is where people look for their columns.
   const describing = model.sources.flatMap(feeds.from).filter(({ attributes }) => attributes.length > 0);
   const satellites = describing.map((feed) => vault.satellite(feed, relationships === "enforced"));
   const links = fed("relation").map((target) => vault.link(target));
@@ -69,9 +69,8 @@ class VaultDrafter {
   satellite(feed: CompleteFeed, needsParent: boolean): Draft {
     const { source, target, attributes } = feed;
     const [key, hashdiff] = [`${target.name}_hk`, `${target.name}_hashdiff`];
-    const [multiActiveKey = [], payload = []] = [true, false].map((wanted) =>
-      attributes.filter(({ connection }) => connection.multiActive === wanted).map(({ name }) => name),
-    );
+    const multiActiveKey = multiActiveKeys(feed).map(({ name }) => name);
+    const payload = attributes.filter(({ connection }) => !connection.multiActive).map(({ name }) => name);
     const isMultiActive = multiActiveKey.length > 0;
     const group = isMultiActive ? { key, within: multiActiveKey } : null;
     const clashes = nameClashes(feed, [key, hashdiff, ...Object.values(this.names)]);

@@ -1,5 +1,5 @@
 import type { TechnicalColumns, VaultForm } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumnList } from "../../../syntax/sql/names.ts";
 import type { EntityModel } from "../../../vault/entities.ts";
 import type { Finding } from "../../../vault/rule.ts";
 import { type Attribute, type CompleteFeed, feedsOf, keyColumns, multiActiveKeys } from "../feeds.ts";
@@ -20,7 +20,7 @@ export function* changedHashes(model: EntityModel, form: VaultForm, names: Techn
     for (const feed of feeds.filter(metadvLoads)) {
       for (const { name, ours, theirs: listed } of [...keysOf(feed), hashdiffOf(feed, form)]) {
         const theirs = listed.map(read);
-        if (theirs.length === 0 || ours.map(columnId).join() === theirs.map(columnId).join()) continue;
+        if (theirs.length === 0 || isSameColumnList(ours, theirs)) continue;
         yield finding(feed, `${name} from [${ours.join(", ")}], where metadv hashed [${theirs.join(", ")}]`);
       }
       if (form.groupsRows && multiActiveKeys(feed).length > 0)

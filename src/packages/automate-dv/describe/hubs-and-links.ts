@@ -1,7 +1,7 @@
 import type { AutomateDvHub, AutomateDvLink, AutomateDvNhLink, AutomateDvRefTable } from "../../../generated/types.js";
 import type { Table } from "../../../vault/table.ts";
-import { keyOf, type Names, type TableParts } from "../../table-parts.ts";
-import { copyArguments, loadedFrom } from "./shared.ts";
+import { keyOf, loadedFrom, type Names, parentByKey, type TableParts } from "../../table-parts.ts";
+import { copyArguments } from "./shared.ts";
 
 export function describeHub(args: AutomateDvHub): Table {
   const parts = loadedFrom(args);
@@ -40,7 +40,8 @@ export function describeNhLink(args: AutomateDvNhLink): Table {
 }
 
 function link(parts: TableParts, pk: Names, fk: Names): Table {
-  const [key, columns] = [keyOf(pk), keyOf(parts.visible(fk))];
-  const parents = columns.length > 0 ? [{ columns, kinds: ["hub"] as const, path: ["src_fk"] }] : [];
-  return parts.table({ kind: "link", keepsHistory: true, key, grain: key, parents, required: columns });
+  const key = keyOf(pk);
+  const required = keyOf(parts.visible(fk));
+  const parents = parentByKey(required, ["hub"], "src_fk");
+  return parts.table({ kind: "link", keepsHistory: true, key, grain: key, parents, required });
 }

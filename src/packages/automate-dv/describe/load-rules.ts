@@ -1,4 +1,4 @@
-import { cached } from "../../../base/collections.ts";
+import { cachedOnce } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
 import type { Project } from "../../../dbt/project.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
@@ -8,6 +8,7 @@ import type { LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf } from "../../table-parts.ts";
 import { packageConfig } from "../config-keys.ts";
+import { ghostSourceOf, OPEN_END } from "../vars.ts";
 
 function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" | "value"> {
   const value = packageConfig({ effectiveConfig: config }, name);
@@ -16,22 +17,11 @@ function flag({ config }: DescribeContext, name: string): Pick<LoadRule, "name" 
 
 export function sourceFilter(context: DescribeContext): LoadRule {
   const { name, value } = flag(context, "apply_source_filter");
-  return value === "true"
-    ? {
-        name,
-        value,
-        impact: "migration",
-        dependsOnData: true,
-        effect:
-          "a row that is not newer than its key's latest row is skipped from now on. Make sure that none arrives late.",
-      }
-    : {
-        name,
-        value,
-        impact: "migration",
-        dependsOnData: true,
-        effect: "old versions that are still in the stage are loaded again. Make sure that it contains only new rows.",
-      };
+  const effect =
+    value === "true"
+      ? "a row that is not newer than its key's latest row is skipped from now on. Make sure that none arrives late."
+      : "old versions that are still in the stage are loaded again. Make sure that it contains only new rows.";
+  return { name, value, impact: "migration", dependsOnData: true, effect };
 }
 
 /** A load by period starts at the table's latest date. Where Jinja decides on a source filter, it counts as on. */
@@ -67,21 +57,25 @@ export function endDating(args: AutomateDvEffSat, context: DescribeContext): Loa
 export function openEnd({ project }: DescribeContext): LoadRule {
   return {
     name: "var max_datetime",
-    value: String(project.vars.max_datetime ?? "9999-12-31").replace(/^(\d{4}-\d\d-\d\d)[T ].*/, "$1"),
+    value: String(project.vars.max_datetime ?? OPEN_END.usual).replace(/^(\d{4}-\d\d-\d\d)[T ].*/, "$1"),
     impact: "breaking",
     effect: "Loaded relationships that are open count as closed, so they are opened again and never closed.",
   };
 }
 
-export const ghostRules = cached(ghostRulesOf);
+export function ghostRules({ project, package: packageName }: DescribeContext): LoadRule[] {
+  return ghostRulesOf(project, packageName);
+}
 
-function ghostRulesOf({ vars }: Project): LoadRule[] {
+const ghostRulesOf = cachedOnce(findGhostRules);
+
+function findGhostRules({ vars }: Project, packageName: string): LoadRule[] {
   const rule = { name: "var enable_ghost_records", value: String(Boolean(vars.enable_ghost_records)) };
   if (!vars.enable_ghost_records)
     return [{ ...rule, impact: "safe", effect: "Loaded rows stay, a loaded ghost record too." }];
   const source: LoadRule = {
     name: "var system_record_value",
-    value: String(vars.system_record_value ?? "AUTOMATE_DV_SYSTEM"),
+    value: String(vars.system_record_value ?? ghostSourceOf(packageName).usual),
     impact: "migration",
     effect:
       "The loaded ghost record keeps the old record source, and that value no longer identifies it as a ghost record. Update that row.",

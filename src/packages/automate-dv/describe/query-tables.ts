@@ -1,7 +1,8 @@
 import type { AutomateDvBridge, AutomateDvPit } from "../../../generated/types.js";
-import type { Parent, Table, WalkStep } from "../../../vault/table.ts";
-import { keyOf, parentByName, type TableParts } from "../../table-parts.ts";
-import { copyArguments, loadedFrom, OPEN_END } from "./shared.ts";
+import type { Table, WalkStep } from "../../../vault/table.ts";
+import { keyOf, loadedFrom, parentByName, type TableParts } from "../../table-parts.ts";
+import { OPEN_END } from "../vars.ts";
+import { copyArguments } from "./shared.ts";
 
 const AS_OF_DATE = "AS_OF_DATE";
 
@@ -16,7 +17,11 @@ export function describePit(args: AutomateDvPit): Table {
     });
     if (pk) parts.give(pk.output, "foreign-key", pk.path, [pk.name]);
     if (ldts) parts.give(ldts.output, "load-date", ldts.path, [ldts.name]);
-    parts.lookUp(satellite, path, [pk ?? [], ldts ?? []].flat());
+    parts.lookUp(
+      satellite,
+      path,
+      [pk, ldts].filter((read) => read !== undefined),
+    );
     if (!pk || !ldts) continue;
     // Until a satellite has a row for the key, the PIT points at a ghost dated 1900-01-01, which may not exist.
     const where = `${ldts.output} > '1900-01-02'`;
@@ -32,61 +37,41 @@ export function describePit(args: AutomateDvPit): Table {
   });
 }
 
+type Step = Exclude<Exclude<AutomateDvBridge["bridge_walk"], string | undefined>[string], string>;
+
 export function describeBridge(args: AutomateDvBridge): Table {
   const parts = startFromHub(args);
-  const parents: Parent[] = parentByName(args.source_model, args.src_pk, args.src_pk, ["source_model"]);
+  const key = keyOf(args.src_pk);
+  const parents = parentByName(args.source_model, args.src_pk, args.src_pk, ["source_model"]);
   const steps = parts
     .entries(args.bridge_walk)
-    .flatMap(([label, step]) => (typeof step === "string" ? [] : [{ label, ...step }]));
-  const followed: WalkStep[] = [];
-  for (const [index, step] of steps.entries()) {
-    const at = (key: string) => ["bridge_walk", step.label, key];
-    const read = (key: keyof typeof step) => ({ name: step[key], path: at(key) });
-    const arrival = index === 0 ? keyOf(args.src_pk).map((name) => ({ name, path: ["src_pk"] })) : [read("link_fk1")];
+    .flatMap(([label, step]) => (typeof step === "string" ? [] : { label, step }));
+  const walk: WalkStep[] = [];
+  for (const [index, { label, step }] of steps.entries()) {
+    const at = (argument: keyof Step) => ["bridge_walk", label, argument];
+    const read = (argument: keyof Step) => ({ name: step[argument], path: at(argument) });
+    const arrival = index === 0 ? key.map((name) => ({ name, path: ["src_pk"] })) : [read("link_fk1")];
     const departure = index < steps.length - 1 ? [read("link_fk2")] : [];
+    const ofSatellite = [read("eff_sat_pk"), read("eff_sat_end_date"), read("eff_sat_load_date")];
     parts.give(step.bridge_link_pk, "foreign-key", at("bridge_link_pk"), [step.link_pk]);
     parts.lookUp(step.link_table, at("link_table"), [read("link_pk"), ...arrival, ...departure]);
-    parts.lookUp(step.eff_sat_table, at("eff_sat_table"), [
-      read("eff_sat_pk"),
-      read("eff_sat_end_date"),
-      read("eff_sat_load_date"),
-    ]);
+    parts.lookUp(step.eff_sat_table, at("eff_sat_table"), ofSatellite);
     parents.push(...parentByName(step.link_table, step.bridge_link_pk, step.link_pk, at("link_table")));
-    followed.push({
-      column: step.bridge_link_pk,
-      link: {
-        model: step.link_table,
-        key: step.link_pk,
-        arrival: arrival[0]?.name ?? "",
-        departure: departure[0]?.name,
-      },
-      satellite: {
-        model: step.eff_sat_table,
-        key: step.eff_sat_pk,
-        loadDate: step.eff_sat_load_date,
-        endDate: step.eff_sat_end_date,
-        openEnd: OPEN_END,
-      },
-    });
+    walk.push(walkStep(step, arrival[0]?.name ?? "", departure[0]?.name));
   }
-  const walk = args.bridge_walk;
-  const allKnown = typeof walk === "object" && steps.length === Object.keys(walk).length;
+  const allKnown = typeof args.bridge_walk === "object" && steps.length === Object.keys(args.bridge_walk).length;
   if (!allKnown) parts.hide();
-  const grain = allKnown
-    ? keyOf(
-        AS_OF_DATE,
-        steps.map((step) => step.bridge_link_pk),
-      )
-    : [];
-  return parts.table({
-    kind: "bridge",
-    keepsHistory: false,
-    rewritesRows: true,
-    key: keyOf(args.src_pk),
-    grain,
-    parents,
-    walk: followed,
-  });
+  const grain = allKnown ? keyOf(AS_OF_DATE, ...walk.map(({ column }) => column)) : [];
+  return parts.table({ kind: "bridge", keepsHistory: false, rewritesRows: true, key, grain, parents, walk });
+}
+
+function walkStep(step: Step, arrival: string, departure: string | undefined): WalkStep {
+  const { eff_sat_table: model, eff_sat_pk: key, eff_sat_load_date: loadDate, eff_sat_end_date: endDate } = step;
+  return {
+    column: step.bridge_link_pk,
+    link: { model: step.link_table, key: step.link_pk, arrival, departure },
+    satellite: { model, key, loadDate, endDate, openEnd: OPEN_END },
+  };
 }
 
 function startFromHub(args: AutomateDvPit | AutomateDvBridge): TableParts {

@@ -1,27 +1,26 @@
 import { asList } from "../../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat, AutomateDvXts } from "../../../generated/types.js";
-import type { Ghosts, PassThrough, Table, TableKind, Var } from "../../../vault/table.ts";
+import type { Ghosts, PassThrough, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { keyOf, type Names, SETS_RELOADED, type TableParts } from "../../table-parts.ts";
+import { keyOf, loadedFrom, type Names, parentByKey, SETS_RELOADED, type TableParts } from "../../table-parts.ts";
+import { ghostSourceOf, OPEN_END } from "../vars.ts";
 import { drivingKey, endDating, ghostRules, newerThan, openEnd, sourceFilter } from "./load-rules.ts";
-import { copyArguments, loadedFrom, OPEN_END, parentByKey } from "./shared.ts";
+import { copyArguments } from "./shared.ts";
 
 const ANY_PARENT: TableKind[] = ["hub", "link", "reference"];
 
 export function describeSat(args: AutomateDvSat, context: DescribeContext): Table {
   const parts = loadedFrom(args);
   copyArguments(parts, args, "src_pk");
-  addHashdiff(parts, args);
+  parts.copyHashdiff(args.src_hashdiff);
   const passThrough = addPayload(parts, args);
   copyArguments(parts, args, "src_extra_columns", "src_eff", "src_ldts", "src_source");
-  const grain = keyOf(args.src_pk, args.src_ldts);
-  const [ghosts, loadRules] = [ghostsOf(args, context), [sourceFilter(context), ...ghostRules(context.project)]];
   return satellite(parts, args.src_pk, ANY_PARENT, {
-    grain,
+    grain: keyOf(args.src_pk, args.src_ldts),
     passThrough,
-    ghosts,
-    ghostSources: { unknown: ghostSource(context) },
-    loadRules,
+    ghosts: ghostsOf(args, context),
+    ghostSources: { unknown: ghostSourceOf(context.package) },
+    loadRules: [sourceFilter(context), ...ghostRules(context)],
     dropsDuplicates: true,
     newerThan: newerThan(context, { readsSourceFilter: true }),
   });
@@ -32,7 +31,7 @@ export function describeMaSat(args: AutomateDvMaSat, context: DescribeContext): 
   copyArguments(parts, args, "src_pk", "src_cdk");
   const passThrough = addPayload(parts, args);
   copyArguments(parts, args, "src_extra_columns");
-  addHashdiff(parts, args);
+  parts.copyHashdiff(args.src_hashdiff);
   copyArguments(parts, args, "src_eff", "src_ldts", "src_source");
   return satellite(parts, args.src_pk, ANY_PARENT, {
     grain: keyOf(args.src_pk, args.src_cdk, args.src_ldts),
@@ -85,17 +84,9 @@ function satellite(parts: TableParts, pk: Names, kinds: TableKind[], rest: Parti
     kind: "satellite",
     keepsHistory: true,
     key: keyOf(pk),
-    parents: parentByKey(pk, kinds),
+    parents: parentByKey(pk, kinds, "src_pk"),
     ...rest,
   });
-}
-
-function addHashdiff(parts: TableParts, { src_hashdiff: hashdiff }: AutomateDvSat): void {
-  const path = ["src_hashdiff"];
-  if (typeof hashdiff === "object") {
-    parts.give(hashdiff.alias, "hashdiff", path, [hashdiff.source_column]);
-    parts.read(hashdiff.source_column, path);
-  } else parts.copy(hashdiff, "hashdiff", path);
 }
 
 function addPayload(parts: TableParts, { src_payload: payload }: AutomateDvSat): PassThrough | undefined {
@@ -112,13 +103,9 @@ function addPayload(parts: TableParts, { src_payload: payload }: AutomateDvSat):
 }
 
 /** The ghost's key differs by warehouse and hash, so it is known by its record source. */
-function ghostSource({ package: name }: DescribeContext): Var {
-  return { var: "system_record_value", usual: `${name === "dbtvault" ? "DBTVAULT" : "AUTOMATE_DV"}_SYSTEM` };
-}
-
 function ghostsOf({ src_source: column }: AutomateDvSat, context: DescribeContext): Ghosts | undefined {
   if (column === undefined) return undefined;
-  const source = ghostSource(context);
+  const source = ghostSourceOf(context.package);
   const system = `'{{ var('${source.var}', '${source.usual}') }}'`;
   return {
     enabled: Boolean(context.project.vars.enable_ghost_records),

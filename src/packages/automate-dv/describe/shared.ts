@@ -1,5 +1,5 @@
-import type { ColumnRole, Parent, TableKind } from "../../../vault/table.ts";
-import { keyOf, type Names, TableParts } from "../../table-parts.ts";
+import type { ColumnRole } from "../../../vault/table.ts";
+import type { Names, TableParts } from "../../table-parts.ts";
 
 const ROLES = {
   src_pk: "key",
@@ -17,16 +17,7 @@ const ROLES = {
   src_source: "record-source",
 } satisfies Record<string, ColumnRole>;
 
-export const OPEN_END = { var: "max_datetime", usual: "9999-12-31" };
-
 type ColumnArgument = keyof typeof ROLES;
-
-/** Starts the description of a table that loads from `source_model`. */
-export function loadedFrom(args: { source_model?: Names }): TableParts {
-  const parts = new TableParts();
-  parts.rowsFrom(args.source_model, ["source_model"]);
-  return parts;
-}
 
 /** Adds the columns of these arguments, in this order. */
 export function copyArguments<Name extends ColumnArgument>(
@@ -35,10 +26,4 @@ export function copyArguments<Name extends ColumnArgument>(
   ...names: Name[]
 ): void {
   for (const name of names) parts.copy(args[name], ROLES[name], [name]);
-}
-
-/** The parent that has the columns of `src_pk` as its key. */
-export function parentByKey(key: Names, kinds: TableKind[]): Parent[] {
-  const columns = keyOf(key);
-  return columns.length > 0 ? [{ columns, kinds, path: ["src_pk"] }] : [];
 }

@@ -4,12 +4,12 @@ import type { AutomateDvStage } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Formula, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { operandOf, TableParts } from "../../table-parts.ts";
+import { loadedFrom, operandOf, type TableParts } from "../../table-parts.ts";
+import { escapedColumns, hashedColumn } from "../values.ts";
 import { hashSettings, settingsForOneValue, varOf } from "../vars.ts";
 
 export function describeStage(args: AutomateDvStage, { project }: DescribeContext): Table {
-  const parts = new TableParts();
-  parts.rowsFrom(args.source_model, ["source_model"]);
+  const parts = loadedFrom(args);
   const formulas = [
     ...derived(args, parts),
     ...nullReplaced(args, parts, project),
@@ -49,7 +49,8 @@ function nullReplaced(args: AutomateDvStage, parts: TableParts, project: Project
   return parts.entries(args.null_columns).flatMap(([key, names]) => {
     const kind = key.toLowerCase();
     if (kind !== "required" && kind !== "optional") return [];
-    const [path, detail] = [["null_columns", key], varOf(project, `null_key_${kind}`)];
+    const path = ["null_columns", key];
+    const detail = varOf(project, `null_key_${kind}`);
     return parts.visible(names).flatMap((name): Formula[] => {
       const operands = [operandOf(name)];
       return [
@@ -62,9 +63,9 @@ function nullReplaced(args: AutomateDvStage, parts: TableParts, project: Project
 
 function hashed(args: AutomateDvStage, parts: TableParts, project: Project): Formula[] {
   const escaped = escapedColumns(args);
-  const ignoresCase = hashSettings(project).hash_content_casing === "upper";
+  const casing = hashSettings(project).hash_content_casing;
   return parts.entries(args.hashed_columns).map(([name, value]) => {
-    const options = typeof value === "string" || Array.isArray(value) ? { columns: value } : value;
+    const options = hashedColumn(value);
     const operands = asList(options.columns).map(
       (text): Operand => (escaped.has(text) ? { kind: "column", text, escaped: true } : operandOf(text)),
     );
@@ -82,25 +83,16 @@ function hashed(args: AutomateDvStage, parts: TableParts, project: Project): For
         purpose,
         scheme: "AutomateDV",
         sorted,
-        ignoresCase,
-        keepsCase: sorted && hashSettings(project).hash_content_casing === "disabled",
+        ignoresCase: casing === "upper",
+        keepsCase: sorted && casing === "disabled",
         excludes: options.exclude_columns === true,
         settings,
       },
-      // A lone null gives a null hash, but as the one item of a hashdiff's list it gives that of the placeholder.
+      // For a null, `columns: A` gives a null hashdiff, but `columns: [A]` gives the hash of the null placeholder.
       detail: sorted && typeof options.columns === "string" ? "null stays null" : undefined,
       path: ["hashed_columns", name],
     };
   });
-}
-
-/** The source columns that a derived column escapes or quotes. The macro quotes them wherever they are hashed, too. */
-export function escapedColumns({ derived_columns: columns }: AutomateDvStage): Set<string> {
-  const escapedIn = (value: Exclude<typeof columns, string | undefined>[string]) => {
-    if (typeof value === "string") return value.match(/(?<=["`])[A-Za-z\s]+(?=["`])/g) ?? [];
-    return "escape" in value && value.escape === true ? value.source_column : [];
-  };
-  return new Set(typeof columns === "object" ? Object.values(columns).flatMap(escapedIn) : []);
 }
 
 function ranked(args: AutomateDvStage, parts: TableParts): Formula[] {

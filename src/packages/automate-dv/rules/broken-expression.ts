@@ -5,6 +5,7 @@ import type { Operand } from "../../../vault/table.ts";
 /** The stage macro pastes a value into its SQL as it is. */
 export const brokenExpression: Rule = {
   code: "broken-expression",
+  kinds: ["stage"],
   *checkModel(model) {
     for (const { name, operands, path } of model.table.formulas) {
       for (const operand of operands) {

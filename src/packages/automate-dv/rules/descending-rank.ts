@@ -1,7 +1,8 @@
 import { asList, isMapping, mappingAt, own } from "../../../base/value.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
-import { formerNames, isComputed, originOf } from "../../../vault/lineage/walk.ts";
+import { isComputed, originOf } from "../../../vault/lineage/walk.ts";
 import type { Rule } from "../../../vault/rule.ts";
+import { loadDateIds } from "../../replayed-loads.ts";
 import { packageConfig } from "../config-keys.ts";
 
 /** The materialization loads rank 1 first, and each step compares its rows with the latest loaded ones. */
@@ -19,9 +20,7 @@ export const descendingRank: Rule = {
     const [first] = asList(mappingAt(own(mappingAt(stage.arguments.ranked_columns), formula.name)).order_by);
     const order = isMapping(first) ? Object.entries(first).flat().join(" ") : String(first);
     const column = /^(\S+)\s+desc\b/i.exec(order)?.[1];
-    const loadDate = model.table.columns.find(({ role }) => role === "load-date")?.name ?? "";
-    const names = formerNames(vault, originOf(vault, input, loadDate), loadDate);
-    if (!column || !names.some((name) => columnId(name) === columnId(column))) return;
+    if (!column || !loadDateIds(vault, model).includes(columnId(column))) return;
     yield {
       message: `${model.name} loads by the rank ${formula.name}, which ${stage.name} orders by ${column} descending. The newest version of a key is loaded first, so older ones are compared with the wrong row.`,
       hint: `Write order_by: ${column}.`,

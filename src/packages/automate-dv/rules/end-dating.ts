@@ -1,7 +1,7 @@
 import { asList, own } from "../../../base/value.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumnList } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { type Makeup, makeupOf } from "../../../vault/lineage/makeup.ts";
@@ -9,6 +9,7 @@ import { isComputed, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule, RuleContext } from "../../../vault/rule.ts";
 import { packageConfig } from "../config-keys.ts";
+import { OPEN_END } from "../vars.ts";
 import { givesNull } from "./null-end.ts";
 
 const DAY = /\b\d{4}-\d\d-\d\d/g;
@@ -57,12 +58,12 @@ function wrongOpenEnd(model: Model, context: RuleContext): Finding[] | undefined
     src_start_date: start = "",
     src_ldts: loadDate = "",
   }: AutomateDvEffSat = model.arguments;
-  const open = String(own(context.project.vars, "max_datetime") ?? "9999-12-31").match(DAY)?.[0];
+  const open = String(own(context.project.vars, OPEN_END.var) ?? OPEN_END.usual).match(DAY)?.[0];
   if (!open) return undefined;
   const end = makeupIn(model, column, context);
   const isCopyOf = (other: string) => {
     const { columns, sql } = makeupIn(model, other, context);
-    return end.sql.length + sql.length === 0 && columns.length === 1 && idOf(columns) === idOf(end.columns);
+    return end.sql.length + sql.length === 0 && columns.length === 1 && isSameColumnList(columns, end.columns);
   };
   const copied = [start, loadDate].find(isCopyOf);
   const value = copied === undefined ? otherEnd(end, open) : `the same as ${copied}`;
@@ -78,7 +79,7 @@ function wrongOpenEnd(model: Model, context: RuleContext): Finding[] | undefined
   ];
 }
 
-/** What stands for "no end yet", if that is known and is not the open end. */
+/** The value that the stage uses for "no end yet", if that is known and differs from `open`. */
 function otherEnd({ columns, sql, constants, volatile }: Makeup, open: string): string | undefined {
   const text = [...sql, ...constants].join(" ");
   if (columns.length > 0 && givesNull(sql[0] ?? "", open)) return "null for some rows";
@@ -105,8 +106,4 @@ function allKeysDrive(model: Model): Finding[] {
       location: model.argument(["src_dfk"]).locate(),
     },
   ];
-}
-
-function idOf(columns: readonly string[]): string {
-  return columns.map(columnId).join();
 }

@@ -14,13 +14,8 @@ export const ineffectiveExclusion: Rule = {
       };
     }
     for (const [name, hash] of isMapping(hashes) ? Object.entries(hashes) : []) {
-      if (
-        !isMapping(hash) ||
-        hash.exclude_columns !== true ||
-        typeof hash.columns !== "string" ||
-        hasJinja(hash.columns)
-      )
-        continue;
+      if (!isMapping(hash) || hash.exclude_columns !== true) continue;
+      if (typeof hash.columns !== "string" || hasJinja(hash.columns)) continue;
       yield {
         message: `${name} of ${model.name} excludes ${hash.columns}, but the macro takes only a list there.`,
         hint: `Write columns: [${hash.columns}].`,

@@ -7,6 +7,7 @@ const KEYS = ["required", "optional"];
 
 export const invalidNullColumns: Rule = {
   code: "invalid-null-columns",
+  kinds: ["stage"],
   *checkModel(model) {
     const given = model.arguments.null_columns;
     for (const key of isMapping(given) ? Object.keys(given) : []) {

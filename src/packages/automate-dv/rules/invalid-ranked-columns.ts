@@ -4,6 +4,7 @@ import type { Rule } from "../../../vault/rule.ts";
 
 export const invalidRankedColumns: Rule = {
   code: "invalid-ranked-columns",
+  kinds: ["stage"],
   *checkModel(model) {
     const given = model.arguments.ranked_columns;
     for (const [name, rank] of isMapping(given) ? Object.entries(given) : []) {

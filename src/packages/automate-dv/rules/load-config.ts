@@ -1,4 +1,4 @@
-import { asList } from "../../../base/value.ts";
+import { asList, own } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import { originOf, rowInputs } from "../../../vault/lineage/walk.ts";
@@ -7,6 +7,10 @@ import type { Rule } from "../../../vault/rule.ts";
 import { modelOf } from "../../../vault/vault.ts";
 import { packageConfig, placeOfPackageConfig } from "../config-keys.ts";
 
+/**
+ * The materializations that load in steps, with their config keys: the column to step by, the models to read it from,
+ * and the required keys. One key of each inner list is enough.
+ */
 const STEPWISE: Record<string, { column: string; models: string; required: string[][] }> = {
   vault_insert_by_rank: {
     column: "rank_column",
@@ -23,10 +27,8 @@ const STEPWISE: Record<string, { column: string; models: string; required: strin
 /** These macros leave no room in their SQL for a step's filter. */
 const ALL_AT_ONCE = ["xts", "ref_table", "pit", "bridge"];
 
-function stepwise({ effectiveConfig: { materialized } }: Model) {
-  return materialized === "vault_insert_by_rank" || materialized === "vault_insert_by_period"
-    ? STEPWISE[materialized]
-    : undefined;
+function stepwise({ effectiveConfig }: Model) {
+  return own(STEPWISE, String(effectiveConfig.materialized));
 }
 
 /** The models that the materialization queries and the macro does not. A `start_date` takes their place. */
@@ -67,16 +69,16 @@ export const missingLoadColumn: Rule = {
     for (const name of new Set([...rowInputs(model.table).map((input) => input.name), ...named])) {
       const formulas = keys.column === "rank_column" ? (modelOf(vault, { name })?.table.formulas ?? []) : [];
       const ranks = formulas.filter(({ method }) => method === "ranked").map((formula) => formula.name);
-      // A stage that ranks has no need of a raw rank, so there a name that it does not give is a mistake.
+      // If the stage computes ranks, a rank column that it does not compute is a mistake, even without a catalog.
       const isNoRank =
         ranks.length > 0 && originOf(vault, { name }, column) === "raw" && !columns.has({ name }, column);
       if (!isNoRank && !columns.lacks({ name }, column)) continue;
       const guess = columns.guess({ name }, column) ?? ranks[0];
       const provider = rowInputs(model.table).find((input) => columns.has(input, column));
-      const mend = provider ? `Set ${keys.models}: ${provider.name}, which has it.` : `Add ${column} to ${name}.`;
+      const fix = provider ? `Set ${keys.models}: ${provider.name}, which has it.` : `Add ${column} to ${name}.`;
       yield {
         message: `${model.name} loads by the ${keys.column} ${column}, which ${name} does not provide, so the load will fail.`,
-        hint: guess && !provider ? `Did you mean ${guess}?` : mend,
+        hint: guess && !provider ? `Did you mean ${guess}?` : fix,
         location: placeOfPackageConfig(model, keys.column).locate(),
       };
     }
@@ -87,8 +89,9 @@ export const unknownLoadModel: Rule = {
   code: "unknown-model",
   *checkModel(model, { inventory }) {
     const key = stepwise(model)?.models;
-    for (const name of key ? asList(packageConfig(model, key)).map(String) : []) {
-      if (!key || hasJinja(name) || inventory.has({ name }) !== false) continue;
+    if (!key) return;
+    for (const name of asList(packageConfig(model, key)).map(String)) {
+      if (hasJinja(name) || inventory.has({ name }) !== false) continue;
       const guess = inventory.guess({ name });
       yield {
         message: `${key} of ${model.name} names ${name}, but no model has that name, so the load will fail.`,

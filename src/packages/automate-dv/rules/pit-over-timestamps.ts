@@ -13,8 +13,9 @@ const TIMESTAMP_SQL =
 /** The macro joins each load date with a ghost date of type DATETIME in one `coalesce`, which BigQuery refuses. */
 export const pitOverTimestamps: Rule = {
   code: "unsupported-by-adapter",
+  kinds: ["pit"],
   *checkModel(model, context) {
-    if (model.table.kind !== "pit" || model.customMacro || !adaptersOf(context.project).includes("bigquery")) return;
+    if (model.customMacro || !adaptersOf(context.project).includes("bigquery")) return;
     for (const column of model.table.columns.filter(({ role }) => role === "load-date")) {
       const found = copiedFrom(model.table, column.name).find(({ input, name }) => isTimestamp(input, name, context));
       if (!found) continue;

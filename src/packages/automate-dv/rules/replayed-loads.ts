@@ -1,6 +1,6 @@
 import { materialization } from "../../../vault/history.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import { replayedLoads } from "../../kept-loads.ts";
+import { replayedLoads } from "../../replayed-loads.ts";
 import { packageConfig } from "../config-keys.ts";
 
 export const replayedStage: Rule = {

@@ -4,15 +4,16 @@ import { isReserved } from "../../../dbt/warehouses/reserved-words.ts";
 import { columnId, isPlainName } from "../../../syntax/sql/names.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { modelOf, relationName } from "../../../vault/vault.ts";
-import { escapedColumns } from "../describe/stage.ts";
+import { escapedColumns } from "../values.ts";
 
 /** The stage macro lists every column of its source by name, whether or not it keeps them. */
 export const unescapedSourceColumn: Rule = {
   code: "unescaped-name",
+  kinds: ["stage"],
   *checkModel(model, { columns, project, vault }) {
-    const { kind, inputs, formulas, isOpaque } = model.table;
+    const { inputs, formulas, isOpaque } = model.table;
     const [input] = inputs;
-    if (kind !== "stage" || !input || isOpaque || model.customMacro || modelOf(vault, input)) return;
+    if (!input || isOpaque || model.customMacro || modelOf(vault, input)) return;
     const adapters = adaptersOf(project);
     // BigQuery's catalog also lists the fields of a struct, with a dot.
     const awkward = columns

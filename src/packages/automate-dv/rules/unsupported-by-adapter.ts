@@ -3,7 +3,7 @@ import { listed } from "../../../base/words.ts";
 import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Project } from "../../../dbt/project.ts";
 import type { Model } from "../../../vault/model.ts";
-import type { Inventory, Rule } from "../../../vault/rule.ts";
+import type { Finding, Inventory, Rule } from "../../../vault/rule.ts";
 import { hasOwnPort, isUnpinned } from "../../ported.ts";
 import { MODEL_TYPES } from "../model-types.ts";
 import { versionOf } from "../versions.ts";
@@ -30,31 +30,30 @@ export const unsupportedByAdapter: Rule = {
   *checkModel(model, { project, inventory }) {
     if (adaptersOf(project).length === 0 || model.customMacro) return;
     const version = versionOf(project, model.package);
-    const where = listed(adaptersOf(project), "or");
     const isTooOld = (adapter: string) => compareVersions(version, supportedSince(adapter, model) ?? "999") < 0;
-    const materialized = String(model.effectiveConfig.materialized);
-    if (runsOnlyOn(project, isTooOld)) {
-      if (isPorted(project, inventory)) return;
-      const since = adaptersOf(project)
-        .map((adapter) => supportedSince(adapter, model))
-        .find(Boolean);
-      const otherwise =
-        where === "duckdb" ? "Set package: plain_sql, or run with --package plain_sql." : "Choose another package.";
-      yield {
-        message: `${model.package} ${version} cannot build ${model.name} on ${where}.`,
-        hint: since ? `Upgrade to ${since} or later in packages.yml.` : otherwise,
-        location: model.place.at("model_type").locate(),
-        cause: since ?? where,
-      };
-    } else if (
-      materialized.startsWith("vault_insert_by_") &&
-      runsOnlyOn(project, (adapter) => adapter === "sqlserver")
-    ) {
-      yield {
-        message: `${model.name} is materialized as ${materialized}, which ${model.package} does not offer on ${where}.`,
-        hint: "Set materialized: incremental.",
-        location: model.option(["config", "materialized"]).locate(),
-      };
-    }
+    if (!runsOnlyOn(project, isTooOld)) yield* missingMaterialization(model, project);
+    else if (!isPorted(project, inventory)) yield missingMacro(model, version, adaptersOf(project));
   },
 };
+
+function missingMacro(model: Model, version: string, adapters: readonly string[]): Finding {
+  const where = listed(adapters, "or");
+  const since = adapters.map((adapter) => supportedSince(adapter, model)).find(Boolean);
+  const otherwise =
+    where === "duckdb" ? "Set package: plain_sql, or run with --package plain_sql." : "Choose another package.";
+  return {
+    message: `${model.package} ${version} cannot build ${model.name} on ${where}.`,
+    hint: since ? `Upgrade to ${since} or later in packages.yml.` : otherwise,
+    location: model.place.at("model_type").locate(),
+    cause: since ?? where,
+  };
+}
+
+function missingMaterialization(model: Model, project: Project): Finding[] {
+  const materialized = String(model.effectiveConfig.materialized);
+  if (!materialized.startsWith("vault_insert_by_") || !runsOnlyOn(project, (adapter) => adapter === "sqlserver"))
+    return [];
+  const message = `${model.name} is materialized as ${materialized}, which ${model.package} does not offer on sqlserver.`;
+  const location = model.option(["config", "materialized"]).locate();
+  return [{ message, hint: "Set materialized: incremental.", location }];
+}

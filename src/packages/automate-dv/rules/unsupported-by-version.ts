@@ -71,7 +71,8 @@ export const unsupportedByVersion: Rule = {
   *checkVault({ project, models }) {
     const version = versionOf(project, models[0]?.package ?? "");
     const lacking = FEATURES.filter(({ since }) => compareVersions(version, since) < 0);
-    for (const model of lacking.length > 0 ? models : []) {
+    if (lacking.length === 0) return;
+    for (const model of models) {
       // The features stand newest first, and an upgrade for the first brings the others.
       const feature = lacking.find(({ usedBy }) => usedBy(model));
       const place = feature?.usedBy(model);

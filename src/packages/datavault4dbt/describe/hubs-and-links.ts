@@ -7,7 +7,7 @@ import type {
 } from "../../../generated/types.js";
 import type { Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { keyOf, TableParts } from "../../table-parts.ts";
+import { keyOf, parentByKey, TableParts } from "../../table-parts.ts";
 import { additional, type Columns, giveAll, loadDate, readSources, recordSource } from "./shared.ts";
 
 type Arguments = Pick<Datavault4DbtHub, "source_models" | "src_ldts" | "src_rsrc" | "additional_columns">;
@@ -31,25 +31,23 @@ export function describeRefHub(args: Datavault4DbtRefHub, context: DescribeConte
 }
 
 export function describeLink(args: Datavault4DbtLink | Datavault4DbtNhLink, context: DescribeContext): Table {
-  const parts = loaded(
-    args,
-    context,
-    [
-      { argument: "link_hashkey", names: args.link_hashkey, role: "key", override: "link_hk" },
-      {
-        argument: "foreign_hashkeys",
-        names: args.foreign_hashkeys,
-        role: "foreign-key",
-        override: "fk_columns",
-        renamedInUnion: true,
-      },
-    ],
+  const keys: Columns[] = [
+    { argument: "link_hashkey", names: args.link_hashkey, role: "key", override: "link_hk" },
+    {
+      argument: "foreign_hashkeys",
+      names: args.foreign_hashkeys,
+      role: "foreign-key",
+      override: "fk_columns",
+      renamedInUnion: true,
+    },
+  ];
+  const payload: Columns[] =
     "payload" in args
       ? [{ argument: "payload", names: args.payload, role: "payload", override: "payload", renamedInUnion: true }]
-      : [],
-  );
-  const [key, columns] = [keyOf(args.link_hashkey), keyOf(parts.visible(args.foreign_hashkeys))];
-  const parents = columns.length > 0 ? [{ columns, kinds: ["hub"] as const, path: ["foreign_hashkeys"] }] : [];
+      : [];
+  const parts = loaded(args, context, keys, payload);
+  const key = keyOf(args.link_hashkey);
+  const parents = parentByKey(parts.visible(args.foreign_hashkeys), ["hub"], "foreign_hashkeys");
   return parts.table({
     kind: "link",
     keepsHistory: true,

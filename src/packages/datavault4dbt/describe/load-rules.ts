@@ -5,8 +5,7 @@ import type { Project } from "../../../dbt/project.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import type { Input, LoadRule, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import type { SourceModels } from "../values.ts";
-import { sourcesOf } from "../values.ts";
+import { allHaveRsrcStatic, type SourceModels, sourcesOf } from "../values.ts";
 import { flagText, varName, varOf, varOn } from "../vars.ts";
 
 /** The vars that fill the other columns of the ghost records, with their defaults. */
@@ -128,7 +127,7 @@ export function withLoadRules<Args extends object>(describe: (args: Args, contex
 /** Several sources get marks only if each has an `rsrc_static`. */
 function withHighWaterMarks({ inputs }: Table, args: object): Input[] {
   const sources = "source_models" in args ? sourcesOf(args.source_models as SourceModels) : [];
-  const isStatic = sources.length > 0 && sources.every((source) => source.rsrc_static !== undefined);
+  const isStatic = sources.length > 0 && allHaveRsrcStatic(sources);
   if (!isStatic) return inputs.map((input) => (sources.length > 1 ? input : { ...input, highWaterMark: {} }));
   const patterns = new Map(sources.map((source) => [source.path.join(), asList(source.rsrc_static)]));
   return inputs.map((input) => ({ ...input, highWaterMark: { recordSources: patterns.get(input.path.join()) } }));

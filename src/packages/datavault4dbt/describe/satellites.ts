@@ -10,8 +10,8 @@ import type {
 } from "../../../generated/types.js";
 import type { LoadRule, Table, TableKind } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { keyOf, type Names, SETS_RELOADED, TableParts } from "../../table-parts.ts";
-import { sourcesOf } from "../values.ts";
+import { keyOf, loadedFrom, type Names, parentByKey, SETS_RELOADED, TableParts } from "../../table-parts.ts";
+import { allHaveRsrcStatic, sourcesOf } from "../values.ts";
 import { aliasOf } from "../vars.ts";
 import { activeFlagType } from "./load-rules.ts";
 import { additional, type Columns, copyAll, giveAll, loadDate, readSources, recordSource } from "./shared.ts";
@@ -45,12 +45,8 @@ function historized(
 ): Table {
   const parts = loadedFrom(args);
   const ldts = loadDate(args, project);
-  const { src_hashdiff: hashdiff } = args;
   copyAll(parts, key);
-  if (typeof hashdiff === "object") {
-    parts.give(hashdiff.alias, "hashdiff", ["src_hashdiff"], [hashdiff.source_column]);
-    parts.read(hashdiff.source_column, ["src_hashdiff"]);
-  } else parts.copy(hashdiff, "hashdiff", ["src_hashdiff"]);
+  parts.copyHashdiff(args.src_hashdiff);
   const dependent: Columns = { argument: "src_ma_key", names: within, role: "dependent-key" };
   copyAll(parts, recordSource(args, project), ldts, dependent, payloadOf(args), additional(args));
   return satellite(parts, key, parents, keyOf(key.names, ldts.names, within));
@@ -111,7 +107,7 @@ export function describeRecTrackSat(args: Datavault4DbtRecTrackSat, { project }:
 /** Where every source has an `rsrc_static`, that is stored as its record source. */
 function labelling(args: Datavault4DbtRecTrackSat): LoadRule[] {
   const sources = sourcesOf(args.source_models);
-  const isStatic = sources.every((source) => source.rsrc_static !== undefined);
+  const isStatic = allHaveRsrcStatic(sources);
   return [...groupBy(sources, ({ name }) => name)].map(([name, entries]) => ({
     name: `record source for ${name}`,
     value: isStatic ? [...new Set(entries.flatMap((entry) => asList(entry.rsrc_static)))].join(", ") : "the stage's",
@@ -120,11 +116,14 @@ function labelling(args: Datavault4DbtRecTrackSat): LoadRule[] {
   }));
 }
 
-/** Sources with one `rsrc_static` differ only by their stage, and two roles from one stage not at all. */
+/**
+ * If two stages share an `rsrc_static`, only the stage column tells their rows apart. If one stage feeds the table
+ * twice with the same record source, no columns are unique.
+ */
 function trackedGrain(args: Datavault4DbtRecTrackSat, grain: string[], stage: string): string[] {
   const sources = sourcesOf(args.source_models);
   const repeats = (values: string[]) => new Set(values).size < values.length;
-  const isStatic = sources.every((source) => source.rsrc_static !== undefined);
+  const isStatic = allHaveRsrcStatic(sources);
   const labels = sources.flatMap(({ name, rsrc_static: texts }) =>
     (isStatic ? asList(texts) : [name]).map((text) => ({ name, text })),
   );
@@ -132,14 +131,7 @@ function trackedGrain(args: Datavault4DbtRecTrackSat, grain: string[], stage: st
   return repeats(labels.map(({ text }) => text)) ? keyOf(grain, stage) : grain;
 }
 
-function loadedFrom(args: { source_model?: string }): TableParts {
-  const parts = new TableParts();
-  parts.rowsFrom(args.source_model, ["source_model"]);
-  return parts;
-}
-
 function satellite(parts: TableParts, { argument, names }: Columns, kinds: TableKind[], grain: string[]): Table {
-  const key = keyOf(names);
-  const parents = key.length > 0 ? [{ columns: key, kinds, path: [argument] }] : [];
-  return parts.table({ kind: "satellite", keepsHistory: true, key, grain, parents });
+  const parents = parentByKey(names, kinds, argument);
+  return parts.table({ kind: "satellite", keepsHistory: true, key: keyOf(names), grain, parents });
 }

@@ -1,7 +1,7 @@
 import { asList } from "../../../base/value.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnSetId } from "../../../syntax/sql/names.ts";
 import type { ColumnRole, Read } from "../../../vault/table.ts";
 import type { Names, TableParts } from "../../table-parts.ts";
 import { type SourceModel, type SourceModels, sourcesOf } from "../values.ts";
@@ -47,20 +47,21 @@ export function giveAll(parts: TableParts, ...all: Columns[]): void {
 export function readSources(parts: TableParts, given: SourceModels, all: readonly Columns[]): void {
   const sources = sourcesOf(given);
   for (const source of sources) {
-    const reads = all.flatMap((columns) =>
-      readsOf(
-        source,
-        sources.length === 1 && keepsNames(source, columns) ? { ...columns, override: undefined } : columns,
-      ),
-    );
+    const reads = all.flatMap((columns) => {
+      const ignoresOverride = sources.length === 1 && keepsNames(source, columns);
+      return readsOf(source, ignoresOverride ? { ...columns, override: undefined } : columns);
+    });
     parts.rowsFrom(source.name, source.path, reads);
   }
 }
 
-/** Where a lone source gives other names than the table's, the load fails, and a rule says so. */
+/**
+ * Whether a single source lists the table's own names, perhaps in another order. The macro then selects them by name.
+ * With other names the load fails, which `ignored-source-key` reports.
+ */
 function keepsNames(source: SourceModel, { names, override, renamedInUnion }: Columns): boolean {
-  const sorted = (list: Names) => asList(list).map(columnId).sort().join();
-  return renamedInUnion === true && override !== undefined && sorted(source[override]) === sorted(names);
+  if (!renamedInUnion || override === undefined) return false;
+  return columnSetId(asList(source[override])) === columnSetId(asList(names));
 }
 
 function readsOf(source: SourceModel, { argument, names, override }: Columns): Read[] {

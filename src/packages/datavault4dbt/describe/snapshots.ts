@@ -32,7 +32,7 @@ export function describeSnap(args: Datavault4DbtControlSnapV0, { project }: Desc
   parts.give(sdts, "as-of-date", ["sdts_alias"]);
   parts.give(["force_active", "replacement_sdts"], "computed", []);
   giveFlags(parts, CALENDAR, project);
-  // The first day only adds or leaves out dates, but another time of day gives other ones.
+  // A change of the first day only adds or removes dates. A change of the time of day changes them all.
   const operands = [operandOf(`!${args.daily_snapshot_time}`)];
   const formulas: Formula[] = [{ name: sdts, method: "derived", step: 1, operands, path: ["daily_snapshot_time"] }];
   return parts.table({ kind: "calendar", keepsHistory: false, key: keyOf(sdts), grain: keyOf(sdts), formulas });
@@ -54,7 +54,7 @@ export function describeSnapView(args: Datavault4DbtControlSnapV1, { project }: 
   return parts.table({ kind: "calendar", keepsHistory: false, rewritesRows: true, key, grain: key, retention });
 }
 
-/** Their names changed during 1.x. */
+/** The calendar's flags. Their names changed during 1.x, so they are unknown for older versions. */
 function giveFlags(parts: TableParts, names: readonly string[], project: Project): void {
   if (hasVersion(project, "1.18.3")) parts.give([...names, "comment"], "computed", []);
   else parts.hide();

@@ -5,7 +5,7 @@ import type { Datavault4DbtStage } from "../../../generated/types.js";
 import { columnId } from "../../../syntax/sql/names.ts";
 import type { Formula, Hash, Operand, Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
-import { operandOf, TableParts } from "../../table-parts.ts";
+import { loadedFrom, operandOf, type TableParts } from "../../table-parts.ts";
 import { aliasesOf, derivedColumn, hashedColumn, isExpression, type Join, joinsOf } from "../values.ts";
 import { aliasOf, flagText, hashSettings, settingsByPurpose, varName, varOf } from "../vars.ts";
 import { NAME } from "../versions.ts";
@@ -13,8 +13,7 @@ import { NAME } from "../versions.ts";
 export const STEPS = { renamed: 1, missing: 2, joined: 3, derived: 4, hashed: 5 };
 
 export function describeStage(args: Datavault4DbtStage, { project }: DescribeContext): Table {
-  const parts = new TableParts();
-  parts.rowsFrom(args.source_model, ["source_model"]);
+  const parts = loadedFrom(args);
   const first = renamed(args, parts, project);
   const position = parts.columnCount;
   if (typeof args.prejoined_columns === "string") parts.hide();
@@ -38,15 +37,12 @@ export function describeStage(args: Datavault4DbtStage, { project }: DescribeCon
 
 /** Outside Postgres and Databricks the package puts quotes round whatever it takes for a name. */
 function operandIn(project: Project): (text: string) => Operand {
+  if (!runsOnlyOn(project, (adapter) => adapter !== "postgres" && adapter !== "databricks")) return operandOf;
   return (text) => {
     const operand = operandOf(text);
     const isName =
       operand.kind === "column" || (operand.kind === "sql" && /^[\p{L}\p{N}_]+( [\p{L}\p{N}_]+)+$/u.test(text));
-    const escaped =
-      isName &&
-      !isExpression(text) &&
-      runsOnlyOn(project, (adapter) => adapter !== "postgres" && adapter !== "databricks");
-    return escaped ? { kind: "column", text, escaped } : operand;
+    return isName && !isExpression(text) ? { kind: "column", text, escaped: true } : operand;
   };
 }
 
@@ -82,12 +78,9 @@ function joined(join: Join, parts: TableParts): Formula[] {
   const { path, ref_model: model, src_name: source, src_table: table = "" } = join;
   const [taken, theirs] = [asList(join.extract_columns), asList(join.ref_column_name)];
   const reads = [...taken, ...theirs].map((name) => ({ name, path }));
-  parts.lookUp(
-    model ?? (source === undefined ? undefined : { [source]: table }),
-    path,
-    reads,
-    !/^left/i.test(join.join_type ?? "left"),
-  );
+  const relation = model ?? (source === undefined ? undefined : { [source]: table });
+  const dropsRows = !/^left/i.test(join.join_type ?? "left");
+  parts.lookUp(relation, path, reads, dropsRows);
   const how = `${join.join_type ?? "left"} join ${model ?? `${source}.${table}`}`.toLowerCase();
   const condition = theirs.map(columnId).join(` ${join.operator ?? "and"} `.toLowerCase());
   const operands = asList(join.this_column_name).map(operandOf);

@@ -9,8 +9,8 @@ const LOOKS_LIKE_SQL = /['+*/=<>]|^(current_\w+|null|true|false|sysdate)$/i;
 
 export const bareExpression: Rule = {
   code: "bare-expression",
+  kinds: ["stage"],
   *checkModel(model, { project }) {
-    if (model.table.kind !== "stage") return;
     const quotes = runsOnlyOn(project, (adapter) => adapter !== "postgres" && adapter !== "trino");
     for (const { name, operands, path, step } of model.table.formulas) {
       if (step === STEPS.missing || step === STEPS.joined) continue;

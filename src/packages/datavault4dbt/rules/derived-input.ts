@@ -3,9 +3,10 @@ import { listed } from "../../../base/words.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { DerivedInputs, takesAnyShorthand } from "../derived-columns.ts";
 
-/** What the working form of a derived column cannot mend. */
+/** The mistakes in a derived column that `workingForm` cannot fix. */
 export const derivedInput: Rule = {
   code: "missing-column",
+  kinds: ["stage"],
   *checkModel(model, { project }) {
     const { derived_columns: given } = model.arguments;
     if (!isMapping(given) || model.customMacro || takesAnyShorthand(project)) return;

@@ -2,7 +2,7 @@ import { isDbt2 } from "../../../dbt/dbt-version.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { CASE_SENSITIVE, varName, varOf } from "../vars.ts";
 
-/** Nothing in a project tells which dbt has loaded its vault. Under dbt 1, `case-blind-hashdiff` speaks of the move. */
+/** A project does not show which dbt has loaded its vault. Under dbt 1, `case-blind-hashdiff` gives this warning. */
 export const differsInDbt2: Rule = {
   code: "differs-in-dbt-2",
   *checkVault({ project, models }) {

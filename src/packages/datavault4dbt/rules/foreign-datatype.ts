@@ -20,8 +20,9 @@ const NEVER_CAST: Record<string, RegExp> = {
 
 export const foreignDatatype: Rule = {
   code: "unsupported-by-adapter",
+  kinds: ["stage"],
   *checkModel(model, { project }) {
-    if (model.table.kind !== "stage" || model.customMacro) return;
+    if (model.customMacro) return;
     for (const adapter of adaptersOf(project)) {
       const { foreignTypes, title } = warehouse(adapter);
       for (const [type, path] of typesCastIn(model.arguments, adapter)) {

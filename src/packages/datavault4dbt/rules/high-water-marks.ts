@@ -1,8 +1,10 @@
 import { groupBy } from "../../../base/collections.ts";
 import { asList } from "../../../base/value.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
+import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
 import type { Datavault4DbtHub } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { isLike } from "../../../syntax/sql/like.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { constantOf, type Makeup, makeupOf } from "../../../vault/lineage/makeup.ts";
 import { rootOf } from "../../../vault/lineage/stages.ts";
@@ -11,8 +13,7 @@ import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { ColumnRole } from "../../../vault/table.ts";
 import { relationName, type Vault } from "../../../vault/vault.ts";
-import { replayedLoads } from "../../kept-loads.ts";
-import { type SourceModel, sourcesOf } from "../values.ts";
+import { allHaveRsrcStatic, type SourceModel, sourcesOf } from "../values.ts";
 
 /** A source whose new rows must be later than the loaded rows that match one of its patterns. */
 interface Marked extends SourceModel {
@@ -24,9 +25,6 @@ interface Marked extends SourceModel {
 
 /** Comparing patterns takes a pass over all sources for each. Beyond this number, only equal patterns are found. */
 const MOST_COMPARED = 200;
-
-/** There, the collation decides how LIKE treats letter case. */
-const MAY_IGNORE_CASE = ["sqlserver", "synapse", "fabric"];
 
 export const sharedHighWaterMark: Rule = {
   code: "shared-high-water-mark",
@@ -54,8 +52,9 @@ export const unmatchedRsrcStatic: Rule = {
   code: "unmatched-rsrc-static",
   *checkModel(model, { vault, project }) {
     const sources = markedSources(vault, model);
+    // In T-SQL, the collation decides whether LIKE ignores letter case.
     const compared = (text: string) =>
-      runsOnlyOn(project, (adapter) => !MAY_IGNORE_CASE.includes(adapter)) ? text : text.toLowerCase();
+      runsOnlyOn(project, (adapter) => !warehouse(adapter).isTSql) ? text : text.toLowerCase();
     for (const source of sources.slice(0, MOST_COMPARED)) {
       const { name, patterns, labels, path } = source;
       const [label] = labels;
@@ -70,21 +69,11 @@ export const unmatchedRsrcStatic: Rule = {
   },
 };
 
-export const replayedStage: Rule = {
-  code: "replayed-loads",
-  kinds: ["satellite"],
-  checkModel(model, { vault }) {
-    const { disable_hwm: isDisabled, src_hashdiff: hashdiff, src_payload: payload } = model.arguments;
-    const comparesWithLatest = hashdiff !== undefined || payload !== undefined;
-    return isDisabled === true && comparesWithLatest ? replayedLoads(vault, model, "Remove disable_hwm.") : [];
-  },
-};
-
-/** The macros keep marks by source only if every source has an `rsrc_static`. */
+/** The sources that have a high-water mark of their own. */
 function markedSources(vault: Vault, model: Model): Marked[] {
   const { source_models: given, disable_hwm: isDisabled }: Datavault4DbtHub = model.arguments;
   const sources = given === undefined || isDisabled || !loadsInPlace(model) ? [] : sourcesOf(given);
-  if (sources.some((source) => source.rsrc_static === undefined)) return [];
+  if (!allHaveRsrcStatic(sources)) return [];
   return sources.flatMap((source) => {
     const patterns = asList(source.rsrc_static);
     if (patterns.some(hasJinja) || hasJinja(source.name)) return [];
@@ -104,20 +93,4 @@ function makeupIn(vault: Vault, { table }: Model, { name }: SourceModel, role: C
 function sharedPattern({ patterns }: Marked, other: Marked): string | undefined {
   const labels = other.labels.length > 0 ? other.labels : other.patterns;
   return patterns.find((pattern) => labels.some((label) => isLike(label, pattern)));
-}
-
-/** SQL's LIKE. A regular expression could take exponential time on a pattern with many wildcards. */
-function isLike(text: string, pattern: string): boolean {
-  const letters = [...text];
-  let matched = [true, ...letters.map(() => false)];
-  for (const symbol of pattern) {
-    const before = matched;
-    const first = before.indexOf(true);
-    matched = before.map((_, end) =>
-      symbol === "%"
-        ? first >= 0 && end >= first
-        : before[end - 1] === true && (symbol === "_" || symbol === letters[end - 1]),
-    );
-  }
-  return matched.at(-1) === true;
 }

@@ -1,4 +1,5 @@
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
+import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
 import type { Datavault4DbtHub } from "../../../generated/types.js";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { stageChain } from "../../../vault/lineage/stages.ts";
@@ -7,14 +8,16 @@ import type { Rule } from "../../../vault/rule.ts";
 import { modelOf, type Vault } from "../../../vault/vault.ts";
 import { sourcesOf } from "../values.ts";
 
-/** These macros compare with `MAX(ldts)`, which is null in an empty table. The others fall back on a date. */
+/**
+ * These macros compare with `MAX(ldts)`, which is null in an empty table. The other macros, and all of those for T-SQL,
+ * use a default date instead.
+ */
 const MARK_MAY_BE_NULL = ["hub", "link", "nh_link", "rec_track_sat"];
-const FALL_BACK_ON_A_DATE = ["fabric", "sqlserver", "synapse"];
 
 export const emptyFirstLoad: Rule = {
   code: "empty-first-load",
   *checkModel(model, { project, vault }) {
-    if (runsOnlyOn(project, (adapter) => FALL_BACK_ON_A_DATE.includes(adapter))) return;
+    if (runsOnlyOn(project, (adapter) => warehouse(adapter).isTSql === true)) return;
     const stage = loadsInPlace(model) && hasOneMark(model) && stageWithoutGhosts(vault, model);
     if (!stage) return;
     yield {

@@ -2,6 +2,7 @@ import type { Rule } from "../../../vault/rule.ts";
 
 export const missingHashdiff: Rule = {
   code: "missing-hashdiff",
+  kinds: ["satellite"],
   *checkModel(model) {
     if (model.type !== "sat_v0" && model.type !== "ref_sat_v0") return;
     const [only, ...others] = model.table.columns.filter(({ role }) => role === "payload");

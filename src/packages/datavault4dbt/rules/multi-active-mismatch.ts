@@ -11,6 +11,7 @@ import type { Vault } from "../../../vault/vault.ts";
 
 export const multiActiveMismatch: Rule = {
   code: "multi-active-mismatch",
+  kinds: ["stage", "satellite"],
   *checkModel(model, { vault }) {
     if (model.table.kind === "stage") yield* unhashedMainKey(model);
     const hashdiff = model.table.kind === "satellite" ? hashdiffOf(vault, model) : undefined;

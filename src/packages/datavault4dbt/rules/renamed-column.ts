@@ -1,3 +1,4 @@
+import { cached } from "../../../base/collections.ts";
 import { whereIs } from "../../../base/diagnostics/diagnostic.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
@@ -16,7 +17,8 @@ export const renamedColumn: Rule = {
   code: "missing-column",
   *checkModel(model, { vault, columns }) {
     for (const { name: formula, operands, path, step } of model.table.formulas) {
-      for (const name of step === STEPS.renamed ? [] : operands.flatMap(columnsIn)) {
+      if (step === STEPS.renamed) continue;
+      for (const name of operands.flatMap(columnsIn)) {
         const now = newName(model, name);
         if (now)
           yield {
@@ -39,13 +41,21 @@ export const renamedColumn: Rule = {
 };
 
 function newName(stage: Model, name: string): string | undefined {
+  return renamesIn(stage).get(columnId(name));
+}
+
+/** The new names of the source columns that a stage renames and does not define again, by `columnId`. */
+const renamesIn = cached((stage: Model) => {
   const { table } = stage;
-  if (stage.package !== NAME || table.kind !== "stage") return undefined;
+  const renames = new Map<string, string>();
+  if (stage.package !== NAME || table.kind !== "stage" || isOpaque(stage)) return renames;
   // The renamed columns come first. Without the source's columns after them, those of ldts and rsrc are the first two.
   const renamed = table.columns.slice(0, table.passThrough?.position ?? 2);
-  const column = renamed.find(({ from }) => from?.some((former) => columnId(former) === columnId(name)));
-  return column && !isOpaque(stage) && formulasFor(table, name).length === 0 ? column.name : undefined;
-}
+  for (const { name, from = [] } of renamed.reverse()) {
+    for (const former of from) if (formulasFor(table, former).length === 0) renames.set(columnId(former), name);
+  }
+  return renames;
+});
 
 function gone(model: Model, stage: Model, name: string, now: string): Finding {
   return {

@@ -3,14 +3,12 @@ import { adaptersOf, runsOnlyOn } from "../../../dbt/adapters.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { hasOwnPort, isUnpinned } from "../../ported.ts";
 import { MODEL_TYPES } from "../model-types.ts";
+import { MOST_HASHED_ON_POSTGRES } from "../values.ts";
 import { NAME } from "../versions.ts";
 
 /** AlloyDB's adapter takes the macros of Postgres. */
 const ADAPTERS =
   "alloydb bigquery databricks exasol fabric oracle postgres redshift snowflake sqlserver synapse trino".split(" ");
-
-/** A function takes 100 arguments on Postgres, and a separator stands between each two values. */
-const MOST_INPUTS_ON_POSTGRES = 50;
 
 export const unsupportedByAdapter: Rule = {
   code: "unsupported-by-adapter",
@@ -27,9 +25,9 @@ export const unsupportedByAdapter: Rule = {
       };
     }
     for (const { name, hash, operands, path } of model.table.formulas) {
-      if (!hash || operands.length <= MOST_INPUTS_ON_POSTGRES || !adaptersOf(project).includes("postgres")) continue;
+      if (!hash || operands.length <= MOST_HASHED_ON_POSTGRES || !adaptersOf(project).includes("postgres")) continue;
       yield {
-        message: `${model.name} hashes ${name} from ${operands.length} columns, and on postgres ${NAME} takes ${MOST_INPUTS_ON_POSTGRES} at most, so the stage will fail.`,
+        message: `${model.name} hashes ${name} from ${operands.length} columns, and on postgres ${NAME} takes ${MOST_HASHED_ON_POSTGRES} at most, so the stage will fail.`,
         hint: "Split the satellite in two, each with a hashdiff of its own.",
         location: model.argument(path).locateKey(),
       };

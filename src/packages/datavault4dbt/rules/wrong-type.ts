@@ -1,5 +1,5 @@
 import { listed } from "../../../base/words.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnSetId } from "../../../syntax/sql/names.ts";
 import type { Model } from "../../../vault/model.ts";
 import { parentOfKey } from "../../../vault/relationships.ts";
 import type { Finding, Rule, RuleContext } from "../../../vault/rule.ts";
@@ -43,9 +43,8 @@ function* endDatesOtherRows(view: Model, { vault, columns }: RuleContext): Itera
       location: view.place.at("model_type").locate(),
     };
   }
-  const idOf = (names: readonly string[]) => names.map(columnId).sort().join();
   const isKnown = satellite.table.key.length > 0 && key.every((name) => columns.has(satellite, name));
-  if (!isKnown || idOf(key) === idOf(satellite.table.key)) return;
+  if (!isKnown || columnSetId(key) === columnSetId(satellite.table.key)) return;
   yield {
     message: `${view.name} end-dates the rows of each ${listed(key)}, but the key of ${satellite.name} is ${listed(satellite.table.key)}. The wrong rows will be current.`,
     hint: `Use ${listed(satellite.table.key)} as its key.`,

@@ -37,7 +37,12 @@ function keepsLoads(vault: Vault, stage: Model, satellite: Model): boolean {
   if (/truncate|delete|\{\{ *(?!this\b)\w/i.test(JSON.stringify([before, after]))) return false;
   if (strategy !== undefined && !["append", "merge", "delete+insert"].includes(strategy)) return false;
   if (strategy === "append" || asList(key).length === 0) return true;
-  const loadDate = satellite.table.columns.find(({ role }) => role === "load-date")?.name ?? "";
-  const names = formerNames(vault, originOf(vault, satellite.table.inputs[0], loadDate), loadDate).map(columnId);
+  const names = loadDateIds(vault, satellite);
   return asList(key).some((column) => names.includes(columnId(String(column))));
+}
+
+/** The name of a table's load date and the names that it had before a stage renamed it, by `columnId`. */
+export function loadDateIds(vault: Vault, { table }: Model): string[] {
+  const loadDate = table.columns.find(({ role }) => role === "load-date")?.name ?? "";
+  return formerNames(vault, originOf(vault, table.inputs[0], loadDate), loadDate).map(columnId);
 }
