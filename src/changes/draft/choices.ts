@@ -4,6 +4,8 @@ import { cached, groupBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import { count, listed } from "../../base/words.ts";
+import { catalogCommand } from "../../dbt/dbt-version.ts";
+import type { Project } from "../../dbt/project.ts";
 import { columnOf, qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import { typeText } from "../../load/sources/types.ts";
 import type { Workspace } from "../../load/workspace.ts";
@@ -162,14 +164,17 @@ function recordedTypes({ table: hub }: Model, records: readonly DraftRecord[]): 
 }
 
 /** What --into means for a table, or why its key does not fit the hub's. */
-export function intoDiagnostic({ table, shape }: TableDesign, hub: Hub): Diagnostic {
+export function intoDiagnostic({ table, shape }: TableDesign, hub: Hub, project: Project): Diagnostic {
   const [name, key] = [qualifiedName(table), listed(shape.key)];
   if (shape.key.length !== hub.columns.length) {
     const message = `${name} cannot load ${hub.name}: its key has ${count(shape.key.length, "part")} (${key}), and that of the hub has ${hub.columns.length} (${listed(hub.columns)}).`;
     const hint = `Name the columns that hold the hub's key with --business-key ${table.name}=COLUMNS, or draft it without --into.`;
     return diagnostic("cannot-draft", message, table.locate(), hint);
   }
-  const hint = "If the two systems give one key to different things, draft it without --into.";
+  const forTypes = hub.types.includes(undefined)
+    ? ` If the hub's key has another type, the load fails: run ${catalogCommand(project)} first, and draft again.`
+    : "";
+  const hint = `If the two systems give one key to different things, draft it without --into.${forTypes}`;
   return diagnostic("shared-hub", intoText(table, shape.key, hub), table.locate(), hint);
 }
 

@@ -1,5 +1,4 @@
 import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import { listed } from "../../base/words.ts";
 import { configDraft, draftOf, ENTRY_INDENT, inBlock } from "../../config/drafts.ts";
 import type { BlindSpots } from "../../packages/vault-form.ts";
 import { withoutCalls } from "../../syntax/jinja/write.ts";
@@ -50,7 +49,7 @@ function headOf({ omissions, conventions, isDeltas, blindSpots, schema, from }: 
     "When the source changes, run dbtv-gen init --from FILE --update.",
     "",
     `Each ${conventions.prefixes.rebuild}* view gives its source table back as of any load, with these exceptions:`,
-    `- a change that the hashes cannot see: ${listed(unseen, "or")};`,
+    ...unseen.map((difference) => `- a change that the hashes cannot see: ${difference};`),
     isDeltas
       ? "- a delete, which deltas do not show."
       : "- a table that arrives wholly empty, which is taken for a missing delivery.",

@@ -91,7 +91,7 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
   for (const design of designs) {
     const { table, shape } = design;
     const hub = into.get(table);
-    diagnostics.push(...unprovenKey(design), ...(hub ? [intoDiagnostic(design, hub)] : []));
+    diagnostics.push(...unprovenKey(design), ...(hub ? [intoDiagnostic(design, hub, workspace.project)] : []));
     if (hub) shape.guesses.push(intoText(table, shape.key, hub));
     if (hub) hubs.set(table, [...hubs.values()].find(({ name }) => name === hub.name) ?? hub);
   }

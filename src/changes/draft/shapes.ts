@@ -4,6 +4,7 @@ import { singular, snakeCase, wordsOf } from "../../base/names.ts";
 import { listed } from "../../base/words.ts";
 import { columnOf, qualifiedName, type Reference, type SourceTable, sameColumns } from "../../load/sources/table.ts";
 import { familyOf } from "../../load/sources/types.ts";
+import { shellWord } from "../../syntax/shell.ts";
 import { namesCollisionCode } from "../../vault/key-names.ts";
 import { castFor } from "./column-types.ts";
 import { isUnique, neverNull, type Relationship, relationshipOf, type Shape, type ShapeOf } from "./references.ts";
@@ -84,11 +85,10 @@ class Shapes {
     if (primaryKey.length > 0) {
       const [natural] = (business.length > 0 ? [business] : uniqueKeys).filter((key) => !sameColumns(key, primaryKey));
       const why = keyGuessed ? "by its name alone" : "as it is the primary key";
-      const flag = `--business-key ${table.name}=${natural?.join(",") ?? "COLUMNS"}`;
-      return { columns: primaryKey, guess: `${why}. Else draft with ${flag}.` };
+      return { columns: primaryKey, guess: `${why}. ${otherwise(table, natural)}` };
     }
     const unique = uniqueKeys.find(isReferred) ?? uniqueKeys.find((key) => neverNull(table, key)) ?? uniqueKeys[0];
-    return unique && { columns: unique, guess: "since it is unique and there is no primary key." };
+    return unique && { columns: unique, guess: `as it is unique. ${otherwise(table)}` };
   }
 
   #loadDateIn(table: SourceTable, key: readonly string[]): string | undefined {
@@ -171,6 +171,10 @@ class Shapes {
     if (joins.length < 2 || covered.size < key.length) return undefined;
     return link(table, key, joins, "only joins other tables, and no row is repeated or has a null");
   }
+}
+
+function otherwise({ name }: SourceTable, natural: readonly string[] = ["COLUMNS"]): string {
+  return `Else draft with --business-key ${shellWord(`${name}=${natural.join(",")}`)}.`;
 }
 
 function link(table: SourceTable, key: string[], joins: readonly Relationship[], why: string): Shape {

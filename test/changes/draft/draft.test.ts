@@ -105,7 +105,7 @@ test("a var that changes hashes is set only where nothing can have been loaded",
   const added = ["hashdiff", "hashkey"].map((hash) => `  datavault4dbt.${hash}_input_case_sensitive: true\n`);
   expect(fresh.read("dbt_project.yml")).toBe(settings + added.join(""));
   expect(fresh.read(CONFIG)).not.toContain("letter case");
-  expect(used.read(CONFIG)).toContain("a tab or line break or letter case;");
+  expect(used.read(CONFIG)).toContain("cannot see: letter case;");
   expect(used.read("dbt_project.yml")).toBe(settings);
 });
 
