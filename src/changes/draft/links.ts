@@ -1,4 +1,3 @@
-import type { Mapping } from "../../base/value.ts";
 import { roleOf } from "./names.ts";
 import type { Relationship } from "./references.ts";
 import type { DraftedModel, Drafting, End, TableStage } from "./table-stage.ts";
@@ -34,18 +33,14 @@ export function linkModel(
   };
 }
 
-/** None under deltas, where a missing row means nothing. `isDated` says that a stage can hold several snapshots. */
+/** None under deltas, where a missing row means nothing. */
 export function statusModels(
   stage: TableStage,
-  { stem, hashKey, isDated }: { stem: string; hashKey: string; isDated: boolean },
+  { stem, hashKey }: { stem: string; hashKey: string },
   { names, isDeltas }: Drafting,
 ): DraftedModel[] {
   if (isDeltas) return [];
-  const args: Mapping = {
-    src_pk: hashKey,
-    source_model: stage.name,
-    ...(isDated && { source_is_single_batch: false }),
-  };
+  const args = { src_pk: hashKey, source_model: stage.name };
   return [{ kind: "status", type: "status_sat", name: names.model("status", stem), args }];
 }
 
@@ -54,12 +49,11 @@ interface Referring {
   own: Identity;
   /** All references of the table. */
   all: readonly Relationship[];
-  isDated: boolean;
 }
 
 /** The link of a reference, then its status satellite. None where the table's own link already says the same. */
 export function referenceModels(relationship: Relationship, referring: Referring, drafting: Drafting): DraftedModel[] {
-  const { stage, own, all, isDated } = referring;
+  const { stage, own, all } = referring;
   const { names } = drafting;
   const { reference, guesses } = relationship;
   const ends = [...new Set([...own.ends, ...stage.ends(relationship, all, false)])];
@@ -74,7 +68,7 @@ export function referenceModels(relationship: Relationship, referring: Referring
   const stem = `${names.stem(stage.table)}_${other}`;
   const hashKey = stage.taken.claim(names.hashKey(`${names.entity(stage.table)}_${other}`, stage.taken));
   const link = linkModel(stage, { name: names.model("link", stem), hashKey }, { ends, dependentKeys }, drafting);
-  const statuses = statusModels(stage, { stem, hashKey, isDated }, drafting);
+  const statuses = statusModels(stage, { stem, hashKey }, drafting);
   return [
     { ...link, comments: guesses.map(asGuess) },
     ...statuses.map((status) => ({ ...status, options: OF_A_REFERENCE })),

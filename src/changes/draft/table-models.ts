@@ -67,13 +67,9 @@ export class TableModels {
     const { stage, drafting, parent } = this;
     const isDated = shape.loadDate !== undefined;
     const link = shape.kind === "link" ? [this.#ownLink(own)] : [];
-    const statuses = statusModels(
-      stage,
-      { stem: drafting.names.stem(table), hashKey: parent.hashKey, isDated },
-      drafting,
-    );
+    const statuses = statusModels(stage, { stem: drafting.names.stem(table), hashKey: parent.hashKey }, drafting);
     const references = others.flatMap((relationship) => {
-      const models = referenceModels(relationship, { stage, own, all: [...joins, ...others], isDated }, drafting);
+      const models = referenceModels(relationship, { stage, own, all: [...joins, ...others] }, drafting);
       if (models[0]) this.links.set(relationship.reference, models[0].name);
       return models;
     });
@@ -192,7 +188,7 @@ export class TableModels {
       hashes: this.stage.hashes,
     };
     const dated = [
-      `${shape.loadDate} is the load date, by its name.${isDeltas ? "" : " The rows of one date are one whole snapshot."}`,
+      `${shape.loadDate} is the load date, by its name.${isDeltas ? "" : " If a key has several, each date is a whole snapshot."}`,
       "there are no late rows. A row that is not newer than those already loaded is dropped.",
     ];
     const guesses = [...(shape.loadDate ? dated : []), ...(lacksHub && shape.kind !== "link" ? shape.guesses : [])];

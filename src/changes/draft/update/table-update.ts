@@ -121,7 +121,7 @@ export class TableUpdate {
 
   #link(relationship: Relationship, all: readonly Relationship[]): ReferenceRecord {
     const { reference } = relationship;
-    const referring = { stage: this.#stage, own: this.#own, all, isDated: this.change.known.loadDate !== undefined };
+    const referring = { stage: this.#stage, own: this.#own, all };
     const models = referenceModels(relationship, referring, this.updating.drafter);
     const link = models[0]?.name;
     this.models.push(...models);
