@@ -2,12 +2,13 @@ import { cached, groupBy } from "../../base/collections.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { tableName } from "../../vault/history.ts";
+import type { Stored } from "../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column } from "../../vault/table.ts";
 import type { ColumnChange, ModelEdit } from "../change.ts";
 import type { Comparison } from "../compare.ts";
-import type { Differences } from "../difference.ts";
+import { type Differences, pairSources } from "../difference.ts";
 import type { Version } from "../version.ts";
 import type { Transition } from "./format.ts";
 import type { Migration } from "./history.ts";
@@ -41,9 +42,14 @@ const knownStates = cached(({ versions: [earlier, today], before, after }: Diffe
   after: cached((model: Model) => digestOf(model, today, after)),
 }));
 
+/** Each way in which its sources make a column. */
+function waysOf({ sources }: Stored): string {
+  return [...new Set(sources.map(({ recipe }) => signatureOf(recipe)))].sort().join();
+}
+
 function digestOf(model: Model, { project, columns }: Version, recipes: Recipes): string {
   const made = columns.columnsOf(model).columns.map((column) => {
-    const recipe = isLoadMetadata(column) ? "" : signatureOf(recipes.stored(model, column));
+    const recipe = isLoadMetadata(column) ? "" : waysOf(recipes.stored(model, column));
     return `${columnId(column.name)} ${recipe}`;
   });
   const except = model.table.passThrough?.except.map(columnId).sort();
@@ -102,5 +108,6 @@ const stepsFrom = cached(({ covers }: Migration) => groupBy(covers, ({ was }) =>
 function isMigratable(change: ColumnChange, { old, now }: ModelEdit, { before, after }: Differences): boolean {
   if (change.kind !== "new-recipe") return change.kind.startsWith("column-");
   if (isLoadMetadata(change.now)) return false;
-  return signatureOf(before.stored(old, change.old)) !== signatureOf(after.stored(now, change.now));
+  const { pairs } = pairSources(before.stored(old, change.old).sources, after.stored(now, change.now).sources);
+  return pairs.some(([was, is]) => signatureOf(was.recipe) !== signatureOf(is.recipe));
 }

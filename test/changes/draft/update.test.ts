@@ -95,6 +95,13 @@ describe.each(PACKAGES)("under %s", (name) => {
     await expectSettled(subject);
   });
 
+  test("a migration covers a hub of which only a later source renames the key", async () => {
+    const subject = await loaded();
+    const orders = SHOP.orders.replace("customer_id>customers.customer_id", "buyer>customers.customer_id@customer_id");
+    await update(subject, { ...SHOP, orders });
+    await expectSettled(subject);
+  });
+
   test("a lost reference ends its link, and a satellite outlives its last column", async () => {
     const before = { ...SHOP, notes: "*id, author>customers.customer_id, about>orders.order_id" };
     const subject = await loaded(before, "--business-key", "customers=email");
