@@ -48,3 +48,12 @@ export function mergeDeep(base: Mapping, over: Mapping): Mapping {
   }
   return mappingOf(merged);
 }
+
+/** Undefined for a text that is not JSON. */
+export function jsonOrNothing(text: string): Value | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

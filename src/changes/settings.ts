@@ -2,6 +2,7 @@
 
 import { cached, memoized } from "../base/collections.ts";
 import { type Mapping, mappingAt, type Value } from "../base/value.ts";
+import { wordSet } from "../base/words.ts";
 import { adaptersOf } from "../dbt/adapters.ts";
 import type { JinjaContext } from "../dbt/jinja-context.ts";
 import type { Project } from "../dbt/project.ts";
@@ -14,11 +15,10 @@ import type { Model } from "../vault/model.ts";
 import type { Version } from "./version.ts";
 
 /** They describe a table, or tune how it is stored or who may read it. */
-const HARMLESS = new Set(
-  `tags meta docs description persist_docs grants copy_grants group access labels indexes contract static_analysis
+const HARMLESS =
+  wordSet(`tags meta docs description persist_docs grants copy_grants group access labels indexes contract static_analysis
   cluster_by liquid_clustered_by zorder automatic_clustering sort sort_type dist bind secure transient query_tag query_tags
-  snowflake_warehouse databricks_compute databricks_tags freshness packages`.split(/\s+/),
-);
+  snowflake_warehouse databricks_compute databricks_tags freshness packages`);
 
 /** Other code compares these, and knows their effect. */
 const JUDGED = new Set([

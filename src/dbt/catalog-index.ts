@@ -1,6 +1,6 @@
 // Finds a catalog's nodes without parsing them. The rules need a few of them, and parsing all would take a sixth of
 // a run of `sql` and most of its memory.
-import type { Value } from "../base/value.ts";
+import { jsonOrNothing, type Value } from "../base/value.ts";
 
 interface NodeStart {
   id: string;
@@ -50,12 +50,4 @@ function endOfString(text: string, start: number): number {
   let at = start + 1;
   while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
   return at;
-}
-
-export function jsonOrNothing(text: string): Value | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
-import { jsonOrNothing } from "./catalog-index.ts";
+import { asList, isMapping, jsonOrNothing, type Mapping, mappingAt } from "../base/value.ts";
 import type { Project } from "./project.ts";
 import { readText } from "./read-text.ts";
 

@@ -1,7 +1,7 @@
 import type { Path } from "../base/diagnostics/place.ts";
 import { asList } from "../base/value.ts";
 import { hasJinja } from "../syntax/jinja/search.ts";
-import { columnId, isPlainName, isQuotedName } from "../syntax/sql/names.ts";
+import { columnId, isPlainName, isQuotedName, isSameColumn } from "../syntax/sql/names.ts";
 import type { Column, ColumnRole, Input, Operand, Parent, Read, Relation, Table, TableKind } from "../vault/table.ts";
 
 export type Names = string | readonly string[] | undefined;
@@ -124,7 +124,7 @@ export function keyOf(...parts: Names[]): string[] {
   const names: string[] = [];
   for (const part of parts) names.push(...asList(part));
   if (names.some(hasJinja)) return [];
-  return names.filter((name, i) => i === 0 || names.findIndex((other) => columnId(other) === columnId(name)) === i);
+  return names.filter((name, i) => i === 0 || names.findIndex((other) => isSameColumn(other, name)) === i);
 }
 
 /** A parent of one of these kinds that has the columns of an argument as its key. */

@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../base/collections.ts";
-import { columnId, isSameColumn } from "../syntax/sql/names.ts";
+import { columnId, columnSetId, isSameColumn } from "../syntax/sql/names.ts";
 import { hashesFilling, ownersOfSameHash, ownersOfSameNames } from "./lineage/key-owners.ts";
 import type { Model } from "./model.ts";
 import type { Parent, TableKind } from "./table.ts";
@@ -195,7 +195,7 @@ export function tablesKeyedBy(vault: Vault, kind: TableKind, columns: readonly s
 }
 
 function keyId(kind: TableKind, columns: readonly string[]): string {
-  return `${kind}:${columns.map(columnId).sort().join()}`;
+  return `${kind}:${columnSetId(columns)}`;
 }
 
 const modelsByKey = cached((vault: Vault) => groupBy(vault.models, ({ table }) => keyId(table.kind, table.key)));

@@ -3,7 +3,7 @@ import type { Mapping, Value } from "../../base/value.ts";
 import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../load/sources/table.ts";
 import type { BlindSpots, MacroUse, StageDesign } from "../../packages/vault-form.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumnList } from "../../syntax/sql/names.ts";
 import type { Conventions, Kind } from "./conventions.ts";
 import type { Hub } from "./hubs.ts";
 import { roleOf, type VaultNames } from "./names.ts";
@@ -51,8 +51,6 @@ export interface ExistingStage extends Staged {
 /** Names that the macros give to columns of their own. */
 const USED_BY_MACROS = ["row_number", "rank_num", "row_rank_number", "rn", "prev_hashdiff", "prev_dedup_col"];
 
-const isSameList = (a: readonly string[], b: readonly string[]) => a.map(columnId).join() === b.map(columnId).join();
-
 /** The stage of one source table, while it gets its hashes. Each key that it hashes is loaded into its hub. */
 export class TableStage {
   readonly name: string;
@@ -98,12 +96,12 @@ export class TableStage {
     const { names, hubOf } = this.drafting;
     return ties.map((tie) => {
       const hub = hubOf(tie.target);
-      const isRival = (other: Tie) => hubOf(other.target) === hub && !isSameList(other.columns, tie.columns);
+      const isRival = (other: Tie) => hubOf(other.target) === hub && !isSameColumnList(other.columns, tie.columns);
       const hasRole = this.taken.has(hub.hashKey) || all.some((other) => other.ties.some(isRival));
       const label = hasRole ? roleOf(tie) : names.entity(tie.target);
       const request: KeyRequest = { label, types: hub.types, required: reference.columns, isIdentifying };
       const parts = tie.held ? this.source.heldKey(tie.held, request) : this.source.lookedUpKey(tie, request);
-      const known = this.#ends.find((end) => end.hub === hub && isSameList(end.parts, parts));
+      const known = this.#ends.find((end) => end.hub === hub && isSameColumnList(end.parts, parts));
       if (known) return known;
       const hashKey = this.taken.claim(...(hasRole ? names.roleKeys(label, tie) : [hub.hashKey]));
       return this.#added({ hashKey, parts, hub }, label);

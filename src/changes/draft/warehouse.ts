@@ -1,7 +1,7 @@
 import type { SourceTable } from "../../load/sources/table.ts";
 import { renderTemplate } from "../../output/template.ts";
-import { quotedName } from "../../packages/dialect/sql.ts";
-import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
+import { quotedName, relationSql } from "../../packages/dialect/sql.ts";
+import { jinjaLiteral } from "../../syntax/jinja/write.ts";
 import type { Relation } from "../../vault/table.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
@@ -29,8 +29,7 @@ export class Warehouse {
   }
 
   from(table: SourceTable): string {
-    const { source, name } = this.relation(table);
-    return source === undefined ? refTo(name) : `{{ source(${jinjaString(source)}, ${jinjaString(name)}) }}`;
+    return relationSql(this.relation(table));
   }
 
   column(name: string, table: SourceTable): string {
@@ -39,7 +38,7 @@ export class Warehouse {
 
   lookupFrom(table: SourceTable): string {
     const list = this.keyLists.get(table);
-    return list === undefined ? this.from(table) : refTo(list);
+    return list === undefined ? this.from(table) : relationSql({ name: list });
   }
 
   lookupColumn(name: string, table: SourceTable): string {
@@ -55,8 +54,4 @@ export class Warehouse {
       from: this.from(table),
     });
   }
-}
-
-function refTo(name: string): string {
-  return `{{ ref(${jinjaString(name)}) }}`;
 }

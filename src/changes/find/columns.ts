@@ -1,6 +1,6 @@
 import { pairUp } from "../../base/pairs.ts";
 import { changedCustomCode, customCodeOf } from "../../packages/custom-code.ts";
-import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
+import { columnId, columnSetId, isSameColumn } from "../../syntax/sql/names.ts";
 import type { ColumnFinder } from "../../vault/columns.ts";
 import type { Recipe } from "../../vault/lineage/recipe.ts";
 import type { Recipes } from "../../vault/lineage/recipes.ts";
@@ -94,8 +94,7 @@ function otherGrain(
   if (a.kind !== b.kind) return { kind: "other-kind" };
   const names = new Map(kept.map((column) => [columnId(column.old.name), columnId(column.now.name)]));
   const was = a.grain.map((name) => names.get(columnId(name))).sort();
-  if (a.grain.length > 0 && b.grain.length > 0 && was.join() !== b.grain.map(columnId).sort().join())
-    return { kind: "other-grain" };
+  if (a.grain.length > 0 && b.grain.length > 0 && was.join() !== columnSetId(b.grain)) return { kind: "other-grain" };
   const columns = others.filter(({ role }) => role === "foreign-key");
   if (columns.length > 0) return { kind: "other-parents", columns };
   const recast = kept.find(

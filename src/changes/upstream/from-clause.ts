@@ -1,4 +1,5 @@
 import { lazy } from "../../base/collections.ts";
+import { wordSet } from "../../base/words.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
 import type { FromItem } from "../../syntax/sql/query.ts";
@@ -14,12 +15,9 @@ export interface FromSource extends FromItem {
 const KEEPS_FIRST = new Set(["", ",", "join", "left join", "cross join"]);
 
 /** Keywords that look like column names. One counts as a column only where a select list is known to give it. */
-const SYNTAX = new Set(
-  `end over partition by asc desc nulls first last rows range row unbounded preceding following current interval ilike
-  exists filter within ignore respect having qualify limit escape zone at year month day hour minute second`.split(
-    /\s+/,
-  ),
-);
+const SYNTAX =
+  wordSet(`end over partition by asc desc nulls first last rows range row unbounded preceding following current interval ilike
+  exists filter within ignore respect having qualify limit escape zone at year month day hour minute second`);
 
 type Resolve = (id: string, sources: readonly FromSource[]) => Term;
 

@@ -1,7 +1,7 @@
 // What the tests of a table check in its hubs and links.
 
 import { groupBy } from "../../base/collections.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, columnSetId } from "../../syntax/sql/names.ts";
 import { namesInRole } from "../../vault/columns.ts";
 import { columnNamed, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
@@ -71,7 +71,7 @@ function hubKeyGuard(source: Staged, hub: Model, edge: Relationship): Load | und
   const parts = source.partsOf(edge.column);
   const keys = identity.parts.map(({ column }) => column);
   const isSingle = keys.length === 1 && parts.length === 1;
-  const isNamedAlike = keys.map(columnId).sort().join() === parts.map(columnId).sort().join();
+  const isNamedAlike = columnSetId(keys) === columnSetId(parts);
   if (!isSingle && !isNamedAlike) return undefined;
   const [recordSource] = namesInRole(hub.table, "record-source");
   const [ownSource] = namesInRole(source.model.table, "record-source");

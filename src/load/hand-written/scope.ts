@@ -1,4 +1,5 @@
 import { type Mapping, own } from "../../base/value.ts";
+import { wordSet } from "../../base/words.ts";
 import type { Remark } from "../../config/drafts.ts";
 import { calleeOf, type Expression } from "../../syntax/jinja/expression.ts";
 import type { Span } from "../../syntax/jinja/lexer.ts";
@@ -7,17 +8,16 @@ import { fromYaml } from "./from-yaml.ts";
 import { Refusal } from "./refusal.ts";
 import { isTextual, joined, Live, limited, piecesOf, sourceOf, spelling, type Term, Text, termOf } from "./term.ts";
 
-const words = (text: string) => new Set(text.split(/\s+/));
-
 /** The values that dbt gives every model. Any other name that is never set is undefined. */
-const DBT_NAMES = words(`this target run_started_at invocation_id invocation_args_dict model graph flags modules schema
+const DBT_NAMES =
+  wordSet(`this target run_started_at invocation_id invocation_args_dict model graph flags modules schema
   database project_name dbt_version execute adapter api builtins context selected_resources thread_id sql_now config
   dbt_metadata_envs defer_relation pre_hooks post_hooks`);
 /** Calls that do nothing but give a value. */
 const HARMLESS =
   /^(var|env_var|is_incremental|(from|to)(yaml|json)|range|zip|(run_started_at|target|this|config)\.\w+)$/;
-const CHANGES_IN_PLACE = words("append extend insert remove pop popitem clear update setdefault sort reverse");
-const DICT_METHODS = words("get items keys values copy fromkeys pop popitem clear update setdefault");
+const CHANGES_IN_PLACE = wordSet("append extend insert remove pop popitem clear update setdefault sort reverse");
+const DICT_METHODS = wordSet("get items keys values copy fromkeys pop popitem clear update setdefault");
 
 /**
  * A model's variables, and what its expressions come to. Literals are looked up and put together; no function of dbt

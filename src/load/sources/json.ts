@@ -1,6 +1,5 @@
 import type { SourceText } from "../../base/diagnostics/place.ts";
-import type { Value } from "../../base/value.ts";
-import { jsonOrNothing } from "../../dbt/catalog-index.ts";
+import { jsonOrNothing, type Value } from "../../base/value.ts";
 import { Unreadable } from "./unreadable.ts";
 
 /** How far into a file its first brace or bracket is looked for. */

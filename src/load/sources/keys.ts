@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, uniqueBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../base/words.ts";
 import {
@@ -68,9 +68,7 @@ function ambiguous({ locate }: Constraint, message: string, hint: string): Unrea
 /** Keeps each key once, and marks the columns of the primary one as never null. */
 function tidyKeys(table: SourceTable): void {
   const idOf = (key: string[]) => key.toSorted().join("\0");
-  const alike = groupBy(table.uniqueKeys, idOf);
-  alike.delete(idOf(table.primaryKey));
-  table.uniqueKeys = [...alike.values()].flatMap((keys) => keys.slice(0, 1));
+  table.uniqueKeys = uniqueBy(table.uniqueKeys, idOf).filter((key) => idOf(key) !== idOf(table.primaryKey));
   const inKey = new Set(table.primaryKey);
   for (const column of table.columns) if (inKey.has(column.name)) column.nullable = false;
 }

@@ -1,7 +1,7 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, uniqueBy } from "../../base/collections.ts";
 import type { Mapping } from "../../base/value.ts";
 import { count, listed } from "../../base/words.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumnList } from "../../syntax/sql/names.ts";
 import { type Context, type Feed, hashKeyOf, type Parent, rowsBySource } from "./context.ts";
 import type { Entity } from "./entity.ts";
 import { type Given, refuse } from "./findings.ts";
@@ -34,7 +34,7 @@ export function readHub(entity: Entity, context: Context): Hub {
     const columns = inputs.map(({ name }) => name.text);
     const overrides: Mapping = {};
     if (role) overrides.hk_column = role.text;
-    if (columns.map(columnId).join() !== names.map(columnId).join()) overrides.bk_columns = columns;
+    if (!isSameColumnList(columns, names)) overrides.bk_columns = columns;
     return { needs, overrides };
   });
   const tracking = new TrackingSatellites(hub, context);
@@ -77,7 +77,7 @@ function businessKeysOf(entity: Entity, context: Context): Pick<Hub, "businessKe
   });
   const identity = ({ source, role, inputs }: Feed) =>
     [source.id, role?.text, ...inputs.map(({ name }) => columnId(name.text))].join();
-  return { businessKeys, feeds: [...groupBy(feeds, identity).values()].flatMap((alike) => alike.slice(0, 1)) };
+  return { businessKeys, feeds: uniqueBy(feeds, identity) };
 }
 
 /** A source may give the key several times, as with a billing and a shipping customer. Its parts then repeat. */

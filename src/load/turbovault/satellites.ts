@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, uniqueBy } from "../../base/collections.ts";
 import type { Mapping } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import { columnId } from "../../syntax/sql/names.ts";
@@ -136,5 +136,5 @@ function addView(table: WorkbookModel, type: string, args: Mapping, { names, mod
 }
 
 function distinct(names: readonly string[]): string[] {
-  return [...groupBy(names, columnId).values()].flatMap((alike) => alike.slice(0, 1));
+  return uniqueBy(names, columnId);
 }

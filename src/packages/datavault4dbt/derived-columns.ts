@@ -1,7 +1,7 @@
 import { asList, isMapping, type Mapping, type Value } from "../../base/value.ts";
 import type { Project } from "../../dbt/project.ts";
 import type { Datavault4DbtStage } from "../../generated/types.js";
-import { columnId } from "../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { columnsIn } from "../../vault/lineage/walk.ts";
 import { operandOf } from "../table-parts.ts";
 import { aliasesOf, derivedColumn, entriesOf, hashedColumn, joinsOf } from "./values.ts";
@@ -46,7 +46,7 @@ export class DerivedInputs {
       typeof column === "string" ? column : asList(derivedColumn(column).src_cols_required),
     );
     if (args.include_source_columns === false) {
-      const isDerived = (name: string) => derived.some(([other]) => columnId(other) === columnId(name));
+      const isDerived = (name: string) => derived.some(([other]) => isSameColumn(other, name));
       const hashed = entriesOf(args.hashed_columns).flatMap(([, hash]) => asList(hashedColumn(hash).columns));
       const { multi_active_config: group } = args;
       asked.push(
@@ -65,7 +65,7 @@ export class DerivedInputs {
     const { src_cols_required: listed, ...rest } = typed;
     const before = asList(listed).map(String);
     // A name inside SQL may not be a column. It counts only if it is the name of the derived column itself.
-    const isSure = (read: string) => columnId(read) === columnId(name) || asList(typed.value).includes(read);
+    const isSure = (read: string) => isSameColumn(read, name) || asList(typed.value).includes(read);
     const required = [
       ...before.filter((read) => !this.isAdded(read)),
       ...this.dropped(name, typed.value).filter(isSure),
@@ -77,7 +77,7 @@ export class DerivedInputs {
   /** The names in a derived column's value that do not reach its step. */
   dropped(name: string, value: Value | undefined): string[] {
     const names = asList(value).flatMap((text) => columnsIn(operandOf(String(text))));
-    const isLeftOut = (read: string) => this.args.include_source_columns === false || columnId(read) === columnId(name);
+    const isLeftOut = (read: string) => this.args.include_source_columns === false || isSameColumn(read, name);
     return [...new Set(names)].filter(
       (read) => isLeftOut(read) && !this.#asked.has(columnId(read)) && !this.isAdded(read),
     );
@@ -94,9 +94,7 @@ export class DerivedInputs {
     const { value } = long;
     const isText = Array.isArray(value) || String(value).startsWith("!");
     // A renamed column that keeps its name is still in the source. Only its shorthand would select it twice.
-    const isInSource = [this.args.ldts, this.args.rsrc].some(
-      (read) => columnId(String(read)) === columnId(String(value)),
-    );
+    const isInSource = [this.args.ldts, this.args.rsrc].some((read) => isSameColumn(String(read), String(value)));
     const datatype = isText ? TEXT_TYPE : this.#added.get(columnId(String(value)));
     return datatype === undefined || (!isText && isInSource && isMapping(column)) ? column : { ...long, datatype };
   }

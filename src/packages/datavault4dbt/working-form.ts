@@ -1,7 +1,7 @@
 import { asList, isMapping, type Mapping, mappingOf, own, type Value } from "../../base/value.ts";
 import { runsOnlyOn } from "../../dbt/adapters.ts";
 import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import type { RenderContext } from "../package.ts";
 import { DerivedInputs } from "./derived-columns.ts";
@@ -23,7 +23,7 @@ const REWRITES: Record<string, Rewrite> = {
   },
   // The macro adds the multi-active key itself.
   src_payload: (value, { arguments: { src_ma_key: key } }) => {
-    const isKey = (name: Value) => asList(key).some((part) => columnId(String(part)) === columnId(String(name)));
+    const isKey = (name: Value) => asList(key).some((part) => isSameColumn(String(part), String(name)));
     return asList(value).some(isKey) ? asList(value).filter((name) => !isKey(name)) : value;
   },
   derived_columns: (value, model, { project }) => {
@@ -100,5 +100,5 @@ function withAliases(join: Value): Value {
 export function isBareType({ arguments: args }: Model, { vault }: Pick<RenderContext, "vault">): boolean {
   const { pit_type: text, tracked_entity: entity } = args;
   if (typeof text !== "string" || text.startsWith("!") || hasJinja(text) || isExpression(text)) return false;
-  return !vault.byName.get(String(entity))?.table.columns.some(({ name }) => columnId(name) === columnId(text));
+  return !vault.byName.get(String(entity))?.table.columns.some(({ name }) => isSameColumn(name, text));
 }

@@ -2,7 +2,7 @@ import { asList } from "../../base/value.ts";
 import type { AutomateDvEffSat, AutomateDvMaSat, AutomateDvSat } from "../../generated/types.js";
 import type { Rendering } from "../../output/template.ts";
 import { wholeExpression } from "../../syntax/jinja/search.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
 import { portableName } from "../dialect/sql.ts";
 import {
   allEqual,
@@ -148,7 +148,7 @@ function payloadOf(
   script: Script,
 ): readonly (ColumnItem | NewNames)[] {
   if (typeof given !== "object" || Array.isArray(given)) {
-    const isHashdiff = (item: ColumnItem) => typeof item === "string" && columnId(item) === columnId(hashdiff.source);
+    const isHashdiff = (item: ColumnItem) => typeof item === "string" && isSameColumn(item, hashdiff.source);
     return script.names("src_payload", given).filter((item) => !isHashdiff(item));
   }
   const { exclude_columns: flag, columns } = given;

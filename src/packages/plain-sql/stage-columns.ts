@@ -2,7 +2,7 @@ import { asList, isMapping, type Value } from "../../base/value.ts";
 import type { AutomateDvStage } from "../../generated/types.js";
 import { hasJinja, wholeExpression } from "../../syntax/jinja/search.ts";
 import { lexPlainSql } from "../../syntax/sql/lexer.ts";
-import { columnId } from "../../syntax/sql/names.ts";
+import { isSameColumn } from "../../syntax/sql/names.ts";
 import { endsInComment } from "../../syntax/sql/tokens.ts";
 import { escapedColumns, hashedColumn } from "../automate-dv/values.ts";
 import { needsNoEscape, portableName, quotedName, quotedTemplate } from "../dialect/sql.ts";
@@ -52,8 +52,7 @@ function mayHoldBackslash(text: string): boolean {
 function mayBeHashed(name: string, { hashed_columns: hashes = {} }: AutomateDvStage): boolean {
   return Object.values(hashes).some((given) => {
     const options = hashedColumn(given);
-    const reads = (item: string) =>
-      hasJinja(item) || lexPlainSql(item).some(({ text }) => columnId(text) === columnId(name));
+    const reads = (item: string) => hasJinja(item) || lexPlainSql(item).some(({ text }) => isSameColumn(text, name));
     return Boolean(options.exclude_columns) || asList(options.columns).some(reads);
   });
 }

@@ -1,6 +1,6 @@
 // Whether two sources hash one key alike. `diff` asks that of a new source, and the rules ask it of all.
 
-import { groupBy } from "../../base/collections.ts";
+import { uniqueBy } from "../../base/collections.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { columnsInRole } from "../columns.ts";
@@ -50,11 +50,11 @@ const MAY_REPLACE_NULL = /\b(coalesce|ifnull|isnull|nvl2?|case|i?iff?|if|decode|
 /** A table may have thousands of sources, but they hash in few ways. */
 export function distinctShapes(model: Model, column: Column, inputs: readonly Input[], recipes: Recipes): Shape[] {
   const shapes = inputs.flatMap((input) => shapeOf(model, column, input, recipes) ?? []);
-  const alike = groupBy(
+  const distinct = uniqueBy(
     shapes,
     ({ hash, parts }) => `${hash.formula.hash?.scheme} ${parts.map(({ place, forNull }) => `${place} ${forNull}`)}`,
   );
-  return [...alike.values()].flatMap((group) => group.slice(0, 1)).slice(0, MOST_SHAPES);
+  return distinct.slice(0, MOST_SHAPES);
 }
 
 export function shapeOf(model: Model, column: Column, input: Input, recipes: Recipes): Shape | undefined {

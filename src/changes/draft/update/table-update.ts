@@ -3,7 +3,7 @@ import { readText } from "../../../dbt/read-text.ts";
 import { qualifiedName, type SourceColumn } from "../../../load/sources/table.ts";
 import type { SharedFile } from "../../../output/plan.ts";
 import { hashEdit } from "../../../packages/edit-form.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumnList } from "../../../syntax/sql/names.ts";
 import { columnNamed, columnsIn, formulaFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
@@ -241,7 +241,7 @@ export class TableUpdate {
       const isPlain =
         kind === "satellite" && !columns.some(({ role }) => role === "dependent-key") && !holdsDate(model);
       const hasRoom = payloadOf(model).length + amount <= mostHashed(this.#stage, drafter);
-      return isPlain && hasRoom && key.map(columnId).join() === this.parent.table.key.map(columnId).join();
+      return isPlain && hasRoom && isSameColumnList(key, this.parent.table.key);
     });
   }
 

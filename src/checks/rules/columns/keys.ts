@@ -1,6 +1,6 @@
 import { cached, cachedOnce } from "../../../base/collections.ts";
 import { nearMiss } from "../../../base/diagnostics/suggest.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import { namesInInput, originOf, rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -53,7 +53,7 @@ function isMeantAsHash(
   { vault, columns, inventory }: RuleContext,
 ): boolean {
   const isPart = (formula: Formula) =>
-    formula.hash?.purpose === "key" && formula.operands.some(({ text }) => columnId(text) === columnId(name));
+    formula.hash?.purpose === "key" && formula.operands.some(({ text }) => isSameColumn(text, name));
   const isBusinessKey = stage.table.formulas.some(isPart);
   const mayBeNatural = column.role === "foreign-key" || model.table.key.length > 1;
   if (isBusinessKey && mayBeNatural) return false;
@@ -93,7 +93,7 @@ const hashedNames = cached((vault: Vault) => new Set(vault.models.flatMap(hashes
 
 /** Whether another rule reports this column: it is not a name, its source lacks it, or no stage hashes it. */
 export function isReportedElsewhere(model: Model, name: string, context: RuleContext): boolean {
-  const column = model.table.columns.find((candidate) => columnId(candidate.name) === columnId(name));
+  const column = model.table.columns.find((candidate) => isSameColumn(candidate.name, name));
   const isMissing = (input: Input) =>
     column &&
     column.role !== "computed" &&

@@ -1,5 +1,5 @@
 import { cached, groupBy } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { hashesFilling, ownersOfSameHash, ownersOfSameNames } from "../../../vault/lineage/key-owners.ts";
 import { formerNames, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -69,7 +69,7 @@ function misplacedIn(list: readonly Required<Read>[], input: Input, model: Model
     // Two roles of one hub may be swapped on purpose, to load a relationship in both directions.
     const isOtherRole = (slot: Required<Read>) => parentOf(slot) !== undefined && parentOf(slot) === parentOf(read);
     const better = fits(read) ? undefined : list.find((slot) => fits(slot) && !isOtherRole(slot));
-    const isTaken = better && columnId(better.name) === columnId(better.output);
+    const isTaken = better && isSameColumn(better.name, better.output);
     return better && !isTaken ? { read, belongsIn: better.output } : [];
   });
 }

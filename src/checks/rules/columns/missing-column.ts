@@ -1,6 +1,6 @@
 import { whereIs } from "../../../base/diagnostics/diagnostic.ts";
 import { catalogCommand } from "../../../dbt/dbt-version.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { formulasFor } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { splitReference } from "../../../vault/relationships.ts";
@@ -48,9 +48,7 @@ function causeUpstream(reader: Model, input: Relation, name: string, context: Ru
   if (!model || !source || context.columns.lacks(source, name)) return undefined;
   const finding = missing(reader, input, name, context);
   const guess = model.table.columns.find((column) => column.name === context.columns.guess(model, name));
-  const isInSource = model.table.formulas.some(({ operands }) =>
-    operands.some(({ text }) => columnId(text) === columnId(name)),
-  );
+  const isInSource = model.table.formulas.some(({ operands }) => operands.some(({ text }) => isSameColumn(text, name)));
   if (model.table.kind === "stage" && !model.table.passThrough && (!guess || isInSource)) {
     const hint = `${model.name} drops the columns of ${relationName(source)}, as a stage does under include_source_columns: false, or with only ranked columns. Keep them, or derive those that are read.`;
     const read = reader.table.inputs.flatMap(({ reads }) => reads).find((found) => found.name === name);

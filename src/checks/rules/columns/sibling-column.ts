@@ -1,6 +1,6 @@
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import { warehouse } from "../../../dbt/warehouses/warehouse.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { columnsIn, formulasFor, isComputed, originWithin } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
@@ -39,7 +39,7 @@ function outOfReach(
   if (!first || first === formula || first.step < formula.step || !input) return undefined;
   // A formula that uses its own name replaces a column of the source, which is the one that its siblings see.
   const replaces = first.operands.some(
-    (operand) => operand.kind === "jinja" || columnsIn(operand).some((used) => columnId(used) === columnId(name)),
+    (operand) => operand.kind === "jinja" || columnsIn(operand).some((used) => isSameColumn(used, name)),
   );
   const origin = originWithin(vault, { model, formula }, name);
   if (replaces || columns.has(input, name) || isComputed(origin) || origin === "unknown") return undefined;

@@ -1,4 +1,5 @@
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import { columnsIn, isComputed, namesInInput, originOf } from "../../../vault/lineage/walk.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { hashesBehind } from "./hashes.ts";
@@ -9,10 +10,9 @@ export const businessKeyBeforeNulls: Rule = {
   code: "nulls-replaced-too-late",
   kinds: ["hub"],
   *checkModel(model, { vault }) {
-    const businessKeys = model.table.columns.filter(({ role }) => role === "business-key");
+    const businessKeys = columnsInRole(model.table, "business-key");
     for (const { input, formula: key } of hashesBehind(vault, model, "key")) {
-      const isHashed = (name: string) =>
-        key.operands.flatMap(columnsIn).some((part) => columnId(part) === columnId(name));
+      const isHashed = (name: string) => key.operands.flatMap(columnsIn).some((part) => isSameColumn(part, name));
       for (const name of businessKeys.flatMap((column) => namesInInput(column, input))) {
         const origin = originOf(vault, input, name);
         if (!isComputed(origin) || isHashed(name)) continue;

@@ -1,5 +1,6 @@
 import { groupBy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
 import { mismatchesIn } from "./inconsistent-key.ts";
@@ -8,8 +9,8 @@ export const businessKeyNotHashed: Rule = {
   code: "business-key-not-hashed",
   kinds: ["hub"],
   *checkModel(model, context) {
-    const { columns, key } = model.table;
-    const businessKey = columns.filter(({ role }) => role === "business-key");
+    const { key } = model.table;
+    const businessKey = columnsInRole(model.table, "business-key");
     for (const [input, hashes] of groupBy(hashesBehind(context.vault, model, "key"), (use) => use.input)) {
       const covers = hashes.length === key.length ? coverageOf(hashes, context, key) : undefined;
       const left = covers ? uncovered(businessKey, input, covers, context) : [];

@@ -1,5 +1,5 @@
 import { comparesDates } from "../../../syntax/sql/clock.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { makeupOfOperand } from "../../../vault/lineage/makeup.ts";
 import { formulasFor } from "../../../vault/lineage/walk.ts";
 import type { RuleContext } from "../../../vault/rule.ts";
@@ -57,7 +57,7 @@ function isMadeOf({ ids, isTechnical }: LoadDate, names: readonly string[], sql:
 }
 
 function loadDateReason(part: string, { column, ids }: LoadDate, { user }: HashUse): string {
-  if (columnId(part) === columnId(column.name)) return `is the load date of ${user.name}`;
+  if (isSameColumn(part, column.name)) return `is the load date of ${user.name}`;
   return `${ids.has(columnId(part)) ? "is" : "comes from"} ${column.name}, the load date of ${user.name}`;
 }
 

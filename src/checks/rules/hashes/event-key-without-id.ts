@@ -1,6 +1,7 @@
 import { singular, wordsOf } from "../../../base/names.ts";
 import { listed } from "../../../base/words.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import { makeupOf } from "../../../vault/lineage/makeup.ts";
 import { namesInInput, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -18,10 +19,10 @@ export const eventKeyWithoutId: Rule = {
   code: "event-key-without-id",
   kinds: ["link", "satellite"],
   *checkModel(model, { vault }) {
-    const { kind, key, grain, columns } = model.table;
+    const { kind, key, grain } = model.table;
     // A satellite without a load date in its grain has one row for each row of its link.
     if (kind === "satellite" && grain.length !== key.length) return;
-    const payload = columns.filter(({ role }) => role === "payload");
+    const payload = columnsInRole(model.table, "payload");
     const link = kind === "link" ? model : parentOfKey(vault, model);
     if (payload.length === 0 || link?.table.kind !== "link" || isLinkWithHubKey(vault, link)) return;
     for (const hash of hashesBehind(vault, link, "key")) {

@@ -1,6 +1,6 @@
 import { groupBy } from "../../../base/collections.ts";
 import { listed } from "../../../base/words.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { type Computed, namesInInput, originWithin } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
@@ -87,9 +87,7 @@ function mayIdentify(link: Model, key: HashUse, foreignKeys: readonly HashUse[],
 function isKeyOfHub(stage: Model, part: string, { vault }: RuleContext): boolean {
   return stage.table.formulas.some(
     ({ name, hash, operands }) =>
-      hash &&
-      operands.some(({ text }) => columnId(text) === columnId(part)) &&
-      tablesKeyedBy(vault, "hub", [name]).length > 0,
+      hash && operands.some(({ text }) => isSameColumn(text, part)) && tablesKeyedBy(vault, "hub", [name]).length > 0,
   );
 }
 

@@ -1,5 +1,5 @@
 import { cached } from "../../../base/collections.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
 import { type Computed, isComputed, originWithin } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -78,7 +78,7 @@ function label(owner: string, column: string): string {
 }
 
 function labelOfParent(vault: Vault, model: Model, column: string): string {
-  const edge = relationshipsOf(vault, model).found.find((found) => columnId(found.column) === columnId(column));
+  const edge = relationshipsOf(vault, model).found.find((found) => isSameColumn(found.column, column));
   return edge ? label(edge.parent, edge.parentColumn) : labelByName(vault, model, column);
 }
 

@@ -1,4 +1,4 @@
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { originOf } from "../../../vault/lineage/walk.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
 import type { Column } from "../../../vault/table.ts";
@@ -38,7 +38,7 @@ export const loadDateInHashdiff: Rule = {
  * or if it is the effective date and comes from a column such as CREATED_AT.
  */
 function isBusinessDate(hashed: string, { names }: LoadDate, columns: readonly Column[]): boolean {
-  const roles = columns.filter(({ name }) => columnId(name) === columnId(hashed)).map(({ role }) => role);
+  const roles = columns.filter(({ name }) => isSameColumn(name, hashed)).map(({ role }) => role);
   return roles.includes("payload") || (roles.includes("effective-date") && BUSINESS_EVENT.test(names.at(-1) ?? ""));
 }
 
@@ -56,9 +56,7 @@ function notExcluded(
   if (!formula.hash?.excludes || !input || context.columns.lacks(input, text)) return [];
   const mayExclude = formula.operands.some(
     (operand) =>
-      operand.kind === "jinja" ||
-      context.columns.lacks(input, operand.text) ||
-      columnId(operand.text) === columnId(text),
+      operand.kind === "jinja" || context.columns.lacks(input, operand.text) || isSameColumn(operand.text, text),
   );
   if (mayExclude || originOf(context.vault, stage, text) !== "raw") return [];
   return [{ text, reason: `gives the load date of ${user.name}`, isCertain: loadDate.isTechnical }];

@@ -1,4 +1,5 @@
 import { listed } from "../../../base/words.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { coverageOf, hashesBehind, uncovered } from "./hashes.ts";
 
@@ -7,7 +8,7 @@ export const multiActiveKeyNotInHashdiff: Rule = {
   code: "payload-not-in-hashdiff",
   kinds: ["satellite"],
   *checkModel(model, context) {
-    const keys = model.table.columns.filter(({ role }) => role === "dependent-key");
+    const keys = columnsInRole(model.table, "dependent-key");
     const [hashdiff] = keys.length > 0 ? hashesBehind(context.vault, model, "hashdiff") : [];
     const covers = hashdiff?.formula.hash?.group && coverageOf([hashdiff], context);
     if (!hashdiff || !covers) return;

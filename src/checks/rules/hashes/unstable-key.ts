@@ -1,4 +1,4 @@
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { loadDateOf } from "../loading/load-date.ts";
 import { changingParts } from "./changing-parts.ts";
@@ -14,8 +14,7 @@ export const unstableKey: Rule = {
       const loadDate = loadDateOf(context.vault, model, input);
       // A business date may identify an event, and serve as its load date too.
       const isMeantAsLoadDate = (text: string) =>
-        columnId(text) === columnId(loadDate?.column.name ?? "") &&
-        !model.table.columns.some(({ role }) => role === "payload");
+        isSameColumn(text, loadDate?.column.name ?? "") && !model.table.columns.some(({ role }) => role === "payload");
       const found = changingParts(key, loadDate, context).find(
         ({ text, isCertain }) => isCertain || isMeantAsLoadDate(text),
       );

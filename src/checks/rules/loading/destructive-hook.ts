@@ -5,7 +5,7 @@ import { HOOK_KEYS, hooksOf, hookTexts, nodeHooks } from "../../../dbt/hooks.ts"
 import { JinjaContext } from "../../../dbt/jinja-context.ts";
 import { isInside } from "../../../dbt/project.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { configText, holdsHistory } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -70,7 +70,7 @@ function* hooksIn({ project, vault }: RuleContext): Iterable<Hook> {
 function losesRows(model: Model, { column }: DestructiveStatement): boolean {
   const { table } = model;
   if (!table.keepsHistory || !holdsHistory(model) || holdsCodes(table)) return false;
-  return column === undefined || table.columns.some(({ name }) => columnId(name) === columnId(column));
+  return column === undefined || table.columns.some(({ name }) => isSameColumn(name, column));
 }
 
 /** Whether the schema that a hook names is the model's. Undefined where the project does not tell. */

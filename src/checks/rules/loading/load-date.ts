@@ -1,6 +1,6 @@
 import { cached } from "../../../base/collections.ts";
 import { wordsOf } from "../../../base/names.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import { type Makeup, makeupOf } from "../../../vault/lineage/makeup.ts";
@@ -41,7 +41,7 @@ export function decisiveLoadDates(vault: Vault, model: Model): LoadDate[] {
   if ((table.kind !== "satellite" && !table.skipsOldRows) || holdsCodes(table) || !loadsInPlace(model)) return [];
   return rowInputs(table)
     .flatMap((input) => loadDateOf(vault, model, input) ?? [])
-    .filter(({ column }) => table.skipsOldRows || table.grain.some((name) => columnId(name) === columnId(column.name)));
+    .filter(({ column }) => table.skipsOldRows || table.grain.some((name) => isSameColumn(name, column.name)));
 }
 
 const knownIn = cached((_: Vault) => new Map<string, Omit<LoadDate, "column">>());

@@ -3,11 +3,12 @@ import { whereIs } from "../../../base/diagnostics/diagnostic.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
 import { namesIn } from "../../../syntax/sql/tokens.ts";
+import { namesInRole } from "../../../vault/columns.ts";
 import { holdsHistory, replacementRule } from "../../../vault/history.ts";
 import { holdsCodes } from "../../../vault/kinds.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Rule } from "../../../vault/rule.ts";
-import type { Table } from "../../../vault/table.ts";
+import type { ColumnRole, Table } from "../../../vault/table.ts";
 
 export const rowsReplaced: Rule = {
   code: "rows-replaced",
@@ -44,12 +45,13 @@ function replacingKey(model: Model): string | undefined {
 }
 
 /** A unique key may be SQL over the grain, or the columns that a hub's or link's key is hashed from. */
-function mayBeUnique({ kind, grain, columns }: Table, uniqueKey: string): boolean {
+function mayBeUnique(table: Table, uniqueKey: string): boolean {
+  const { kind, grain } = table;
   if (grain.length === 0 || hasJinja(uniqueKey)) return true;
   const ids = namesIn(uniqueKey).map(columnId);
   const holdsAll = (names: readonly string[]) =>
     names.length > 0 && names.every((name) => ids.includes(columnId(name)));
-  const named = (wanted: string) => columns.filter(({ role }) => role === wanted).map(({ name }) => name);
+  const named = (role: ColumnRole) => namesInRole(table, role);
   const isPlainLink = kind === "link" && named("payload").length === 0;
   return holdsAll(grain) || holdsAll(named("business-key")) || (isPlainLink && holdsAll(named("foreign-key")));
 }

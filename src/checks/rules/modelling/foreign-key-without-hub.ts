@@ -1,4 +1,4 @@
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { hashesBehind } from "../hashes/hashes.ts";
@@ -12,7 +12,7 @@ export const foreignKeyWithoutHub: Rule = {
       const [column = ""] = parent.columns;
       // A column that is not hashed is a dependent key, which has no hub.
       const hashed = hashesBehind(context.vault, model, "foreign-key");
-      if (!hashed.some((use) => columnId(use.column.name) === columnId(column))) continue;
+      if (!hashed.some((use) => isSameColumn(use.column.name, column))) continue;
       const owner =
         tablesKeyedBy(context.vault, "link", [column]).find((link) => link !== model) ??
         likelyHub(context.vault, model, column);

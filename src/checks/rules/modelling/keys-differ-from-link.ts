@@ -1,6 +1,6 @@
 import { listed } from "../../../base/words.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import type { Model } from "../../../vault/model.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import { parentOfKey, relationshipsOf } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { Column } from "../../../vault/table.ts";
@@ -10,12 +10,12 @@ export const keysDifferFromLink: Rule = {
   code: "keys-differ-from-link",
   kinds: ["satellite"],
   *checkModel(model, context) {
-    const own = foreignKeys(model);
+    const own = columnsInRole(model.table, "foreign-key");
     const [first] = own;
     if (!first) return;
     const parent = parentOfKey(context.vault, model);
     if (!parent || parent.table.isOpaque || model.table.isOpaque) return;
-    const theirs = foreignKeys(parent);
+    const theirs = columnsInRole(parent.table, "foreign-key");
     // A dependent key, which leads to no hub, need not be tracked.
     const leading = relationshipsOf(context.vault, parent).found.map(({ column }) => column);
     const tracked = theirs.filter(({ name }) => leading.includes(name));
@@ -33,10 +33,6 @@ export const keysDifferFromLink: Rule = {
   },
 };
 
-function foreignKeys({ table }: Model): Column[] {
-  return table.columns.filter(({ role }) => role === "foreign-key");
-}
-
 function without(columns: readonly Column[], others: readonly Column[]): Column[] {
-  return columns.filter(({ name }) => !others.some((other) => columnId(other.name) === columnId(name)));
+  return columns.filter(({ name }) => !others.some((other) => isSameColumn(other.name, name)));
 }

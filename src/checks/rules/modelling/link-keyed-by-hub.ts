@@ -1,5 +1,6 @@
 import { listed } from "../../../base/words.ts";
 import { columnId } from "../../../syntax/sql/names.ts";
+import { columnsInRole } from "../../../vault/columns.ts";
 import { ingredientsOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { tablesKeyedBy } from "../../../vault/relationships.ts";
@@ -30,13 +31,11 @@ function decidesForeignKeys(link: Model, { vault }: RuleContext): boolean {
   const decides = (key: HashUse) => {
     const parts = ingredientsOf(vault, key);
     const hashed = hashesBehind(vault, link, "foreign-key").filter(({ input }) => input === key.input);
-    return link.table.columns
-      .filter(({ role }) => role === "foreign-key")
-      .every((column) => {
-        const hash = hashed.find((use) => use.column === column);
-        const needed = hash ? ingredientsOf(vault, hash) : [columnId(column.name)];
-        return needed !== undefined && [...needed].every((id) => parts?.has(id));
-      });
+    return columnsInRole(link.table, "foreign-key").every((column) => {
+      const hash = hashed.find((use) => use.column === column);
+      const needed = hash ? ingredientsOf(vault, hash) : [columnId(column.name)];
+      return needed !== undefined && [...needed].every((id) => parts?.has(id));
+    });
   };
   return keys.length > 0 && keys.every(decides);
 }

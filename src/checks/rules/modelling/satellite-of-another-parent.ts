@@ -1,10 +1,11 @@
 import { cachedOnce } from "../../../base/collections.ts";
 import { columnId, columnSetId } from "../../../syntax/sql/names.ts";
+import { namesInRole } from "../../../vault/columns.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
-import type { Column, Input } from "../../../vault/table.ts";
+import type { Input } from "../../../vault/table.ts";
 import { modelOf, type Vault } from "../../../vault/vault.ts";
 
 export const satelliteOfAnotherParent: Rule = {
@@ -56,7 +57,6 @@ function parentsOfSatellite(vault: Vault, input: Input): Model[] {
 
 /** A vault may have two tables for one thing, such as a raw and a business hub. Their columns then have the same names. */
 function holdSameKeys(a: Model, b: Model): boolean {
-  const isKey = ({ role }: Column) => role === "key" || role === "business-key" || role === "foreign-key";
-  const keysOf = ({ table }: Model) => columnSetId(table.columns.filter(isKey).map(({ name }) => name));
+  const keysOf = ({ table }: Model) => columnSetId(namesInRole(table, "key", "business-key", "foreign-key"));
   return keysOf(a) === keysOf(b);
 }

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../base/collections.ts";
 import { relationSql } from "../../../packages/dialect/sql.ts";
 import { NOW } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import type { EntityModel, Target } from "../../../vault/entities.ts";
 import type { Input } from "../../../vault/table.ts";
 import { type Attribute, type CompleteFeed, type Feeds, feedsOf, multiActiveKeys } from "../feeds.ts";
@@ -87,7 +87,7 @@ function firstSeen(target: Target, feeds: Feeds): Draft {
 
 function attribute(target: Target, key: string[], { model, name, within, uses }: History): Draft {
   const readings = uses.map(({ feed, attribute: own }) => readingOf(feed, key, [...multiActiveKeys(feed), own]));
-  const payload = within.some((part) => columnId(part) === columnId(name)) ? [] : [name];
+  const payload = within.some((part) => isSameColumn(part, name)) ? [] : [name];
   const subject = [...key, ...within];
   const names = [...subject, ...payload];
   // A source without one of the multi-active keys leaves it null.

@@ -1,5 +1,5 @@
 import { NOW, type StageDesign, type TechnicalColumns } from "../../../packages/vault-form.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import type { Source } from "../../../vault/entities.ts";
 import { needsQuotes, plainName } from "../names.ts";
 
@@ -44,7 +44,7 @@ export class Stages {
    * source column's own copy.
    */
   #withCopiesHashed(need: Need): Need {
-    const renamed = need.columns.filter(([name, column]) => columnId(name) !== columnId(column));
+    const renamed = need.columns.filter(([name, column]) => !isSameColumn(name, column));
     const replaced = new Set([...renamed.map(([name]) => name), ...Object.values(this.names)].map(columnId));
     const copies = new Map(renamed.map(([name, column]) => [columnId(column), name]));
     const copyOf = (column: string) => (replaced.has(columnId(column)) ? copies.get(columnId(column)) : undefined);
@@ -83,7 +83,7 @@ class Stage {
     const contradictsStage = claims.some(([id, meaning]) => (this.#meanings.get(id) ?? meaning) !== meaning);
     if (contradictsItself || contradictsStage) return false;
     for (const [id, meaning] of claims) this.#meanings.set(id, meaning);
-    for (const [name, column] of columns.filter(([name, column]) => columnId(name) !== columnId(column)))
+    for (const [name, column] of columns.filter(([name, column]) => !isSameColumn(name, column)))
       this.#copies.set(columnId(name), { name, column, quoted: needsQuotes(column) });
     for (const hash of hashes) this.#hashes.set(hash.name, hash);
     this.#group ??= group ?? undefined;

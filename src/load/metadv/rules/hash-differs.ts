@@ -1,5 +1,5 @@
 import type { TechnicalColumns, VaultForm } from "../../../packages/vault-form.ts";
-import { columnId, isSameColumnList } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn, isSameColumnList } from "../../../syntax/sql/names.ts";
 import type { EntityModel } from "../../../vault/entities.ts";
 import type { Finding } from "../../../vault/rule.ts";
 import { type Attribute, type CompleteFeed, feedsOf, keyColumns, multiActiveKeys } from "../feeds.ts";
@@ -71,7 +71,7 @@ function keysOf(feed: CompleteFeed): Pair[] {
 
 /** The source columns in a hashdiff. Where a new name replaces one of them, the stage hashes that one's copy. */
 function hashdiffOf({ target, attributes }: CompleteFeed, { sortsHashdiffs }: VaultForm): Pair {
-  const renamed = attributes.filter(({ name, column }) => columnId(name) !== columnId(column.name));
+  const renamed = attributes.filter(({ name, column }) => !isSameColumn(name, column.name));
   const replaced = new Set(renamed.map(({ name }) => columnId(name)));
   const inOrder = (nameOf: (attribute: Attribute) => string) => {
     const byName = (a: Attribute, b: Attribute) => (columnId(nameOf(a)) < columnId(nameOf(b)) ? -1 : 1);

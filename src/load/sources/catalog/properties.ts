@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import { asList, isMapping, type Mapping, mappingAt, type Value } from "../../../base/value.ts";
-import { jsonOrNothing } from "../../../dbt/catalog-index.ts";
+import { asList, isMapping, jsonOrNothing, type Mapping, mappingAt, type Value } from "../../../base/value.ts";
 import { declared } from "../../../dbt/contents.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { readText } from "../../../dbt/read-text.ts";

@@ -1,7 +1,7 @@
 import { asList, own } from "../../../base/value.ts";
 import type { AutomateDvEffSat } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId, isSameColumnList } from "../../../syntax/sql/names.ts";
+import { isSameColumn, isSameColumnList } from "../../../syntax/sql/names.ts";
 import { isOpaque } from "../../../vault/columns.ts";
 import { loadsInPlace } from "../../../vault/history.ts";
 import { type Makeup, makeupOf } from "../../../vault/lineage/makeup.ts";
@@ -96,7 +96,7 @@ function otherEnd({ columns, sql, constants, volatile }: Makeup, open: string): 
 /** A relationship is closed when its driving key arrives with another secondary key. */
 function allKeysDrive(model: Model): Finding[] {
   const { src_pk: key, src_dfk: driving, src_sfk: secondary }: AutomateDvEffSat = model.arguments;
-  const drives = (name: string) => asList(driving).some((other) => columnId(other) === columnId(name));
+  const drives = (name: string) => asList(driving).some((other) => isSameColumn(other, name));
   if (!packageConfig(model, "is_auto_end_dating") || asList(key).some(drives) || !asList(secondary).every(drives))
     return [];
   return [

@@ -1,5 +1,5 @@
 import type { AutomateDvBridge } from "../../../generated/types.js";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import { relationshipsOf } from "../../../vault/relationships.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import type { Vault } from "../../../vault/vault.ts";
@@ -28,5 +28,5 @@ export const misorderedWalk: Rule = {
 
 function hubOf(vault: Vault, name: string, column: string): string | undefined {
   const link = vault.byName.get(name);
-  return link && relationshipsOf(vault, link).found.find((edge) => columnId(edge.column) === columnId(column))?.parent;
+  return link && relationshipsOf(vault, link).found.find((edge) => isSameColumn(edge.column, column))?.parent;
 }

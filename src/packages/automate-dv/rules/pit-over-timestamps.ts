@@ -1,7 +1,6 @@
 import { adaptersOf } from "../../../dbt/adapters.ts";
-import { readCatalog } from "../../../dbt/catalog.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import { DEEPEST } from "../../../vault/columns.ts";
+import { catalogType } from "../../../dbt/catalog.ts";
+import { columnsInRole, DEEPEST } from "../../../vault/columns.ts";
 import { copiedFrom, formulaFor } from "../../../vault/lineage/walk.ts";
 import type { Rule, RuleContext } from "../../../vault/rule.ts";
 import type { Relation } from "../../../vault/table.ts";
@@ -16,7 +15,7 @@ export const pitOverTimestamps: Rule = {
   kinds: ["pit"],
   *checkModel(model, context) {
     if (model.customMacro || !adaptersOf(context.project).includes("bigquery")) return;
-    for (const column of model.table.columns.filter(({ role }) => role === "load-date")) {
+    for (const column of columnsInRole(model.table, "load-date")) {
       const found = copiedFrom(model.table, column.name).find(({ input, name }) => isTimestamp(input, name, context));
       if (!found) continue;
       yield {
@@ -31,8 +30,7 @@ export const pitOverTimestamps: Rule = {
 
 /** By the catalog, or else by what fills the column. */
 function isTimestamp(relation: Relation, column: string, context: RuleContext, depth = 0): boolean {
-  const built = readCatalog(context.project).value?.find(relation)?.columns();
-  const type = built?.find(({ name }) => columnId(name) === columnId(column))?.type;
+  const type = catalogType(context.project, relation, column);
   if (type !== undefined) return type.toUpperCase() === "TIMESTAMP";
   const table = modelOf(context.vault, relation)?.table;
   if (!table || depth > DEEPEST) return false;

@@ -6,7 +6,7 @@ import type {
   Datavault4DbtSatV1,
 } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import type { Table } from "../../../vault/table.ts";
 import type { DescribeContext } from "../../package.ts";
 import { keyOf, type Names, parentByName, TableParts } from "../../table-parts.ts";
@@ -58,7 +58,7 @@ export function describeRefTable(args: Datavault4DbtRefTable, context: DescribeC
   const { ref_hub: hub = "", historized = "latest" } = args;
   const parts = new TableParts();
   const [ldts, rsrc] = [loadDate(args, project), recordSource(args, project)];
-  const isTechnical = (name: string) => [ldts.names, rsrc.names].some((other) => columnId(other) === columnId(name));
+  const isTechnical = (name: string) => [ldts.names, rsrc.names].some((other) => isSameColumn(other, name));
   parts.rowsFrom(hub, ["ref_hub"]);
   const key = others?.vault.byName.get(hub)?.table.key ?? [];
   for (const name of columnNames(hub, parts, context).filter((column) => !isTechnical(column)))

@@ -2,7 +2,7 @@ import { asList, own } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
 import { runsOnlyOn } from "../../../dbt/adapters.ts";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { isSameColumn } from "../../../syntax/sql/names.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { type SourceModels, sourcesOf } from "../values.ts";
 
@@ -26,7 +26,7 @@ export const loneSourceRenamed: Rule = {
     if (!source || another) return;
     for (const [key, argument] of pairs) {
       const [theirs, wanted] = [asList(source[key]), asList(model.arguments[argument]).map(String)];
-      const absent = wanted.filter((name) => !theirs.some((other) => columnId(other) === columnId(name)));
+      const absent = wanted.filter((name) => !theirs.some((other) => isSameColumn(other, name)));
       if (theirs.length === 0 || absent.length === 0 || [...theirs, ...wanted].some(hasJinja)) continue;
       const effect = runsOnlyOn(project, (adapter) => adapter === "redshift") ? "" : " and the load will fail";
       yield {

@@ -1,3 +1,4 @@
+import { columnsInRole } from "../../../vault/columns.ts";
 import type { Rule } from "../../../vault/rule.ts";
 
 export const missingHashdiff: Rule = {
@@ -5,7 +6,7 @@ export const missingHashdiff: Rule = {
   kinds: ["satellite"],
   *checkModel(model) {
     if (model.type !== "sat_v0" && model.type !== "ref_sat_v0") return;
-    const [only, ...others] = model.table.columns.filter(({ role }) => role === "payload");
+    const [only, ...others] = columnsInRole(model.table, "payload");
     if (!only || others.length > 0 || model.arguments.src_hashdiff !== undefined) return;
     yield {
       message: `${model.name} has no hashdiff, so it compares ${only.name} itself. While that is null, every load adds a row.`,

@@ -3,7 +3,7 @@ import { asList } from "../../../base/value.ts";
 import { listed } from "../../../base/words.ts";
 import type { Datavault4DbtMaSatV0 } from "../../../generated/types.js";
 import { hasJinja } from "../../../syntax/jinja/search.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
+import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
 import { type Computed, isComputed, namesInInput, originOf } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Finding, Rule } from "../../../vault/rule.ts";
@@ -41,7 +41,7 @@ function wrongGroup(model: Model, { model: stage, formula }: Computed): Finding 
   }
   const order = group.order.map(columnId);
   if (!isHashed(stage, group.key)) return undefined;
-  if (columnId(group.key) === columnId(key) && within.every((name) => order.includes(columnId(name)))) return undefined;
+  if (isSameColumn(group.key, key) && within.every((name) => order.includes(columnId(name)))) return undefined;
   const message = `${model.name} identifies the rows of one ${key} by ${listed(within)}, but ${stage.name} hashes the rows of one ${group.key} by ${listed(group.order)}. The hashdiff will change when the rows do not, or the other way round.`;
   return { message, hint };
 }
