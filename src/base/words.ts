@@ -13,3 +13,8 @@ export function listed(items: readonly string[], conjunction = "and", most = 8):
 export function wordSet(text: string): ReadonlySet<string> {
   return new Set(text.split(/\s+/));
 }
+
+/** Without the spaces around it, and without the invisible marks that come with text copied from a web page. */
+export function visibleText(text: string): string {
+  return text.replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, "").trim();
+}

@@ -7,6 +7,7 @@ const OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationsh
 export const raw = (attributes, content) => ({ attributes, content });
 export const errorCell = (text) => raw('t="e"', `<f>A1</f><v>${text}</v>`);
 export const dateCell = (days) => raw('s="1"', `<v>${days}</v>`);
+export const struckCell = (text) => raw('s="4" t="inlineStr"', `<is><t>${text}</t></is>`);
 export const UNCALCULATED = raw("", "<f>A1</f><v></v>");
 
 /** A zip file. A part is its content, or `{ content, size, checksum }` to state other values than the true ones. */
@@ -66,7 +67,8 @@ export function workbookParts(sheets, { inline = false, settings = "" } = {}) {
     ]),
     "xl/sharedStrings.xml": `<sst xmlns="${MAIN}">${strings.join("")}</sst>`,
     "xl/styles.xml": `<styleSheet xmlns="${MAIN}"><numFmts><numFmt numFmtId="164" formatCode="dd\\.mm\\.yyyy hh:mm"/><numFmt numFmtId="165" formatCode="[Red]0&quot; days&quot;"/></numFmts>
-      <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
+      <fonts><font><strike val="false"/></font><font><strike/></font><font/></fonts>
+      <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165" fontId="2"/><xf numFmtId="0" fontId="1"/></cellXfs><dxfs><dxf><font><strike/></font></dxf></dxfs></styleSheet>`,
     ...Object.fromEntries(sheetParts),
   };
 }

@@ -3,7 +3,13 @@ import { listed } from "../../base/words.ts";
 import type { Sheet, SheetRow } from "../../syntax/xlsx/sheet.ts";
 import { Unreadable } from "../sources/unreadable.ts";
 import { fieldId } from "../sources/values.ts";
-import { cellLocation, HEADER_SEARCH, hiddenRowsNote, hiddenSheetNote } from "../sources/workbook/open.ts";
+import {
+  cellLocation,
+  HEADER_SEARCH,
+  hiddenRowsNote,
+  hiddenSheetNote,
+  struckCellsWarning,
+} from "../sources/workbook/open.ts";
 import { type Findings, refuse } from "./findings.ts";
 import { type Field, type FieldSpec, fieldsOf, SHEET_NAMES, type SheetName } from "./format.ts";
 import { Row, type SheetLayout } from "./row.ts";
@@ -55,6 +61,7 @@ function rowsOf(name: SheetName, sheet: Sheet, file: string, findings: Findings)
   findings.diagnostics.push(...hiddenSheetNote(file, sheet), ...hiddenRowsNote(file, sheet, body));
   leaveOtherColumns(layout, header, body, findings);
   const telling = new Set([...layout.fields].flatMap(([field, { column }]) => (ASIDE.includes(field) ? [] : column)));
+  findings.diagnostics.push(...struckCellsWarning(file, sheet, body, telling));
   const remarks = body.filter((row) => isRemark(row, telling));
   const [first] = remarks;
   if (first) {

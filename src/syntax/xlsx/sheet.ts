@@ -18,6 +18,8 @@ export interface Cell {
   kind: "text" | "date" | "error" | "formula";
   /** Without spaces around it. A number is in plain digits, a flag is TRUE or FALSE, and a date is as in ISO 8601. */
   text: string;
+  /** Set if all or a part of the text is struck through. */
+  isStruck?: true;
 }
 
 export interface CellPosition {

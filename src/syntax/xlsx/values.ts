@@ -1,4 +1,7 @@
+import { visibleText } from "../../base/words.ts";
 import type { Archive } from "./archive.ts";
+import type { Cell } from "./sheet.ts";
+import { type Attributes, isOn } from "./xml.ts";
 
 /** The built-in number formats that show a date or a time. */
 const DATE_FORMATS = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
@@ -12,40 +15,62 @@ export function isStringText(element: string, parent: string): boolean {
 /** A string as its cell shows it. The format writes a character that XML lacks as `_x000D_`. */
 export function shownText(stored: string): string {
   const text = stored.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
-  return text.normalize().trim();
+  return visibleText(text.normalize());
 }
 
-export async function readSharedStrings(archive: Archive, part: string): Promise<string[]> {
-  const strings: string[] = [];
-  let current = "";
+/** Whether an element of a font, or of a part of a string, strikes the text through. */
+export function isStrike(element: string, attribute: Attributes): boolean {
+  return element === "strike" && isOn(attribute("val") ?? "1");
+}
+
+export async function readSharedStrings(archive: Archive, part: string): Promise<Cell[]> {
+  const strings: Cell[] = [];
+  let current: Cell = { kind: "text", text: "" };
   await archive.readXml(part, {
+    open(name, _, attribute) {
+      if (isStrike(name, attribute)) current.isStruck = true;
+    },
     text(text, element, parent) {
-      if (isStringText(element, parent)) current += text;
+      if (isStringText(element, parent)) current.text += text;
     },
     close(name) {
       if (name !== "si") return;
       archive.budget.spend("strings");
-      strings.push(shownText(current));
-      current = "";
+      current.text = shownText(current.text);
+      strings.push(current);
+      current = { kind: "text", text: "" };
     },
   });
   return strings;
 }
 
-/** For each cell style, whether it shows a number as a date. Nothing else tells the two apart. */
-export async function readDateStyles(archive: Archive, part: string): Promise<boolean[]> {
+export interface CellStyle {
+  /** Whether it shows a number as a date. Nothing else tells the two apart. */
+  isDate: boolean;
+  isStruck: boolean;
+}
+
+export async function readStyles(archive: Archive, part: string): Promise<CellStyle[]> {
   const ownFormats = new Map<string, boolean>();
-  const styles: string[] = [];
+  const struckFonts = new Set<number>();
+  const styles: { format: string; font: number }[] = [];
+  let lastFont = -1;
   await archive.readXml(part, {
     open(name, parent, attribute) {
-      if (parent !== "numFmts" && parent !== "cellXfs") return;
+      // The fonts of conditional formats come after these, and no cell style refers to them.
+      if (parent === "font" && styles.length === 0 && isStrike(name, attribute)) struckFonts.add(lastFont);
+      if (parent !== "numFmts" && parent !== "cellXfs" && parent !== "fonts") return;
       archive.budget.spend("definitions");
       const format = attribute("numFmtId") ?? "";
+      if (name === "font") lastFont++;
       if (name === "numFmt") ownFormats.set(format, showsDate(attribute("formatCode") ?? ""));
-      if (name === "xf") styles.push(format);
+      if (name === "xf") styles.push({ format, font: Number(attribute("fontId") ?? 0) });
     },
   });
-  return styles.map((format) => ownFormats.get(format) ?? DATE_FORMATS.test(format));
+  return styles.map(({ format, font }) => ({
+    isDate: ownFormats.get(format) ?? DATE_FORMATS.test(format),
+    isStruck: struckFonts.has(font),
+  }));
 }
 
 function showsDate(format: string): boolean {

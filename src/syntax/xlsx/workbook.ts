@@ -3,7 +3,7 @@ import { Archive } from "./archive.ts";
 import { Budget } from "./budget.ts";
 import { damaged, WorkbookError } from "./error.ts";
 import type { Sheet } from "./sheet.ts";
-import { readDateStyles, readSharedStrings } from "./values.ts";
+import { readSharedStrings, readStyles } from "./values.ts";
 import { type CellContext, readRows } from "./worksheet.ts";
 import { isOn } from "./xml.ts";
 
@@ -30,7 +30,7 @@ export async function readWorkbook(bytes: Buffer, isWanted: (sheet: string) => b
   const context: CellContext = {
     ...settings,
     strings: stringsPart && archive.has(stringsPart) ? await readSharedStrings(archive, stringsPart) : [],
-    dateStyles: stylesPart && archive.has(stylesPart) ? await readDateStyles(archive, stylesPart) : [],
+    styles: stylesPart && archive.has(stylesPart) ? await readStyles(archive, stylesPart) : [],
   };
   const sheets: Sheet[] = [];
   for (const { name, isHidden, relationship } of listed) {

@@ -2,13 +2,13 @@ import type { Archive } from "./archive.ts";
 import type { Budget } from "./budget.ts";
 import { damaged } from "./error.ts";
 import { addressOf, type Cell, type CellPosition, isOnSheet, positionOf, type SheetRow } from "./sheet.ts";
-import { dateText, isStringText, numberText, shownText } from "./values.ts";
+import { type CellStyle, dateText, isStrike, isStringText, numberText, shownText } from "./values.ts";
 import { type Attributes, isOn, type XmlHandlers } from "./xml.ts";
 
 /** What the cells of all sheets share. */
 export interface CellContext {
-  strings: readonly string[];
-  dateStyles: readonly boolean[];
+  strings: readonly Cell[];
+  styles: readonly CellStyle[];
   startsIn1904: boolean;
   /** Whether the program that wrote the workbook leaves its formulas for Excel to calculate. */
   isUncalculated: boolean;
@@ -20,6 +20,7 @@ interface StoredCell {
   style: number;
   value: string;
   hasFormula: boolean;
+  isStruck: boolean;
 }
 
 interface MergedRange {
@@ -50,6 +51,7 @@ class RowReader implements XmlHandlers {
   open(name: string, parent: string, attribute: Attributes): void {
     if (name === "c" && parent === "row") this.#openCell(attribute);
     else if (name === "f" && this.#cell) this.#cell.hasFormula = true;
+    else if (this.#cell && isStrike(name, attribute)) this.#cell.isStruck = true;
     else if (name === "row" && parent === "sheetData") this.#openRow(attribute);
     else if (name === "mergeCell") this.#addMerged(attribute("ref") ?? "");
   }
@@ -62,7 +64,8 @@ class RowReader implements XmlHandlers {
 
   close(name: string): void {
     if (name !== "c" || !this.#cell) return;
-    const cell = this.#shown(this.#cell);
+    const shown = this.#shown(this.#cell);
+    const cell: Cell = this.#cell.isStruck ? { ...shown, isStruck: true } : shown;
     this.#cell = undefined;
     if (cell.text === "" && cell.kind !== "formula") return;
     if (!isOnSheet(this.#position)) throw damaged(`its sheet ${this.sheet} has a cell outside the grid`);
@@ -106,7 +109,9 @@ class RowReader implements XmlHandlers {
     const position = address === undefined ? { row, column: column + 1 } : positionOf(address);
     if (!position) throw damaged(`its sheet ${this.sheet} has a cell outside the grid`);
     this.#position = position;
-    this.#cell = { type: attribute("t") ?? "n", style: Number(attribute("s") ?? 0), value: "", hasFormula: false };
+    const style = Number(attribute("s") ?? 0);
+    const isStruck = this.context.styles[style]?.isStruck ?? false;
+    this.#cell = { type: attribute("t") ?? "n", style, value: "", hasFormula: false, isStruck };
   }
 
   #addMerged(range: string): void {
@@ -119,14 +124,14 @@ class RowReader implements XmlHandlers {
     const { type, value } = stored;
     if (this.#lacksResult(stored)) return { kind: "formula", text: "" };
     if (value === "") return { kind: "text", text: "" };
-    if (type === "s") return { kind: "text", text: this.#sharedString(value) };
+    if (type === "s") return this.#sharedString(value);
     if (type === "b") return { kind: "text", text: isOn(value.trim()) ? "TRUE" : "FALSE" };
     if (type === "e") return { kind: "error", text: value.trim() };
     if (type === "d") return { kind: "date", text: value.trim().replace(/T00:00:00(\.0+)?Z?$/, "") };
     if (type !== "n" || value.trim() === "" || !Number.isFinite(Number(value)))
       return { kind: "text", text: shownText(value) };
-    const { dateStyles, startsIn1904 } = this.context;
-    const date = dateStyles[stored.style] ? dateText(Number(value), startsIn1904) : undefined;
+    const { styles, startsIn1904 } = this.context;
+    const date = styles[stored.style]?.isDate ? dateText(Number(value), startsIn1904) : undefined;
     return date ? { kind: "date", text: date } : { kind: "text", text: numberText(Number(value)) };
   }
 
@@ -136,9 +141,9 @@ class RowReader implements XmlHandlers {
     return value === "" || (value === "0" && this.context.isUncalculated);
   }
 
-  #sharedString(index: string): string {
-    const text = this.context.strings[Number(index)];
-    if (text !== undefined) return text;
+  #sharedString(index: string): Cell {
+    const cell = this.context.strings[Number(index)];
+    if (cell) return cell;
     throw damaged(`the text of the cell ${addressOf(this.#position)} in its sheet ${this.sheet} is missing`);
   }
 }

@@ -2,7 +2,7 @@ import { load } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { project } from "../../support/cli.ts";
 import { lending } from "../../support/lending.ts";
-import { errorCell, UNCALCULATED, workbook } from "../../support/workbook.ts";
+import { errorCell, struckCell, UNCALCULATED, workbook } from "../../support/workbook.ts";
 
 const IMPORT = ["import", "--from", "lending.xlsx"];
 const profile = (type) => `demo: { target: t, outputs: { t: { type: ${type} } } }`;
@@ -264,4 +264,25 @@ test("refuses flags and files that are for something else", async () => {
   expect((await folder.run("import", "--from", "d.xlsx")).stderr).toContain("use dbtv-gen init --from");
   expect((await folder.run("import", "--from", "d.xls")).stderr).toContain("is not an .xlsx workbook");
   expect((await folder.run("init", "--from", "lending.xlsx")).stderr).toContain("dbtv-gen import --from");
+});
+
+test("a mapping that is struck through is imported, with a warning at its cell", async () => {
+  const cell = struckCell(lending().standard_satellite[1][0]);
+  const { diagnostics } = await imported(changed({ "standard_satellite!A2": cell }));
+  expect(diagnostics.filter(({ severity }) => severity === "warning")).toMatchObject([
+    { code: "check-in-workbook", sheet: "standard_satellite", cell: "A2" },
+  ]);
+});
+
+test("a source of the project that is reused in another schema gets a warning", async () => {
+  const { source_model: read } = (await imported()).args.stg_readers;
+  const [[source, table]] = Object.entries(read);
+  const warnings = async (schema) => {
+    const sources = `sources: [{ name: ${source}, schema: "${schema}", tables: [{ name: ${table} }] }]`;
+    const { diagnostics } = await imported(lending(), { "models/sources.yml": sources });
+    return diagnostics.filter(({ severity }) => severity === "warning");
+  };
+  expect(await warnings("archive")).toMatchObject([{ code: "check-in-workbook", sheet: "source_data" }]);
+  expect(await warnings(source.toUpperCase())).toEqual([]);
+  expect(await warnings("{{ target.schema }}")).toEqual([]);
 });

@@ -1,7 +1,17 @@
 import { expect, test } from "vitest";
 import { whereIs } from "../../../src/base/diagnostics/diagnostic.ts";
 import { project } from "../../support/cli.ts";
-import { dateCell, errorCell, rowsOf, UNCALCULATED, workbook, workbookParts, zip } from "../../support/workbook.ts";
+import {
+  dateCell,
+  errorCell,
+  raw,
+  rowsOf,
+  struckCell,
+  UNCALCULATED,
+  workbook,
+  workbookParts,
+  zip,
+} from "../../support/workbook.ts";
 import { outline, read } from "./support.ts";
 
 const ROWS = rowsOf(`
@@ -155,4 +165,20 @@ test("goes by a file's content, not by its name", async () => {
   const expected = await outline({ "d.csv": CSV });
   expect(await outline({ "d.xls": CSV })).toEqual(expected);
   expect(await outline({ "d.xls": zip(PARTS) })).toEqual(expected);
+});
+
+test.each([
+  ["a cell", struckCell("OPENED")],
+  ["a part of a cell", raw('t="inlineStr"', "<is><r><rPr><strike/></rPr><t>OPEN</t></r><r><t>ED</t></r></is>")],
+])("%s that is struck through gets a warning", async (_, cell) => {
+  expect(said(await readSheets({ S: withCell(2, 1, cell) }))).toEqual([
+    "d.xlsx:S!B3 warning: Text that is struck through is read like any other, in 1 row: 3.",
+  ]);
+});
+
+test("a zero-width space does not make a second table, in a workbook or in its CSV", async () => {
+  const rows = withCell(2, 0, "PORTS\u200b");
+  const csv = rows.map((row) => row.join()).join("\n");
+  for (const { value } of [await readSheets({ S: rows }), await read({ "d.csv": csv }, ["d.csv"])])
+    expect(value.map(({ name }) => name)).toEqual(["PORTS", "SHIPS"]);
 });

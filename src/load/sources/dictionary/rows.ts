@@ -1,4 +1,5 @@
 import type { Location } from "../../../base/diagnostics/diagnostic.ts";
+import { visibleText } from "../../../base/words.ts";
 import { Unreadable } from "../unreadable.ts";
 import { flagIn, numberIn, type Subject } from "../values.ts";
 import { type Field, type FieldPositions, layoutOf, repeatedHeader } from "./fields.ts";
@@ -49,7 +50,7 @@ export class Row {
 
   #cell(field: Field): string {
     const at = this.layout[field];
-    return at === undefined ? "" : (this.grid.rows[this.index]?.[at]?.trim() ?? "");
+    return at === undefined ? "" : visibleText(this.grid.rows[this.index]?.[at] ?? "");
   }
 
   #subject(field: Field): Subject {

@@ -4,7 +4,7 @@ import { type Cell, lettersOf, type SheetRow } from "../../../syntax/xlsx/sheet.
 import type { Grid } from "../dictionary/grid.ts";
 import { Unreadable } from "../unreadable.ts";
 import { type DictionarySheet, titleOf } from "./header.ts";
-import { cellFault, cellLocation, hiddenRowsNote, hiddenSheetNote } from "./open.ts";
+import { cellFault, cellLocation, hiddenRowsNote, hiddenSheetNote, struckCellsWarning } from "./open.ts";
 
 /** A column of the sheet that a field is read from. */
 interface UsedColumn {
@@ -46,7 +46,7 @@ export function sheetGrid(found: DictionarySheet, file: string, notes: Diagnosti
   if (found.holds === "table") refuseSecondHeader(found, file);
   const ignored = found.labels.filter((_, index) => !isUsed.has(found.columns[index] ?? 0));
   notes.push(...hiddenSheetNote(file, sheet), ...hiddenRowsNote(file, sheet, below), ...unavailableNote(unavailable));
-  notes.push(...unusedNotes(found, isUsed, file));
+  notes.push(...struckCellsWarning(file, sheet, below, isUsed), ...unusedNotes(found, isUsed, file));
   return {
     header: [...given.keys(), ...used.map(({ label }) => label), "", ...ignored],
     rows,

@@ -60,6 +60,25 @@ export function hiddenRowsNote(file: string, sheet: Sheet, rows: readonly SheetR
   return [diagnostic("hidden-in-workbook", message, location, "Delete a row that should not count.")];
 }
 
+/** People strike out what no longer applies, but that is only a format: a CSV export has those cells too. */
+export function struckCellsWarning(
+  file: string,
+  sheet: Sheet,
+  rows: readonly SheetRow[],
+  columns: ReadonlySet<number | undefined>,
+): Diagnostic[] {
+  const struck = rows.flatMap(({ number: row, cells }) => {
+    for (const [column, { isStruck }] of cells) if (isStruck && columns.has(column)) return { row, column };
+    return [];
+  });
+  const [first] = struck;
+  if (!first) return [];
+  const numbers = listed(struck.map(({ row }) => String(row)));
+  const message = `Text that is struck through is read like any other, in ${count(struck.length, "row")}: ${numbers}.`;
+  const hint = "Delete what should not count, or remove the strikethrough.";
+  return [diagnostic("check-in-workbook", message, cellLocation(file, sheet, first.row, first.column), hint)];
+}
+
 export function hiddenSheetNote(file: string, { name, isHidden }: Sheet): Diagnostic[] {
   const message = `The sheet ${name} is hidden, and is read like the others.`;
   return isHidden ? [diagnostic("hidden-in-workbook", message, { file, sheet: name })] : [];
