@@ -1,7 +1,7 @@
 import { cached } from "../base/collections.ts";
 import { nearMiss } from "../base/diagnostics/suggest.ts";
 import { columnId } from "../syntax/sql/names.ts";
-import { passesAllColumns } from "../syntax/sql/wrapper.ts";
+import { addedColumns } from "../syntax/sql/wrapper.ts";
 import { modelsOnCycles } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import type { Column, ColumnRole, PassThrough, Relation, Table } from "./table.ts";
@@ -104,11 +104,28 @@ function rawColumns(names: readonly string[] | undefined): KnownColumns {
 
 /** Whether a model's own SQL, a macro of its own or Jinja may make its columns other than its table says. */
 export function isOpaque(model: Model): boolean {
-  const { table, wrapper, customMacro } = model;
-  return table.isOpaque || customMacro !== undefined || (wrapper !== undefined && !onlyFilters(model));
+  return ownColumns(model)?.length !== 0;
 }
 
-const onlyFilters = cached(({ wrapper = "" }: Model) => passesAllColumns(wrapper));
+/** Whether the same may also change the columns that the table has. A wrapper that only adds columns does not. */
+export function hidesAllColumns(model: Model): boolean {
+  return ownColumns(model) === undefined;
+}
+
+/** Whether the table cannot tell what one column of the model holds. */
+export function hidesColumn(model: Model, column: string): boolean {
+  return ownColumns(model)?.includes(columnId(column)) ?? true;
+}
+
+/** The columns that a model has beyond its table. Undefined where any column may be other than the table says. */
+function ownColumns(model: Model): readonly string[] | undefined {
+  if (model.table.isOpaque || model.customMacro !== undefined) return undefined;
+  return model.wrapper === undefined ? NO_COLUMNS : addedByWrapper(model);
+}
+
+const NO_COLUMNS: readonly string[] = [];
+
+const addedByWrapper = cached(({ wrapper = "" }: Model) => addedColumns(wrapper));
 
 function withPassedThrough(own: readonly Column[], input: readonly Column[], pass: PassThrough): readonly Column[] {
   if (input.length === 0) return own;

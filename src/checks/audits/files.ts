@@ -36,9 +36,11 @@ export function auditFiles(
   const workspace = auditedPart(whole);
   const { project, vault } = workspace;
   const first = vault.models.find((model) => wantsAudit(workspace, model));
-  if (!first) return { files: [], diagnostics: [] };
+  const removed = removedGuards(whole);
+  if (!first) return { files: [], diagnostics: removed };
   const uncovered = uncoveredAdapters(project);
   const diagnostics = [
+    ...removed,
     ...(uncovered.length > 0 ? uncoveredNote(first, uncovered) : []),
     ...models.filter((model) => wantsAudit(workspace, model)).flatMap(obstacleNote),
   ];
@@ -58,6 +60,20 @@ export function auditFiles(
 function auditedPart(whole: Workspace): Workspace {
   const auditsHandWritten = whole.vault.models.some((model) => model.handWritten && wantsAudit(whole, model));
   return auditsHandWritten ? whole : withoutHandWritten(whole);
+}
+
+/** An edit that makes an audited model unreadable takes its tests away, which nobody would expect. */
+function removedGuards({ handWritten, project, defaultsIn }: Workspace): Diagnostic[] {
+  if (!handWritten?.unread.length) return [];
+  const files = new Set(project.files);
+  return handWritten.unread.flatMap(({ name, path, reason, location, hint }) => {
+    const { audit = "off", hand_written: asked, rules } = defaultsIn(posix.dirname(path)).merged;
+    const isAudited = files.has(posix.join(auditFolder(project), `dbtv_audit_${name}.sql`));
+    if (!isAudited || audit === "off" || asked?.docs === false) return [];
+    const message = `${name} loses its audit and guards, because it cannot be read any more: ${reason}.`;
+    const again = "Once it can be read, run dbtv-gen docs --hand-written to get them back.";
+    return atLevels([diagnostic("guard-removed", message, location, hint ? `${hint}\n${again}` : again)], rules ?? {});
+  });
 }
 
 function uncoveredNote(model: Model, adapters: readonly string[]): Diagnostic[] {

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { count } from "../../base/words.ts";
+import { count, listed } from "../../base/words.ts";
 import type { Scope } from "../../commands/sql/scope.ts";
 import { publicUnread } from "../../library/public-form.ts";
+import { hidesAllColumns } from "../../vault/columns.ts";
 import { annotations } from "../annotations.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { generate } from "../generate.ts";
@@ -28,17 +29,27 @@ export async function run(flags: ValidateFlags, host: Host): Promise<Outcome> {
 }
 
 function summary(scope: Scope, diagnostics: readonly Diagnostic[]): string {
-  return [checkedLine(scope, diagnostics), ...unreadLine(scope, diagnostics), ...advice(scope, diagnostics)].join("");
+  const gaps = [...partlyCheckedLine(scope), ...unreadLine(scope, diagnostics)];
+  return [checkedLine(scope, diagnostics), ...gaps, ...advice(scope, diagnostics)].join("");
 }
 
 function checkedLine({ generated, handWritten, unread, packFiles }: Scope, diagnostics: readonly Diagnostic[]): string {
   const total = generated.length + handWritten.length;
   if (total + unread.length + packFiles.length === 0)
     return "0 models checked: no config lists a model, and no model calls a vault macro.\n";
-  const isClean = total > 0 && unread.length === 0 && !diagnostics.some(isProblem);
+  const isWhole = unread.length === 0 && !handWritten.some(hidesAllColumns);
+  const isClean = total > 0 && isWhole && !diagnostics.some(isProblem);
   const models = count(total, generated.length === 0 && total > 0 ? "hand-written model" : "model");
   const share = generated.length > 0 && handWritten.length > 0 ? `, ${handWritten.length} of them hand-written` : "";
   return `${models} checked${share}${isClean ? ", no problems found" : ""}.\n`;
+}
+
+function partlyCheckedLine({ handWritten }: Scope): string[] {
+  const names = handWritten.filter(hidesAllColumns).map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [
+    `Checked only in part, because Jinja, a custom macro or SQL around the call hides columns: ${listed(names)}.\n`,
+  ];
 }
 
 function unreadLine({ unread }: Scope, diagnostics: readonly Diagnostic[]): string[] {

@@ -78,7 +78,7 @@ function withYamlText(
   const text = given.get(yamlArgument);
   given.delete(yamlArgument);
   if (text === undefined || text === null) return given;
-  const inside = (typeof text === "string" || text instanceof Text) && fromYaml(text, offset, scope.remarks);
+  const inside = (typeof text === "string" || text instanceof Text) && fromYaml(text, offset, scope);
   if (inside instanceof Map) return new Map([...given, ...inside]);
   throw new Refusal(`its ${yamlArgument} is not a YAML mapping written in the model itself`, offset);
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { type Path, SourceText } from "../../base/diagnostics/place.ts";
 import type { Remark } from "../../config/drafts.ts";
 import { exactNumber } from "../../syntax/jinja/expression.ts";
@@ -20,16 +21,37 @@ const TIME =
 /** What means more than itself inside a scalar of each style. */
 const SPECIAL = { "'": /['\n]/, '"': /["\\\n]/, plain: /\n|:\s|\s#|^\s|[\s:]$/, flow: /[\n,[\]{}]|:\s|\s#|^\s|[\s:]$/ };
 
-/** What `fromyaml` makes of a text. Jinja in it must stay inside one scalar. Its comments are added to `remarks`. */
-export function fromYaml(text: string | Text, offset: number, remarks: Remark[]): Term {
+const MOST_LOCATED = 200;
+
+export interface ModelRemark extends Remark {
+  /** For a repeated key that replaces another value. `offset` is in the model's text. */
+  overwrites?: { key: string; offset: number };
+}
+
+/** The text of the model that holds the YAML, and the list that takes the YAML's comments. */
+interface Holder {
+  source: string;
+  remarks: ModelRemark[];
+}
+
+/** What `fromyaml` makes of a text. Jinja in it must stay inside one scalar. `offset` is that of the call. */
+export function fromYaml(text: string | Text, offset: number, holder: Holder): Term {
   const masked = new Masked(text instanceof Text ? text.pieces : [text]);
   const { value: root, diagnostics } = parseTree(new SourceText("", masked.text));
-  if (root) return new YamlReader(masked, offset, remarks).document(root);
-  const line = template(masked.reveal(diagnostics[0]?.sourceLine?.trim() ?? ""));
-  const hasStatement = masked.reveal(masked.text).some((piece) => piece instanceof Kept);
-  throw hasStatement
-    ? shapedByJinja(offset)
-    : new Refusal(`its YAML cannot be read at: ${line}`, offset, diagnostics[0]?.hint);
+  if (root) return new YamlReader(masked, offset, holder).document(root);
+  if (masked.reveal(masked.text).some((piece) => piece instanceof Kept)) throw shapedByJinja(offset);
+  const { sourceLine = "", line = 1, hint } = diagnostics[0] ?? {};
+  const lineStart = masked.text.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, 0);
+  const faulty = offsetIn(holder.source, masked, lineStart) ?? offset;
+  throw new Refusal(`its YAML cannot be read at: ${template(masked.reveal(sourceLine.trim()))}`, faulty, hint);
+}
+
+/** Where a character of the YAML stands in the model's text. It is found by the text since the last Jinja. */
+function offsetIn(source: string, masked: Masked<Live | Kept>, offset: number): number | undefined {
+  const restOfLine = /^[^\n\ue000]*/.exec(masked.text.slice(offset))?.[0] ?? "";
+  const before = masked.reveal(masked.text.slice(0, offset) + restOfLine).at(-1);
+  if (typeof before !== "string" || !source.includes(before)) return undefined;
+  return source.indexOf(before) + before.length - restOfLine.length;
 }
 
 function shapedByJinja(offset: number): Refusal {
@@ -60,7 +82,7 @@ class YamlReader {
   constructor(
     private readonly masked: Masked<Live | Kept>,
     private readonly offset: number,
-    private readonly remarks: Remark[],
+    private readonly holder: Holder,
   ) {}
 
   document(root: YamlNode): Term {
@@ -72,7 +94,7 @@ class YamlReader {
   #node(node: YamlNode, path: Path): Term {
     if (node.parent) this.#passTo(node.entryStart, path);
     const lead = this.masked.text.slice(node.labelEnd, node.start).replace(/#.*/g, "");
-    if (lead.includes("!")) throw this.#tagged(lead.trim());
+    if (lead.includes("!")) throw this.#tagged(lead.trim(), node.labelEnd + lead.indexOf("!"));
     this.#passed = { offset: node.labelEnd, path };
     const term = this.#value(node, path);
     this.#read.set(node, limited(term, this.offset));
@@ -87,7 +109,7 @@ class YamlReader {
     if (node.kind === "null") return null;
     if (node.kind === "scalar") return this.#scalar(this.#textOf(node), node.start, node);
     if (node.target && this.#read.has(node.target)) return this.#read.get(node.target);
-    throw new Refusal("an alias in its YAML has no anchor before it", this.offset);
+    throw new Refusal("an alias in its YAML has no anchor before it", this.#inModel(node.start));
   }
 
   /** PyYAML ends a block scalar with a line break only if the text has one there, which `{%- endset` takes away. */
@@ -104,8 +126,12 @@ class YamlReader {
       const value = this.#node(child, [...path, key]);
       if (key === "<<" && this.masked.text[child.entryStart] === "<") merged.push(...this.#merged(value));
       else {
-        if (entries.has(key))
-          this.remarks.push({ text: `${key} was given twice. This, the last, counted.`, path: [...path, key] });
+        if (entries.has(key)) {
+          const isSame = isDeepStrictEqual(entries.get(key), value);
+          const overwrites = isSame ? undefined : { key, offset: this.#inModel(child.entryStart) };
+          const text = `${key} was given twice. This, the last, counted.`;
+          this.holder.remarks.push({ text, path: [...path, key], overwrites });
+        }
         entries.set(key, value);
       }
     }
@@ -123,12 +149,16 @@ class YamlReader {
     const typed = child.key ?? "";
     const key = this.#scalar(typed, child.entryStart, child);
     if (typeof key === "string" || (isTextual(key) && hidesJinja(typed))) return spelling(key);
-    throw new Refusal(`YAML does not read the key ${typed} as text`, this.offset, "Put it in quotes.");
+    throw new Refusal(
+      `YAML does not read the key ${typed} as text`,
+      this.#inModel(child.entryStart),
+      "Put it in quotes.",
+    );
   }
 
   #scalar(text: string, start: number, node: YamlNode): Term {
     const first = this.masked.text[start];
-    if (first === "!") throw this.#tagged(text);
+    if (first === "!") throw this.#tagged(text, start);
     const isQuoted = first === '"' || first === "'";
     const isPlain = !isQuoted && first !== "|" && first !== ">";
     if (!hidesJinja(text)) return isPlain ? plainScalar(text) : text;
@@ -156,13 +186,20 @@ class YamlReader {
     const lines = gap.includes("#") ? gap.split("\n") : [];
     for (const [index, line] of lines.entries()) {
       const comment = /(?:^|\s)#(.*)/.exec(line)?.[1];
-      if (comment) this.remarks.push({ text: template(this.masked.reveal(comment)), path: index === 0 ? path : next });
+      if (comment)
+        this.holder.remarks.push({ text: template(this.masked.reveal(comment)), path: index === 0 ? path : next });
     }
     this.#passed = { offset: Math.max(from, offset), path };
   }
 
-  #tagged(text: string): Refusal {
-    return new Refusal(`YAML reads ${text} as a tag`, this.offset, "Put a constant in quotes.");
+  #tagged(text: string, start: number): Refusal {
+    return new Refusal(`YAML reads ${text} as a tag`, this.#inModel(start), "Put a constant in quotes.");
+  }
+
+  /** Each search reads the whole text, so only a model's first mistakes get their own line. */
+  #inModel(offset: number): number {
+    const { source, remarks } = this.holder;
+    return (remarks.length < MOST_LOCATED ? offsetIn(source, this.masked, offset) : undefined) ?? this.offset;
   }
 }
 

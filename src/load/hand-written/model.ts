@@ -16,6 +16,7 @@ import { resolveArguments } from "../arguments.ts";
 import { columnNotesOf, modelOptions } from "../resolve-model.ts";
 import type { Workspace } from "../workspace.ts";
 import { entryFor } from "./entry.ts";
+import { lostValues } from "./lost-values.ts";
 import type { Original } from "./originals.ts";
 import { placeOf } from "./places.ts";
 import type { Meaning } from "./read-model.ts";
@@ -57,7 +58,7 @@ export function modelIn(original: Original<Meaning>, { project, defaultsIn }: Mo
     effectiveConfig,
     wrapper,
     customMacro: macro.custom ? macro.name : undefined,
-    remarks: settings.diagnostics,
+    remarks: [...settings.diagnostics, ...lostValues(original)],
     options: optionsOf(name, layers, settings, project),
     handWritten: { raises: Object.keys(levels).filter((code) => levels[code] !== "off") },
     table: type.describe(args, { project, package: macro.package.name, config: effectiveConfig }),

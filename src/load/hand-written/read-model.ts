@@ -15,6 +15,7 @@ import {
   type Statement,
 } from "../../syntax/jinja/template.ts";
 import { argumentsOf } from "./arguments.ts";
+import type { ModelRemark } from "./from-yaml.ts";
 import { type Macro, macroOf } from "./macros.ts";
 import { Refusal } from "./refusal.ts";
 import { Scope } from "./scope.ts";
@@ -33,7 +34,9 @@ export interface Meaning {
   sql: Piece[];
   /** Its calls that may do more than give a value. */
   effects: ReadonlySet<string>;
-  remarks: Remark[];
+  remarks: ModelRemark[];
+  /** The variables and YAML keys that have a value and that nothing reads. */
+  unused: string[];
 }
 
 export const CALL = new Kept("{{ call }}");
@@ -96,7 +99,10 @@ function readableNodes(source: string): Node[] {
 /** A generated model makes its call, and sets its config, whatever happens. */
 function refuseNested(nodes: readonly Node[], call: Expression, calls: readonly Expression[]): void {
   const printed = new Set(nodes.flatMap((node) => (node.kind === "output" ? node.expression : [])));
-  if (!printed.has(call)) throw new Refusal("its macro call is inside other Jinja", call.start);
+  if (!printed.has(call)) {
+    const hint = "Give the call a {{ … }} of its own, outside any if or for. A condition can go into an argument.";
+    throw new Refusal("its macro call is inside other Jinja", call.start, hint);
+  }
   const topmost = new Set(
     nodes.flatMap((node) => (node.kind === "statement" && node.name !== "do" ? [] : expressionsOf(node))),
   );
@@ -147,7 +153,17 @@ class ModelReader {
       sql: sql.map(withoutStrayTrim),
       effects: new Set(scope.effects),
       remarks,
+      unused: this.#unused(),
     };
+  }
+
+  #unused(): string[] {
+    const { variables, unread } = this.#scope;
+    const entries = [
+      ...[...unread].flatMap(([block, keys]) => [...block].filter(([key]) => keys.has(key))),
+      ...[...variables].filter(([name]) => !this.#uses.has(name)),
+    ];
+    return [...new Set(entries.filter(([, term]) => !isBlank(term)).map(([name]) => name))];
   }
 
   #printed(node: Node): readonly Piece[] {
@@ -226,6 +242,10 @@ class ModelReader {
     if (use) throw decidedByDbt(use.name, use.start);
     return result;
   }
+}
+
+function isBlank(term: Term): boolean {
+  return term instanceof Map ? term.size === 0 : !term || (Array.isArray(term) && term.length === 0);
 }
 
 /** Once a `set` is gone, a neighbour's `-` would reach the white space on its other side. */

@@ -1,10 +1,9 @@
 import { type Mapping, own } from "../../base/value.ts";
 import { wordSet } from "../../base/words.ts";
-import type { Remark } from "../../config/drafts.ts";
 import { calleeOf, type Expression } from "../../syntax/jinja/expression.ts";
 import type { Span } from "../../syntax/jinja/lexer.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
-import { fromYaml } from "./from-yaml.ts";
+import { fromYaml, type ModelRemark } from "./from-yaml.ts";
 import { Refusal } from "./refusal.ts";
 import { isTextual, joined, Live, limited, piecesOf, sourceOf, spelling, type Term, Text, termOf } from "./term.ts";
 
@@ -31,7 +30,7 @@ export class Scope {
   readonly keptUses: Expression[] = [];
   /** Each call so far that may do more than give a value, as `ref` does. */
   readonly effects: string[] = [];
-  readonly remarks: Remark[] = [];
+  readonly remarks: ModelRemark[] = [];
   /** The keys of each YAML block that nothing has asked for yet. */
   readonly unread = new Map<Map<string, Term>, Set<string>>();
   /** What each expression last came to, so that a method call finds its owner without evaluating that again. */
@@ -43,7 +42,7 @@ export class Scope {
   #variableReads = 0;
 
   constructor(
-    private readonly source: string,
+    readonly source: string,
     private readonly vars: Mapping,
   ) {}
 
@@ -90,7 +89,11 @@ export class Scope {
       const term = this.evaluate(argument);
       if (label === undefined) positional.push(term);
       else if (label === "*" || (label === "**" && !(term instanceof Map)))
-        throw new Refusal(`only dbt can tell which arguments this ${label} passes`, start);
+        throw new Refusal(
+          `only dbt can tell which arguments this ${label} passes`,
+          start,
+          "Write them out in this file.",
+        );
       else {
         for (const [name, value] of label === "**" && term instanceof Map ? term : new Map([[label, term]])) {
           if (named.has(name)) throw new Refusal(`it passes ${name} twice`, start);
@@ -184,7 +187,7 @@ export class Scope {
 
   #yaml(text: string | Text, call: Expression): [Term] | undefined {
     if (text instanceof Text && text.pieces.length === 1 && text.pieces[0] instanceof Live) return undefined;
-    const term = fromYaml(text, call.start, this.remarks);
+    const term = fromYaml(text, call.start, this);
     if (term instanceof Map) this.unread.set(term, new Set(term.keys()));
     return [term];
   }

@@ -3,7 +3,7 @@
 import { cached, compareText, groupBy } from "../../base/collections.ts";
 import { columnId, isSameColumn } from "../../syntax/sql/names.ts";
 import { namesIn } from "../../syntax/sql/tokens.ts";
-import { DEEPEST, isOpaque } from "../columns.ts";
+import { DEEPEST, hidesColumn } from "../columns.ts";
 import type { Model } from "../model.ts";
 import type { Column, Formula, Input, Operand, Relation, Table } from "../table.ts";
 import { modelOf, type Vault } from "../vault.ts";
@@ -86,7 +86,7 @@ export function originOf(vault: Vault, relation: Relation | undefined, column: s
   for (let depth = 0; next && depth < DEEPEST; depth++) {
     const model = modelOf(vault, next);
     if (model?.table.kind !== "stage") return "raw";
-    if (isOpaque(model)) return "unknown";
+    if (hidesColumn(model, column)) return "unknown";
     const formula = formulaFor(model.table, column);
     if (formula) return { model, formula };
     [next] = model.table.inputs;

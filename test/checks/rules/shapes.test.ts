@@ -186,6 +186,22 @@ describe("datavault4dbt", () => {
     files,
     hub: hub({ source_models: [{ name: "stg_boats", rsrc_static: "H%" }], ...rest }),
   });
+  const marked = [{ name: "stg_boats", rsrc_static: "H%" }];
+  const tow = (rest, type = "link") => {
+    const keys = { link_hashkey: "hk_tow", foreign_hashkeys: ["hk_boat", "hk_tug"] };
+    return { more: [modelOf("tow", type, { ...keys, source_models: marked, ...rest })()] };
+  };
+  const refHub = { more: [modelOf("ref_boat", "ref_hub", { ref_keys: "boat_no", source_models: marked })()] };
+  finds(datavault4dbt, "needs-postgres-16", [
+    ["a link", tow(), "tow fails from its second run on"],
+    ["a non-historized link", tow({ payload: ["fee"] }, "nh_link"), "tow fails"],
+    ["a link without the high-water mark", tow({ disable_hwm: true }), null],
+    ["a link with an unmarked source", tow({ source_models: [...marked, { name: "stg_tugs" }] }), null],
+    ["a link on BigQuery", { ...tow(), adapter: "bigquery" }, null],
+    ["a hub", wildcard("postgres"), null],
+    ["a ref_hub", refHub, null],
+    ["a ref_hub in 1.17.0", { ...refHub, files: installed("datavault4dbt", "1.17.0") }, "ref_boat fails"],
+  ]);
   const refTable = modelOf("ref_boat", "ref_table", { ref_hub: "hub_boat", ref_satellites: ["sat_boat"] })();
   finds(datavault4dbt, "unsupported-by-adapter", [
     ["string on Postgres", typed("string"), "Write TEXT."],

@@ -3,7 +3,8 @@ import { boats, INCREMENTAL, STAGE, sat, TECHNICAL } from "./support.ts";
 
 /** The text from where the only finding points, to the end of that line. */
 async function pointedAt(path, text) {
-  const { diagnostics } = await boats({ [path]: text }).json("validate");
+  const { diagnostics: all } = await boats({ [path]: text }).json("validate");
+  const diagnostics = all.filter(({ code }) => code !== "lost-value");
   expect(diagnostics.map(({ file }) => file)).toEqual([path]);
   const [{ line, column }] = diagnostics;
   return text.split(/\r?\n/)[line - 1].slice(column - 1);

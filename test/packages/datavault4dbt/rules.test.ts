@@ -20,6 +20,7 @@ test.each([
   ["missing-column", VAULT, "hashdiff: hashdiff, add", "hashdiff: hd_member, add"],
   ["missing-column", QUERY, "column: is_active", "column: is_activ"],
   ["missing-column", QUERY, "include: [price]", "include: [prize]"],
+  ["unmatched-exclusion", QUERY, "include: [price]", "exclude: [prize]"],
   ["missing-column", VAULT, "payload: ride_no", "payload: ride_no\n        src_ldts: loaded_at"],
   ["missing-column", STAGES, "value: holder,", "value: holder, datatype: text }\n          seen: { value: loaded_at,"],
   ["repeated-column", VAULT, "[minutes, remark]", "[minutes, remark, rsrc]"],

@@ -1,3 +1,4 @@
 export const AUDIT_CODES = {
   "not-audited": "note",
+  "guard-removed": "warning",
 } as const;

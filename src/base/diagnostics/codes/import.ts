@@ -4,5 +4,6 @@ export const IMPORT_CODES = {
   "check-in-workbook": "warning",
   "not-imported": "note",
   "not-read": "note",
+  "lost-value": "warning",
   "invalid-settings": "warning",
 } as const;

@@ -24,6 +24,7 @@ export const RULE_CODES = {
   "never-closes": "warning",
   "shared-high-water-mark": "warning",
   "unmatched-rsrc-static": "warning",
+  "needs-postgres-16": "warning",
   "wrong-type-for-parent": "warning",
   "case-blind-default": "note",
   "no-end-dating": "note",

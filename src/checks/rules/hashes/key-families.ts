@@ -1,6 +1,6 @@
 import { cached } from "../../../base/collections.ts";
 import { columnId, isSameColumn } from "../../../syntax/sql/names.ts";
-import { isOpaque } from "../../../vault/columns.ts";
+import { hidesAllColumns } from "../../../vault/columns.ts";
 import { type Computed, isComputed, originWithin } from "../../../vault/lineage/walk.ts";
 import type { Model } from "../../../vault/model.ts";
 import { relationshipsOf, tablesKeyedBy } from "../../../vault/relationships.ts";
@@ -64,7 +64,7 @@ function unreadKeys(vault: Vault, placed: ReadonlySet<Formula>): Computed[] {
   const isUnread = (formula: Formula) =>
     formula.hash?.purpose === "key" && !placed.has(formula) && !LOOKS_LIKE_HASHDIFF.test(formula.name);
   const unread = vault.models
-    .filter((model) => model.table.kind === "stage" && !isOpaque(model))
+    .filter((model) => model.table.kind === "stage" && !hidesAllColumns(model))
     .flatMap((model) => model.table.formulas.filter(isUnread).map((formula) => ({ model, formula })));
   if (unread.length === 0) return unread;
   const hashdiffs = new Set(

@@ -1,4 +1,5 @@
 import { hasJinja } from "../../../syntax/jinja/search.ts";
+import { isEnabled } from "../../../vault/history.ts";
 import type { Model } from "../../../vault/model.ts";
 import { splitReference } from "../../../vault/relationships.ts";
 import type { Inventory, Rule } from "../../../vault/rule.ts";
@@ -6,6 +7,8 @@ import type { Inventory, Rule } from "../../../vault/rule.ts";
 export const unknownModel: Rule = {
   code: "unknown-model",
   *checkModel(model, { inventory, vault }) {
+    // dbt does not resolve the references of a disabled model.
+    if (!isEnabled(model)) return;
     for (const { name, source, path } of model.table.inputs) {
       if (source !== undefined || inventory.has({ name }) !== false) continue;
       const message = `${model.name} reads ${name}, but no model, seed or snapshot has that name, so dbt will not compile.`;

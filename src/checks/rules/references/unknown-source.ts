@@ -1,9 +1,11 @@
+import { isEnabled } from "../../../vault/history.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { relationName } from "../../../vault/vault.ts";
 
 export const unknownSource: Rule = {
   code: "unknown-source",
   *checkModel(model, { inventory }) {
+    if (!isEnabled(model)) return;
     for (const input of model.table.inputs) {
       if (input.source === undefined || inventory.has(input) !== false) continue;
       const guess = inventory.guess(input);

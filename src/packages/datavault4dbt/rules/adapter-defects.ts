@@ -1,6 +1,7 @@
 // Shapes that the package's macros for one warehouse get wrong.
 import { asList } from "../../../base/value.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
+import { materialization } from "../../../vault/history.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { satellitesTakenWhole } from "../describe/views.ts";
 import { type SourceModels, sourcesOf } from "../values.ts";
@@ -25,6 +26,26 @@ export const wildcardOnSnowflake: Rule = {
         location: model.argument([...source.path, "rsrc_static"]).locate(),
       };
     }
+  },
+};
+
+/** To see whether a source has been loaded, these macros count the rows of a subquery that has no alias. */
+export const unaliasedSubqueryOnPostgres: Rule = {
+  code: "needs-postgres-16",
+  *checkModel(model, { project }) {
+    const { type, arguments: args, customMacro } = model;
+    const isLink = type === "link" || type === "nh_link";
+    const isAffected = isLink ? args.disable_hwm !== true : type === "ref_hub" && !hasVersion(project, "1.18.0");
+    if (!isAffected || customMacro || materialization(model) !== "incremental") return;
+    if (!adaptersOf(project).includes("postgres")) return;
+    const sources = sourcesOf(args.source_models as SourceModels);
+    const [first] = sources;
+    if (!first || sources.some((source) => source.rsrc_static === undefined)) return;
+    yield {
+      message: `On Postgres 15 and older, ${model.name} fails from its second run on: with rsrc_static, ${NAME} writes a subquery without an alias.`,
+      hint: 'Remove rsrc_static from its source_models. On Postgres 16 or later, set rules: { needs-postgres-16: "off" } in defaults.',
+      location: model.argument([...first.path, "rsrc_static"]).locateKey(),
+    };
   },
 };
 

@@ -1,4 +1,4 @@
-import { refTableOnDatabricks, wildcardOnSnowflake } from "./adapter-defects.ts";
+import { refTableOnDatabricks, unaliasedSubqueryOnPostgres, wildcardOnSnowflake } from "./adapter-defects.ts";
 import { bareExpression } from "./bare-expression.ts";
 import { caseBlindHashdiff } from "./case-blind-hashdiff.ts";
 import { derivedInput } from "./derived-input.ts";
@@ -15,6 +15,7 @@ import { multiActiveMismatch } from "./multi-active-mismatch.ts";
 import { renamedColumn } from "./renamed-column.ts";
 import { repeatedColumn } from "./repeated-column.ts";
 import { replayedStage } from "./replayed-loads.ts";
+import { unmatchedExclusion } from "./unmatched-exclusion.ts";
 import { unsupportedByAdapter } from "./unsupported-by-adapter.ts";
 import { unsupportedByVersion } from "./unsupported-by-version.ts";
 import { unsupportedHash } from "./unsupported-hash.ts";
@@ -34,6 +35,8 @@ export const RULES = [
   refTableOnDatabricks,
   renamedColumn,
   repeatedColumn,
+  unaliasedSubqueryOnPostgres,
+  unmatchedExclusion,
   unsupportedByAdapter,
   unsupportedByVersion,
   unsupportedHash,
