@@ -32,6 +32,8 @@ export interface Difference {
   isSetting?: boolean;
   /** Set where a hash changes only for rows that have a value in one of these parts. */
   onlyWhere?: readonly string[];
+  /** Set where the cause is that another column of the same raw table is read. */
+  rawColumns?: { old: string; now: string };
 }
 
 const certain = (cause: string): Difference => ({ cause, certain: true });
@@ -96,7 +98,8 @@ export class Differences {
     if (differsInQuotes) return replaced(old, now);
     const cause = this.upstream.ofValues(old, now);
     if (cause === undefined) return undefined;
-    if (from === to) return isRenamed ? replaced(old, now) : possible(cause);
+    if (from === to && isRenamed) return { ...replaced(old, now), rawColumns: { old: old.name, now: now.name } };
+    if (from === to) return possible(cause);
     const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
     return possible(`${is} is read in place of ${was}`);
   }

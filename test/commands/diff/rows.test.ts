@@ -285,6 +285,18 @@ describe("what is said of the rows", () => {
     expect(said("sat")).not.toMatch(/becomes|refresh/);
   });
 
+  test("when a column is renamed with its source column, or reads another one", async () => {
+    const renamed = (derived_columns) => [
+      staged({}, { derived_columns, hashed_columns: { HK: "ID", HD: { is_hashdiff: true, columns: ["city"] } } }),
+      sat({ columns: { city: { renamed_from: "town" } } }, { src_payload: ["city"] }),
+    ];
+    const { said, verdicts } = await between(withPayload(["town"]), renamed());
+    expect([verdicts, said("sat")]).toEqual([ROWS, expect.stringContaining("The column town becomes city.")]);
+    expect(said("sat")).not.toContain("values of the old kind");
+    const other = await between(withPayload(["town"]), renamed({ city: "region" }));
+    expect(other.said("sat")).toContain("city changes: town becomes region. Loaded rows keep values of the old kind");
+  });
+
   test("when a column is appended to a hashdiff that drops trailing nulls", async () => {
     const vault = (columns) =>
       [

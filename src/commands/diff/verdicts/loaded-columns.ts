@@ -41,9 +41,17 @@ function otherMeaning(change: ColumnChange, { old, now }: ModelEdit): string | u
 
 const HASH_ROLES = new Set(["key", "foreign-key", "hashdiff"]);
 
+/** A payload column that is renamed together with its source column keeps its values, so only the rename is news. */
+function followsItsSource({ old, now, difference }: Extract<ColumnChange, { kind: "new-recipe" }>): boolean {
+  const raw = difference.rawColumns;
+  if (!raw || now.role !== "payload") return false;
+  return isSameColumn(raw.old, old.name) && isSameColumn(raw.now, now.name);
+}
+
 /** One verdict for each cause, with the worst that it does. */
 function valueVerdicts({ now: model, columns }: ModelEdit): Verdict[] {
-  const changed = ofKind(columns, "new-recipe").map(({ now, difference }) => ({
+  const recomputed = ofKind(columns, "new-recipe").filter((change) => !followsItsSource(change));
+  const changed = recomputed.map(({ now, difference }) => ({
     now,
     difference,
     ...effectOn(model, now, difference),
