@@ -2,9 +2,21 @@ import { BUILT_IN_PACKS } from "../commands/render/built-in.ts";
 import type { Flags, Host, Outcome } from "./command.ts";
 import { EVERYWHERE, type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
 
+/** The steps of a vault's life, in their order, with their headings in the help. */
+export const STEPS = {
+  start: "Start",
+  model: "Model, in dbtvault.yml",
+  load: "Load: write the dbt files, then run dbt build",
+  change: "Change a loaded vault",
+  use: "Use: add dimensions and facts in dbtvault.yml, and show the vault",
+  other: "Other",
+} as const;
+
 export interface CommandSpec {
   /** The name, with any positional arguments. */
   usage: string;
+  step: keyof typeof STEPS;
+  /** It must fit on one line of the help. */
   summary: string;
   flags: FlagSet;
   positionals?: Record<string, { describe: string; examples?: readonly string[] }>;
@@ -25,135 +37,9 @@ const PAIRS = { type: "string", array: true, requiresArg: true, implies: "from" 
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
-    usage: "sql",
-    summary: "Write one dbt model for each entry of the dbtvault.yml files, and the models of each metadv.yml",
-    flags: {
-      ...SELECT,
-      ...PACKAGE,
-      ...WRITING,
-      output: textFlag("The output folder for the models of a metadv.yml. Default: the folder of that file", {
-        alias: "o",
-      }),
-      watch: { type: "boolean", describe: "Run again whenever a config changes", conflicts: ["check", "json"] },
-    },
-    examples: [
-      ["sql", "Write every model"],
-      ["sql --select type:hub 'sat_*'", "Write the hubs and some satellites"],
-      ["sql --package dimensional", "Write a star schema from a metadv.yml"],
-      ["sql --check --strict", "In CI: fail on a stale file or a warning"],
-    ],
-    load: () => import("./commands/sql.ts"),
-  },
-  {
-    usage: "docs",
-    summary: "Write or update schema.yml: columns, types, and the tests that dbterd draws",
-    flags: {
-      ...SELECT,
-      args: textFlag('Only these models, as YAML: "{model_names: [customer, order]}"'),
-      "hand-written": { type: "boolean", describe: "Also describe and audit the hand-written vault models" },
-      ...PACKAGE,
-      ...TARGET_FOLDER,
-      ...WRITING,
-      overwrite: {
-        type: "boolean",
-        describe: "Replace your descriptions and types with those from the config and the catalog",
-      },
-    },
-    examples: [
-      ["docs", "After dbt docs generate: describe every model"],
-      ["docs --hand-written", "Describe a vault that has no config. No .sql model is changed"],
-      ["docs --select models/vault --dry-run", "List the files that would change for one folder"],
-    ],
-    load: () => import("./commands/docs.ts"),
-  },
-  {
-    usage: "validate",
-    summary: "Check the vault, generated or hand-written, and write nothing",
-    flags: {
-      ...SELECT,
-      ...PACKAGE,
-      ...TARGET_FOLDER,
-      format: textFlag("github prints workflow annotations", { choices: ["text", "github"] }),
-      unread: { type: "boolean", describe: "Say why each hand-written model that was not checked cannot be read" },
-    },
-    examples: [
-      ["validate", "Check the whole vault"],
-      ["validate --strict --format github", "In a workflow: fail on a warning, and mark its line"],
-    ],
-    load: () => import("./commands/validate.ts"),
-  },
-  {
-    usage: "erd",
-    summary: "Draw the vault as DBML, Mermaid or an HTML page, with no warehouse",
-    flags: {
-      ...SELECT,
-      ...PACKAGE,
-      ...TARGET_FOLDER,
-      format: textFlag("Default: by the extension of --output, else dbml", { choices: ["dbml", "mermaid", "html"] }),
-      output: textFlag("The file to write. Default: standard output", { alias: "o" }),
-      ...WRITING,
-      check: { ...WRITING.check, implies: "output" },
-      "dry-run": { ...WRITING["dry-run"], implies: "output" },
-    },
-    examples: [
-      ["erd --output vault.html", "Write a page to search and explore"],
-      ["erd --format mermaid --select hub_customer", "Print one hub with its neighbours"],
-    ],
-    load: () => import("./commands/erd.ts"),
-  },
-  {
-    usage: "ui",
-    summary: "Model the vault in a browser. It edits the dbtvault.yml files, and shows each edit's impact first",
-    flags: {
-      port: textFlag("The port on 127.0.0.1. Default: 0, which picks a free one"),
-      open: { type: "boolean", describe: "Open a browser, which is the default. --no-open only prints the address" },
-      from: FROM,
-      ...PACKAGE,
-      ...TARGET_FOLDER,
-    },
-    examples: [
-      ["ui", "Open the project, with the source tables of its catalog"],
-      [
-        "ui --from columns.csv --port 8080 --no-open",
-        "Take the source tables from an export, and only print the address",
-      ],
-    ],
-    load: () => import("./commands/ui.ts"),
-  },
-  {
-    usage: "diff [ref]",
-    summary: "Show how the changes since a git ref affect tables that are already loaded",
-    flags: {
-      ...PACKAGE,
-      format: textFlag("Use markdown for a pull request comment", { choices: ["text", "markdown"] }),
-      "fail-on": textFlag(
-        "Exit with 1 if a change has this impact or a worse one. unmigrated: if one is neither safe nor covered by a migration",
-        {
-          choices: ["breaking", "migration", "unmigrated"],
-        },
-      ),
-    },
-    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
-    examples: [
-      ["diff", "Before a commit: see the impact of your edits"],
-      ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
-    ],
-    load: () => import("./commands/diff.ts"),
-  },
-  {
-    usage: "migrate [ref]",
-    summary: "Write the migration that carries loaded tables through the changes since a git ref, and print the steps",
-    flags: { ...PACKAGE, ...TARGET_FOLDER, ...WRITING },
-    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
-    examples: [
-      ["migrate", "Before a commit: write the migration for your edits"],
-      ["migrate origin/main", "Write it for changes that your branch has already committed"],
-    ],
-    load: () => import("./commands/migrate.ts"),
-  },
-  {
     usage: "init",
-    summary: "Prepare a dbt project; with --from, also draft a vault from source tables",
+    step: "start",
+    summary: "Prepare a dbt project. With --from, draft or update a vault from source tables",
     flags: {
       from: FROM,
       package: textFlag("The macro package to set in a new config"),
@@ -186,8 +72,8 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "import",
-    summary:
-      "Turn hand-written vault models, or a TurboVault workbook, into dbtvault.yml files. No .sql file is changed",
+    step: "start",
+    summary: "Turn hand-written models, or a TurboVault workbook, into dbtvault.yml files",
     flags: {
       from: textFlag("A TurboVault workbook (.xlsx) to import in place of the hand-written models", {
         conflicts: "select",
@@ -205,8 +91,123 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/import.ts"),
   },
   {
+    usage: "validate",
+    step: "model",
+    summary: "Find mistakes in the vault, generated or hand-written. It writes nothing",
+    flags: {
+      ...SELECT,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      format: textFlag("github prints workflow annotations", { choices: ["text", "github"] }),
+      unread: { type: "boolean", describe: "Say why each hand-written model that was not checked cannot be read" },
+    },
+    examples: [
+      ["validate", "Check the whole vault"],
+      ["validate --strict --format github", "In a workflow: fail on a warning, and mark its line"],
+    ],
+    load: () => import("./commands/validate.ts"),
+  },
+  {
+    usage: "ui",
+    step: "model",
+    summary: "Edit the dbtvault.yml files in a browser, and see each edit's impact first",
+    flags: {
+      port: textFlag("The port on 127.0.0.1. Default: 0, which picks a free one"),
+      open: { type: "boolean", describe: "Open a browser, which is the default. --no-open only prints the address" },
+      from: FROM,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+    },
+    examples: [
+      ["ui", "Open the project, with the source tables of its catalog"],
+      [
+        "ui --from columns.csv --port 8080 --no-open",
+        "Take the source tables from an export, and only print the address",
+      ],
+    ],
+    load: () => import("./commands/ui.ts"),
+  },
+  {
+    usage: "sql",
+    step: "load",
+    summary: "Write the dbt models, guards and audits of each dbtvault.yml and metadv.yml",
+    flags: {
+      ...SELECT,
+      ...PACKAGE,
+      ...WRITING,
+      output: textFlag("The output folder for the models of a metadv.yml. Default: the folder of that file", {
+        alias: "o",
+      }),
+      watch: { type: "boolean", describe: "Run again whenever a config changes", conflicts: ["check", "json"] },
+    },
+    examples: [
+      ["sql", "Write every model"],
+      ["sql --select type:hub 'sat_*'", "Write the hubs and some satellites"],
+      ["sql --package dimensional", "Write a star schema from a metadv.yml"],
+      ["sql --check --strict", "In CI: fail on a stale file or a warning"],
+    ],
+    load: () => import("./commands/sql.ts"),
+  },
+  {
+    usage: "docs",
+    step: "load",
+    summary: "Write or update schema.yml: columns, types, keys and relationships",
+    flags: {
+      ...SELECT,
+      args: textFlag('Only these models, as YAML: "{model_names: [customer, order]}"'),
+      "hand-written": { type: "boolean", describe: "Also describe and audit the hand-written vault models" },
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      ...WRITING,
+      overwrite: {
+        type: "boolean",
+        describe: "Replace your descriptions and types with those from the config and the catalog",
+      },
+    },
+    examples: [
+      ["docs", "After dbt docs generate: describe every model"],
+      ["docs --hand-written", "Describe a vault that has no config. No .sql model is changed"],
+      ["docs --select models/vault --dry-run", "List the files that would change for one folder"],
+    ],
+    load: () => import("./commands/docs.ts"),
+  },
+  {
+    usage: "diff [ref]",
+    step: "change",
+    summary: "Show what the changes since a git ref do to tables that are already loaded",
+    flags: {
+      ...PACKAGE,
+      format: textFlag("Use markdown for a pull request comment", { choices: ["text", "markdown"] }),
+      "fail-on": textFlag(
+        "Exit with 1 if a change has this impact or a worse one. unmigrated: if one is neither safe nor covered by a migration",
+        {
+          choices: ["breaking", "migration", "unmigrated"],
+        },
+      ),
+    },
+    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
+    examples: [
+      ["diff", "Before a commit: see the impact of your edits"],
+      ["diff origin/main --format markdown --fail-on breaking", "In CI: report, and stop a breaking change"],
+    ],
+    load: () => import("./commands/diff.ts"),
+  },
+  {
+    usage: "migrate [ref]",
+    step: "change",
+    summary: "Write the migration that carries loaded tables through a change, and its steps",
+    flags: { ...PACKAGE, ...TARGET_FOLDER, ...WRITING },
+    positionals: { ref: { describe: "The branch, tag or commit that is loaded. Default: HEAD" } },
+    examples: [
+      ["migrate", "Before a commit: write the migration for your edits"],
+      ["migrate origin/main", "Write it for changes that your branch has already committed"],
+    ],
+    load: () => import("./commands/migrate.ts"),
+  },
+  {
     usage: "rehash",
-    summary: "Write the macros that give a loaded datavault4dbt vault new hashes, and print the steps",
+    step: "change",
+    summary: "Write the macros that give a loaded datavault4dbt vault new hashes",
     flags: { ...SELECT, ...PACKAGE, ...WRITING },
     examples: [
       ["rehash", "After changing a hash var: rehash the whole vault in place"],
@@ -215,8 +216,29 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/rehash.ts"),
   },
   {
+    usage: "erd",
+    step: "use",
+    summary: "Draw the vault as DBML, Mermaid or an HTML page, with no warehouse",
+    flags: {
+      ...SELECT,
+      ...PACKAGE,
+      ...TARGET_FOLDER,
+      format: textFlag("Default: by the extension of --output, else dbml", { choices: ["dbml", "mermaid", "html"] }),
+      output: textFlag("The file to write. Default: standard output", { alias: "o" }),
+      ...WRITING,
+      check: { ...WRITING.check, implies: "output" },
+      "dry-run": { ...WRITING["dry-run"], implies: "output" },
+    },
+    examples: [
+      ["erd --output vault.html", "Write a page to search and explore"],
+      ["erd --format mermaid --select hub_customer", "Print one hub with its neighbours"],
+    ],
+    load: () => import("./commands/erd.ts"),
+  },
+  {
     usage: "render <pack>",
-    summary: "Write a file for each source table: DDL, TypeScript types, Pinia stores, or your own",
+    step: "other",
+    summary: "Write a file for each source table: DDL, TypeScript, Pinia stores or your own",
     flags: {
       from: { ...FROM, demandOption: true },
       output: textFlag("The folder to write to", { alias: "o", demandOption: true }),
@@ -238,6 +260,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "debug",
+    step: "other",
     summary: "Show what was found and why: project, configs, package, dbt version, catalog",
     flags: { ...PACKAGE, ...TARGET_FOLDER },
     examples: [["debug", "See why a config, the package or the catalog is not found"]],

@@ -7,6 +7,7 @@ import { COMMANDS, type CommandSpec, nameOf } from "./commands.ts";
 import { completions } from "./completion.ts";
 import { EVERYWHERE } from "./flags.ts";
 import { misreadFlags } from "./misread.ts";
+import { USAGE, withOverview } from "./overview.ts";
 import { showingProgress } from "./progress.ts";
 import { report } from "./report.ts";
 import { usageError } from "./usage-error.ts";
@@ -59,9 +60,10 @@ function parse(args: readonly string[]): Accepted | Outcome {
   try {
     parser().parseSync(args, {}, (error: Error | undefined, argv: { _: unknown[] }, output: string) => {
       const command = COMMANDS.find((candidate) => nameOf(candidate) === argv._[0]);
+      const text = withOverview(output);
       outcome = error
         ? { diagnostics: [usageError(error.message, args, command)] }
-        : { diagnostics: [], text: `${output}\n`, data: { text: output } };
+        : { diagnostics: [], text: `${text}\n`, data: { text } };
     });
     return outcome;
   } catch (thrown) {
@@ -74,7 +76,7 @@ function parse(args: readonly string[]): Accepted | Outcome {
 function parser(): Argv {
   const cli = yargs()
     .scriptName("dbtv-gen")
-    .usage("$0 <command> [flags]\n\nGenerates Data Vault models, tests and diagrams for dbt from YAML.")
+    .usage(USAGE)
     .locale("en")
     .parserConfiguration({ "dot-notation": false, "parse-numbers": false, "parse-positional-numbers": false })
     .options(EVERYWHERE)
@@ -85,23 +87,25 @@ function parser(): Argv {
     .demandCommand(1, "No command is given")
     .showHelpOnFail(false)
     .wrap(100)
-    .example("$0 sql", "Write the models")
+    .example("$0 init --from crm.csv", "Draft a vault from a list of source tables")
     .example("$0 sql --help", "Show a command's flags and examples")
     .example("$0 --location", "Print the folder that holds the schemas and templates");
   for (const command of COMMANDS) {
     const accept = (flags: unknown) => {
       throw new Accepted(command, flags as Flags);
     };
-    cli.command(command.usage, command.summary, (inner) => declare(inner, command), accept);
+    // `false` keeps it out of yargs' own list of commands.
+    cli.command(command.usage, false, (inner) => declare(inner, command), accept);
   }
-  return cli.completion("completion", "Print a script that completes commands and flags in bash or zsh");
+  return cli.completion("completion", false);
 }
 
-function declare(cli: Argv, { flags, positionals = {}, examples }: CommandSpec): Argv {
+function declare(cli: Argv, { usage, summary, flags, positionals = {}, examples }: CommandSpec): Argv {
   for (const [name, { describe }] of Object.entries(positionals)) cli.positional(name, { type: "string", describe });
   // In yargs' two columns a long example would break in the middle of the command.
   const lines = examples.map(([line, meaning]) => `  # ${meaning}\n  $0 ${line}`);
   return cli
+    .usage(`$0 ${usage}\n\n${summary}`)
     .options(flags)
     .group(Object.keys(flags), "Flags:")
     .epilogue(`Examples:\n${lines.join("\n\n")}`);

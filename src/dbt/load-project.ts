@@ -71,7 +71,8 @@ function findRoot({ cwd, env, projectPath }: ProjectRequest): Result<string> {
   }
   const named = projectPath ? given : `${given}, which ${variable} names`;
   const message = `There is no ${PROJECT_FILE} in ${given ? named : "this folder or any above it"}.`;
-  const hint = "Run dbtv-gen inside a dbt project, or name its folder with --project-path.";
+  const hint =
+    "Run dbtv-gen inside a dbt project, or name its folder with --project-path. dbt init makes a new project.";
   return { diagnostics: [diagnostic("no-project", message, undefined, hint)] };
 }
 

@@ -16,9 +16,11 @@ test("--version is the package's", async () => {
   expect((await new Folder({ "package.json": '{ "version": "9.9.9" }' }).run("--version")).stdout).toBe(`${version}\n`);
 });
 
-test.each(COMMANDS)("$usage has help with examples, and the manual has its flags", async ({ usage, flags }) => {
+test.each(COMMANDS)("$usage has help with examples, and the manual has its flags", async (command) => {
+  const { usage, summary, flags } = command;
   const { code, stdout } = await new Folder().run(usage.split(" ")[0], "--help");
   expect([code, stdout]).toEqual([0, expect.stringContaining("Examples:")]);
+  expect(stdout.split("\n").slice(0, 3)).toEqual([`dbtv-gen ${usage}`, "", summary]);
   // The bundle measures the help's width by its length.
   expect(stdout).toMatch(/^[ -~\n]*$/);
   expect(Object.keys(flags).filter((flag) => !manual.includes(`--${flag}`))).toEqual([]);
@@ -58,7 +60,20 @@ test.each(["sql -- --dry-run", "-- sql --dry-run", "sql --dry-run=true --no-chec
 );
 
 test("completion --help is help, not the script", async () => {
-  expect((await new Folder().run("completion", "--help")).stdout).toContain("Commands:");
+  expect((await new Folder().run("completion", "--help")).stdout).toContain("dbtv-gen <command> [flags]");
+});
+
+test("the help follows a vault's life, with one line for each command", async () => {
+  const { stdout } = await new Folder().run("--help");
+  const groups = stdout.split("\nFlags")[0].trim().split("\n\n").slice(2);
+  expect(groups.map((group) => group.match(/^ *\w+/gm).join(""))).toEqual([
+    "Start  init  import",
+    "Model  validate  ui",
+    "Load  sql  docs",
+    "Change  diff  migrate  rehash",
+    "Use  erd",
+    "Other  render  debug  completion",
+  ]);
 });
 
 test("help takes a command", async () => {

@@ -44,7 +44,7 @@ function possibleRename(
     .filter(({ column, was }) => was === undefined && !isDeclaredNew(now, column))
     .map(({ column }) => column.name);
   if (isSplit || gone.length === 0 || added.length === 0) return [];
-  const message = `${now.name} loses ${listed(gone)} and gains ${listed(added)}. Is that a rename? The migration takes it for none, so loaded rows have no ${listed(added, "or")}.`;
+  const message = `${now.name} loses ${listed(gone)} and gains ${listed(added)}. Is that a rename? The migration assumes that it is not, so loaded rows have no ${listed(added, "or")}.`;
   const hint = `If it is, add to the model, and run dbtv-gen migrate again: columns: {${added[0]}: {renamed_from: ${gone[0]}}}\nIf not, renamed_from: null ends this question.`;
   return [diagnostic("possible-rename", message, now.place.at("name").locate(), hint)];
 }

@@ -109,7 +109,7 @@ export function possibleRenames({ table, inDoubt, added }: TableChange): Diagnos
     .slice(0, 4)
     .map(({ was, now }) => renamedFlag(table, was.name, now.name));
   const [gone, come] = [inDoubt, added].map((columns) => listed(columns.map(({ name }) => name)));
-  const message = `${qualifiedName(table)} loses ${gone} and gains ${come}. Is that a rename? The update takes it for none.`;
+  const message = `${qualifiedName(table)} loses ${gone} and gains ${come}. Is that a rename? The update assumes that it is not.`;
   const hint = `If it is, run the command again before migrate, with ${flags.join(" or ")}\nThat writes renamed_from on the satellite's column, which you can also do by hand.`;
   return [diagnostic("possible-rename", message, table.locate(), hint)];
 }
