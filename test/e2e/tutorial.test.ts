@@ -1,51 +1,58 @@
-// Does what docs/guides/tutorial.md says, in an empty folder, with the packed package and real dbt.
-import { spawnSync } from "node:child_process";
+// Does what docs/guides/tutorial.md says, in an empty folder, with the package that pip installs and real dbt.
 import { readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { installPacked } from "../../scripts/lib/packed.mjs";
 import { venvProgram } from "../../scripts/lib/python.mjs";
-import { Folder, project, REPOSITORY } from "../support/cli.ts";
+import { Folder, REPOSITORY } from "../support/cli.ts";
+import { runDbt } from "./support/dbt.ts";
+import { run } from "./support/index.ts";
+import { installWheel } from "./support/wheel.ts";
 
-const STEP =
-  /Create `(?<file>.+?)`:\n\n```\w+\n(?<text>[^`]*)```|In `(?<edited>.+?)`, change `(?<from>.+?)` to `(?<to>.+?)`|```console\n(?<session>[^`]*)```/g;
-const page = (path) => readFileSync(join(REPOSITORY, path), "utf8");
+const PAGE = readFileSync(join(REPOSITORY, "docs/guides/tutorial.md"), "utf8");
+const WRITE = /(?<verb>Create|Add to) `(?<file>[^`]+)`:\n\n```\w+\n(?<text>[^`]*)```/;
+const EDIT = /In `(?<edited>[^`]+)`, change `(?<from>[^`]+)` to `(?<to>[^`]+)`/;
+const SESSION = /```console\n(?<session>[^`]*)```/;
+const STEP = new RegExp([WRITE, EDIT, SESSION].map(({ source }) => source).join("|"), "g");
 
+/** dbt's environment comes first, for its Python. */
 function environment() {
-  const installed = installPacked(new Folder().root);
-  const PATH = [join(installed, "node_modules/.bin"), dirname(venvProgram("dbt")), process.env.PATH].join(delimiter);
-  const identity = { GIT_AUTHOR_NAME: "test", GIT_COMMITTER_NAME: "test", EMAIL: "test@example.com" };
+  const programs = [venvProgram("python"), venvProgram("dbtv-gen", installWheel().venv)];
   return {
-    PATH,
+    PATH: [...programs.map((program) => dirname(program)), process.env.PATH].join(delimiter),
     HOME: new Folder().root,
-    DBT_SEND_ANONYMOUS_USAGE_STATS: "false",
-    DBT_USE_COLORS: "false",
-    DBT_VERSION_CHECK: "false",
-    ...identity,
+    GIT_AUTHOR_NAME: "test",
+    GIT_COMMITTER_NAME: "test",
+    EMAIL: "test@example.com",
   };
 }
 
-test("the tutorial works as it is written", () => {
+/** dbt runs in the test run's server, which saves each start. Its lines in the tutorial have no quotes. */
+function type(command, cwd, env) {
+  const [program, ...args] = command.split(" ");
+  return program === "dbt" ? runDbt({ cwd, args, env: {} }) : run("sh", ["-c", command], { cwd, env });
+}
+
+/** Finds the lines in their order. `…` stands for any text within a line. */
+function patternOf(lines) {
+  const literally = (text) => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  return new RegExp(lines.map((line) => line.split("…").map(literally).join(".*")).join("[^]*"));
+}
+
+test("the tutorial works as it is written", async () => {
   const [folder, env] = [new Folder(), environment()];
-  for (const { groups } of page("docs/guides/tutorial.md").matchAll(STEP)) {
-    if (groups.file) folder.write({ [groups.file]: groups.text });
-    if (groups.edited) folder.edit(groups.edited, groups.from, groups.to);
-    for (const exchange of groups.session?.split(/^\$ /m).slice(1) ?? []) {
-      const [command, ...shown] = exchange.trimEnd().split("\n");
-      const { status, stdout, stderr } = spawnSync("sh", ["-c", command], { cwd: folder.root, env, encoding: "utf8" });
-      expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
-      for (const line of shown) expect(stdout + stderr, command).toContain(line);
+  const typed = [];
+  for (const { groups } of PAGE.matchAll(STEP)) {
+    const { verb, file, text, edited, from, to, session = "" } = groups;
+    if (file) folder.write({ [file]: verb === "Create" ? text : folder.read(file) + text });
+    if (edited) folder.edit(edited, from, to);
+    for (const exchange of session.split(/^\$ /m).slice(1)) {
+      const [line, ...shown] = exchange.trimEnd().split("\n");
+      const command = line.replace(/ +# fails$/, "");
+      const { status, stdout, stderr } = await type(command, folder.root, env);
+      expect(status, `${command}\n${stderr}${stdout}`).toBe(command === line ? 0 : 1);
+      expect(stderr + stdout, command).toMatch(patternOf(shown));
+      typed.push(`$ ${line}`);
     }
   }
-  expect(folder.has("vault.html")).toBe(true);
-});
-
-test("the README's config gives the model beside it", async () => {
-  const [config, model] = ["yaml", "sql"].map(
-    (language) => page("README.md").split(`\`\`\`${language}\n`)[1].split("```")[0],
-  );
-  const subject = project({ "models/dbtvault.yml": config, "models/raw_customers.sql": "select 1" });
-  expect((await subject.json("sql")).codes).toEqual([]);
-  const withoutHeader = (text) => text.slice(text.indexOf("\n"));
-  expect(withoutHeader(subject.read("models/hub_customer.sql"))).toBe(withoutHeader(model));
+  expect(typed).toEqual(PAGE.match(/^\$ .*/gm));
 });

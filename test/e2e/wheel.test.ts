@@ -3,11 +3,12 @@ import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { pythonWithPip, venvProgram } from "../../scripts/lib/python.mjs";
-import { capture, node, ROOT } from "../../scripts/lib/run.mjs";
+import { venvProgram } from "../../scripts/lib/python.mjs";
+import { ROOT } from "../../scripts/lib/run.mjs";
 import { Folder } from "../support/cli.ts";
 import { projectWithRaw, stages } from "../support/vault.ts";
 import { EXAMPLE, run, scratchFolder, succeeded } from "./support/index.ts";
+import { installWheel } from "./support/wheel.ts";
 
 const onWindows = process.platform === "win32";
 
@@ -22,12 +23,7 @@ describe("the wheel, in a new Python environment with no node on the path", () =
   const python = (cwd, code, input = "") => run(venvProgram("python", venv), ["-c", code], { cwd, env, input });
 
   beforeAll(() => {
-    wheels = scratchFolder();
-    venv = join(scratchFolder(), "with space");
-    node(["scripts/wheel.mjs", wheels], { stdio: "pipe" });
-    capture(pythonWithPip(), ["-m", "venv", "--without-pip", venv]);
-    const wheel = join(wheels, readdirSync(wheels)[0]);
-    capture(pythonWithPip(), ["-m", "pip", "--python", venvProgram("python", venv), "install", "--no-compile", wheel]);
+    ({ wheels, venv } = installWheel());
     command = venvProgram("dbtv-gen", venv);
     env = { PATH: dirname(command) };
   });

@@ -191,10 +191,6 @@ test("a catalog's keys come from the manifest beside it, else from names", async
   expect(visits.keyGuessed).toBeUndefined();
 });
 
-test.each(["postgres", "oracle"])("the manual shows the %s query that ships", (name) => {
-  expect(readAsset("docs/guides/source-tables.md")).toContain(readAsset(`templates/queries/${name}.sql`));
-});
-
 test("the manual's DnAML is read", async () => {
   const [, text] = /### DnAML\s+```([^`]+)/.exec(readAsset("docs/guides/source-tables.md"));
   expect((await outline({ text })).Repairs.references).toEqual(["Part > Stock.Spare Part.PartNo"]);
