@@ -4,7 +4,6 @@ import { type Diagnostic, diagnostic, type Result } from "../../base/diagnostics
 import { tidyPath } from "../../base/paths.ts";
 import { onProgress } from "../../base/progress.ts";
 import { errorCode, reasonFor } from "../../base/system-error.ts";
-import type { Verdict } from "../../commands/diagram/ui/protocol.ts";
 import { routesOf } from "../../commands/diagram/ui/routes.ts";
 import { Server } from "../../commands/diagram/ui/server.ts";
 import { type OtherCommands, Session } from "../../commands/diagram/ui/session.ts";
@@ -21,7 +20,6 @@ import { openBrowser } from "../../output/browser.ts";
 import type { Plan } from "../../output/plan.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
 import { generate } from "../generate.ts";
-import { run as diff } from "./diff.ts";
 import { planSince, withModels } from "./migrate.ts";
 
 interface UiFlags extends Flags {
@@ -42,7 +40,7 @@ export async function run(flags: UiFlags, host: Host): Promise<Outcome> {
   // The page shows what is going on, and a line of progress would stay in the terminal.
   onProgress(undefined);
   const from = flags.from?.map((file) => resolve(host.cwd, tidyPath(file)));
-  const session = new Session(project, { ...request, from }, otherCommands(flags, host));
+  const session = new Session(project, { ...request, from }, otherCommands(flags));
   const onBug = (error: unknown) => host.stderr.write(`${error instanceof Error ? error.stack : error}\n`);
   const server = new Server(project.name, routesOf(session), onBug);
   const { signal, release } = untilEnded(host);
@@ -93,14 +91,10 @@ function cannotListen(port: string, error: unknown): Diagnostic {
   return diagnostic("cannot-listen", `Port ${port} cannot be used: ${reason}.`, undefined, hint);
 }
 
-function otherCommands({ projectPath, targetFolder, package: name }: UiFlags, host: Host): OtherCommands {
+function otherCommands({ projectPath, targetFolder, package: name }: UiFlags): OtherCommands {
   const flags = { projectPath, targetFolder, package: name };
   return {
     validate: async (loaded) => (await generate(loaded, { dryRun: true }, { checksHandWritten: true })).diagnostics,
-    async diff() {
-      const { data, diagnostics } = await diff(flags, host);
-      return { value: data?.changes as Verdict[] | undefined, diagnostics };
-    },
     judge: judgeChanges,
     outlineMigration: (comparison, uncommitted) => planMigration(comparison, { ref: "HEAD", uncommitted }, false),
     generate: planGenerated,

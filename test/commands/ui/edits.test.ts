@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { project, shop } from "../../support/cli.ts";
 import { commit, DICTIONARY, startUi } from "../../support/ui.ts";
 
@@ -203,4 +203,49 @@ test("on the shop, a review has the verdicts of diff, and a save has the migrati
   expect((await folder.json("migrate", "--check")).code).toBe(0);
   await ui.undo();
   expect(work(folder)).toEqual(before);
+});
+
+test("the list of changes is diff's, also after a config, the vars or HEAD have changed", async () => {
+  const folder = commented();
+  commit(folder.root);
+  const ui = await startUi(folder);
+  const impacts = async () => {
+    const { verdicts } = await ui.request("changes");
+    expect(verdicts).toEqual((await folder.json("diff")).changes);
+    return verdicts.filter(({ impact }) => impact !== "safe").map(({ model }) => model);
+  };
+  expect(await impacts()).toEqual([]);
+  folder.edit(CONFIG, "[NAME]", "[NAME, PHONE]");
+  expect(await impacts()).toEqual(["customer_s"]);
+  commit(folder.root);
+  expect(await impacts()).toEqual([]);
+  folder.write({ "dbt_project.yml": `${folder.read("dbt_project.yml")}\nvars: { hash: sha }\n` });
+  await vi.waitFor(async () => expect(await impacts()).toContain("customer_h"), 10_000);
+});
+
+test("a review says which uncommitted migration it replaces", async () => {
+  const folder = commented();
+  commit(folder.root);
+  const ui = await startUi(folder);
+  expect((await ui.edit(...PHONE, true)).migration.replaces).toEqual([]);
+  const { migration } = await ui.preview("rename-model", { model: "customer_s", name: "client_s" });
+  expect(migration.replaces).toEqual(["0001_customer_s"]);
+});
+
+test("an anchor in a stage shows before a review, and an edit that can do without that value does", async () => {
+  const other = `  -   name: other_stg\r\n      model_type: stage\r\n      dbtvault_arguments: {source_model: shops, derived_columns: *shared}\r\n# The end.`;
+  const folder = commented()
+    .edit(CONFIG, "derived_columns: {", "derived_columns: &shared {")
+    .edit(CONFIG, "# The end.", other);
+  const ui = await startUi(folder);
+  const anchor = { file: CONFIG, line: 9, message: expect.stringContaining("anchor") };
+  expect((await ui.request("model?name=customer_s")).readOnly).toMatchObject([anchor]);
+  const stage = await ui.request("model?name=customers_stg");
+  expect(stage.readOnly).toMatchObject([anchor, anchor]);
+  expect(stage.actions.map(({ action }) => action)).toEqual(["describe", "rename-model"]);
+  const values = { model: "customer_s", name: "FULL_NAME" };
+  const { fields } = await ui.request("form", { action: "rename-column", values });
+  expect(fields.at(-1)).toMatchObject({ problem: expect.any(String), help: expect.stringContaining(`${CONFIG}:9`) });
+  const source = await ui.edit("add-source", { model: "customer_h", table: "shops", "key 1": "SHOP_NO" });
+  expect(added(source)).toMatch(/source_model: other_stg.*ID: SHOP_NO/s);
 });

@@ -1,6 +1,7 @@
 export const CONFIG_CODES = {
   "yaml-syntax": "error",
   "cannot-edit": "error",
+  "several-rows-per-key": "warning",
   "duplicate-key": "error",
   "unquoted-jinja": "error",
   "include-not-found": "error",

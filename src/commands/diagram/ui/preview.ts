@@ -6,7 +6,7 @@ import { listed } from "../../../base/words.ts";
 import { compareVaults } from "../../../changes/compare.ts";
 import { Edits } from "../../../changes/edits/edits.ts";
 import { coverageOf } from "../../../changes/migrations/coverage.ts";
-import { migrationsSince } from "../../../changes/migrations/history.ts";
+import { type Migration, migrationsSince } from "../../../changes/migrations/history.ts";
 import { STEPS } from "../../../changes/migrations/steps.ts";
 import { editedModels, narrowed, type Reach, reachOf, sqlModelsOf } from "../../../changes/reach.ts";
 import { runRules } from "../../../checks/rules/run.ts";
@@ -116,7 +116,7 @@ class Review {
       cleared: without(was, is),
       verdicts,
       basis: this.#basis(head, reach),
-      migration: outline && this.#migration(outline, head ? [] : withoutHead),
+      migration: outline && this.#migration(outline, head ? [] : withoutHead, uncommitted),
     };
   }
 
@@ -133,8 +133,9 @@ class Review {
   #migration(
     { value, diagnostics }: ReturnType<Session["commands"]["outlineMigration"]>,
     obstacles: readonly Diagnostic[],
+    replaced: readonly Migration[],
   ): MigrationPreview | undefined {
-    if (!value) return { isPossible: false, summary: [], findings: diagnostics, files: [], steps: [] };
+    if (!value) return { isPossible: false, summary: [], findings: diagnostics, replaces: [], files: [], steps: [] };
     if (value.files.length === 0) return undefined;
     const isPossible = obstacles.length === 0;
     const isNeeded = value.summary.length > 0;
@@ -143,6 +144,7 @@ class Review {
       isPossible,
       summary: isNeeded ? value.summary : ["These tables need none. The uncommitted migration is brought up to date."],
       findings: [...obstacles.map((found) => ({ ...found, severity: "warning" as const })), ...diagnostics],
+      replaces: replaced.map(({ name }) => name),
       files: isPossible && isNeeded ? configs.map((file) => diffOf(this.session.root, file)) : [],
       steps: isPossible && isNeeded ? STEPS.map(({ command }) => command) : [],
     };

@@ -114,8 +114,12 @@ export interface Option {
   note?: string;
 }
 
+/**
+ * When a choice changes, the fields after it start again. With `keepsLaterAnswers` only its parts do, which have its name
+ * and a further word: `hub 1 key 1` is a part of `hub 1`.
+ */
 export type Field = { name: string; label: string; help?: string; problem?: string } & (
-  | { type: "choice"; value: string; options: Option[] }
+  | { type: "choice"; value: string; options: Option[]; keepsLaterAnswers?: boolean }
   | { type: "list"; value: string[]; options: Option[]; takesOthers?: boolean }
   | { type: "text"; value: string; prefix?: string; isLong?: boolean }
   | { type: "flag"; value: boolean }
@@ -146,6 +150,8 @@ export interface MigrationPreview {
   /** A line for each table. */
   summary: string[];
   findings: Finding[];
+  /** The names of the uncommitted migrations whose place it takes. */
+  replaces: string[];
   files: FileDiff[];
   steps: string[];
 }

@@ -5,6 +5,7 @@ import type { Diagnostic, Result } from "../../../base/diagnostics/diagnostic.ts
 import { relativeTo } from "../../../base/paths.ts";
 import { asList, isMapping } from "../../../base/value.ts";
 import { dbtSources } from "../../../changes/draft/dbt-sources.ts";
+import { readRecords } from "../../../changes/draft/record.ts";
 import { type SqlModel, sqlModelsOf } from "../../../changes/reach.ts";
 import { catalogPath, readCatalog } from "../../../dbt/catalog.ts";
 import { contentsOf, declared } from "../../../dbt/contents.ts";
@@ -12,11 +13,12 @@ import { withEnvVars } from "../../../dbt/env-var.ts";
 import { readStart } from "../../../dbt/file-facts.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { inventoryOf } from "../../../load/inventory.ts";
+import { type SourceReader, sourceReader } from "../../../load/source-reader.ts";
 import { readSources } from "../../../load/sources/read.ts";
 import { newTable, type SourceTable } from "../../../load/sources/table.ts";
 import { parseType } from "../../../load/sources/types.ts";
 import type { Workspace } from "../../../load/workspace.ts";
-import { bareName } from "../../../syntax/sql/names.ts";
+import { bareName, columnId } from "../../../syntax/sql/names.ts";
 import { DEEPEST } from "../../../vault/columns.ts";
 import { rootOf } from "../../../vault/lineage/stages.ts";
 import type { Model } from "../../../vault/model.ts";
@@ -66,6 +68,7 @@ function allTables(workspace: Workspace, described: readonly SourceTable[]): Raw
   const stagesOf = groupBy(stages, (stage) => relationName(tableBehind(rootOf(vault, stage), sqlModels)));
   const candidates: [Relation, SourceTable | undefined][] = [
     ...[...relations].map(([table, relation]): [Relation, SourceTable] => [relation, table]),
+    ...draftedTables(workspace.project),
     ...listedTables(workspace.project),
     ...stages.map((stage): [Relation, undefined] => [tableBehind(rootOf(vault, stage), sqlModels), undefined]),
     ...[...sqlModels.values()].flatMap(({ name, inputs }): [Relation, undefined][] =>
@@ -92,10 +95,41 @@ function tableBehind(relation: Relation, sqlModels: ReadonlyMap<string, SqlModel
   return input && depth < DEEPEST ? tableBehind(input, sqlModels, depth + 1) : relation;
 }
 
+/** The `columnId`s under which a stage may read a column of a table, after the hand-written models between them. */
+export function namesInStage(
+  raw: RawTable,
+  stage: Model | undefined,
+  workspace: Workspace,
+): (column: string) => string[] {
+  const readers: SourceReader[] = [];
+  let relation = stage && rootOf(workspace.vault, stage);
+  while (relation && relationName(relation) !== raw.name && readers.length < DEEPEST) {
+    const reader = readerIn(workspace, relation);
+    if (reader) readers.unshift(reader);
+    relation = reader?.source;
+  }
+  return (column) => readers.reduce((names, { namesFor }) => [...new Set(names.flatMap(namesFor))], [columnId(column)]);
+}
+
+export function readerIn(workspace: Workspace, relation: Relation): SourceReader | undefined {
+  return sourceReader(relation, { project: workspace.project, inventory: inventoryOf(workspace) });
+}
+
 /** Whether a hand-written model comes before the vault, and not after it. */
 function isPreparation(name: string, sqlModels: ReadonlyMap<string, SqlModel>, { vault }: Workspace): boolean {
   const behind = tableBehind({ name }, sqlModels);
   return behind.source !== undefined || !vault.byName.has(behind.name);
+}
+
+/** The tables as they were when `init --from` last read them. */
+function draftedTables(project: Project): [Relation, SourceTable][] {
+  const tables = readRecords(project).value?.flatMap((record) => record.tables) ?? [];
+  return tables
+    .filter(({ isGone }) => !isGone)
+    .map(({ relation, columns, primaryKey }) => {
+      const typed = columns.map(([name, type]) => ({ name, type }));
+      return [relation, { ...tableWith(relation, typed), primaryKey }];
+    });
 }
 
 /** The project's sources with the columns that it lists for them, and its seeds with those of their first lines. */

@@ -1,6 +1,5 @@
 import { lazy } from "../../../base/collections.ts";
 import { isMapping, type Mapping, type Value } from "../../../base/value.ts";
-import { STEPS } from "../../../changes/migrations/steps.ts";
 import { editedModels, reachOf } from "../../../changes/reach.ts";
 import type { Context } from "./actions/action.ts";
 import { ADDITIONS, filledForm } from "./actions/index.ts";
@@ -23,10 +22,7 @@ export function routesOf(session: Session): Routes {
     state: async () => ({ ...(await views.diagram()), undo: saves.last, actions: ADDITIONS }),
     findings: () => views.findings().finally(prepare),
     model: (query) => views.model(query.get("name") ?? ""),
-    async changes() {
-      const { value: verdicts, diagnostics: findings } = await session.commands.diff();
-      return { verdicts, findings, steps: STEPS.map(({ command }) => command) };
-    },
+    changes: () => views.changes(),
     sources: async () => sourcesOf(session, await session.current()),
   };
   const handlers: Handlers = {

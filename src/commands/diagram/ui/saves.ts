@@ -38,6 +38,7 @@ const WATCHER_MS = 40;
 const isError = ({ severity }: Diagnostic) => severity === "error";
 const failed = (message: string, findings: Diagnostic[] = []): Outcome => ({ isDone: false, message, findings });
 const isMigration = ({ path }: { path: string }) => migrationAt(path) !== undefined;
+const isGenerated = ({ before, after }: FileChange) => Boolean(readHeader(after ?? before ?? ""));
 
 export class Saves {
   readonly #pending = new Map<string, PendingSave>();
@@ -89,7 +90,7 @@ export class Saves {
       others: this.#othersText(saved, written),
     });
     this.#saved.splice(0, this.#saved.length - MOST_KEPT);
-    await this.#announce();
+    await this.#announce(written);
     return outcomeOf(summary, written, [...errors, ...diagnostics]);
   }
 
@@ -101,7 +102,7 @@ export class Saves {
     const { value: saved } = await session.current();
     const isIntact = ({ path, after }: FileChange) => readText(root, path).value?.text === after;
     const changed = last.changes.filter((change) => !isIntact(change));
-    const edited = changed.filter((change) => isMigration(change) || !readHeader(change.after ?? change.before ?? ""));
+    const edited = changed.filter((change) => isMigration(change) || !isGenerated(change));
     if (edited.length > 0)
       return {
         ...failed(`${listed(edited.map(({ path }) => path))} changed on disk after this save, so nothing was undone.`),
@@ -116,7 +117,7 @@ export class Saves {
     const { changes, diagnostics } = await applyToDisk({ root, files }, [], {}, {});
     if (!changes) return failed("Nothing was undone.", diagnostics);
     this.#saved.pop();
-    await this.#announce();
+    await this.#announce(last.changes);
     const findings = [...diagnostics, ...(isAllAsSaved ? [] : await this.#regenerate())];
     return { isDone: true, message: `Undone: ${last.summary}.`, findings };
   }
@@ -159,9 +160,9 @@ export class Saves {
     return hash("sha256", others.map((file) => readText(this.session.root, file).value?.text).join("\0"));
   }
 
-  async #announce(): Promise<void> {
+  async #announce(changes: readonly FileChange[]): Promise<void> {
     await delay(WATCHER_MS);
-    this.session.changed();
+    this.session.changed(changes.filter((change) => !isGenerated(change)).map(({ path }) => path));
   }
 }
 

@@ -1,6 +1,7 @@
 // The project as it is on disk, and as it would be with some files changed.
 
 import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Diagnostic, Result } from "../../../base/diagnostics/diagnostic.ts";
 import { type Encoding, encode } from "../../../base/encoding.ts";
 import { relativeTo } from "../../../base/paths.ts";
@@ -13,6 +14,7 @@ import { sqlModelsOf } from "../../../changes/reach.ts";
 import { catalogPath } from "../../../dbt/catalog.ts";
 import { headFiles, headId } from "../../../dbt/git.ts";
 import { loadProject, type ProjectRequest } from "../../../dbt/load-project.ts";
+import { packagesAfterDeps } from "../../../dbt/packages.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { readText } from "../../../dbt/read-text.ts";
 import { runResultsPath } from "../../../dbt/run-results.ts";
@@ -30,7 +32,6 @@ import type { Verdict } from "./protocol.ts";
 /** What the editor has other commands do. No command imports another, so the command line supplies these. */
 export interface OtherCommands {
   validate(loaded: Loaded): Promise<Diagnostic[]>;
-  diff(): Promise<Result<Verdict[]>>;
   judge(changes: readonly ModelChange[], today: Vault, coverage?: Coverage): Verdict[];
   outlineMigration(
     comparison: Comparison,
@@ -67,11 +68,11 @@ export class Session {
   readonly #closing = new AbortController();
   readonly #headFiles: string[];
   #queue: Promise<unknown> = Promise.resolve();
-  #snapshot: Snapshot | undefined;
+  #snapshot: Promise<Snapshot> | undefined;
   #reuse = new Reuse();
   /** The texts of the configs and their includes, as the snapshot has read them. */
   #texts = new Map<string, string | undefined>();
-  #head: { id: string | undefined; earlier: Result<Earlier> } | undefined;
+  #head: { id: string | undefined; packages: string; earlier: Result<Earlier> } | undefined;
   #onChange = () => {};
 
   constructor(
@@ -86,13 +87,14 @@ export class Session {
   /** Gives the mistakes of the command line. Those of the project are for the page to show. */
   async start(onChange: () => void): Promise<Diagnostic[]> {
     this.#onChange = onChange;
-    this.#snapshot = await this.#load({ value: this.first, diagnostics: [] });
+    this.#snapshot = this.#load({ value: this.first, diagnostics: [] });
+    const { diagnostics } = await this.#snapshot;
     void this.#follow();
     const { from, env } = this.request;
     const files = from?.map((file) => relativeTo(this.root, file));
     const sources = files && (await readSources({ root: this.root, files, env, project: this.first }));
     if (sources && !sources.value) return sources.diagnostics;
-    return this.#snapshot.diagnostics.filter(({ code }) => code === "bad-command-line");
+    return diagnostics.filter(({ code }) => code === "bad-command-line");
   }
 
   /** Requests take turns, so that none sees half a save. */
@@ -104,15 +106,26 @@ export class Session {
 
   /** Not every file system reports changes, and an edit must never start from an older text, so the configs are read. */
   async current(): Promise<Snapshot> {
-    if (this.#snapshot && !this.#isCurrent()) this.changed();
-    this.#snapshot ??= await this.#load(loadProject(this.request));
+    const outdated = this.#snapshot ? this.#outdatedConfigs() : [];
+    if (outdated.length > 0) this.changed(outdated);
+    this.#snapshot ??= this.#load(loadProject(this.request));
     return this.#snapshot;
   }
 
-  /** Says that the disk has changed. */
-  changed(): void {
+  /** Says that files have changed on disk. While those are configs, the models of all others stay resolved. */
+  changed(paths: readonly string[]): void {
+    if (!paths.every((path) => this.#texts.has(path))) this.#reuse = this.#onlyConfigs();
     this.#snapshot = undefined;
     this.#onChange();
+  }
+
+  /** The project with the versions of its packages that `dbt deps` would install. */
+  async afterDeps(snapshot: Snapshot): Promise<Result<Workspace>> {
+    const project = snapshot.value?.project;
+    if (!project) return snapshot;
+    const packages = packagesAfterDeps(project);
+    if (isDeepStrictEqual(packages, project.packages)) return snapshot;
+    return loadVault({ ...project, packages }, { package: this.request.package, reuse: this.#onlyConfigs() });
   }
 
   /** Loads the project as if these files were saved. It holds only while `use` runs. */
@@ -131,13 +144,14 @@ export class Session {
     return headId(this.root, this.first.shellEnv);
   }
 
-  /** The project as of `HEAD`. It is loaded once for each commit. */
+  /** The project as of `HEAD`. It is loaded once for each commit, and takes its packages from `today`. */
   async head(today: Workspace): Promise<Result<Workspace>> {
     const id = this.headId;
-    if (!this.#head || this.#head.id !== id || id === undefined) {
+    const packages = JSON.stringify(today.project.packages);
+    if (!this.#head || this.#head.id !== id || this.#head.packages !== packages || id === undefined) {
       this.#head?.earlier.value?.close();
       const request = { package: this.request.package, reuse: this.#onlyConfigs() };
-      this.#head = { id, earlier: await openEarlier(today, "HEAD", request) };
+      this.#head = { id, packages, earlier: await openEarlier(today, "HEAD", request) };
     }
     const { value, diagnostics } = this.#head.earlier;
     return { value: value?.workspace, diagnostics };
@@ -159,7 +173,10 @@ export class Session {
 
   async #follow(): Promise<void> {
     const { signal } = this.#closing;
-    for (await this.#watcher.changed(signal); !signal.aborted; await this.#watcher.changed(signal)) this.changed();
+    while (!signal.aborted) {
+      const paths = await this.#watcher.changed(signal);
+      if (!signal.aborted) this.changed(paths.map((path) => relativeTo(this.root, path)));
+    }
   }
 
   #projectWith(files: readonly NewText[]): Result<Project> {
@@ -178,7 +195,6 @@ export class Session {
     const project = found.value ?? this.first;
     // A text that is read before the load can only make the snapshot seem older than it is.
     const before = new Map([...configsOf(project), ...this.#texts.keys()].map((path) => [path, this.#textOf(path)]));
-    this.#reuse = this.#onlyConfigs();
     const snapshot = await this.#snapshotOf(found, this.#reuse);
     const { folders, configs = [], included, own = [] } = snapshot.inputs;
     this.#texts = new Map([...configs, ...included].map((path) => [path, before.get(path) ?? this.#textOf(path)]));
@@ -199,8 +215,8 @@ export class Session {
     return new Reuse(new Map(this.#reuse.configs));
   }
 
-  #isCurrent(): boolean {
-    return [...this.#texts].every(([path, text]) => this.#textOf(path) === text);
+  #outdatedConfigs(): string[] {
+    return [...this.#texts].flatMap(([path, text]) => (this.#textOf(path) === text ? [] : path));
   }
 
   #textOf(path: string): string | undefined {

@@ -1,13 +1,10 @@
-import { snakeCase } from "../../../base/names.ts";
-import { readersOf } from "../../../changes/edits/mentions.ts";
 import { knownColumns } from "../../../load/known-columns.ts";
 import { typeText } from "../../../load/sources/types.ts";
 import type { Workspace } from "../../../load/workspace.ts";
-import { columnId } from "../../../syntax/sql/names.ts";
-import { ancestorsOf, isComputed, namesInInput, originOf } from "../../../vault/lineage/walk.ts";
-import type { Model } from "../../../vault/model.ts";
+import { rootOf } from "../../../vault/lineage/stages.ts";
+import { storedFrom } from "../../../vault/lineage/stored.ts";
 import type { Sources, SourceView } from "./protocol.ts";
-import { type RawTable, rawTablesOf } from "./raw-tables.ts";
+import { namesInStage, type RawTable, rawTablesOf } from "./raw-tables.ts";
 import type { Session, Snapshot } from "./session.ts";
 
 export async function sourcesOf(session: Session, snapshot: Snapshot): Promise<Sources> {
@@ -16,8 +13,9 @@ export async function sourcesOf(session: Session, snapshot: Snapshot): Promise<S
   return { tables: whole ? tables.map((table) => viewOf(table, whole)) : [], findings: diagnostics };
 }
 
-function viewOf({ name, table, stages }: RawTable, workspace: Workspace): SourceView {
-  const isStored = storedFrom(stages, workspace);
+function viewOf(raw: RawTable, workspace: Workspace): SourceView {
+  const { name, table, stages } = raw;
+  const isStored = storedIn(raw, workspace);
   const link = (label: string, action: string) => ({ label, action, values: { table: name } });
   return {
     name,
@@ -36,29 +34,13 @@ function viewOf({ name, table, stages }: RawTable, workspace: Workspace): Source
   };
 }
 
-/**
- * Tells whether a table with history keeps a column of these stages or of their source: as it is, in a value that is
- * made from it, or in a key. A hashdiff does not keep it. A view may have given it a plain name on the way.
- */
-export function storedFrom(stages: readonly Model[], workspace: Workspace): (column: string) => boolean {
+/** Tells whether the vault is known to keep a column of a table, or of one of its stages. */
+export function storedIn(raw: RawTable, workspace: Workspace): (column: string) => boolean {
   const { vault } = workspace;
   const finder = knownColumns(workspace);
-  const stored = new Set<string>();
-  const exclusions: Set<string>[] = [];
-  for (const stage of stages) {
-    for (const reader of readersOf(vault, stage).filter(({ table }) => table.keepsHistory)) {
-      const columns = finder.columnsOf(reader).columns.filter(({ role }) => role !== "hashdiff");
-      const inputs = reader.table.inputs.filter(({ name }) => name === stage.name);
-      for (const name of inputs.flatMap((input) => columns.flatMap((column) => namesInInput(column, input)))) {
-        const origin = originOf(vault, stage, name);
-        const parts = isComputed(origin) ? ancestorsOf(vault, origin).map((part) => part.name) : [];
-        for (const part of [name, ...parts]) stored.add(columnId(part));
-      }
-      if (reader.table.passThrough) exclusions.push(new Set(reader.table.passThrough.except.map(columnId)));
-    }
-  }
-  return (column) => {
-    const ids = [columnId(column), snakeCase(column), `${snakeCase(column)}_value`];
-    return ids.some((id) => stored.has(id)) || exclusions.some((except) => !ids.some((id) => except.has(id)));
-  };
+  const ways = raw.stages.map((stage) => ({
+    namesFor: namesInStage(raw, stage, workspace),
+    stored: storedFrom(rootOf(vault, stage), vault, finder),
+  }));
+  return (column) => ways.some(({ namesFor, stored }) => [column, ...namesFor(column)].some(stored.has));
 }

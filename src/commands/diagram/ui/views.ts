@@ -4,7 +4,11 @@ import { cached } from "../../../base/collections.ts";
 import { type Diagnostic, withoutRepeats } from "../../../base/diagnostics/diagnostic.ts";
 import { inReadingOrder } from "../../../base/diagnostics/order.ts";
 import { count } from "../../../base/words.ts";
+import { compareVaults } from "../../../changes/compare.ts";
 import { readersOf } from "../../../changes/edits/mentions.ts";
+import { coverageOf } from "../../../changes/migrations/coverage.ts";
+import { migrationsSince } from "../../../changes/migrations/history.ts";
+import { STEPS } from "../../../changes/migrations/steps.ts";
 import { type FailedTest, failedTests } from "../../../dbt/run-results.ts";
 import { knownColumns } from "../../../load/known-columns.ts";
 import type { Workspace } from "../../../load/workspace.ts";
@@ -15,7 +19,7 @@ import { diagramOf } from "../diagram.ts";
 import { modelsNamedIn, outlineOf, withDetails } from "../outline.ts";
 import type { PageData } from "../page-data.ts";
 import { offersFor } from "./actions/offers.ts";
-import type { Finding, Findings, ModelDetails, State } from "./protocol.ts";
+import type { Changes, Finding, Findings, ModelDetails, State } from "./protocol.ts";
 import type { Session, Snapshot } from "./session.ts";
 
 const SEVERITIES = ["error", "warning", "note"];
@@ -42,6 +46,20 @@ export class Views {
 
   async findings(): Promise<Findings> {
     return this.#findings(await this.session.current());
+  }
+
+  /** What `diff` reports, from the two versions that are loaded already. */
+  async changes(): Promise<Changes> {
+    const { session } = this;
+    const steps = STEPS.map(({ command }) => command);
+    const { value: today, diagnostics } = await session.afterDeps(await session.current());
+    if (!today) return { findings: diagnostics, steps };
+    const { value: head, diagnostics: ofHead } = await session.head(today);
+    const findings = [...diagnostics, ...ofHead];
+    if (!head) return { findings, steps };
+    const comparison = compareVaults(head, today);
+    const coverage = coverageOf(comparison, migrationsSince(today.project, "HEAD"));
+    return { verdicts: session.commands.judge(comparison.changes, today.vault, coverage), findings, steps };
   }
 
   async model(name: string): Promise<ModelDetails | null> {

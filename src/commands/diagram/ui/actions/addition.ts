@@ -52,7 +52,10 @@ export class Addition {
     const [only = posix.join(project.paths.models[0] ?? "models", "vault/dbtvault.yml")] = usable;
     const suggestion = near.find((model) => model && usable.includes(model.configFile))?.configFile;
     const options = usable.map((value) => ({ value }));
-    const chosen = usable.length > 1 ? form.choice({ name: "config", label: "Config", options, suggestion }) : only;
+    const chosen =
+      usable.length > 1
+        ? form.choice({ name: "config", label: "Config", options, suggestion, keepsLaterAnswers: true })
+        : only;
     const config = usable.includes(chosen) ? chosen : only;
     const inConfig = vault.models.findLast((model) => model.configFile === config && packageNamed(model.package));
     const model = like ?? inConfig ?? (usable.length === 0 ? vault.models[0] : undefined);

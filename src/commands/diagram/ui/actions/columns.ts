@@ -1,10 +1,12 @@
 // Changes of a payload.
 
+import { groupBy } from "../../../../base/collections.ts";
 import { listed } from "../../../../base/words.ts";
 import { changePayload } from "../../../../changes/edits/payload.ts";
 import { newlyRenamedColumns } from "../../../../changes/renames.ts";
 import { readCatalog } from "../../../../dbt/catalog.ts";
 import { knownColumns } from "../../../../load/known-columns.ts";
+import { columnOf } from "../../../../load/sources/table.ts";
 import { typeText } from "../../../../load/sources/types.ts";
 import type { Workspace } from "../../../../load/workspace.ts";
 import { columnId } from "../../../../syntax/sql/names.ts";
@@ -15,11 +17,12 @@ import type { Relation } from "../../../../vault/table.ts";
 import type { Vault } from "../../../../vault/vault.ts";
 import { modelOf, relationName } from "../../../../vault/vault.ts";
 import type { Option } from "../protocol.ts";
-import type { RawTable } from "../raw-tables.ts";
+import { namesInStage, type RawTable, readerIn } from "../raw-tables.ts";
 import type { Action, Context } from "./action.ts";
 import { columnNameProblem, Obstacle } from "./form.ts";
 import { loadedAs, subjectOf } from "./models.ts";
 import { isUpperCase } from "./naming.ts";
+import { renameRefusal, withPlace } from "./read-only.ts";
 
 /** The columns of a stage that are worth storing, each with its type. Its hashes are not among them. */
 export function stagedColumns(workspace: Workspace, stage: Relation, tables: readonly RawTable[]): Option[] {
@@ -30,13 +33,14 @@ export function stagedColumns(workspace: Workspace, stage: Relation, tables: rea
   const raw = described.length > 0 ? described.map(({ name, type }) => ({ name, type: typeText(type) })) : built(root);
   const own = knownColumns(workspace).columnsOf(stage).columns;
   const passesAll = stageChain(vault, stage).every(({ table }) => table.passThrough);
-  // Without its source's columns, those of the stage's last build or of the table behind a view are the next best.
   const model = modelOf(vault, stage);
-  const behind = tables.find(({ stages }) => model && stages.includes(model))?.table.columns ?? [];
-  const plain = behind
+  const behind = tables.find(({ stages }) => model && stages.includes(model));
+  const plain = (behind?.table.columns ?? [])
     .filter(({ name }) => !columnNameProblem(name))
     .map(({ name, type }) => ({ name, type: typeText(type) }));
-  const passed = [raw, built(stage), plain].find((columns) => passesAll && columns.length > 0) ?? [];
+  const selected = behind && model ? selectedFor(model, behind, workspace) : [];
+  // The most exact list comes first.
+  const passed = [raw, selected, built(stage), plain].find((columns) => passesAll && columns.length > 0) ?? [];
   const hashes = new Set(
     own.flatMap(({ name, role }) => (role === "key" || role === "hashdiff" ? columnId(name) : [])),
   );
@@ -48,6 +52,22 @@ export function stagedColumns(workspace: Workspace, stage: Relation, tables: rea
       options.set(id, { value: spelt(column.name), note: "type" in column ? column.type : undefined });
   }
   return [...options.values()];
+}
+
+/** The columns that a hand-written model selects for a stage. One that it only renames keeps its type. */
+function selectedFor(stage: Model, raw: RawTable, workspace: Workspace): { name: string; type?: string }[] {
+  const ids = readerIn(workspace, rootOf(workspace.vault, stage))?.columns() ?? [];
+  const namesFor = namesInStage(raw, stage, workspace);
+  const given = raw.table.columns.flatMap((column) => namesFor(column.name).map((id) => ({ id, column })));
+  const inputsOf = groupBy(given, ({ id }) => id);
+  return ids
+    .filter((id) => !columnNameProblem(id))
+    .map((id) => {
+      const same = columnOf(raw.table, id);
+      const [first, second] = inputsOf.get(id) ?? [];
+      const origin = same ?? (second ? undefined : first?.column);
+      return { name: same?.name ?? id, type: origin && typeText(origin.type) };
+    });
 }
 
 /** A stage may write in upper case what its warehouse lists in lower case. Further columns are then written so too. */
@@ -124,12 +144,16 @@ export const renameColumn: Action = async (form, context) => {
   });
   const staged = new Set((await columnsOffered(model, context)).map(({ value }) => columnId(value)));
   const [hasOld, hasNew] = [staged.has(columnId(from)), staged.has(columnId(to))];
+  const refusal = renameRefusal(context.workspace, model);
   const isInSource = form.flag({
     name: "inSource",
     label: "The source has renamed it too",
     suggestion: hasNew && !hasOld,
-    help: "If not, the stage gives the source's column under the new name.",
+    help: refusal
+      ? `If not, rename it in your editor, since the stage's derived columns are read-only. ${withPlace(refusal)}`
+      : "If not, the stage gives the source's column under the new name.",
   });
+  if (refusal && !isInSource) form.reject("Only a column that the source has renamed can be renamed here.");
   if (hasNew && !isInSource && !isGivenAs(context.workspace.vault, model, from, to))
     form.reject(`The stage already has a column ${to}, which the new name would hide.`);
   return {

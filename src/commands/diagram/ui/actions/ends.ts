@@ -1,7 +1,6 @@
 // The hubs that a new link or satellite leads to.
 
 import { singular } from "../../../../base/names.ts";
-import { roleOf } from "../../../../changes/draft/names.ts";
 import { readOnlyReason } from "../../../../changes/edits/edits.ts";
 import { readersOf } from "../../../../changes/edits/mentions.ts";
 import type { Workspace } from "../../../../load/workspace.ts";
@@ -15,7 +14,7 @@ import type { RawTable } from "../raw-tables.ts";
 import type { Feed } from "./feed.ts";
 import type { Form } from "./form.ts";
 import { freeKeys, ofKind } from "./hash-names.ts";
-import { askColumns, type HubKey, keyOf, keysIn, likelyColumns } from "./keys.ts";
+import { askColumns, type HubKey, keyOf, keysIn, likelyColumns, roleIn } from "./keys.ts";
 import { stemOf } from "./naming.ts";
 import type { Staging } from "./staging.ts";
 
@@ -32,7 +31,7 @@ export interface End {
 /** Hashes a hub's key in the stage: under the hub's name for it, or else under that of its role. */
 export function hashOf({ key, columns }: End, staging: Staging, vault: Vault): string {
   const staged = columns.map(staging.nameOf);
-  const role = roleOf({ columns: staged, targetColumns: key.columns });
+  const role = roleIn(staged, key.columns);
   const stem = singular(stemOf(key.hub));
   const roleKeys = freeKeys(vault, "hub", role.includes(stem) ? role : `${role}_${stem}`, staged);
   return staging.hash([key.hashKey, ...roleKeys], key.partsFor(staged));
@@ -91,25 +90,21 @@ export function askEnds(form: Form, feed: Feed, workspace: Workspace): End[] {
   const ends: End[] = [];
   for (const [index, ordinal] of ORDINALS.entries()) {
     const isRequired = index < 2;
+    const field = `hub ${index + 1}`;
     const chosen = form.choice({
-      name: `hub ${index + 1}`,
+      name: field,
       label: `${ordinal} hub`,
       options: [...(isRequired ? [] : [{ value: "", label: "None" }]), ...hubs.map(({ name }) => ({ value: name }))],
       suggestion: isRequired ? likely.find((hub) => !ends.some(({ key }) => key.hub === hub))?.name : "",
       unanswered: isRequired ? "Choose a hub." : undefined,
+      keepsLaterAnswers: true,
     });
     const hub = hubs.find(({ name }) => name === chosen);
     if (!hub && !isRequired) break;
     if (!hub) continue;
     const key = keyOf(hub, vault);
     const earlier = ends.filter((end) => end.key === key);
-    const columns = askColumns(
-      form,
-      `hub ${index + 1} key`,
-      key,
-      feed,
-      earlier.length > 0 ? [] : likelyColumns(key, feed, workspace),
-    );
+    const columns = askColumns(form, key, feed, earlier.length > 0 ? [] : likelyColumns(key, feed, workspace), field);
     if (earlier.some((end) => end.columns.join() === columns.join()))
       form.reject("The link has this key already. Choose the column of another role.");
     ends.push({ key, columns });

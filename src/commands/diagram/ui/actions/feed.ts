@@ -9,6 +9,7 @@ import type { Option } from "../protocol.ts";
 import type { RawTable } from "../raw-tables.ts";
 import { stagedColumns } from "./columns.ts";
 import type { Form } from "./form.ts";
+import { hashRefusal, withPlace } from "./read-only.ts";
 
 /** A source table, and the stage through which it is read. Without one, it gets a new stage. */
 export interface Feed {
@@ -35,6 +36,8 @@ export function askFeed(
   const suggestion = editable.find(({ name }) => likely.stages?.includes(name))?.name;
   const name = editable.length > 0 ? form.choice({ name: "stage", label: "Stage", options, suggestion }) : "";
   const stage = editable.find((model) => model.name === name);
+  const refusal = hashRefusal(workspace, stage);
+  if (refusal) form.explain(`It can get no further hash here, so you may need a new stage. ${withPlace(refusal)}`);
   if (stage) return { raw, stage, columns: stagedColumns(workspace, stage, tables) };
   const [other] = raw.stages;
   if (!other || !preparedBy(raw, workspace))

@@ -56,7 +56,7 @@ export class Form {
     options: given,
     unanswered,
     ...rest
-  }: Question<string> & { options: Option[]; unanswered?: string }): string {
+  }: Question<string> & { options: Option[]; unanswered?: string; keepsLaterAnswers?: boolean }): string {
     const options = unanswered ? [{ value: "", label: "Choose…" }, ...given] : given;
     const isOffered = (wanted: string | undefined) => options.some((option) => option.value === wanted);
     const value = this.given(rest.name) ?? (isOffered(suggestion) ? suggestion : options[0]?.value) ?? "";
@@ -97,6 +97,12 @@ export class Form {
     const value = typeof given === "boolean" ? given : suggestion;
     this.fields.push({ ...rest, type: "flag", value });
     return value;
+  }
+
+  /** Gives the last field a help text that depends on its answer. */
+  explain(help: string): void {
+    const field = this.fields.at(-1);
+    if (field) field.help = help;
   }
 
   /** Gives the last field a problem, unless it has one. */

@@ -2,6 +2,8 @@
 
 import { cached } from "../../../../base/collections.ts";
 import { singular, snakeCase } from "../../../../base/names.ts";
+import { roleOf } from "../../../../changes/draft/names.ts";
+import { plainWord } from "../../../../changes/draft/spelling.ts";
 import { spelling } from "../../../../changes/edits/stages.ts";
 import type { Workspace } from "../../../../load/workspace.ts";
 import { columnId } from "../../../../syntax/sql/names.ts";
@@ -95,18 +97,27 @@ export function likelyColumns(
   });
 }
 
-/** Asks for the column that holds each part of a hub's business key. `field` sets these questions apart from others. */
+/** The role in which some columns hold a key: `payer` for `payer_id`, and `to` for `to_bank` with `to_no`. */
+export function roleIn(columns: readonly string[], targetColumns: string[] = []): string {
+  const [first = [], ...others] = columns.map((name) => snakeCase(name).split("_"));
+  const firstOwn = first.findIndex((word, index) => others.some((words) => words[index] !== word));
+  return firstOwn > 0
+    ? plainWord(first.slice(0, firstOwn).join("_"), "role")
+    : roleOf({ columns: [...columns], targetColumns });
+}
+
+/** Asks for the column that holds each part of a hub's business key. `end` is the field that chose the hub, where there are several. */
 export function askColumns(
   form: Form,
-  field: string,
   key: HubKey,
   feed: Feed,
   likely: readonly (string | undefined)[],
+  end?: string,
 ): string[] {
   return key.columns.map((column, index) => {
     const question = {
-      name: `${field} ${index + 1}`,
-      label: `Column that holds ${key.hub.name}.${column}`,
+      name: `${end ? `${end} ` : ""}key ${index + 1}`,
+      label: `Column for ${column}${end ? ` (${end})` : ""}`,
       suggestion: likely[index],
     };
     if (feed.columns.length === 0)
@@ -116,6 +127,7 @@ export function askColumns(
       ...question,
       options: [...names].map((value) => ({ value })),
       unanswered: "Choose a column.",
+      keepsLaterAnswers: true,
     });
   });
 }

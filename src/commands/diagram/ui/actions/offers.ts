@@ -1,5 +1,4 @@
 import { type Diagnostic, diagnostic } from "../../../../base/diagnostics/diagnostic.ts";
-import { Edits } from "../../../../changes/edits/edits.ts";
 import { changePayload } from "../../../../changes/edits/payload.ts";
 import { addSource } from "../../../../changes/edits/stages.ts";
 import { sqlModelsOf } from "../../../../changes/reach.ts";
@@ -8,27 +7,23 @@ import type { Workspace } from "../../../../load/workspace.ts";
 import { payloadPath } from "../../../../packages/edit-form.ts";
 import { bareName } from "../../../../syntax/sql/names.ts";
 import type { ActionLink, ModelDetails, Values } from "../protocol.ts";
+import { ANY_NAME, copyRefusal, hashRefusal, refusalOf, renameRefusal } from "./read-only.ts";
 
 type Offers = Pick<ModelDetails, "actions" | "columnActions" | "readOnly">;
 
-/** Stands for any new name, in an edit that is only tried. */
-const ANY_NAME = "dbtv_probe";
-
-/** What can be done to a model. Each kind of edit is tried, so that what is read-only shows before a form is filled in. */
+/** What can be done to a model, and why the rest cannot. */
 export function offersFor(workspace: Workspace, name: string): Offers {
   const model = workspace.vault.byName.get(name);
   if (!model) return { actions: [], columnActions: [], readOnly: [notInVault(workspace, name)] };
-  const refusalsOf = (change: (edits: Edits) => void) => {
-    const edits = new Edits(workspace);
-    change(edits);
-    return edits.files().diagnostics.slice(0, 1);
-  };
-  const ofEntry = refusalsOf((edits) => edits.inEntry(model, { kind: "set", path: ["name"], value: ANY_NAME }));
-  if (ofEntry.length > 0) return { actions: [], columnActions: [], readOnly: ofEntry };
+  const ofEntry = refusalOf(workspace, (edits) =>
+    edits.inEntry(model, { kind: "set", path: ["name"], value: ANY_NAME }),
+  );
+  if (ofEntry) return { actions: [], columnActions: [], readOnly: [ofEntry] };
   const [isHub, hasPayload] = [model.table.kind === "hub", payloadPath(model) !== undefined];
-  const ofSources = isHub ? refusalsOf((edits) => addSource(edits, model, ANY_NAME)) : [];
-  const ofPayload = hasPayload ? refusalsOf((edits) => changePayload(edits, model, { add: [ANY_NAME] })) : [];
-  const editsPayload = hasPayload && ofPayload.length === 0;
+  const ofSources = isHub && refusalOf(workspace, (edits) => addSource(edits, model, ANY_NAME));
+  const ofPayload = hasPayload && refusalOf(workspace, (edits) => changePayload(edits, model, { add: [ANY_NAME] }));
+  const ofRemoval = refusalOf(workspace, (edits) => edits.removeEntry(model));
+  const editsPayload = hasPayload && !ofPayload;
   const link = (label: string, action: string, values?: Values): ActionLink => ({
     label,
     action,
@@ -48,7 +43,7 @@ export function offersFor(workspace: Workspace, name: string): Offers {
   });
   return {
     actions: [
-      ...(isHub && ofSources.length === 0 ? [link("Add a source", "add-source")] : []),
+      ...(isHub && !ofSources ? [link("Add a source", "add-source")] : []),
       ...(editsPayload
         ? [
             link("Add columns", "add-columns"),
@@ -58,15 +53,22 @@ export function offersFor(workspace: Workspace, name: string): Offers {
         : []),
       link("Edit description", "describe"),
       link("Rename model", "rename-model"),
-      link("Remove model", "remove-model"),
+      ...(ofRemoval ? [] : [link("Remove model", "remove-model")]),
     ],
     columnActions: knownColumns(workspace).columnsOf(model).columns.map(ofColumn),
-    readOnly: [...ofSources.map(about("Its sources")), ...ofPayload.map(about("Its payload"))],
+    readOnly: [
+      explained("Its sources cannot be edited here.", ofSources),
+      explained("Its payload cannot be edited here.", ofPayload),
+      explained("Its stage cannot give a column another name here.", editsPayload && renameRefusal(workspace, model)),
+      explained("Its derived columns cannot be edited here.", copyRefusal(workspace, model)),
+      explained("Its hashes cannot be edited here.", hashRefusal(workspace, model)),
+      explained("It cannot be removed here.", ofRemoval),
+    ].flat(),
   };
 }
 
-function about(part: string): (found: Diagnostic) => Diagnostic {
-  return (found) => ({ ...found, message: `${part} cannot be edited here. ${found.message}` });
+function explained(consequence: string, refusal: Diagnostic | false | undefined): Diagnostic[] {
+  return refusal ? [{ ...refusal, message: `${consequence} ${refusal.message}` }] : [];
 }
 
 function notInVault(workspace: Workspace, name: string): Diagnostic {

@@ -25,7 +25,8 @@ import { FALLBACK_SOURCE } from "../raw-tables.ts";
 import { type Addition, technicalOf } from "./addition.ts";
 import { type Feed, formulaIn, preparedBy } from "./feed.ts";
 import type { Form } from "./form.ts";
-import type { HubKey } from "./keys.ts";
+import { type HubKey, roleIn } from "./keys.ts";
+import { copyRefusal } from "./read-only.ts";
 
 export class Staging {
   readonly name: string;
@@ -66,6 +67,11 @@ export class Staging {
       warehouse,
       new UniqueNames(Object.values(this.technical), PORTABLE_NAME_BYTES),
     );
+  }
+
+  /** The feed's column that gives the load date. */
+  get loadDateColumn(): string {
+    return this.#loadDate || this.technical.loadDate;
   }
 
   /** What the stage calls one of the feed's columns. */
@@ -156,7 +162,7 @@ export class Staging {
     });
   }
 
-  /** A copy must not hide a column that the stage has. Where it would, a further stage gives the hub its names. */
+  /** A copy must not hide a column that the stage has. Where it would, or cannot be added, a further stage gives the hub its names. */
   #sourceFor(
     key: HubKey,
     hashKey: string,
@@ -169,11 +175,12 @@ export class Staging {
     if (conventions.form.renamingSource) return conventions.form.renamingSource(this.name, hashKey, [...columns]);
     const canCopy = ({ name, column }: (typeof renamed)[number]) =>
       this.feed.columns.length > 0 && !this.#has(name) && this.#has(column) && !formulaIn(this.feed, workspace, column);
-    if (isOwnKey && renamed.every(canCopy)) {
+    if (isOwnKey && renamed.every(canCopy) && !copyRefusal(workspace, this.feed.stage)) {
       this.#copies.push(...renamed);
       return this.name;
     }
-    const stem = `${plainWord(this.feed.raw.table.name, "table")}_${plainWord(columns.at(-1) ?? "", "key")}`;
+    const role = columns.length > 1 ? roleIn(columns) : plainWord(columns[0] ?? "", "key");
+    const stem = `${plainWord(this.feed.raw.table.name, "table")}_${role}`;
     const name = this.#home.nameFor("stage", [stem], [this.name, ...this.#keyStages.map((stage) => stage.name)]);
     const copies = renamed.length > 0 && {
       derived_columns: Object.fromEntries(renamed.map((pair) => [pair.name, pair.column])),

@@ -13,12 +13,13 @@ import type { Model } from "../../../../vault/model.ts";
 import { parentOfKey } from "../../../../vault/relationships.ts";
 import type { Vault } from "../../../../vault/vault.ts";
 import type { RawTable } from "../raw-tables.ts";
-import { storedFrom } from "../source-views.ts";
+import { storedIn } from "../source-views.ts";
 import type { Action } from "./action.ts";
 import { Addition } from "./addition.ts";
 import { askEnds, askLoading, type End, hashOf, isLoaded, loadHubs, tableWithKeys } from "./ends.ts";
 import { askFeed, type Feed, formulaIn } from "./feed.ts";
 import { Obstacle } from "./form.ts";
+import { askDependentKey, grainWarnings } from "./grain.ts";
 import { entityOf, freeKeys, hashName, ofKind, stemIn } from "./hash-names.ts";
 import { askColumns, isLoadedFrom, keyOf, keysIn, likelyColumns } from "./keys.ts";
 import { askParent } from "./marts.ts";
@@ -87,6 +88,8 @@ export const addLink: Action = async (form, { workspace, tables }) => {
     table: tableWithKeys(all, workspace) ?? tableOf(form.given("near"), all, vault),
   });
   const ends = askEnds(form, feed, workspace);
+  const held = ends.flatMap(({ columns }) => columns);
+  const dependentKey = askDependentKey(form, feed, held, workspace);
   const loaded = askLoading(form, ends, feed, workspace);
   const [first] = ends;
   const addition = Addition.ask(form, workspace, nearest(vault, "link", feed), feed.stage ?? first?.key.hub);
@@ -97,10 +100,12 @@ export const addLink: Action = async (form, { workspace, tables }) => {
     model: name,
     make(edits) {
       const hashed = ends.map((end) => ({ ...end, hashKey: hashOf(end, staging, vault) }));
-      const parts = [...new Set(ends.flatMap(({ key, columns }) => key.partsFor(columns.map(staging.nameOf))))];
+      const dependentKeys = dependentKey.map(staging.nameOf);
+      const ofHubs = ends.flatMap(({ key, columns }) => key.partsFor(columns.map(staging.nameOf)));
+      const parts = [...new Set([...ofHubs, ...dependentKeys])];
       const key = staging.hash(freeKeys(vault, "link", stemIn(name, addition.prefixOf("link")), parts), parts);
       loadHubs(loaded, staging, vault);
-      const design = { key, columns: hashed.map(({ hashKey }) => hashKey), stages: [staging.name] };
+      const design = { key, columns: hashed.map(({ hashKey }) => hashKey), dependentKeys, stages: [staging.name] };
       const roles = hashed.filter((end) => end.hashKey !== end.key.hashKey);
       const columns = Object.fromEntries(roles.map((end) => [end.hashKey, { references: end.key.hub.name }]));
       const link: DraftedModel = {
@@ -114,15 +119,15 @@ export const addLink: Action = async (form, { workspace, tables }) => {
   };
 };
 
-/** A link is named after its hubs, or else after their roles. */
+/** A link is named after its hubs, or else after their roles, or after its table. */
 function linkStems(ends: readonly End[], fallback: string): string[] {
   const hubs = ends.map(({ key }) => singular(stemOf(key.hub)));
   const roles = ends.map(({ columns }, index) => {
     const role = roleOf({ columns, targetColumns: [] });
     return role === plainWord(columns.at(-1) ?? "", "role") ? hubs[index] : role;
   });
-  const stems = new Set(hubs).size < hubs.length ? [roles] : [hubs, roles];
-  return [...new Set(stems.map((words) => words.join("_") || fallback))];
+  const stems = [hubs, roles].filter((words) => new Set(words).size === words.length).map((words) => words.join("_"));
+  return stems[0] ? [...new Set(stems)] : [fallback];
 }
 
 /** The table from which a model first loads. */
@@ -152,11 +157,9 @@ export const addSatellite: Action = async (form, { workspace, tables }) => {
   if (!staged && parent.table.kind !== "hub")
     throw new Obstacle(`Choose a table and a stage that ${parent.name} loads from: ${stages.join(", ")}.`);
   const key = staged ? undefined : keyOf(parent, vault);
-  const ends = key
-    ? [{ key, columns: askColumns(form, "key", key, feed, likelyColumns(key, feed, workspace, true)) }]
-    : [];
+  const ends = key ? [{ key, columns: askColumns(form, key, feed, likelyColumns(key, feed, workspace, true)) }] : [];
   const loaded = askLoading(form, ends, feed, workspace);
-  const isStored = storedFrom(feed.raw.stages, workspace);
+  const isStored = storedIn(feed.raw, workspace);
   const isFree = (name: string) =>
     !isStored(name) && !formulaIn(feed, workspace, name) && !ends[0]?.columns.includes(name);
   const payload = form.list({
@@ -181,6 +184,8 @@ export const addSatellite: Action = async (form, { workspace, tables }) => {
     summary: `Add ${name}`,
     model: name,
     make(edits) {
+      const held = [...(staged ? [staged] : ends.flatMap((end) => end.columns)), staging.loadDateColumn];
+      edits.notes.push(...grainWarnings(parent, feed, held, workspace));
       const columns = payload.map(staging.nameOf);
       const hashKey = staged ?? (ends[0] ? hashOf(ends[0], staging, vault) : "");
       loadHubs(loaded, staging, vault);
@@ -223,7 +228,7 @@ export const addHubSource: Action = async (form, context) => {
   const hasKey = ({ table }: RawTable) =>
     key.aliases.every((ids) => table.columns.some(({ name }) => ids.includes(columnId(name))));
   const feed = askFeed(form, workspace, all, { table: all.filter(isOther).find(hasKey) ?? all.find(isOther) });
-  const end = { key, columns: askColumns(form, "key", key, feed, likelyColumns(key, feed, workspace, true)) };
+  const end = { key, columns: askColumns(form, key, feed, likelyColumns(key, feed, workspace, true)) };
   if (isLoaded(end, feed, workspace)) form.reject(`${hub.name} loads this key from ${feed.stage?.name} already.`);
   const addition = new Addition(workspace, hub.configFile, packageNamed(feed.stage?.package ?? hub.package));
   const staging = new Staging(form, feed, addition, hub);

@@ -2,6 +2,7 @@
 
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ActionLink, Field, FieldValue, FormView, Outcome, Preview, Values } from "../protocol.ts";
+import { withAnswer } from "./answers.ts";
 import { messageOf, send } from "./api.ts";
 import { FieldView } from "./fields.tsx";
 import { FindingList } from "./parts.tsx";
@@ -124,15 +125,7 @@ interface FormProps {
 
 function FormStep({ form, values, showsProblems, isBusy, onChange, onSubmit }: FormProps) {
   const fields = form?.fields ?? [];
-  // What is offered below a choice depends on it, so that starts again from its suggestion. Typed text stays.
-  const change = (field: Field, value: FieldValue) => {
-    const dependent = field.type === "choice" ? fields.slice(fields.indexOf(field) + 1) : [];
-    const forgotten = new Set(
-      dependent.flatMap(({ name, type, ...rest }) => (type === "text" && !("isLong" in rest) ? [] : name)),
-    );
-    const kept = Object.entries(values).filter(([name]) => !forgotten.has(name));
-    onChange({ ...Object.fromEntries(kept), [field.name]: value });
-  };
+  const change = (field: Field, value: FieldValue) => onChange(withAnswer(values, fields, field, value));
   const shown = (field: Field) => {
     const isTouched = Object.hasOwn(values, field.name);
     const problem = showsProblems || isTouched ? field.problem : undefined;

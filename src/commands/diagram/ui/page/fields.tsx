@@ -8,7 +8,8 @@ interface Props<Type = Field["type"]> {
   onChange(value: FieldValue): void;
 }
 
-const idOf = ({ name }: Field) => `field-${name}`;
+/** `aria-describedby` would take a space for the end of the id. */
+const idOf = ({ name }: Field) => `field-${name.replaceAll(" ", "-")}`;
 
 /** Ties a control to its help and its problem. */
 function described(field: Field) {

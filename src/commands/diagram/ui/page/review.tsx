@@ -1,3 +1,4 @@
+import { listed } from "../../../../base/words.ts";
 import type { FileDiff, MigrationPreview, Preview } from "../protocol.ts";
 import { FindingList, Steps, VerdictList } from "./parts.tsx";
 
@@ -19,7 +20,7 @@ export function Review({ preview, migrates }: Props) {
     <div class="review">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which the keyboard must be able to do */}
       <section aria-label="Changes to the files" tabIndex={0}>
-        <h3>YAML</h3>
+        <h3>Files</h3>
         <Diffs files={files} />
         {migrates && migration && migration.files.length > 0 && <h3>With the migration</h3>}
         {migrates && migration && <Diffs files={migration.files} />}
@@ -45,10 +46,15 @@ export function Review({ preview, migrates }: Props) {
 }
 
 function Migration({ migration }: { migration: MigrationPreview }) {
-  const { summary, findings, steps } = migration;
+  const { summary, findings, replaces, steps } = migration;
   return (
     <>
       <h3>Migration</h3>
+      {replaces.length > 0 && (
+        <p class="obstacle">
+          {`It replaces ${listed(replaces)}, which no commit has yet. If a target has applied that, cancel and commit first.`}
+        </p>
+      )}
       {summary.length > 0 && (
         <ul class="plan">
           {summary.map((line) => (

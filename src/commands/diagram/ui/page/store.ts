@@ -72,11 +72,16 @@ async function reporting(work: () => Promise<void>): Promise<void> {
   }
 }
 
+/** The server answers nothing else while it compares a large vault with `HEAD`, so that waits for a quiet disk. */
+const QUIET_MS = 500;
+
 let [isRefreshing, isOutdated] = [false, false];
+let sideTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** Changes that come during a refresh lead to one more, however many they are. */
 async function refresh(): Promise<void> {
   isOutdated = true;
+  clearTimeout(sideTimer);
   if (isRefreshing) return;
   isRefreshing = true;
   while (isOutdated) {
@@ -84,10 +89,10 @@ async function refresh(): Promise<void> {
     await reporting(async () => {
       await loadState();
       if (!isOutdated) await loadFindings();
-      if (!isOutdated) await loadSide();
     });
   }
   isRefreshing = false;
+  sideTimer = setTimeout(() => reporting(loadSide), store.side === "changes" ? QUIET_MS : 0);
 }
 
 let hasDrawn = false;

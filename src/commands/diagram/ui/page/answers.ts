@@ -1,0 +1,22 @@
+import type { Field, FieldValue, Values } from "../protocol.ts";
+
+/** The answers after one has changed. Those that depended on it start again from their suggestions. */
+export function withAnswer(values: Values, fields: readonly Field[], field: Field, value: FieldValue): Values {
+  const later = fields.slice(fields.indexOf(field) + 1);
+  const forgotten = new Set(later.filter((other) => dependsOn(other, field)).map(({ name }) => name));
+  const kept = Object.entries(values).filter(([name]) => !forgotten.has(name));
+  // A suggestion may change later, and the answer to one of its parts would then be about something else.
+  const confirmed = fields.filter((whole) => isPartOf(field, whole)).map((whole) => [whole.name, whole.value]);
+  return { ...Object.fromEntries([...confirmed, ...kept]), [field.name]: value };
+}
+
+function isPartOf(part: Field, whole: Field): boolean {
+  return part.name.startsWith(`${whole.name} `);
+}
+
+/** A typed name stays. */
+function dependsOn(later: Field, field: Field): boolean {
+  if (field.type !== "choice") return false;
+  if (isPartOf(later, field)) return true;
+  return !field.keepsLaterAnswers && (later.type !== "text" || later.isLong === true);
+}
