@@ -1,4 +1,4 @@
-import { lazy } from "../../base/collections.ts";
+import { lazy, memoized } from "../../base/collections.ts";
 import { wordSet } from "../../base/words.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId, isQuotedName } from "../../syntax/sql/names.ts";
@@ -43,11 +43,13 @@ export class FromClause {
     return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
   }
 
-  /** Which row of a joined table gives a value depends on the whole join. That is not so for the first table. */
+  /** Which row of a joined table gives a value depends on the whole join. That is not so for the first table, or a lookup. */
   readonly column: Resolve = (id, sources) => {
     const holders = this.#holders(id, sources);
     const [first] = holders;
     if (first && holders.length === 1 && this.#isFirst(first)) return first.relation.column(id);
+    const lookup = first && holders.length === 1 ? this.#lookup(first) : undefined;
+    if (first && lookup) return term(first.relation.column(id), lookup);
     return term(this.#unjoined(id, sources), first ? this.#join() : []);
   };
 
@@ -144,6 +146,28 @@ export class FromClause {
       tables,
       conditions.map((condition) => this.expression(condition, "filter", this.#unjoined)),
     );
+  });
+
+  /** What picks the row of a lookup. A lookup that is added or removed leaves the others as they are. */
+  readonly #lookup = memoized((source: FromSource): Term | undefined => {
+    const own = this.#lookupCondition(source);
+    if (!own) return undefined;
+    // Two equal lookups give different rows where several match.
+    const earlier = this.sources.slice(1, this.sources.indexOf(source));
+    return term(own, String(earlier.filter((other) => this.#lookupCondition(other)?.id === own.id).length));
+  });
+
+  /** A lookup is one of a chain of left joins, whose condition reads only itself and the first table. */
+  readonly #lookupCondition = memoized((source: FromSource): Term | undefined => {
+    const isChain = this.sources.slice(1).every(({ join, condition }) => join === "left join" && condition[0] === "on");
+    if (!isChain || !this.where.every((condition) => this.#readsOnlyFirst(condition))) return undefined;
+    let readsOthers = source.condition.includes("select");
+    const condition = this.expression(source.condition, "filter", (id, sources) => {
+      const [holder, rival] = this.#holders(id, sources);
+      if (!holder || rival || (holder !== source && !this.#isFirst(holder))) readsOthers = true;
+      return term(holder === source ? "own" : "first", holder?.relation.column(id) ?? missing(id));
+    });
+    return readsOthers ? undefined : term("lookup", rowsTerm(source.relation.rows()), condition);
   });
 
   #readsOnlyFirst(condition: Tokens): boolean {

@@ -38,6 +38,7 @@ export function describeStatus(args: MartsStatusSat): Table {
     status: { column: FLAG, isOneSnapshot: args.source_is_single_batch, deleteFlag },
     newerThan: deleteFlag ? "key" : "table",
     loadRules: loadRulesOf(args),
+    dropsDuplicates: true,
     whenFiltered: deleteFlag
       ? undefined
       : {

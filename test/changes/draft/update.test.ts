@@ -111,8 +111,14 @@ describe.each(PACKAGES)("under %s", (name) => {
     );
     expect(subject.read("models/shop/src_notes.sql")).toMatch(/select\n {4}t\.id\nfrom .* as t\n$/);
     const ended = ["lnk_notes_customer", "lnk_notes_order", "status_notes_customer", "status_notes_order"];
-    // The files do not show that the lookup's left join gave each row once.
-    await expectSettled(subject, [...ended, "status_notes"]);
+    await expectSettled(subject, ended);
+  });
+
+  test("a new lookup beside another leaves the loaded links alone", async () => {
+    const subject = await loaded(SHOP, "--business-key", "customers=email");
+    await update(subject, { ...SHOP, orders: SHOP.orders.replace("clerk", "clerk>customers.customer_id") });
+    expect(subject.read("models/shop/src_orders.sql").match(/left join/g)).toHaveLength(2);
+    await expectSettled(subject);
   });
 
   test("the view in front of a stage follows, and earlier choices hold", async () => {

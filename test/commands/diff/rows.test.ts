@@ -28,6 +28,7 @@ const macro = (head, body) => ({ "macros/m.sql": `{% macro ${head} %}${body}{% e
 const verdictsOf = async (old, now) => (await between(VAULT, VAULT, [old, now])).verdicts;
 
 describe("a hand-written model", () => {
+  const lookedUp = (joins) => `select m.k as id, t.a, t.ldts, t.src from t ${joins}`;
   const ranked = (filter, order = "ts desc") =>
     `select * from (select *, row_number() over (partition by id order by ${order}) as rn from t) r where ${filter}`;
 
@@ -41,6 +42,7 @@ describe("a hand-written model", () => {
       `with s as (select no as k, a, ldts, src from t) select s.k as id, a, ldts, src from s`,
     ],
     [`select t.id, t.a, t.ldts, t.src from t`, `select t.id, t.a, t.ldts, t.src, u.b from t left join u on u.k = t.k`],
+    [lookedUp("left join m on m.s = t.s"), lookedUp("left join u on u.s = t.x left join m on m.s = t.s")],
     [
       `select ${COLUMNS} from t union all select ${COLUMNS} from u`,
       `select b, ${COLUMNS} from t union all select c, ${COLUMNS} from u`,
@@ -100,6 +102,14 @@ describe("a hand-written model", () => {
       `{% set p = 'b' %} select '{{ p }}' || no as id, a from t`,
       KEYS,
     ],
+    [lookedUp("left join m on m.s = t.s"), lookedUp("left join m on m.s = t.x"), KEYS],
+    [lookedUp("left join m on m.s = t.s"), lookedUp("left join (select * from m where y) m on m.s = t.s"), KEYS],
+    [
+      lookedUp("left join u on u.s = t.s left join m on m.s = u.k"),
+      lookedUp("left join u on u.s = t.x left join m on m.s = u.k"),
+      KEYS,
+    ],
+    [lookedUp("left join m on m.s = t.s where m.y = 1"), lookedUp("left join m on m.s = t.s where m.y = 2"), KEYS],
     ["select no as k, k as id, a, ldts, src from t", "select nr as k, k as id, a, ldts, src from t", KEYS],
     [
       "select id, a, ldts, src from t union all select id, a, ldts, src from u",

@@ -167,9 +167,9 @@ function otherRows(
   if (what === "setting") return unknownSetting(cause);
   const reach = `Which rows reach it may change: ${cause}.`;
   const harmless = `Other rows may reach it: ${cause}.`;
-  if (table.whenFiltered) return possibly(table.whenFiltered.impact, reach, table.whenFiltered.effect, TRY_ON_COPY);
   if (what === "duplicates" && table.dropsDuplicates)
     return certainly("safe", harmless, "That can only repeat a row, which it loads once.");
+  if (table.whenFiltered) return possibly(table.whenFiltered.impact, reach, table.whenFiltered.effect, TRY_ON_COPY);
   const holdsOnlyKeys =
     table.kind !== "satellite" && hasOneRowPerKey(now) && !table.columns.some(({ role }) => role === "payload");
   if (holdsOnlyKeys && !decidesKeys)
