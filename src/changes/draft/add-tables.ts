@@ -50,7 +50,8 @@ export function draftTable(
   const { value: records, diagnostics: unread } = readRecords(workspace.project);
   if (!records) return { diagnostics: unread };
   const modelled = new Modelled({ workspace, conventions, records });
-  const found = modelled.among(tables);
+  const folder = posix.dirname(config);
+  const found = modelled.among(tables, folder);
   if (found.has(table)) return refused(table, "has a stage already");
   const recorded = recordsOf(
     tables,
@@ -61,7 +62,6 @@ export function draftTable(
     return known ? settledBy(other, known, modelled) : (found.get(other) ?? {});
   };
   const settled = new Map(tables.filter((other) => other !== table).map((other) => [other, settledOf(other)]));
-  const folder = posix.dirname(config);
   const record = records.find((each) => each.folder === folder);
   const { value: fresh, diagnostics } = draftNewTables({
     workspace,

@@ -1,9 +1,7 @@
 import { groupBy } from "../../base/collections.ts";
+import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { UniqueNames } from "../../base/names.ts";
-import { asList, isMapping } from "../../base/value.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
-import { contentsOf, declared } from "../../dbt/contents.ts";
-import { withEnvVars } from "../../dbt/env-var.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
 import { warehouse } from "../../dbt/warehouses/warehouse.ts";
@@ -11,12 +9,22 @@ import type { SourceTable } from "../../load/sources/table.ts";
 import { escapeJinja } from "../../syntax/jinja/write.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Relation } from "../../vault/table.ts";
+import { relationName } from "../../vault/vault.ts";
+import { DeclaredTables } from "./declared-tables.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
 interface DbtSources {
   relations: Map<SourceTable, Relation>;
   /** The entries of `sources:` for the tables that the project does not know yet. */
   drafts: Draft[];
+  diagnostics: Diagnostic[];
+}
+
+interface SourcesSetting {
+  inWarehouse?: boolean;
+  keyTests?: ReadonlyMap<SourceTable, KeyTests>;
+  /** That of the draft. */
+  folder?: string;
 }
 
 /** A table's key, and the tests that must stop a load if it is not one. */
@@ -24,11 +32,6 @@ interface KeyTests {
   key: readonly string[];
   tests: readonly string[];
   testsKey: string;
-}
-
-interface Declared extends Relation {
-  schema: string;
-  identifier: string;
 }
 
 /**
@@ -39,12 +42,13 @@ export function dbtSources(
   tables: readonly SourceTable[],
   project: Project,
   fallback: string,
-  { inWarehouse = false, keyTests }: { inWarehouse?: boolean; keyTests?: ReadonlyMap<SourceTable, KeyTests> } = {},
+  { inWarehouse = false, keyTests, folder }: SourcesSetting = {},
 ): DbtSources {
-  if (tables.length === 0) return { relations: new Map(), drafts: [] };
-  const known = declaredTables(project);
-  const relations = existingRelations(tables, known, project);
-  const taken = new UniqueNames(known.map(({ source, name }) => `${source}.${name}`));
+  if (tables.length === 0) return { relations: new Map(), drafts: [], diagnostics: [] };
+  const known = new DeclaredTables(project, folder);
+  const relations = known.relationsOf(tables);
+  const diagnostics = tables.flatMap((table) => known.doubtsOf(table, relations.get(table), fallback));
+  const taken = new UniqueNames(known.all.map(relationName));
   const sourceNames = new UniqueNames();
   const namesDatabase = inWarehouse || new Set(tables.flatMap(({ database }) => database ?? [])).size > 1;
   const fresh = tables.filter((table) => !relations.has(table));
@@ -55,8 +59,13 @@ export function dbtSources(
     const [first] = group;
     if (!first) return [];
     const { relation, system, schema, database } = first;
-    const wishes = [[relation?.source ?? schema ?? system], [system ?? database, schema]];
-    const source = sourceNames.claim(...wishes.map((parts) => plainWord(parts.join(" "), fallback)));
+    const wishes = [
+      [relation?.source ?? known.draftedSourceOf(first) ?? schema ?? system],
+      [system ?? database, schema],
+    ];
+    const claim = () => sourceNames.claim(...wishes.map((parts) => plainWord(parts.join(" "), fallback)));
+    let source = claim();
+    while (known.isElsewhere(source, first)) source = claim();
     const entries = group.map((table) => {
       const name = taken.claim(`${source}.${plainWord(table.name, "table")}`).slice(source.length + 1);
       relations.set(table, { source, name });
@@ -70,50 +79,7 @@ export function dbtSources(
     ];
     return [{ children, spaced: index > 0 }];
   });
-  return { relations, drafts };
-}
-
-/** The tables that the project has among its sources and seeds. */
-export function knownRelations(tables: readonly SourceTable[], project: Project): Map<SourceTable, Relation> {
-  return existingRelations(tables, declaredTables(project), project);
-}
-
-function declaredTables(project: Project): Declared[] {
-  const text = (value: unknown) => withEnvVars(String(value), project.env);
-  return (declared(project, "sources", "sources") ?? []).flatMap(({ name: source, schema, tables }) =>
-    asList(tables)
-      .filter(isMapping)
-      .map(({ name, identifier }) => ({
-        source: text(source),
-        name: text(name),
-        schema: text(schema ?? source),
-        identifier: text(identifier ?? name),
-      })),
-  );
-}
-
-/** A table of the same name in another schema may be another system's, so it does not count. */
-function existingRelations(tables: readonly SourceTable[], known: readonly Declared[], project: Project) {
-  const byName = groupBy(known, ({ source, name }) => `${source}.${name}`);
-  const byIdentifier = groupBy(known, ({ identifier }) => identifier.toLowerCase());
-  const seedFiles = contentsOf(project).seedFiles();
-  const seeds = new Map(seedFiles.map(({ name }) => [name.toLowerCase(), { name }]));
-  const find = ({ relation, name, schema, system }: SourceTable): Relation | undefined => {
-    if (relation?.source) return byName.get(`${relation.source}.${relation.name}`)?.[0];
-    if (relation) return seeds.get(relation.name.toLowerCase());
-    const places = [schema, system].map((place) => place?.toLowerCase());
-    const fits = (found: Declared) =>
-      [found.schema, found.source].some((place) => places.includes(place?.toLowerCase()));
-    const namesakes = byIdentifier.get(name.toLowerCase()) ?? [];
-    if (schema) return namesakes.find(fits);
-    return namesakes.length === 1 ? namesakes[0] : seeds.get(name.toLowerCase());
-  };
-  const relations = new Map<SourceTable, Relation>();
-  for (const table of tables) {
-    const found = find(table);
-    if (found) relations.set(table, { source: found.source, name: found.name });
-  }
-  return relations;
+  return { relations, drafts, diagnostics };
 }
 
 function schemaDrafts(table: SourceTable, project: Project): Draft[] {

@@ -12,7 +12,7 @@ import type { Relation } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { readersOf } from "../edits/mentions.ts";
 import { type HubSetting, loadableHub } from "./choices.ts";
-import { knownRelations } from "./dbt-sources.ts";
+import { DeclaredTables } from "./declared-tables.ts";
 import type { Hub } from "./hubs.ts";
 import type { Settled } from "./new-tables.ts";
 import { isStatedKey, type TableRecord } from "./record.ts";
@@ -49,11 +49,12 @@ export class Modelled {
     return satellites.map((model) => parentOfKey(vault, model)).find((parent) => parent?.table.kind === kind);
   }
 
-  /** Those of some tables that a stage reads, each with its hub if it has one. */
-  among(tables: readonly SourceTable[]): Map<SourceTable, Settled> {
+  /** Those of some tables that a stage reads, each with its hub if it has one. `folder` is that of the draft. */
+  among(tables: readonly SourceTable[], folder: string): Map<SourceTable, Settled> {
     const found = new Map<SourceTable, Settled>();
     if (tables.length === 0) return found;
-    for (const [table, relation] of knownRelations(tables, this.setting.workspace.project)) {
+    const declared = new DeclaredTables(this.setting.workspace.project, folder);
+    for (const [table, relation] of declared.relationsOf(tables)) {
       const stages = this.#stagesBySource().get(relationName(relation));
       if (stages) found.set(table, { relation, ...this.#hubAmong(table, stages) });
     }

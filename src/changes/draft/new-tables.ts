@@ -5,6 +5,7 @@ import { findDbtVersion, testSyntaxOf } from "../../dbt/dbt-version.ts";
 import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Relation } from "../../vault/table.ts";
+import type { Vault } from "../../vault/vault.ts";
 import {
   businessKeysOf,
   type Choices,
@@ -23,6 +24,8 @@ import type { Omission, Shape, ShapeOf } from "./references.ts";
 import { shapesOf } from "./shapes.ts";
 import type { TableModels } from "./table-models.ts";
 import type { DraftedModel } from "./table-stage.ts";
+
+const MIGRATION_LEDGER = "dbtv_migrations";
 
 /** What the vault has made of a table. Without a shape, nothing that a new table could refer to. */
 export interface Settled {
@@ -83,8 +86,9 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
     intoKeys: new Map([...into].map(([table, hub]) => [table, hub.columns])),
     settled: new Map([...settled].map(([table, { shape }]) => [table, shape])),
   });
+  const ownTables = tablesOfVault(workspace.vault);
   const { designs, omissions } = designTables(
-    tables.filter((table) => !settled.has(table)),
+    tables.filter((table) => !settled.has(table) && (shapeOf(table) || !ownTables.has(table.name.toLowerCase()))),
     shapeOf,
   );
   const hubs = new Map(having("hub"));
@@ -106,7 +110,9 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
   const keyTests = new Map(
     designs.map((design) => [design.table, { key: design.shape.key, tests: unprovenOf(design), testsKey }]),
   );
-  const { relations, drafts } = dbtSources([...keyTests.keys()], project, system, { keyTests });
+  const declared = dbtSources([...keyTests.keys()], project, system, { keyTests, folder: setting.folder });
+  const { relations, drafts } = declared;
+  diagnostics.push(...declared.diagnostics);
   const drafter = new Drafter({ ...setting, shapeOf, hubs, relations: new Map([...having("relation"), ...relations]) });
   for (const [table, list] of having("keyList")) drafter.warehouse.keyLists.set(table, list);
   const drafted = drafter.draft(designs);
@@ -124,6 +130,12 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
     return { models, entries };
   };
   return { value: { drafter, shapeOf, drafted, omissions, sources: drafts, finish }, diagnostics };
+}
+
+/** An export of a whole database also has what the vault has built in it. */
+function tablesOfVault({ models }: Vault): Set<string> {
+  const read = models.flatMap(({ table }) => table.inputs).filter(({ source }) => source === undefined);
+  return new Set([MIGRATION_LEDGER, ...[...models, ...read].map(({ name }) => name.toLowerCase())]);
 }
 
 export function notDrafted({ table, subject, reason, hint }: Omission): Diagnostic {

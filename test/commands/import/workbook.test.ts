@@ -274,15 +274,15 @@ test("a mapping that is struck through is imported, with a warning at its cell",
   ]);
 });
 
-test("a source of the project that is reused in another schema gets a warning", async () => {
+test("a source of the project is not reused if it is in another schema", async () => {
   const { source_model: read } = (await imported()).args.stg_readers;
   const [[source, table]] = Object.entries(read);
-  const warnings = async (schema) => {
+  const outcome = async (schema) => {
     const sources = `sources: [{ name: ${source}, schema: "${schema}", tables: [{ name: ${table} }] }]`;
-    const { diagnostics } = await imported(lending(), { "models/sources.yml": sources });
-    return diagnostics.filter(({ severity }) => severity === "warning");
+    const { args, codes } = await imported(lending(), { "models/sources.yml": sources });
+    return { isReused: source in args.stg_readers.source_model, isNoted: codes.includes("unsure-source") };
   };
-  expect(await warnings("archive")).toMatchObject([{ code: "check-in-workbook", sheet: "source_data" }]);
-  expect(await warnings(source.toUpperCase())).toEqual([]);
-  expect(await warnings("{{ target.schema }}")).toEqual([]);
+  expect(await outcome("archive")).toEqual({ isReused: false, isNoted: true });
+  expect(await outcome(source.toUpperCase())).toEqual({ isReused: true, isNoted: false });
+  expect(await outcome("{{ target.schema }}")).toEqual({ isReused: true, isNoted: false });
 });

@@ -20,4 +20,5 @@ export const SOURCE_CODES = {
   "source-type-changed": "warning",
   "shared-hub": "note",
   "unproven-key": "note",
+  "unsure-source": "note",
 } as const;

@@ -150,7 +150,10 @@ export class VaultUpdate {
   /** A table that has a stage of its owner's making is not new. */
   #draftNew(changes: readonly TableChange[]): NewTables | undefined {
     const { workspace, conventions, record, tables } = this.setting;
-    const settled = this.#modelled.among(tables.filter((table) => !this.#known.has(table)));
+    const settled = this.#modelled.among(
+      tables.filter((table) => !this.#known.has(table)),
+      record.folder,
+    );
     for (const { table, known } of changes) settled.set(table, settledBy(table, known, this.#modelled));
     const { value, diagnostics } = draftNewTables({
       ...this.setting,

@@ -27,7 +27,6 @@ import type { Sheet } from "../../../syntax/xlsx/sheet.ts";
 import type { Model, ModelOptions } from "../../../vault/model.ts";
 import { checkConfigs } from "./check.ts";
 import { configsFor, fileText, IMPORTED } from "./configs.ts";
-import { sourcesInOtherSchemas } from "./other-schemas.ts";
 
 export interface WorkbookImport extends Plan {
   folder: string;
@@ -77,8 +76,8 @@ async function planSheets(
   const { project, options } = workspace;
   const destination = { adapters: adaptersOf(project), taken: takenNames(workspace, folder) };
   const { tables, models, findings } = readTurboVault(sheets, file, destination);
-  const { relations, drafts } = dbtSources(tables, project, "source", { inWarehouse: true });
-  const diagnostics = atLevels([...findings.diagnostics, ...sourcesInOtherSchemas(relations, project)], options.rules);
+  const { relations, drafts, diagnostics: doubts } = dbtSources(tables, project, "source", { inWarehouse: true });
+  const diagnostics = atLevels([...findings.diagnostics, ...doubts], options.rules);
   const conventions = conventionsOf(workspace, datavault4dbt);
   const from = posix.basename(file);
   const configs = configsFor(models(relations), folder.path, defaultsFor(conventions, project), from);
