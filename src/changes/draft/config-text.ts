@@ -58,7 +58,7 @@ function headOf({ omissions, conventions, isDeltas, blindSpots, schema, from }: 
       ? "The sources are deltas, as --deltas said: a load brings new and changed rows, and a missing row means nothing."
       : "Guess: each load is a snapshot of all rows, so a missing row is deleted. If it has only changes, draft with --deltas.",
     "A row's load date is the start of the run, unless its stage says otherwise.",
-    ...(omissions.length > 0 ? ["", "Left out:"] : []),
+    ...(omissions.length > 0 ? ["", "Left out of the first draft:"] : []),
     ...omissions.map(({ subject, reason }) => `- ${subject}: ${reason}.`),
   ];
 }

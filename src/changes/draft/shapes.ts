@@ -38,6 +38,7 @@ export function shapesOf(tables: readonly SourceTable[], setting: ShapeSetting):
 class Shapes {
   readonly #known: Map<SourceTable, Shape | undefined>;
   readonly #referring: Map<SourceTable | undefined, Reference[]>;
+  readonly #namesakes: Map<string, SourceTable[]>;
 
   constructor(
     tables: readonly SourceTable[],
@@ -46,6 +47,7 @@ class Shapes {
     this.#known = new Map(setting.settled);
     const references = tables.flatMap((table) => table.references);
     this.#referring = groupBy(references, ({ table }) => table);
+    this.#namesakes = groupBy(tables, ({ name }) => name);
   }
 
   readonly of: ShapeOf = (table) => {
@@ -72,7 +74,9 @@ class Shapes {
       ? undefined
       : (this.#byOwnKey(table, key, loadDate) ?? (mayUseOthers && this.#byOthers(table, key)));
     if (linked) return { ...linked, loadDate };
-    const guesses = stated.guess ? [`${listed(key)} is the business key, ${stated.guess}`] : [];
+    const guesses = stated.guess
+      ? [`${key.length > 1 ? `(${key.join(", ")})` : key[0]} is the business key, ${stated.guess}`]
+      : [];
     return { kind: "hub", key, loadDate, joins: [], guesses };
   }
 
@@ -85,10 +89,15 @@ class Shapes {
     if (primaryKey.length > 0) {
       const [natural] = (business.length > 0 ? [business] : uniqueKeys).filter((key) => !sameColumns(key, primaryKey));
       const why = keyGuessed ? "by its name alone" : "as it is the primary key";
-      return { columns: primaryKey, guess: `${why}. ${otherwise(table, natural)}` };
+      return { columns: primaryKey, guess: `${why}. ${this.#otherwise(table, natural)}` };
     }
     const unique = uniqueKeys.find(isReferred) ?? uniqueKeys.find((key) => neverNull(table, key)) ?? uniqueKeys[0];
-    return unique && { columns: unique, guess: `as it is unique. ${otherwise(table)}` };
+    return unique && { columns: unique, guess: `as it is unique. ${this.#otherwise(table)}` };
+  }
+
+  #otherwise(table: SourceTable, natural: readonly string[] = ["COLUMNS"]): string {
+    const name = this.#namesakes.get(table.name)?.length === 1 ? table.name : qualifiedName(table);
+    return `Else draft with --business-key ${shellWord(`${name}=${natural.join(",")}`)}.`;
   }
 
   #loadDateIn(table: SourceTable, key: readonly string[]): string | undefined {
@@ -171,10 +180,6 @@ class Shapes {
     if (joins.length < 2 || covered.size < key.length) return undefined;
     return link(table, key, joins, "only joins other tables, and no row is repeated or has a null");
   }
-}
-
-function otherwise({ name }: SourceTable, natural: readonly string[] = ["COLUMNS"]): string {
-  return `Else draft with --business-key ${shellWord(`${name}=${natural.join(",")}`)}.`;
 }
 
 function link(table: SourceTable, key: string[], joins: readonly Relationship[], why: string): Shape {

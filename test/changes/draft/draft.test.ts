@@ -58,6 +58,7 @@ test.each(["automate_dv", "plain_sql", "datavault4dbt"])("hard tables give a val
     "no file describes gone",
     "text is no key of Error",
   ]);
+  expect(subject.read("models/hard/dbtvault.yml")).toContain("--business-key a.t=COLUMNS");
   const names = models.map((model) => model.name);
   expect(names).toEqual(expect.arrayContaining(["hub_a_t", "sat_b_t", "lnk_pairs", "lnk_b_t_pick"]));
   expect(names.filter((found) => found.length > 51 || found === "hub_pairs")).toEqual([]);

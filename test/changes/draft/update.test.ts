@@ -178,6 +178,12 @@ test.each([
   [{ customers: SHOP.customers.replace("*customer_id", "customer_id") }, [], "customer_id is no longer its key"],
   [{ customers: SHOP.customers.replace("*customer_id", "*customer_id:uuid") }, [], "has changed from INTEGER to UUID"],
   [{ orders: SHOP.orders.replace("customer_id>", "payer>") }, [], "both refer to shop.customers. Is that a rename?"],
+  [
+    { orders: SHOP.orders.replace("customers.customer_id", "extra.id") },
+    [],
+    "lnk_orders_customer would load its values",
+  ],
+  [{ order_lines: SHOP.order_lines.replace("orders.order_id", "extra.id") }, [], "and no longer to shop.orders"],
   [{}, ["--business-key", "customers=email"], "--business-key changes its key"],
   [{}, ["--deltas"], "is drafted for snapshots"],
   [{}, ["--renamed", "customers.fax=phone"], "customers still has fax"],
@@ -250,4 +256,41 @@ test("with a catalog, validate notes a new column, also behind a view", async ()
     "Seen By of shop.notes",
   ]);
   expect(code).toBe(0);
+});
+
+test("another type comes with the statements to run, unless nothing stores the column", async () => {
+  const subject = await drafted();
+  subject.write({ [CONFIG]: subject.read(CONFIG).replaceAll(", fax]", "]") });
+  const { diagnostics } = await update(subject, {
+    ...SHOP,
+    customers: "*customer_id, !email:text, phone:json, fax:date",
+    orders: SHOP.orders.replace("(8,2)", "(9,4)"),
+  });
+  expect(diagnostics.map(({ hint }) => hint)).toEqual([
+    "Before the next load, cast it to text in a view in front of stg_customers.",
+    expect.stringMatching(
+      /drop view if exists rebuilt_orders;\n {2}alter table sat_orders alter column total set data type numeric\(9,4\);\n.*sat_orders\.changed-hashdiff/s,
+    ),
+  ]);
+});
+
+test("a column that takes the name of the period is reported", async () => {
+  const subject = await drafted();
+  const { diagnostics } = await update(subject, { ...SHOP, orders: `${SHOP.orders}, valid_to:date` });
+  expect(diagnostics).toMatchObject([{ code: "period-renamed", message: expect.stringContaining("vault_valid_from") }]);
+});
+
+test("a renamed table is asked about, and keeps its models once its source has the new identifier", async () => {
+  const { customers, orders, order_lines } = SHOP;
+  const tables = { clients: `${customers}, born:date`, orders: orders.replace(">customers", ">clients"), order_lines };
+  const subject = await drafted();
+  expect((await update(subject, tables, "--dry-run")).diagnostics).toContainEqual(
+    expect.objectContaining({ code: "possible-rename", hint: expect.stringContaining("identifier: clients") }),
+  );
+  subject.edit("models/shop/sources.yml", "- name: customers", "- { name: customers, identifier: clients }");
+  expect(await update(subject, tables)).toMatchObject({
+    codes: [],
+    changes: [{ table: "shop.clients", change: "adds born to sat_customers" }],
+  });
+  expect(await update(subject, tables, "--check")).toMatchObject({ code: 0, codes: [] });
 });

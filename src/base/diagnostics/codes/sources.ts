@@ -18,6 +18,7 @@ export const SOURCE_CODES = {
   "cannot-update": "error",
   "source-table-gone": "warning",
   "source-type-changed": "warning",
+  "period-renamed": "warning",
   "shared-hub": "note",
   "unproven-key": "note",
   "unsure-source": "note",

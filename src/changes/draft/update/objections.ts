@@ -3,20 +3,21 @@ import { groupBy } from "../../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../../base/words.ts";
 import { columnOf, qualifiedName, type SourceTable, sameColumns } from "../../../load/sources/table.ts";
-import { type DataType, familyOf, parseType, typeText } from "../../../load/sources/types.ts";
+import { typeText } from "../../../load/sources/types.ts";
+import { periodNames } from "../../../packages/marts/period-names.ts";
 import { shellWord } from "../../../syntax/shell.ts";
-import { keyClassOf } from "../column-types.ts";
+import type { Vault } from "../../../vault/vault.ts";
 import { isStatedKey, type TableRecord } from "../record.ts";
 import { isSameTarget, recordOfReference, type TableChange } from "./table-change.ts";
 
-const BESIDE =
+export const BESIDE =
   "Otherwise offer the table under another name, such as a view. It is then drafted beside the loaded one.";
 
 function renamedFlag({ name }: SourceTable, from: string, to: string): string {
   return `--renamed ${shellWord(`${name}.${from}=${to}`)}`;
 }
 
-function refusal({ table }: TableChange, what: string, hint: string): Diagnostic {
+export function refusal({ table }: TableChange, what: string, hint: string): Diagnostic {
   const message = `${qualifiedName(table)} cannot be updated: ${what}. Its loaded rows have hashes of the old key, which new rows would not join.`;
   return diagnostic("cannot-update", message, table.locate(), hint);
 }
@@ -64,28 +65,6 @@ function joinColumns({ references }: TableRecord): string[] {
   return references.filter(({ isJoin }) => isJoin).flatMap(({ columns }) => columns);
 }
 
-export function changedTypes(change: TableChange): Diagnostic[] {
-  const { table, known, staying, renamed } = change;
-  const hashed = [...known.key, ...known.references.flatMap(({ columns }) => columns)];
-  return [...staying, ...renamed].flatMap(({ was, now }) => {
-    if (was.type === typeText(now.type) || !was.type || !now.type.name) return [];
-    const before = parseType(was.type);
-    const what = `${now.name} has changed from ${was.type} to ${typeText(now.type)}`;
-    if (hashed.includes(now.name) && keyClassOf(before) !== keyClassOf(now.type))
-      return refusal(change, `its key column ${what}`, `Give the column its old type where it is landed. ${BESIDE}`);
-    if (storesAlike(before, now.type)) return [];
-    const message = `In ${qualifiedName(table)}, ${what}. A loaded table keeps the old type, so a load may fail or round a value.`;
-    const hint = "Change the column's type in the loaded tables before the next load.";
-    return diagnostic("source-type-changed", message, table.locate(), hint);
-  });
-}
-
-/** dbt widens a text column by itself. */
-function storesAlike(before: DataType, now: DataType): boolean {
-  const kindOf = (type: DataType) => familyOf(type).replace("longText", "text");
-  return kindOf(before) === kindOf(now) && before.precision === now.precision && before.scale === now.scale;
-}
-
 /** A link must not go on with another meaning, nor end where its column only has a new name. */
 export function unclearReferences({ table, known, inDoubt, added }: TableChange): Diagnostic[] {
   const isAdded = (name: string) => added.some((column) => column.name === name);
@@ -98,6 +77,37 @@ export function unclearReferences({ table, known, inDoubt, added }: TableChange)
     const hint = `If it is, run again with ${renamedFlag(table, name, heir)}, and the link goes on. If not, with ${renamedFlag(table, name, "")}`;
     return diagnostic("cannot-update", message, table.locate(), hint);
   });
+}
+
+/** The old link would load the keys of one table into the hub of another. `described` has the qualified names of all tables. */
+export function redirectedReferences(change: TableChange, described: ReadonlySet<string>, vault: Vault): Diagnostic[] {
+  const { table, known } = change;
+  const stated = new Set(table.references.map((reference) => recordOfReference(reference, known)));
+  const ended = known.references.filter((was) => !stated.has(was) && described.has(was.target));
+  return ended.flatMap(({ columns, target, link, isJoin }) => {
+    const now = table.references.find(
+      (found) => sameColumns(found.columns, columns) && !recordOfReference(found, known),
+    );
+    if (!now) return [];
+    const what = `the foreign key on ${listed(columns)} now refers to ${qualifiedName(now.target)}, and no longer to ${target}`;
+    if (isJoin) return refusal(change, what, `If the values are still keys of ${target}, describe it so. ${BESIDE}`);
+    if (link === undefined || !vault.byName.has(link)) return [];
+    const message = `In ${qualifiedName(table)}, ${what}. ${link} would load its values as keys of ${target}.`;
+    const hint = `Remove ${link} and its status satellite, take that key out of its hub's sources, and run the command again. Loaded tables stay in the warehouse.`;
+    return diagnostic("cannot-update", message, table.locate(), hint);
+  });
+}
+
+/** Queries of the rebuild would go on running, with the table's own column in place of the period. */
+export function movedPeriod({ table, known, staying, renamed, lost, added }: TableChange): Diagnostic[] {
+  const kept = [...lost.map(({ name }) => name), ...(known.former ?? []).map(([name]) => name)];
+  const both = [...staying, ...renamed];
+  const before = periodNames([...kept, ...both.map(({ was }) => was.name)]);
+  const now = periodNames([...kept, ...[...both.map((pair) => pair.now), ...added].map(({ name }) => name)]);
+  if (before.from === now.from) return [];
+  const message = `The rebuild of ${qualifiedName(table)} now has its period in ${now.from} and ${now.to}, since the table's own columns keep their names.`;
+  const hint = `Change the queries that read ${before.from} and ${before.to} as its period.`;
+  return [diagnostic("period-renamed", message, table.locate(), hint)];
 }
 
 /** Only a person knows. Nothing is lost either way, since a migration keeps a dropped column. */

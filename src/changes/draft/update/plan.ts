@@ -8,6 +8,7 @@ import { conventionsOf } from "../conventions.ts";
 import { readTables } from "../plan.ts";
 import { readRecords } from "../record.ts";
 import { chooseRecord } from "./choose-record.ts";
+import { withRenamedTables } from "./renamed-tables.ts";
 import { type PlannedUpdate, type UpdateRequest, VaultUpdate } from "./vault-update.ts";
 
 export async function planUpdate(project: Project, request: UpdateRequest): Promise<Result<PlannedUpdate>> {
@@ -15,8 +16,9 @@ export async function planUpdate(project: Project, request: UpdateRequest): Prom
   if (!tables) return { diagnostics };
   const { value: records, diagnostics: unread } = readRecords(project);
   if (!records) return { diagnostics: unread };
-  const { value: record, diagnostics: unmatched } = chooseRecord(project, tables, records);
-  if (!record) return { diagnostics: unmatched };
+  const { value: chosen, diagnostics: unmatched } = chooseRecord(project, tables, records);
+  if (!chosen) return { diagnostics: unmatched };
+  const record = withRenamedTables(chosen, tables, project);
   const { value: workspace, diagnostics: broken } = await loadVault(project, { isForEdits: true });
   if (!workspace) return { diagnostics: broken };
   const config = workspace.configs.find((path) => isConfigFile(path) && posix.dirname(path) === record.folder) ?? "";

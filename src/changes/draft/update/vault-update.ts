@@ -24,17 +24,20 @@ import { type Omission, relationshipOf } from "../references.ts";
 import { needsQuotes, plainWord } from "../spelling.ts";
 import {
   changedKey,
-  changedTypes,
   goneTable,
   lookedUpColumns,
+  movedPeriod,
   possibleRenames,
+  redirectedReferences,
   unclearReferences,
 } from "./objections.ts";
 import { noteRenamed, payloadTables } from "./payload-edits.ts";
+import { possibleTableRename } from "./renamed-tables.ts";
 import { type DeclaredRenames, declaredRenames } from "./renames.ts";
 import { columnsHolding } from "./stage-edits.ts";
 import { recordOfReference, settledBy, type TableChange, tableChange } from "./table-change.ts";
 import { TableUpdate } from "./table-update.ts";
+import { changedTypes } from "./type-changes.ts";
 
 export interface UpdateRequest extends DraftRequest {
   /** Each is `TABLE.OLD=NEW`. */
@@ -92,7 +95,7 @@ export class VaultUpdate {
     this.diagnostics.push(...this.#omissions.map(notDrafted), ...added.diagnostics, ...edited.diagnostics);
     if (!added.value || !edited.value) return undefined;
     const tables = [
-      ...record.tables.map((known) => updated.get(known) ?? this.#gone(known)),
+      ...record.tables.map((known) => updated.get(known) ?? this.#gone(known, fresh)),
       ...fresh.drafted.map((models) => tableRecord(models, fresh.drafter.warehouse)),
     ];
     for (const { design, stage } of fresh.drafted)
@@ -114,7 +117,8 @@ export class VaultUpdate {
   }
 
   #object(all: readonly TableChange[]): void {
-    const { tables } = this.setting;
+    const { tables, workspace } = this.setting;
+    const described = new Set(tables.map(qualifiedName));
     // The flags are read again for the new tables, which reports their mistakes.
     const keys = businessKeysOf(this.request, tables, []);
     const hubs = byTable("--into", "", this.request.into ?? [], tables, []);
@@ -124,12 +128,17 @@ export class VaultUpdate {
         ...changedKey(change, keys.get(change.table)),
         ...this.#otherHub(change, hubs.get(change.table)),
       ];
-      if (refusals.length === 0) refusals.push(...unclearReferences(change));
-      this.diagnostics.push(
-        ...(refusals.length > 0 ? refusals : [...changedTypes(change), ...possibleRenames(change)]),
-      );
+      if (refusals.length === 0)
+        refusals.push(...unclearReferences(change), ...redirectedReferences(change, described, workspace.vault));
+      this.diagnostics.push(...(refusals.length > 0 ? refusals : this.#cautions(change)));
     }
     if (!hasErrors(this.diagnostics)) this.diagnostics.push(...lookedUpColumns(changes, this.setting.record.tables));
+  }
+
+  #cautions(change: TableChange): Diagnostic[] {
+    const stage = this.#modelled.stageOf(change.known);
+    const types = stage ? changedTypes(change, stage, this.setting.workspace.vault) : [];
+    return [...types, ...possibleRenames(change), ...movedPeriod(change)];
   }
 
   #otherHub({ table, known }: TableChange, name: string | undefined): Diagnostic[] {
@@ -214,9 +223,10 @@ export class VaultUpdate {
     }
   }
 
-  #gone(known: TableRecord): TableRecord {
+  #gone(known: TableRecord, { drafted }: NewTables): TableRecord {
     if (known.isGone || !this.#modelled.stageOf(known)) return known;
-    this.diagnostics.push(goneTable(known, this.setting.config));
+    const fresh = drafted.map(({ design }) => design.table);
+    this.diagnostics.push(goneTable(known, this.setting.config), ...possibleTableRename(known, fresh));
     this.#report(known, "is no longer described, and keeps its models");
     return { ...known, isGone: true };
   }
