@@ -25,6 +25,18 @@ async function timed(work) {
   return { seconds: (performance.now() - start) / 1000, megabytes: Number.NaN };
 }
 
+/** Playwright's own wait looks only twice a second after its first few tries, which would count as time. */
+function appeared(page, selector) {
+  const watch = (wanted) =>
+    new Promise((resolve, reject) => {
+      const look = () => document.querySelector(wanted) && resolve();
+      new MutationObserver(look).observe(document, { childList: true, subtree: true });
+      setTimeout(() => reject(new Error(`${wanted} did not appear.`)), 30_000);
+      look();
+    });
+  return page.evaluate(watch, selector);
+}
+
 /** Every round has a new process, so nothing is cached when it starts. */
 async function round(browser, [program, ...args]) {
   const page = await browser.newPage();
@@ -36,16 +48,16 @@ async function round(browser, [program, ...args]) {
       server = spawn(program, args, { stdio: ["ignore", "pipe", "ignore"] });
       const [address] = await once(server.stdout, "data");
       await page.goto(String(address).trim());
-      await page.locator("[data-area]").first().waitFor();
+      await appeared(page, "[data-area]");
       await page.locator("#search").fill("sat_e250_a");
       await page.keyboard.press("Enter");
-      await page.locator('[data-model="sat_e250_a"]').waitFor();
+      await appeared(page, '[data-model="sat_e250_a"]');
     });
     for (const [name, fillIn] of Object.entries(EDITS)) {
       await fillIn(page);
       times[name] = await timed(async () => {
         await button("Review").click();
-        await page.locator("dialog ins").first().waitFor();
+        await appeared(page, "dialog ins");
       });
       await button("Cancel").click();
     }

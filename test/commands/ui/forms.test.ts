@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withAnswer } from "../../../src/commands/diagram/ui/page/answers.ts";
+import { shownField, withAnswer } from "../../../src/commands/diagram/ui/page/answers.ts";
 import { project } from "../../support/cli.ts";
 import { DICTIONARY, startUi } from "../../support/ui.ts";
 
@@ -63,6 +63,13 @@ test("an answer clears only those that depend on it, and no two fields have one 
   expect(answer("table", "bank.accounts")).toEqual({ name: "lnk_transfer", table: "bank.accounts" });
   expect(answer("hub 2 key 1", "to_bank", {})).toEqual({ "hub 2": "hub_account", "hub 2 key 1": "to_bank" });
   expect(new Set(fields.map(({ label }) => label)).size).toBe(fields.length);
+});
+
+test("a typed answer shows no problem before the server has checked it", () => {
+  const field = { name: "name", label: "Name", type: "text", value: "", problem: "Give it a name." };
+  const shown = (values, checked) => shownField(field, values, { form: { fields: [field] }, values: checked }, false);
+  expect(shown({ name: "a" }, {})).toMatchObject({ value: "a", problem: undefined });
+  expect(shown({ name: "" }, { name: "" }).problem).toBe("Give it a name.");
 });
 
 test("a satellite whose source has several rows for a key gets a warning, and a dependent key clears it", async () => {

@@ -117,7 +117,7 @@ export function askColumns(
   return key.columns.map((column, index) => {
     const question = {
       name: `${end ? `${end} ` : ""}key ${index + 1}`,
-      label: `Column for ${column}${end ? ` (${end})` : ""}`,
+      label: end ? `${column} of ${end}` : `Column for ${column}`,
       suggestion: likely[index],
     };
     if (feed.columns.length === 0)

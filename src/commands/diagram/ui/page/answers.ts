@@ -1,4 +1,17 @@
-import type { Field, FieldValue, Values } from "../protocol.ts";
+import type { Field, FieldValue, FormView, Values } from "../protocol.ts";
+
+/** A form as the server gave it for some answers. The person may have typed on since. */
+export interface CheckedForm {
+  form: FormView;
+  values: Values;
+}
+
+/** A problem shows once the server has seen an answer, or it would flash up at the first key and move the buttons. */
+export function shownField(field: Field, values: Values, checked: CheckedForm, showsAllProblems: boolean): Field {
+  const problem = showsAllProblems || Object.hasOwn(checked.values, field.name) ? field.problem : undefined;
+  const value = Object.hasOwn(values, field.name) ? values[field.name] : field.value;
+  return { ...field, problem, value } as Field;
+}
 
 /** The answers after one has changed. Those that depended on it start again from their suggestions. */
 export function withAnswer(values: Values, fields: readonly Field[], field: Field, value: FieldValue): Values {

@@ -1,8 +1,8 @@
 // An edit, from its form through its review to its save.
 
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { ActionLink, Field, FieldValue, FormView, Outcome, Preview, Values } from "../protocol.ts";
-import { withAnswer } from "./answers.ts";
+import type { ActionLink, Field, FieldValue, Outcome, Preview, Values } from "../protocol.ts";
+import { type CheckedForm, shownField, withAnswer } from "./answers.ts";
 import { messageOf, send } from "./api.ts";
 import { FieldView } from "./fields.tsx";
 import { FindingList } from "./parts.tsx";
@@ -15,7 +15,8 @@ export function EditDialog({ edit }: { edit: ActionLink }) {
   const { action } = edit;
   const dialog = useModal();
   const [values, setValues] = useState<Values>(edit.values ?? {});
-  const [form, setForm] = useState<FormView>();
+  const [checked, setChecked] = useState<CheckedForm>();
+  const form = checked?.form;
   const [preview, setPreview] = useState<Preview>();
   const [failure, setFailure] = useState<Outcome>();
   const [attempts, setAttempts] = useState(0);
@@ -24,7 +25,7 @@ export function EditDialog({ edit }: { edit: ActionLink }) {
 
   useEffect(() => {
     let isLatest = true;
-    send("form", { action, values }).then((answer) => isLatest && setForm(answer), fail);
+    send("form", { action, values }).then((answer) => isLatest && setChecked({ form: answer, values }), fail);
     return () => {
       isLatest = false;
     };
@@ -50,7 +51,7 @@ export function EditDialog({ edit }: { edit: ActionLink }) {
     const answer = await send("preview", { action, values });
     setPreview(answer.form ? undefined : answer);
     if (!answer.form) return;
-    setForm(answer.form);
+    setChecked({ form: answer.form, values });
     setAttempts(attempts + 1);
   });
   const save = (migrate: boolean) =>
@@ -91,7 +92,7 @@ export function EditDialog({ edit }: { edit: ActionLink }) {
         />
       ) : (
         <FormStep
-          form={form}
+          checked={checked}
           values={values}
           showsProblems={attempts > 0}
           isBusy={isBusy}
@@ -115,7 +116,7 @@ function useModal() {
 }
 
 interface FormProps {
-  form: FormView | undefined;
+  checked: CheckedForm | undefined;
   values: Values;
   showsProblems: boolean;
   isBusy: boolean;
@@ -123,14 +124,10 @@ interface FormProps {
   onSubmit(): void;
 }
 
-function FormStep({ form, values, showsProblems, isBusy, onChange, onSubmit }: FormProps) {
+function FormStep({ checked, values, showsProblems, isBusy, onChange, onSubmit }: FormProps) {
+  const form = checked?.form;
   const fields = form?.fields ?? [];
   const change = (field: Field, value: FieldValue) => onChange(withAnswer(values, fields, field, value));
-  const shown = (field: Field) => {
-    const isTouched = Object.hasOwn(values, field.name);
-    const problem = showsProblems || isTouched ? field.problem : undefined;
-    return { ...field, problem, value: isTouched ? values[field.name] : field.value } as Field;
-  };
   const submit = (event: Event) => {
     event.preventDefault();
     onSubmit();
@@ -139,8 +136,12 @@ function FormStep({ form, values, showsProblems, isBusy, onChange, onSubmit }: F
     <form onSubmit={submit}>
       <div class="body">
         {form?.note && <p>{form.note}</p>}
-        {fields.map((field) => (
-          <FieldView key={field.name} field={shown(field)} onChange={(value) => change(field, value)} />
+        {checked?.form.fields.map((field) => (
+          <FieldView
+            key={field.name}
+            field={shownField(field, values, checked, showsProblems)}
+            onChange={(value) => change(field, value)}
+          />
         ))}
         {form?.obstacle && <p class="obstacle">{form.obstacle}</p>}
         {!form && <p class="muted">Loading…</p>}

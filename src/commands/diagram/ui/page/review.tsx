@@ -1,4 +1,4 @@
-import { listed } from "../../../../base/words.ts";
+import { count, listed } from "../../../../base/words.ts";
 import type { FileDiff, MigrationPreview, Preview } from "../protocol.ts";
 import { FindingList, Steps, VerdictList } from "./parts.tsx";
 
@@ -29,13 +29,17 @@ export function Review({ preview, migrates }: Props) {
       <section aria-label="Effects" tabIndex={0}>
         {refused || (
           <>
+            {migrates && migration && migration.replaces.length > 0 && (
+              <p class="obstacle">
+                {`This replaces the migration ${listed(migration.replaces)}, which no commit has yet. If a target has applied that, cancel and commit first.`}
+              </p>
+            )}
             <h3>Findings</h3>
             <p>{`It adds ${added.length || "none"}, and clears ${cleared.length || "none"}.`}</p>
             <FindingList findings={added} />
             <FindingList findings={cleared} tag="cleared" />
             <h3>Impact on loaded tables</h3>
-            <VerdictList verdicts={verdicts} />
-            {verdicts.length === 0 && <p>No loaded table is affected.</p>}
+            <Impact verdicts={verdicts} />
             <p class="help">{basis}</p>
             {migration && <Migration migration={migration} />}
           </>
@@ -45,16 +49,28 @@ export function Review({ preview, migrates }: Props) {
   );
 }
 
+/** Beside harmful changes the safe ones are folded, which leaves room for the migration. */
+function Impact({ verdicts }: Pick<Preview, "verdicts">) {
+  if (verdicts.length === 0) return <p>No loaded table is affected.</p>;
+  const safe = verdicts.filter(({ impact }) => impact === "safe");
+  const harmful = verdicts.filter(({ impact }) => impact !== "safe");
+  if (safe.length === 0 || harmful.length === 0) return <VerdictList verdicts={verdicts} />;
+  return (
+    <>
+      <VerdictList verdicts={harmful} />
+      <details>
+        <summary>{count(safe.length, "safe change")}</summary>
+        <VerdictList verdicts={safe} />
+      </details>
+    </>
+  );
+}
+
 function Migration({ migration }: { migration: MigrationPreview }) {
-  const { summary, findings, replaces, steps } = migration;
+  const { summary, findings, steps } = migration;
   return (
     <>
       <h3>Migration</h3>
-      {replaces.length > 0 && (
-        <p class="obstacle">
-          {`It replaces ${listed(replaces)}, which no commit has yet. If a target has applied that, cancel and commit first.`}
-        </p>
-      )}
       {summary.length > 0 && (
         <ul class="plan">
           {summary.map((line) => (

@@ -36,7 +36,10 @@ export function start(drawStore: () => void): void {
   draw = drawStore;
   draw();
   onChoice(() => reporting(loadDetails));
-  follow(refresh, () => update({ isLost: true }));
+  follow(refresh, () => {
+    update({ isLost: true });
+    show("details");
+  });
 }
 
 export function openEdit(edit: ActionLink): void {
@@ -137,8 +140,9 @@ async function loadDetails(): Promise<void> {
 }
 
 function show(news: News): void {
-  const { state, details } = store;
-  if (state) showVault(composed(state.diagram), news, extrasOf(details, state.errors.length === 0, openEdit));
+  const { state, details, isLost } = store;
+  if (state)
+    showVault(composed(state.diagram), news, extrasOf(details, !isLost && state.errors.length === 0, openEdit));
 }
 
 function marksOf(all: Findings | undefined): { warnings: Finding[]; failures: Finding[] } {
