@@ -107,21 +107,3 @@ export interface StagePlan {
   /** Its own names for the table's columns, by their `columnId`, where they differ. */
   names: Record<string, string>;
 }
-
-const WIDTH = 150;
-
-/** JSON with a line for each column, which Jinja renders as it stands. */
-export function planText(value: unknown, indent = ""): string {
-  if (typeof value === "string") return JSON.stringify(value).replace(/\{(?=[{%#])/g, "\\u007b");
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const inner = `${indent}  `;
-  const items = Array.isArray(value)
-    ? value.map((item) => planText(item, inner))
-    : Object.entries(value).flatMap(([key, item]) =>
-        item === undefined ? [] : `${planText(key)}: ${planText(item, inner)}`,
-      );
-  const [open, close] = Array.isArray(value) ? "[]" : "{}";
-  const line = `${open}${items.join(", ")}${close}`;
-  if (line.length <= WIDTH && !line.includes("\n")) return line;
-  return `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
-}

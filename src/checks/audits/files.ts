@@ -12,6 +12,7 @@ import type { GeneratedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { coveredWarehouses, uncoveredAdapters } from "../../packages/dialect/coverage.ts";
 import { macroFile } from "../../packages/dialect/macro-file.ts";
+import { jsonAsText } from "../../syntax/jinja/json.ts";
 import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
 import type { Model } from "../../vault/model.ts";
 import { obstacleOf } from "./checks.ts";
@@ -100,7 +101,7 @@ function testFile(test: AuditTest, project: Project): GeneratedFile {
       .join(", "),
     macro,
     hasher: hasher ?? false,
-    loads: jinjaLiteral(loads.map(withoutEmpty), "    "),
+    loads: jsonAsText(loads.map(withoutEmpty)),
     relations: relationsOf(test).map((model) => ({ model: jinjaString(model) })),
   });
   const path = posix.join(auditFolder(project), `${name}.sql`);

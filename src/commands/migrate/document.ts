@@ -5,11 +5,12 @@ import { stateOf } from "../../changes/migrations/coverage.ts";
 import { Describer, placeOf } from "../../changes/migrations/describe.ts";
 import type { MigrationFile } from "../../changes/migrations/files.ts";
 import type { Work } from "../../changes/migrations/find/index.ts";
-import { type MigrationPlan, planText } from "../../changes/migrations/format.ts";
+import type { MigrationPlan } from "../../changes/migrations/format.ts";
 import { stageMark } from "../../changes/migrations/models.ts";
 import { hashingPackageOf } from "../../changes/migrations/neighbours.ts";
 import type { GeneratedFile } from "../../output/plan.ts";
 import { renderTemplate } from "../../output/template.ts";
+import { jsonAsText } from "../../syntax/jinja/json.ts";
 import { configText, loadsInPlace } from "../../vault/history.ts";
 import { summaryOf } from "./summary.ts";
 
@@ -18,7 +19,7 @@ export function migrationFile({ path, name }: MigrationFile, work: Work, compari
     name,
     // A name must not end the comment.
     summary: summaryOf(work).map((line) => line.replace(/[{}\p{Cc}]/gu, "_")),
-    json: planText(planOf(work, comparison)),
+    json: jsonAsText(planOf(work, comparison)),
   });
   return { kind: "generated", path, text, source: "dbtvault.yml", command: "migrate", comment: "jinja" };
 }

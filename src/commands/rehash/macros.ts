@@ -1,5 +1,5 @@
 import { Describer, placeOf } from "../../changes/migrations/describe.ts";
-import { type ColumnPlan, planText, type TablePlan } from "../../changes/migrations/format.ts";
+import type { ColumnPlan, TablePlan } from "../../changes/migrations/format.ts";
 import { packagesView } from "../../changes/migrations/macro-file.ts";
 import type { HashRecipe } from "../../changes/migrations/recipes/recipe.ts";
 import { digest } from "../../changes/migrations/signature.ts";
@@ -7,6 +7,7 @@ import type { TableWork } from "../../changes/migrations/work.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { renderTemplate } from "../../output/template.ts";
 import type { Rehasher } from "../../packages/rehashing.ts";
+import { jsonAsText } from "../../syntax/jinja/json.ts";
 import { jinjaLiteral } from "../../syntax/jinja/write.ts";
 import { isQuotedName } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
@@ -40,7 +41,7 @@ export function rehashMacros({ project, vault }: Workspace, rehasher: Rehasher, 
   };
   const text = renderTemplate("datavault4dbt/rehash", {
     ...packagesView(work.tables.map(({ now }) => now)),
-    json: planText(plan),
+    json: jsonAsText(plan),
     adapters: jinjaLiteral([...rehasher.adapters]),
     selection: digest(tables.map(({ model }) => model)),
   });
