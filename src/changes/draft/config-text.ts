@@ -51,7 +51,7 @@ function headOf({ omissions, conventions, isDeltas, blindSpots, schema, from }: 
     `Each ${conventions.prefixes.rebuild}* view gives its source table back as of any load, with these exceptions:`,
     ...unseen.map((difference) => `- a change that the hashes cannot see: ${difference};`),
     isDeltas
-      ? "- a delete, which deltas do not show."
+      ? "- a delete, which deltas do not show. So a row whose business key changes also stays under the old one."
       : "- a table that arrives wholly empty, which is taken for a missing delivery.",
     "",
     isDeltas

@@ -123,6 +123,9 @@ class Shapes {
     if (whole) return this.#extending(table, key, whole);
     const rest = key.filter((name) => !joins.some(({ reference }) => reference.columns.includes(name)));
     if (joins.length === 0 || !this.#isDependent(table, key, rest)) return undefined;
+    // A lookup may give another key in a later load. Only a snapshot of that load's date ends the old link row in time.
+    const endsOldRows = !this.setting.isDeltas && !loadDate;
+    if (!endsOldRows && joins.some(({ ties }) => ties.some(({ held }) => !held))) return undefined;
     // Every table of a system with tenants has the tenant in its key.
     const isOnlyScoped = joins.every(({ reference }) => reference.columns.every(namesCollisionCode));
     if (isOnlyScoped && rest.length > 0 && !isLines(table, rest)) return undefined;

@@ -132,3 +132,14 @@ test.each([
     rows.includes("line") ? ["id", "line"] : "id",
   );
 });
+
+test.each([
+  ["deltas", SHOP.order_lines, ["--deltas"]],
+  ["its own load date", `${SHOP.order_lines}, *load_dt:timestamp`, []],
+])("with %s, a child whose parent's key is looked up is identified by its own key alone", async (_, lines, flags) => {
+  const subject = shop({ ...SHOP, order_lines: lines });
+  await subject.run("init", "--from", "shop.csv", ...flags, "--business-key", "orders=clerk");
+  expect(argumentsOf(subject, "rebuilt_order_lines").parent).toBe("hub_order_lines");
+  expect(argumentsOf(subject, "stg_order_lines").hashed_columns.order_line_hk).toEqual(["order_id", "line_no"]);
+  expect(await problems(subject)).toEqual([]);
+});

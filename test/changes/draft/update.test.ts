@@ -294,3 +294,20 @@ test("a renamed table is asked about, and keeps its models once its source has t
   });
   expect(await update(subject, tables, "--check")).toMatchObject({ code: 0, codes: [] });
 });
+
+test("a rebuild does not cut a longer value to its column's old type", async () => {
+  const withCode = (type) => ({ ...SHOP, customers: `${SHOP.customers}, code:${type}, doc:json` });
+  const subject = await drafted(withCode("char(4)"), "--package", "datavault4dbt");
+  expect(argumentsOf(subject, "rebuilt_customers").types).toEqual({ code: "char(4)", doc: "json" });
+  const { changes } = await update(subject, withCode("varchar(20)"));
+  expect(changes).toMatchObject([{ change: "no longer casts code to its old type in rebuilt_customers" }]);
+  expect(argumentsOf(subject, "rebuilt_customers").types).toEqual({ doc: "json" });
+});
+
+test("a column may get another name and another type at once", async () => {
+  const subject = await drafted({ ...SHOP, notes: "*id, code:char(4)" }, "--package", "datavault4dbt");
+  const { code } = await update(subject, { ...SHOP, notes: "*id, tag:varchar(9)" }, "--renamed", "notes.code=tag");
+  expect(code).toBe(0);
+  expect(argumentsOf(subject, "rebuilt_notes").types ?? {}).toEqual({});
+  expect(await problems(subject)).toEqual([]);
+});

@@ -87,9 +87,21 @@ export function rebuildsOf(edits: Edits, stage: Model): Model[] {
   return [...new Set(own.flatMap((model) => readersOf(vault, model)))].filter(({ table }) => table.showsKeptColumns);
 }
 
+/** A cast to a column's old type would cut its new values, and one to the new type the old ones. Gives the rebuilds that had one. */
+export function endCasts(edits: Edits, stage: Model, stored: string): Model[] {
+  return rebuildsOf(edits, stage).filter((rebuild) => {
+    const key = keyIn(rebuild, "types", stored);
+    if (key !== undefined) edits.inArguments(rebuild, { kind: "remove", path: ["types", key] });
+    return key !== undefined;
+  });
+}
+
+function keyIn(rebuild: Model, argument: string, stored: string): string | undefined {
+  return Object.keys(rebuild.arguments[argument] ?? {}).find((key) => columnId(key) === columnId(stored));
+}
+
 export function restoreIn(edits: Edits, rebuild: Model, { stored, name, type }: Restored): void {
-  const spelt = (argument: string) =>
-    Object.keys(rebuild.arguments[argument] ?? {}).find((key) => columnId(key) === columnId(stored)) ?? stored;
+  const spelt = (argument: string) => keyIn(rebuild, argument, stored) ?? stored;
   const path = ["rename", spelt("rename")];
   edits.inArguments(rebuild, name === undefined ? { kind: "remove", path } : { kind: "set", path, value: name });
   if (type !== undefined) edits.inArguments(rebuild, { kind: "set", path: ["types", spelt("types")], value: type });

@@ -6,6 +6,7 @@ import {
   type SourceColumn,
   type SourceTable,
 } from "../../../load/sources/table.ts";
+import { typeText } from "../../../load/sources/types.ts";
 import type { Modelled } from "../modelled.ts";
 import type { Settled } from "../new-tables.ts";
 import type { ReferenceRecord, TableRecord } from "../record.ts";
@@ -67,6 +68,13 @@ export function tableChange(
     inDoubt: lost.filter(({ name }) => !declared.has(name)),
     added: come.filter((column) => !renamed.some(({ now }) => now === column)),
   };
+}
+
+/** The columns that stay with another type. A description may lack types. */
+export function retypedColumns({ staying, renamed }: TableChange): TableChange["staying"] {
+  return [...staying, ...renamed].filter(
+    ({ was, now }) => was.type && now.type.name && was.type !== typeText(now.type),
+  );
 }
 
 function pairOf(was: KnownColumn, now: SourceColumn | undefined) {

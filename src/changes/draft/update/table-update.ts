@@ -19,9 +19,9 @@ import { columnRecords, type ReferenceRecord, referenceRecord, type TableRecord 
 import type { Relationship } from "../references.ts";
 import { mostHashed, satelliteModels } from "../satellites.ts";
 import { type DraftedModel, type End, TableStage } from "../table-stage.ts";
-import { noteRenamed, payloadTables, rebuildsOf, restoreIn, updatePayloads } from "./payload-edits.ts";
+import { endCasts, noteRenamed, payloadTables, rebuildsOf, restoreIn, updatePayloads } from "./payload-edits.ts";
 import { columnsHolding, dropKeys, isBound, keepNames } from "./stage-edits.ts";
-import { recordOfReference, type TableChange } from "./table-change.ts";
+import { recordOfReference, retypedColumns, type TableChange } from "./table-change.ts";
 import { editedView, lastLookupIn } from "./view-text.ts";
 
 export interface Updating {
@@ -76,6 +76,7 @@ export class TableUpdate {
     const isLost = (name: string) => lost.some((column) => column.name === name);
     const ended = known.references.filter(({ columns }) => columns.some(isLost));
     this.#editColumns(gone);
+    this.#endCasts();
     if (gone.length > 0)
       this.removed.push(
         ...dropKeys(
@@ -227,6 +228,12 @@ export class TableUpdate {
       ...this.change.renamed.map(({ was, now }) => `renames ${was.name} to ${now.name}`),
       ...this.change.lost.map(({ name }) => `no longer loads ${name}`),
     );
+  }
+
+  #endCasts(): void {
+    for (const { was, now } of retypedColumns(this.change))
+      for (const { name } of endCasts(this.updating.edits, this.stage, was.staged))
+        this.done.push(`no longer casts ${now.name} to its old type in ${name}`);
   }
 
   /** The first satellite of the table's own key that has room. That of a table's load dates gets nothing else. */

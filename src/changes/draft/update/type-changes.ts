@@ -9,7 +9,7 @@ import { readersOf } from "../../edits/mentions.ts";
 import { keyClassOf, needsTextOnPostgres } from "../column-types.ts";
 import { BESIDE, refusal } from "./objections.ts";
 import { columnsHolding } from "./stage-edits.ts";
-import type { TableChange } from "./table-change.ts";
+import { retypedColumns, type TableChange } from "./table-change.ts";
 
 /** A loaded table, and its name for a column. */
 interface Holder {
@@ -18,10 +18,9 @@ interface Holder {
 }
 
 export function changedTypes(change: TableChange, stage: Model, vault: Vault): Diagnostic[] {
-  const { table, known, staying, renamed } = change;
+  const { table, known } = change;
   const hashed = [...known.key, ...known.references.flatMap(({ columns }) => columns)];
-  return [...staying, ...renamed].flatMap(({ was, now }) => {
-    if (was.type === typeText(now.type) || !was.type || !now.type.name) return [];
+  return retypedColumns(change).flatMap(({ was, now }) => {
     const before = parseType(was.type);
     const what = `${now.name} has changed from ${was.type} to ${typeText(now.type)}`;
     const isSpeltAlike = keyClassOf(before) === keyClassOf(now.type);

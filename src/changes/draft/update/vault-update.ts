@@ -35,7 +35,7 @@ import { noteRenamed, payloadTables } from "./payload-edits.ts";
 import { possibleTableRename } from "./renamed-tables.ts";
 import { type DeclaredRenames, declaredRenames } from "./renames.ts";
 import { columnsHolding } from "./stage-edits.ts";
-import { recordOfReference, settledBy, type TableChange, tableChange } from "./table-change.ts";
+import { recordOfReference, retypedColumns, settledBy, type TableChange, tableChange } from "./table-change.ts";
 import { TableUpdate } from "./table-update.ts";
 import { changedTypes } from "./type-changes.ts";
 
@@ -198,8 +198,9 @@ export class VaultUpdate {
     const stage = this.#modelled.stageOf(known);
     const parent = stage && this.#modelled.parentOf(known, stage);
     const isNew = table.references.map((reference) => !recordOfReference(reference, known));
-    if (!stage || !parent || (renamed.length + lost.length + added.length === 0 && !isNew.includes(true)))
-      return record;
+    const retyped = retypedColumns(change);
+    const isChanged = [renamed, retyped, lost, added].some(({ length }) => length > 0) || isNew.includes(true);
+    if (!stage || !parent || !isChanged) return record;
     const outcomes = table.references.map((reference) => relationshipOf(table, reference, shapeOf));
     this.#omissions.push(...outcomes.filter((_, index) => isNew[index]).filter((outcome) => "reason" in outcome));
     const update = new TableUpdate(change, stage, parent, { edits: this.#edits, drafter, modelled: this.#modelled });
