@@ -25,6 +25,11 @@ export interface CommandSpec {
   load(): Promise<{ run(flags: Flags, host: Host): Promise<Outcome> }>;
 }
 
+export interface CommandLine {
+  command: CommandSpec;
+  flags: Flags;
+}
+
 const FROM = {
   type: "string",
   array: true,

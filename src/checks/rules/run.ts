@@ -4,7 +4,6 @@ import { type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts
 import { withProgress } from "../../base/progress.ts";
 import { inventoryWith } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
-import { select } from "../../load/select.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import { packageNamed } from "../../packages/index.ts";
@@ -96,7 +95,10 @@ async function findingsOf(
 /** Runs the rules over the models that loaded without an error. It is no mistake if a pattern matches none of them. */
 export async function checkRemainder(remainder: Workspace, patterns?: readonly string[]): Promise<Diagnostic[]> {
   const { models } = remainder.vault;
-  return runRules(remainder, patterns?.flatMap((pattern) => select(models, [pattern]).value ?? []) ?? models);
+  if (!patterns) return runRules(remainder, models);
+  const { select } = await import("../../load/on-demand.ts");
+  const selected = patterns.flatMap((pattern) => select(models, [pattern]).value ?? []);
+  return runRules(remainder, selected);
 }
 
 function runBuiltIn(

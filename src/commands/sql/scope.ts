@@ -2,7 +2,6 @@ import type { Diagnostic, Result } from "../../base/diagnostics/diagnostic.ts";
 import { keepsLevels, notRead } from "../../checks/rules/hand-written.ts";
 import { runRules } from "../../checks/rules/run.ts";
 import { wholeVault } from "../../load/load.ts";
-import { select } from "../../load/select.ts";
 import { type UnreadModel, type Workspace, withoutHandWritten } from "../../load/workspace.ts";
 import { atLevels } from "../../output/apply.ts";
 import type { Model } from "../../vault/model.ts";
@@ -38,8 +37,14 @@ export async function scopeOf(
   const concernsRun = (model: Model) => isChecked(model, whole, request) || model.options.audit !== undefined;
   const handWritten = whole.vault.models.filter((model) => model.handWritten && concernsRun(model));
   const unread = (request.checksHandWritten && whole.handWritten?.unread) || [];
-  const all = [...models, ...packFiles, ...handWritten, ...unread];
-  const { value: selected, diagnostics } = select(all, request.select);
+  const scope = { whole, generated: [...models], handWritten, unread: [...unread], packFiles: [...packFiles] };
+  return request.select ? narrowed(scope, request.select) : { value: scope, diagnostics: [] };
+}
+
+async function narrowed(scope: Scope, patterns: readonly string[]): Promise<Result<Scope>> {
+  const { whole, generated: models, handWritten, unread, packFiles } = scope;
+  const { select } = await import("../../load/on-demand.ts");
+  const { value: selected, diagnostics } = select([...models, ...packFiles, ...handWritten, ...unread], patterns);
   if (!selected) return { diagnostics };
   const chosen = new Set<object>(selected);
   const only = <T extends object>(items: readonly T[]) => items.filter((item) => chosen.has(item));
