@@ -2,7 +2,6 @@
 import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCommit } from "../../scripts/lib/commit.mjs";
-import { copyExample } from "../../scripts/lib/example.mjs";
 import { node } from "../../scripts/lib/run.mjs";
 import { hasModels } from "./models.mjs";
 
@@ -14,7 +13,8 @@ const COMMANDS = [
   ["erd", "--output", "vault.mmd"],
 ];
 const SIZES = [
-  { models: 1000, rounds: 9 },
+  { models: 30, rounds: 21 },
+  { models: 1000, rounds: 15 },
   { models: 10_000, rounds: 5 },
 ];
 
@@ -48,9 +48,10 @@ function compareBytes(bench, title, project, genOfCommit) {
 }
 
 export function compareWithCommit(bench, commit) {
-  const genOfCommit = genOf(commit, bench.folder());
-  const example = bench.folder();
-  copyExample(example);
+  const built = bench.folder();
+  const genOfCommit = genOf(commit, built);
+  // The commit's own example, since it may not know the options of today's.
+  const example = join(built, "example-dbt-project");
   compareBytes(bench, "the example", example, genOfCommit);
   compareBytes(bench, "1000 models", bench.project(1000), genOfCommit);
 

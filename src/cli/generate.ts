@@ -3,6 +3,7 @@ import { withKeptFilesSummed } from "../commands/sql/kept.ts";
 import { planSql } from "../commands/sql/plan.ts";
 import type { Scope, SqlRequest } from "../commands/sql/scope.ts";
 import type { Loaded } from "../load/load.ts";
+import type { Plan } from "../output/plan.ts";
 import { applyPlan } from "./apply.ts";
 import type { Flags, Outcome } from "./command.ts";
 
@@ -10,7 +11,7 @@ import type { Flags, Outcome } from "./command.ts";
 export async function generate(
   { value: workspace, remainder, diagnostics }: Loaded,
   flags: Flags,
-  request: SqlRequest = {},
+  { verified, ...request }: SqlRequest & Pick<Plan, "verified"> = {},
 ): Promise<Outcome & { scope?: Scope }> {
   if (remainder) return { diagnostics: [...diagnostics, ...(await checkRemainder(remainder, flags.select))] };
   if (!workspace) return { diagnostics };
@@ -18,6 +19,6 @@ export async function generate(
   const { value: plan, diagnostics: found, scope } = await planSql(workspace, asked);
   const all = [...diagnostics, ...found];
   if (!plan) return { diagnostics: all, scope };
-  const outcome = await applyPlan(plan, all, flags, workspace.options.rules);
+  const outcome = await applyPlan({ ...plan, verified }, all, flags, workspace.options.rules);
   return { ...outcome, diagnostics: await withKeptFilesSummed(outcome.diagnostics, workspace), scope };
 }

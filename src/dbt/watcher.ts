@@ -16,6 +16,7 @@ export class Watcher {
   #files = new Set<string>();
   #whole = new Set<string>();
   #changed = new Set<string>();
+  #touched = new Set<string>();
   #hasSettled = false;
   #timer: NodeJS.Timeout | undefined;
   #wake: (() => void) | undefined;
@@ -45,6 +46,13 @@ export class Watcher {
     return paths;
   }
 
+  /** Tells of an absolute path whether it is watched, and nothing has happened to it since the last call. */
+  untouched(): (path: string) => boolean {
+    const touched = this.#touched;
+    this.#touched = new Set();
+    return (path) => !touched.has(path) && this.#watchers.has(dirname(path));
+  }
+
   close(): void {
     clearTimeout(this.#timer);
     for (const folder of this.#watchers.keys()) this.#drop(folder);
@@ -71,6 +79,7 @@ export class Watcher {
 
   #notice(folder: string, event: string, name: string): void {
     const path = join(folder, name);
+    this.#touched.add(path);
     const movedFolder = event === "rename" && !/^\.|\.sql$/.test(name) && (this.#watchers.has(path) || isFolder(path));
     if (movedFolder) this.#dropBelow(path);
     const isOwn = this.#whole.has(folder) && !name.startsWith(".");

@@ -6,7 +6,7 @@ import { withProgress } from "../base/progress.ts";
 import { holdsExactly, readText } from "../dbt/read-text.ts";
 import { readHeader, withHeader, withPlainLineEndings } from "../syntax/header.ts";
 import { Bounds } from "./bounds.ts";
-import type { FileAction, FileResult, Plan, PlannedFile, Sweep } from "./plan.ts";
+import type { FileAction, FileResult, GeneratedFile, Plan, PlannedFile, Sweep } from "./plan.ts";
 
 /** What applying a plan does to one file. */
 export interface FileChange extends FileResult {
@@ -54,6 +54,11 @@ class Comparer implements DiskComparison {
 
   planned(file: PlannedFile): void {
     const { path } = file;
+    const verified = this.plan.verified?.get(path);
+    if (verified && isSame(verified.file, file) && this.#removed.size === 0) {
+      this.changes.push({ path, action: "unchanged", real: verified.real });
+      return;
+    }
     const target = this.#bounds.target(path);
     if (!target) {
       this.diagnostics.push(outsideProject(path));
@@ -64,8 +69,10 @@ class Comparer implements DiskComparison {
     const found = this.#removed.has(path.toLowerCase()) ? "nothing" : target.found;
     if (found === "file" && after !== undefined && holdsExactly(target.real, after)) {
       this.changes.push({ path, action: "unchanged", real: target.real });
+      if (file.kind === "generated") this.plan.verified?.set(path, { file, real: target.real });
       return;
     }
+    this.plan.verified?.delete(path);
     const present = found === "nothing" ? undefined : readText(this.plan.root, path);
     this.diagnostics.push(...(present?.diagnostics ?? []));
     if (after === undefined && !present?.value) return;
@@ -132,6 +139,10 @@ class Comparer implements DiskComparison {
 function outsideProject(path: string): Diagnostic {
   const message = `${path} is outside the folder that this command writes to, or a symbolic link points outside it.`;
   return diagnostic("outside-project", message, { file: path }, "Choose another folder, or replace the link.");
+}
+
+function isSame(known: GeneratedFile, file: PlannedFile): boolean {
+  return file.kind === "generated" && file.source === known.source && file.text === known.text;
 }
 
 function keptFile(file: PlannedFile, edited: boolean): Diagnostic {

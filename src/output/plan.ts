@@ -13,7 +13,14 @@ export interface Plan {
   sweep?: Sweep;
   /** Checks that can only warn, and so may run while the files are written. */
   lateCheck?(): Promise<Diagnostic[]>;
+  verified?: VerifiedFiles;
 }
+
+/**
+ * By path: the generated files that were found on disk as planned, and need not be read again. The comparison adds
+ * to them. Their owner watches the disk, and removes each file that is touched.
+ */
+export type VerifiedFiles = Map<string, { file: GeneratedFile; real: string }>;
 
 export type PlannedFile = GeneratedFile | SharedFile | DraftFile;
 

@@ -14,6 +14,6 @@ export async function writeAside(changes: readonly FileChange[]): Promise<Writte
   if (changes.filter(isWrite).length < WORTH_A_THREAD || !existsSync(THREAD)) return write(changes);
   const { Worker } = process.getBuiltinModule("node:worker_threads");
   const workerData = changes.map(({ before, ...change }) => change);
-  const [{ done, diagnostics }] = await once(new Worker(THREAD, { workerData }), "message");
+  const [{ done, diagnostics }] = await once(new Worker(THREAD, { workerData, execArgv: [] }), "message");
   return { done: changes.slice(0, done), diagnostics };
 }

@@ -19,6 +19,8 @@ const SAVES = [
   { "models/two/dbtvault.yml": hub("b") },
   { "models/one/dbtvault.yml": "dbtvault: [" },
   { "models/one/dbtvault.yml": stages("b") },
+  { "models/two/key.txt": "NUMBER" },
+  { "models/one/b.sql": null, "models/two/key.txt": "CODE" },
   { "dbt_project.yml": "name: demo\nprofile: demo\nmodels: { +materialized: incremental }\n" },
   { "models/two/schema.yml": "models: [{ name: hub_a, config: { materialized: table } }]" },
   { "models/two/key.txt": "ID" },

@@ -14,5 +14,5 @@ export async function run(flags: SqlFlags, host: Host): Promise<Outcome> {
   const read = (reuse?: Reuse) => load(flags, host, { output, reuse });
   if (!flags.watch) return generate(await read(), flags);
   const { watch } = await import("../watch.ts");
-  return watch(flags, host, read, (loaded) => generate(loaded, flags));
+  return watch(flags, host, read, (loaded, verified) => generate(loaded, flags, { verified }));
 }
