@@ -10,7 +10,7 @@ import { createProject, TABLES } from "../lib/warehouse.mjs";
 import { connectionTo, deliver } from "../lib/warehouse-postgres.mjs";
 
 const ROUNDS = Number(process.env.AUDIT_ROUNDS ?? 3);
-const HISTORY = Number(process.env.AUDIT_HISTORY ?? 1_000_000);
+const HISTORY = Number(process.env.AUDIT_HISTORY ?? 300_000);
 const STAGED = HISTORY / 10;
 
 /** Half of the orders are new, a quarter have changed, and a quarter are as they were. */
