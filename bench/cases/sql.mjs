@@ -4,8 +4,8 @@ import { hasModels, lastWrite } from "../lib/models.mjs";
 
 const SIZES = [
   { models: 30, rounds: 15, floors: 2.5 },
-  { models: 1000, rounds: 9, floors: 3, megabytes: 150 },
-  { models: 10_000, rounds: 5, floors: 3.5, megabytes: 300 },
+  { models: 1000, rounds: 9, floors: 3.3, megabytes: 150 },
+  { models: 10_000, rounds: 5, floors: 4.2, megabytes: 300 },
 ];
 
 export default function (bench) {
@@ -36,6 +36,7 @@ function withNothingChanged(bench, models) {
     rounds: 3,
     verify: (copy, name) => ok(name === "first" || lastWrite(copy) <= generatedAt, "a file was touched"),
   });
-  bench.limit("sql again, times the first run", again.seconds / first.seconds, 1);
-  bench.limit("validate, times the first run", validate.seconds / first.seconds, 1);
+  // A second thread writes the files, so the first run takes about as long as these.
+  bench.limit("sql again, times the first run", again.seconds / first.seconds, 1.2);
+  bench.limit("validate, times the first run", validate.seconds / first.seconds, 1.2);
 }

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { posix } from "node:path";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
+import type { Mapping } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
@@ -101,7 +101,7 @@ function testFile(test: AuditTest, project: Project): GeneratedFile {
       .join(", "),
     macro,
     hasher: hasher ?? false,
-    loads: jsonAsText(loads.map(withoutEmpty)),
+    loads: jsonAsText(loads, isEmpty),
     relations: relationsOf(test).map((model) => ({ model: jinjaString(model) })),
   });
   const path = posix.join(auditFolder(project), `${name}.sql`);
@@ -135,14 +135,6 @@ function relationsOf({ macro, loads }: AuditTest): string[] {
 }
 
 /** The macros treat an absent field as false or empty. */
-function withoutEmpty(value: unknown): Value {
-  if (Array.isArray(value)) return value.map(withoutEmpty);
-  if (!isMapping(value)) return value as Value;
-  const kept = new Map<string, Value>();
-  for (const key in value) if (!isEmpty(value[key])) kept.set(key, withoutEmpty(value[key]));
-  return mappingOf(kept);
-}
-
 function isEmpty(item: unknown): boolean {
   if (Array.isArray(item)) return item.length === 0;
   return item === undefined || item === false || (typeof item === "object" && Object.keys(item ?? {}).length === 0);
