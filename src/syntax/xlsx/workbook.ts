@@ -1,86 +1,79 @@
-import { posix } from "node:path";
-import { Archive } from "./archive.ts";
+import { type Sheet as LibrarySheet, type MergeRange, readXlsx } from "hucre/xlsx";
 import { Budget } from "./budget.ts";
-import { damaged, WorkbookError } from "./error.ts";
-import type { Sheet } from "./sheet.ts";
-import { readSharedStrings, readStyles } from "./values.ts";
-import { type CellContext, readRows } from "./worksheet.ts";
-import { isOn } from "./xml.ts";
+import { isStruck, lacksResult, type ReadCell, shownCell } from "./cell.ts";
+import { damaged } from "./error.ts";
+import { type CellOrigin, PACKED_WIDTH } from "./packed-sheet.ts";
+import { reduceWorkbook } from "./reduce.ts";
+import { addressOf, type Cell, type Sheet, type SheetRow } from "./sheet.ts";
 
-interface Relationship {
-  /** The last word of its URL, which the strict and the transitional form of the format share. */
-  type: string;
-  part: string;
+interface Context {
+  budget: Budget;
+  isUncalculated: boolean;
 }
 
-interface ListedSheet {
-  name: string;
-  isHidden: boolean;
-  relationship: string;
-}
-
-/** Reads the sheets of an .xlsx or .xlsm file. One that is not wanted is not unpacked, and has no rows. */
+/**
+ * Reads the sheets of an .xlsx or .xlsm file. One that is not wanted is not unpacked, and has no rows.
+ * hucre reads the cells. It has no limits that fit here, so it gets a reduced copy and never the file itself.
+ */
 export async function readWorkbook(bytes: Buffer, isWanted: (sheet: string) => boolean): Promise<Sheet[]> {
-  const archive = await Archive.open(bytes, new Budget());
-  const main = await mainPart(archive);
-  const { listed, ...settings } = await readSheetList(archive, main);
-  if (listed.length === 0) throw new WorkbookError("no-workbook");
-  const related = await relationshipsOf(archive, main);
-  const [stringsPart, stylesPart] = [partOfType(related, "sharedStrings"), partOfType(related, "styles")];
-  const context: CellContext = {
-    ...settings,
-    strings: stringsPart && archive.has(stringsPart) ? await readSharedStrings(archive, stringsPart) : [],
-    styles: stylesPart && archive.has(stylesPart) ? await readStyles(archive, stylesPart) : [],
-  };
-  const sheets: Sheet[] = [];
-  for (const { name, isHidden, relationship } of listed) {
-    const found = related.get(relationship);
-    if (!found && !isHidden) throw damaged(`its sheet ${name} is missing`);
-    const isRead = found?.type === "worksheet" && isWanted(name);
-    if (isRead) archive.budget.spend("parts");
-    sheets.push({ name, isHidden, rows: isRead ? await readRows(archive, found.part, name, context) : [] });
+  const budget = new Budget();
+  const { zip, origins, isUncalculated } = await reduceWorkbook(bytes, isWanted, budget);
+  const { sheets } = await readXlsx(zip, { readStyles: true }).catch((error: Error) => {
+    throw damaged(`its cells cannot be read (${error.message})`);
+  });
+  return sheets.map((sheet, index) => {
+    const isHidden = Boolean(sheet.hidden || sheet.veryHidden);
+    if (!origins[index] && !isHidden) throw damaged(`its sheet ${sheet.name} is missing`);
+    const rows = unpackedRows(sheet, origins[index] ?? [], { budget, isUncalculated });
+    fillMerged(rows, sheet.merges ?? [], budget);
+    return { name: sheet.name, isHidden, rows };
+  });
+}
+
+/** Puts each cell of a packed sheet back where it stood. */
+function unpackedRows(sheet: LibrarySheet, origins: readonly CellOrigin[], context: Context): SheetRow[] {
+  const rows = new Map<number, SheetRow>();
+  for (const [index, origin] of origins.entries()) {
+    const cell = filledCell(packedCell(sheet, index), origin, sheet.name, context);
+    if (!cell) continue;
+    const row = rows.get(origin.row) ?? { number: origin.row, isHidden: origin.isRowHidden, cells: new Map() };
+    rows.set(origin.row, row);
+    row.cells.set(origin.column, cell);
   }
-  return sheets;
+  return [...rows.values()].sort((a, b) => a.number - b.number);
 }
 
-async function mainPart(archive: Archive): Promise<string> {
-  if (archive.has("content.xml") && archive.has("mimetype")) throw new WorkbookError("ods");
-  const part = archive.has("_rels/.rels") && partOfType(await relationshipsOf(archive, ""), "officeDocument");
-  if (!part) throw new WorkbookError("no-workbook");
-  if (part.endsWith(".bin")) throw new WorkbookError("xlsb");
-  return part;
+function packedCell({ rows, cells }: LibrarySheet, index: number): ReadCell {
+  const [row, column] = [Math.floor(index / PACKED_WIDTH), index % PACKED_WIDTH];
+  return { value: rows[row]?.[column] ?? null, details: cells?.get(`${row},${column}`) };
 }
 
-async function readSheetList(archive: Archive, part: string) {
-  const workbook = { listed: [] as ListedSheet[], startsIn1904: false, isUncalculated: false };
-  await archive.readXml(part, {
-    open(name, parent, attribute) {
-      if (name === "workbookPr" && parent === "workbook") workbook.startsIn1904 = isOn(attribute("date1904"));
-      if (name === "calcPr") workbook.isUncalculated = isOn(attribute("fullCalcOnLoad"));
-      if (name !== "sheet" || parent !== "sheets") return;
-      archive.budget.spend("definitions");
-      const isHidden = (attribute("state") ?? "visible") !== "visible";
-      workbook.listed.push({ name: attribute("name") ?? "", isHidden, relationship: attribute("id") ?? "" });
-    },
-  });
-  return workbook;
+function filledCell(read: ReadCell, origin: CellOrigin, sheet: string, context: Context): Cell | undefined {
+  const { value } = read;
+  if (lacksResult(origin, value, context.isUncalculated)) return { kind: "formula", text: "" };
+  if (!origin.hasValue) return undefined;
+  if (value === null) throw damaged(`the text of the cell ${addressOf(origin)} in its sheet ${sheet} is missing`);
+  if (typeof value === "string") context.budget.spend("characters", value.length);
+  const cell = shownCell(read, origin);
+  if (cell.text === "") return undefined;
+  return isStruck(read) ? { ...cell, isStruck: true } : cell;
 }
 
-/** The parts that a part refers to, by their ids. The archive's own are those of the empty name. */
-async function relationshipsOf(archive: Archive, part: string): Promise<Map<string, Relationship>> {
-  const { dir: folder, base: name } = posix.parse(part);
-  const related = new Map<string, Relationship>();
-  await archive.readXml(posix.join(folder, "_rels", `${name}.rels`), {
-    open(element, _, attribute) {
-      if (element !== "Relationship") return;
-      archive.budget.spend("definitions");
-      const target = posix.resolve("/", folder, (attribute("Target") ?? "").replaceAll("\\", "/"));
-      related.set(attribute("Id") ?? "", { type: posix.basename(attribute("Type") ?? ""), part: target.slice(1) });
-    },
-  });
-  return related;
-}
-
-function partOfType(related: ReadonlyMap<string, Relationship>, wanted: string): string | undefined {
-  return [...related.values()].find(({ type }) => type === wanted)?.part;
+/** A merged value holds for each of its rows. Copied sideways, a heading would pass for a row of values. */
+function fillMerged(rows: readonly SheetRow[], ranges: readonly MergeRange[], budget: Budget): void {
+  const indexOf = new Map(rows.map(({ number }, index) => [number, index]));
+  for (const range of ranges) {
+    // hucre counts from 0.
+    const [firstRow, lastRow, column] = [range.startRow + 1, range.endRow + 1, range.startCol + 1];
+    const top = indexOf.get(firstRow) ?? rows.length;
+    const cell = rows[top]?.cells.get(column);
+    if (!cell || Number.isNaN(lastRow)) continue;
+    for (let index = top + 1; ; index++) {
+      const row = rows[index];
+      if (!row || row.number > lastRow) break;
+      budget.spend("cells");
+      budget.spend("characters", cell.text.length);
+      row.cells.set(column, cell);
+    }
+  }
 }

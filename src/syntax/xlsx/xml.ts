@@ -10,8 +10,8 @@ export type Attributes = (name: string) => string | undefined;
 /** Names come without their namespace prefix, which each program chooses for itself. */
 export interface XmlHandlers {
   open?(name: string, parent: string, attribute: Attributes): void;
-  text?(text: string, element: string, parent: string): void;
-  close?(name: string, parent: string): void;
+  text?(text: string, element: string): void;
+  close?(name: string): void;
 }
 
 const DEEPEST = 100;
@@ -42,9 +42,9 @@ export class XmlStream {
     });
     parser.on("closeTag", () => {
       const name = open.pop() ?? "";
-      handlers.close?.(name, open.at(-1) ?? "");
+      handlers.close?.(name);
     });
-    const onText = (text: string) => handlers.text?.(text, open.at(-1) ?? "", open.at(-2) ?? "");
+    const onText = (text: string) => handlers.text?.(text, open.at(-1) ?? "");
     parser.on("text", (text) => onText(withoutEntities(text)));
     parser.on("cdata", onText);
     parser.on("attention", () => {

@@ -30,6 +30,11 @@ test.each([
   ["a time in a format of the workbook's own", raw('s="2"', "<v>45322.5</v>"), "date:2024-01-31 12:00:00"],
   ["a number with a colour and a unit", raw('s="3"', "<v>7</v>"), "7"],
   ["a date of the strict form", raw('t="d"', "<v>2024-01-31T00:00:00</v>"), "date:2024-01-31"],
+  ["a number that is too large for its date format", dateCell(1e15), "error:#####"],
+  ["a time without a date", dateCell(0.5), "date:12:00:00"],
+  ["a text that looks like XML", "]]></t><c> & ]]>", "]]></t><c> & ]]>"],
+  ["a shared string without an index", raw('t="s"', "<v></v>"), undefined],
+  ["a flag's formula without a result", raw('t="b"', "<f>A2=1</f><v></v>"), "formula:"],
   ["an error", errorCell("#REF!"), "error:#REF!"],
   ["a formula's text", raw('t="str"', "<f>A2&amp;B2</f><v>x&amp;lt;</v>"), "x&lt;"],
   ["a formula's empty text", raw('t="str"', '<f>""</f><v></v>'), undefined],
@@ -72,6 +77,26 @@ test("copies a merged value down to the filled rows, however large the range is"
   expect(cells).toEqual({ A1: "title", A2: "t", B2: "a", A3: "t", B3: "b", A5: "t", B5: "c", XFD1048576: "1" });
 });
 
+test("keeps the address of each cell, in a sheet with thousands that lie far apart", async () => {
+  const addresses = Array.from({ length: 2500 }, (_, i) => addressOf({ row: 1 + i * 400, column: 16_384 - i }));
+  const moreRows = addresses.map((address, i) => `<row><c r="A1" s="1"/><c r="${address}"><v>${i}</v></c></row>`);
+  const cells = await cellsOf(workbook({ S: { rows: [], moreRows: moreRows.join("") } }));
+  expect(cells).toEqual(Object.fromEntries(addresses.map((address, i) => [address, String(i)])));
+});
+
+test("ignores links and column formats that cover the whole sheet", async () => {
+  const ranges = '<cols><col min="1" max="16384"/></cols><hyperlinks><hyperlink ref="A1:XFD1048576"/></hyperlinks>';
+  const bytes = edited(SHEET, (xml) => xml.replace("<mergeCells>", `${ranges}<mergeCells>`));
+  expect(await cellsOf(bytes)).toEqual({ A1: "a", B1: "1" });
+});
+
+test("lists a chart sheet and an unwanted sheet without rows", async () => {
+  const sheets = { Chart: [["a"]], Unwanted: [["b"]], 'R&D "1"': [["c"]] };
+  const bytes = edited("xl/_rels/workbook.xml.rels", (xml) => xml.replace("/worksheet", "/chartsheet"), sheets);
+  const found = await readWorkbook(bytes, (name) => name !== "Unwanted");
+  expect(found.map(({ name, rows }) => `${name}: ${rows.length}`)).toEqual(["Chart: 0", "Unwanted: 0", 'R&D "1": 1']);
+});
+
 const LONG = "x".repeat(30_000);
 const manyRows = (amount, cell) => `<row><c ${cell}</c></row>`.repeat(amount);
 
@@ -96,6 +121,12 @@ test.each([
     "64 million characters",
   ],
   ["a cell beyond the grid", () => edited(SHEET, (xml) => xml.replace("B1", "XFE1")), "outside the grid"],
+  [
+    "one part that is listed as many sheets",
+    () => edited("xl/workbook.xml", (xml) => xml.replace(/<sheet .*?>/, (sheet) => sheet.repeat(20_000))),
+    "20,000 parts and sheets",
+  ],
+  ["shared strings of another form", () => edited("xl/sharedStrings.xml", () => "<other/>"), "cannot be read"],
   ["a wrong checksum", () => edited(SHEET, (content) => ({ content, checksum: 1 })), "wrong checksum"],
   ["a sheet that is cut short", () => edited(SHEET, (xml) => xml.slice(0, -30)), "not valid XML"],
   [
