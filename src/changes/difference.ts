@@ -99,7 +99,7 @@ export class Differences {
     const cause = this.upstream.ofValues(old, now);
     if (cause === undefined) return undefined;
     if (from === to && isRenamed) return { ...replaced(old, now), rawColumns: { old: old.name, now: now.name } };
-    if (from === to) return possible(cause);
+    if (from === to) return this.upstream.isSameAfterRenames(old, now) ? undefined : possible(cause);
     const [was, is] = isRenamed ? [`${old.name} of ${from}`, `${now.name} of ${to}`] : [from, to];
     return possible(`${is} is read in place of ${was}`);
   }

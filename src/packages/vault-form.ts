@@ -13,10 +13,10 @@ export interface VaultForm {
   groupsRows: boolean;
   /** Whether a hashdiff takes its columns in the order of their names, not as listed. */
   sortsHashdiffs: boolean;
-  /** The most columns that one hash can have on Postgres, where a function takes 100 arguments. */
-  mostHashedOnPostgres: number;
-  /** Whether a stage on Postgres gives `timestamp` and `char(n)` columns a wider type. */
-  widensOnPostgres: boolean;
+  /** The most columns that one hash can have, by the adapters that have a limit. */
+  mostHashed: Readonly<Record<string, number>>;
+  /** The adapters on which a stage gives `timestamp` and `char(n)` columns a wider type. */
+  widensTypesOn: readonly string[];
   /**
    * The vars for a new vault, with which the fewest different values get the same hash. Those that the project sets are
    * left out.

@@ -96,3 +96,53 @@ test("deltas find a natural key of an earlier load, and a second system shares a
   expect(tickets.rows.join(" ")).toBe("010,late 12,lost");
   expect(keys.rows.join(" ")).toBe("10 11 12");
 });
+
+test("a junction without a key keeps one row when its parent arrives in a later delta", async () => {
+  const tables = { people: "*id, !email:text", tags: "*id", taggings: "who>people.id, tag>tags.id" };
+  const project = await Project.create({ files: { "shop.csv": exportOf(tables) } });
+  await project.database.execute([
+    "create schema shop",
+    "create table shop.people as select 1 as id, 'a@x' as email",
+    "create table shop.tags as select 7 as id",
+    "create table shop.taggings as select 2 as who, 7 as tag",
+  ]);
+  await project.gen(
+    "init",
+    "--package",
+    "plain_sql",
+    "--deltas",
+    "--from",
+    "shop.csv",
+    "--business-key",
+    "people=email",
+  );
+  await project.gen("sql", "--strict");
+  await project.dbt("run");
+  await project.database.execute(["insert into shop.people values (2, 'b@x')"]);
+  await project.dbt("run");
+  const [current] = await project.database.execute(["select who, tag from rebuilt_taggings where valid_to is null"]);
+  expect(current.rows.join(" ")).toBe("2,7");
+});
+
+describeWith({ postgres: true }, "a numeric key without a scale", () => {
+  test("is one key, however many zeros end it", async () => {
+    const tables = { sizes: "*size:numeric, label:text", shoes: "*id, size:numeric>sizes.size" };
+    const project = await Project.create({ adapter: "postgres", files: { "shop.csv": exportOf(tables) } });
+    await project.database.execute([
+      "create schema shop",
+      "create table shop.sizes as select 2.50 as size, 'small' as label union all select 10.0, 'large'",
+      "create table shop.shoes as select 1 as id, 2.5 as size union all select 2, 10.00",
+    ]);
+    await project.gen("init", "--package", "plain_sql", "--from", "shop.csv");
+    await project.gen("sql", "--strict");
+    await project.dbt("build");
+    const [keys, labels, shoes] = await project.database.execute([
+      "select size::text from hub_sizes order by 1",
+      "select id, label from lnk_shoes_size join hub_shoes using (shoe_hk) join sat_sizes using (size_hk) order by 1",
+      "select id, size::text from rebuilt_shoes order by 1",
+    ]);
+    expect(keys.rows.join(" ")).toBe("10 2.5");
+    expect(labels.rows.join(" ")).toBe("1,small 2,large");
+    expect(shoes.rows.join(" ")).toBe("1,2.5 2,10.00");
+  });
+});

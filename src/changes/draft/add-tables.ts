@@ -13,7 +13,7 @@ import { type Conventions, conventionsOf } from "./conventions.ts";
 import { withFirstVars } from "./first-vars.ts";
 import { Modelled, recordsOf } from "./modelled.ts";
 import { type DraftedEntry, draftNewTables, type NewTables, type Settled } from "./new-tables.ts";
-import { readRecords, recordFile, tableRecord } from "./record.ts";
+import { readRecords, recordFile } from "./record.ts";
 import { plainWord } from "./spelling.ts";
 import type { DraftedModel } from "./table-stage.ts";
 import { settledBy } from "./update/table-change.ts";
@@ -80,7 +80,7 @@ export function draftTable(
   const added = addTables(edits, fresh, config, table.file, enter);
   if (!added.value || hasErrors(diagnostics)) return added;
   const others = record?.tables.filter((known) => known !== recorded.get(table)) ?? [];
-  const own = fresh.drafted.map((models) => tableRecord(models, fresh.drafter.warehouse));
+  const own = fresh.drafted.map((models) => models.record());
   const files = [...added.value.files, ...(record ? [recordFile({ ...record, tables: [...others, ...own] })] : [])];
   return { value: { ...added.value, files }, diagnostics };
 }

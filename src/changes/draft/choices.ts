@@ -1,6 +1,5 @@
 // Reads --business-key and --into.
 
-import { cached, groupBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
 import { count, listed } from "../../base/words.ts";
@@ -8,16 +7,10 @@ import { catalogCommand } from "../../dbt/dbt-version.ts";
 import type { Project } from "../../dbt/project.ts";
 import { columnOf, qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import { typeText } from "../../load/sources/types.ts";
-import type { Workspace } from "../../load/workspace.ts";
-import { packageNamed } from "../../packages/index.ts";
-import { columnId } from "../../syntax/sql/names.ts";
 import type { Model } from "../../vault/model.ts";
 import { castFor } from "./column-types.ts";
-import type { Conventions } from "./conventions.ts";
 import type { TableDesign } from "./design.ts";
-import { existingHub, type Hub } from "./hubs.ts";
-import { type DraftRecord, isStatedKey, type TableRecord } from "./record.ts";
-import { neverNull } from "./references.ts";
+import { type Hub, type HubSetting, loadableHub } from "./hubs.ts";
 
 /** What the command line says, as it was typed. */
 export interface Choices {
@@ -92,12 +85,6 @@ export function businessKeysOf({ businessKey = [] }: Choices, tables: readonly S
   return keys;
 }
 
-export interface HubSetting {
-  workspace: Workspace;
-  conventions: Conventions;
-  records: readonly DraftRecord[];
-}
-
 export function hubsInto(
   { into = [] }: Choices,
   tables: readonly SourceTable[],
@@ -135,34 +122,6 @@ export function hubsInto(
   return hubs;
 }
 
-/** A hub of the vault that a drafted stage can load, or why it cannot. */
-export function loadableHub(model: Model, { workspace, conventions, records }: HubSetting): Hub | string {
-  if (packageNamed(model.package)?.hashing.scheme !== conventions.package.hashing.scheme)
-    return `${model.package} hashes keys in another way than ${conventions.package.name}`;
-  const hub = existingHub(workspace, model, recordedTypes(model, records));
-  const theirs = typeof hub === "string" ? undefined : hub.existing?.technical;
-  const differs = (role: "loadDate" | "recordSource") =>
-    columnId(theirs?.[role] ?? "") !== columnId(conventions.technical[role]);
-  if (!theirs || !conventions.form.renamingSource || !(differs("loadDate") || differs("recordSource"))) return hub;
-  return `${model.name} has other names for the load date and the record source`;
-}
-
-const recordsByStage = cached((records: readonly DraftRecord[]) =>
-  groupBy(
-    records.flatMap(({ tables }) => tables),
-    ({ stage }) => stage,
-  ),
-);
-
-/** The types of the table from which an earlier draft made the hub. */
-function recordedTypes({ table: hub }: Model, records: readonly DraftRecord[]): Map<string, string> {
-  const owner = recordsByStage(records)
-    .get(hub.inputs[0]?.name ?? "")
-    ?.find(({ hashKey }) => hub.key.includes(hashKey));
-  const isKey = ([name]: TableRecord["columns"][number]) => owner?.key.includes(name);
-  return new Map(owner?.columns.filter(isKey).map(([name, type, staged = name]) => [columnId(staged), type]));
-}
-
 /** What --into means for a table, or why its key does not fit the hub's. */
 export function intoDiagnostic({ table, shape }: TableDesign, hub: Hub, project: Project): Diagnostic {
   const [name, key] = [qualifiedName(table), listed(shape.key)];
@@ -188,22 +147,4 @@ export function intoText(table: SourceTable, key: readonly string[], hub: Hub): 
   });
   const pairing = `${qualifiedName(table)} loads ${hub.name} with ${listed(key)} as ${listed(hub.columns)}`;
   return `${pairing}, so equal keys become one entity.${casts.join("")}`;
-}
-
-/** What no constraint says of a hub's key, as the names of dbt's tests. */
-export function unprovenOf({ table, shape }: TableDesign): ("not_null" | "unique")[] {
-  if (shape.kind !== "hub") return [];
-  const mayBeNull = !shape.key.some((name) => neverNull(table, [name]));
-  const mayRepeat = !isStatedKey(table, shape.key, shape.loadDate) && !shape.loadDate;
-  return [...(mayBeNull ? ["not_null" as const] : []), ...(mayRepeat ? ["unique" as const] : [])];
-}
-
-export function unprovenKey(design: TableDesign): Diagnostic[] {
-  const { table, shape } = design;
-  const risks = unprovenOf(design).map((test) => (test === "unique" ? "is unique" : "is never null"));
-  if (risks.length === 0) return [];
-  const message = `No constraint says that ${listed(shape.key)} of ${qualifiedName(table)} ${listed(risks)}. A row without a key of its own cannot be loaded.`;
-  const hint =
-    "Check that before the first load. If the draft declares the source, it has dbt test a key of one column.";
-  return [diagnostic("unproven-key", message, table.locate(), hint)];
 }

@@ -1,15 +1,8 @@
 // What a column's type means for its hash, and for its way through a stage.
+import type { Warehouse } from "../../dbt/warehouses/warehouse.ts";
 import { type DataType, familyOf, typeText, type Vendor } from "../../load/sources/types.ts";
 
 export const TEXT_TYPE = "{{ dbt.type_string() }}";
-
-/** Postgres cannot compare these, which a satellite has to. */
-const WITHOUT_EQUALITY = /^(JSON|XML|POINT|POLYGON|LINE|LSEG|BOX|PATH|CIRCLE)$/;
-/** Postgres reports these as USER-DEFINED, to which datavault4dbt then casts the null of a ghost record. */
-const USER_DEFINED = /^(ENUM|CITEXT|GEOMETRY|GEOGRAPHY)$/;
-/** Postgres's own types that have no family. Any other without one is an array or user-defined. */
-const BUILT_IN =
-  /^(|TIME WITH TIME ZONE|TIMETZ|BIT VARYING|VARBIT|OID|MACADDR8|TSQUERY|(INT[48]|NUM|TS|TSTZ|DATE)(MULTI)?RANGE)$/;
 
 /** Types of one class spell a value alike, and can stand in one union. A hash is made from text, and 1.00 is not 1. */
 export function keyClassOf(type: DataType): string {
@@ -54,24 +47,29 @@ export function unknownKey(type: DataType | undefined): string {
   return others[keyClass] ?? "'(unknown)'";
 }
 
-/** Whether the macros can load a column on Postgres only as text. */
-export function needsTextOnPostgres(type: DataType): boolean {
-  const { name } = type;
-  return (
-    WITHOUT_EQUALITY.test(name) || USER_DEFINED.test(name) || (familyOf(type) === "unknown" && !BUILT_IN.test(name))
-  );
+/** Whether a decimal states no scale, so that `2.5` and `2.50` may both stand for one key. Oracle's NUMBER has one spelling. */
+export function isUnscaled(type: DataType | undefined): boolean {
+  return type !== undefined && /^(NUMERIC|DECIMAL|DEC)$/.test(type.name) && type.scale === undefined;
 }
 
-/** The type of a column that is stored as text, where every Postgres database has it. */
-export function typeBeforeText({ name }: DataType): string | undefined {
-  if (WITHOUT_EQUALITY.test(name)) return name.toLowerCase();
+/** Whether the macros can load a column on a warehouse only as text. */
+export function needsText(type: DataType, { textOnlyTypes }: Warehouse): boolean {
+  if (!textOnlyTypes) return false;
+  const { withoutEquality, userDefined, builtIn } = textOnlyTypes;
+  const { name } = type;
+  return withoutEquality.test(name) || userDefined.test(name) || (familyOf(type) === "unknown" && !builtIn.test(name));
+}
+
+/** The type of a column that is stored as text, where every database of that warehouse has it. */
+export function typeBeforeText({ name }: DataType, warehouse: Warehouse): string | undefined {
+  if (warehouse.textOnlyTypes?.withoutEquality.test(name)) return name.toLowerCase();
   const [, element, brackets] = /^(.*?) ?((?:\[\])+)$/.exec(name) ?? [];
-  if (element === undefined || element === "BIT" || needsTextOnPostgres({ name: element })) return undefined;
+  if (element === undefined || element === "BIT" || needsText({ name: element }, warehouse)) return undefined;
   // Without its length, CHARACTER would keep one letter.
   return `${familyOf({ name: element }) === "text" ? "varchar" : element.toLowerCase()}${brackets}`;
 }
 
-/** The type of a column that a union with ghost records widens on Postgres. */
+/** The type of a column that a union with ghost records widens. */
 export function typeBeforeWidening(type: DataType, vendor: Vendor | undefined): string | undefined {
   if (familyOf(type, vendor) === "timestamp") return "timestamp";
   return /^(N?CHAR|CHARACTER|BPCHAR)$/.test(type.name) && type.length ? `char(${type.length})` : undefined;

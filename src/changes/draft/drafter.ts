@@ -1,6 +1,6 @@
+import { groupBy } from "../../base/collections.ts";
 import type { Value } from "../../base/value.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
-import { contentsOf } from "../../dbt/contents.ts";
 import type { SourceTable } from "../../load/sources/table.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { DraftFile } from "../../output/plan.ts";
@@ -11,11 +11,12 @@ import type { Edits } from "../edits/edits.ts";
 import type { Conventions } from "./conventions.ts";
 import type { TableDesign } from "./design.ts";
 import type { Hub } from "./hubs.ts";
+import { Landing } from "./landing.ts";
 import { VaultNames } from "./names.ts";
 import type { ShapeOf } from "./references.ts";
+import { nodeFilesOf } from "./sql-files.ts";
 import { type Parent, TableModels } from "./table-models.ts";
 import type { DraftedModel, Drafting } from "./table-stage.ts";
-import { Warehouse } from "./warehouse.ts";
 
 export interface DrafterSetting {
   workspace: Workspace;
@@ -37,7 +38,7 @@ export interface DrafterSetting {
 export class Drafter implements Drafting {
   readonly conventions: Conventions;
   readonly names: VaultNames;
-  readonly warehouse: Warehouse;
+  readonly landing: Landing;
   readonly isDeltas: boolean;
   readonly blindSpots: BlindSpots;
   /** The hand-written models. */
@@ -49,12 +50,12 @@ export class Drafter implements Drafting {
     const { workspace, conventions, tables, shapeOf, system } = setting;
     const { project, vault } = workspace;
     const taken = {
-      models: [...vault.models, ...contentsOf(project).nodeFiles()].map(({ name }) => name),
+      models: [...vault.models, ...nodeFilesOf(project)].map(({ name }) => name),
       hashKeys: vault.models.flatMap(({ table }) => (table.kind === "hub" || table.kind === "link" ? table.key : [])),
     };
     this.conventions = conventions;
     this.names = new VaultNames(tables.filter(shapeOf), conventions.prefixes, taken, system);
-    this.warehouse = new Warehouse(adaptersOf(project), setting.relations);
+    this.landing = new Landing(adaptersOf(project), setting.relations);
     this.isDeltas = setting.isDeltas;
     this.blindSpots = setting.blindSpots;
     this.#hubs = new Map(setting.hubs);
@@ -92,7 +93,7 @@ export class Drafter implements Drafting {
     return drafted;
   }
 
-  /** Ask once every stage has its keys. */
+  /** Call it only once every stage has its keys, since a new hub lists all stages that load it. */
   modelsOf(drafted: TableModels): DraftedModel[] {
     const hub = this.#hubs.get(drafted.design.table);
     return drafted.models(hub && !hub.existing ? this.#sources.get(hub) : undefined);
@@ -101,8 +102,9 @@ export class Drafter implements Drafting {
   /** Gives the hubs of the vault their new sources. */
   editHubs(edits: Edits): void {
     for (const [{ existing }, sources] of this.#sources) {
-      for (const source of existing ? sources : []) {
-        const edit = existing && sourceEdit(existing.model, source);
+      if (!existing) continue;
+      for (const source of sources) {
+        const edit = sourceEdit(existing.model, source);
         if (edit) edits.inArguments(existing.model, edit);
       }
     }
@@ -122,16 +124,19 @@ export class Drafter implements Drafting {
   /** A table with a surrogate gets its list before anything refers to it, since a list cannot be filled later. */
   #listKeys(designs: readonly TableDesign[]): void {
     const ties = designs.flatMap(({ joins, others }) => [...joins, ...others]).flatMap((found) => found.ties);
-    const lookups = ties.filter(({ held }) => !held);
+    const lookups = groupBy(
+      ties.filter(({ held }) => !held),
+      ({ target }) => target,
+    );
     for (const { table, shape } of designs) {
-      const found = lookups.filter(({ target }) => target === table).flatMap((tie) => tie.targetColumns);
+      const found = lookups.get(table)?.flatMap((tie) => tie.targetColumns) ?? [];
       const hasSurrogate = table.primaryKey.some((name) => !shape.key.includes(name) && name !== shape.loadDate);
       if (shape.kind !== "hub" || (found.length === 0 && !hasSurrogate)) continue;
       const name = this.names.model("keys", this.names.stem(table));
-      this.warehouse.keyLists.set(table, name);
+      this.landing.keyLists.set(table, name);
       const columns = new Set([...table.primaryKey, ...table.uniqueKeys.flat(), ...shape.key, ...found]);
       const identity = table.primaryKey.length > 0 ? table.primaryKey : shape.key;
-      this.addFile(name, this.warehouse.keyListText(table, [...columns], identity));
+      this.addFile(name, this.landing.keyListText(table, [...columns], identity));
     }
   }
 }

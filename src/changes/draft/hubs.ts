@@ -1,12 +1,19 @@
+import { cached, groupBy, lazy } from "../../base/collections.ts";
 import { readCatalog } from "../../dbt/catalog.ts";
+import { WAREHOUSES, type Warehouse } from "../../dbt/warehouses/warehouse.ts";
 import { type DataType, parseType } from "../../load/sources/types.ts";
 import type { Workspace } from "../../load/workspace.ts";
+import { packageNamed } from "../../packages/index.ts";
 import type { TechnicalColumns } from "../../packages/vault-form.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { rootOf } from "../../vault/lineage/stages.ts";
 import { formerNames, isComputed, namesInInput, originOf, rowInputs } from "../../vault/lineage/walk.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole, Input } from "../../vault/table.ts";
+import { castFor, isUnscaled } from "./column-types.ts";
+import type { Conventions } from "./conventions.ts";
+import type { DraftRecord, TableRecord } from "./record.ts";
+import { sqlFileOf } from "./sql-files.ts";
 
 /** A hub that a draft loads: a new one, or one of the vault. */
 export interface Hub {
@@ -16,11 +23,61 @@ export interface Hub {
   columns: string[];
   types: (DataType | undefined)[];
   /** Of one that the vault has. */
-  existing?: { model: Model; technical: TechnicalColumns; listedColumns: string[] };
+  existing?: {
+    model: Model;
+    technical: TechnicalColumns;
+    listedColumns: string[];
+    /** Whether the view behind its first source removes trailing zeros, as a drafted one does. */
+    isTrimmed(): boolean;
+  };
+}
+
+export interface HubSetting {
+  workspace: Workspace;
+  conventions: Conventions;
+  records: readonly DraftRecord[];
+}
+
+/**
+ * Whether a value must lose its trailing zeros to be hashed as one part of a hub's key. A hub of the vault that may have
+ * hashed such zeros goes on getting them.
+ */
+export function needsTrim(own: DataType | undefined, { types, existing }: Hub, part: number): boolean {
+  if (!isUnscaled(own) || castFor(own, types[part])) return false;
+  const mayHaveZeros = !types[part]?.name || isUnscaled(types[part]);
+  return !existing || !mayHaveZeros || existing.isTrimmed();
+}
+
+/** A hub of the vault that a drafted stage can load, or why it cannot. */
+export function loadableHub(model: Model, { workspace, conventions, records }: HubSetting): Hub | string {
+  if (packageNamed(model.package)?.hashing.scheme !== conventions.package.hashing.scheme)
+    return `${model.package} hashes keys in another way than ${conventions.package.name}`;
+  const hub = existingHub(workspace, model, recordedTypes(model, records));
+  const theirs = typeof hub === "string" ? undefined : hub.existing?.technical;
+  const differs = (role: "loadDate" | "recordSource") =>
+    columnId(theirs?.[role] ?? "") !== columnId(conventions.technical[role]);
+  if (!theirs || !conventions.form.renamingSource || !(differs("loadDate") || differs("recordSource"))) return hub;
+  return `${model.name} has other names for the load date and the record source`;
+}
+
+const recordsByStage = cached((records: readonly DraftRecord[]) =>
+  groupBy(
+    records.flatMap(({ tables }) => tables),
+    ({ stage }) => stage,
+  ),
+);
+
+/** The types of the table from which an earlier draft made the hub. */
+function recordedTypes({ table: hub }: Model, records: readonly DraftRecord[]): Map<string, string> {
+  const owner = recordsByStage(records)
+    .get(hub.inputs[0]?.name ?? "")
+    ?.find(({ hashKey }) => hub.key.includes(hashKey));
+  const isKey = ([name]: TableRecord["columns"][number]) => owner?.key.includes(name);
+  return new Map(owner?.columns.filter(isKey).map(([name, type, staged = name]) => [columnId(staged), type]));
 }
 
 /** A hub of the vault, or why a draft cannot hash a key as its sources do. `types` are known from an earlier draft. */
-export function existingHub(workspace: Workspace, model: Model, types?: ReadonlyMap<string, string>): Hub | string {
+function existingHub(workspace: Workspace, model: Model, types?: ReadonlyMap<string, string>): Hub | string {
   const { table, name } = model;
   const inRole = (role: ColumnRole) => table.columns.filter((column) => column.role === role);
   const [[input], [hashKey, otherKey], [loadDate], [recordSource]] = [
@@ -47,8 +104,14 @@ export function existingHub(workspace: Workspace, model: Model, types?: Readonly
       model,
       technical: { loadDate: loadDate.name, recordSource: recordSource.name },
       listedColumns: businessKey.map((column) => column.name),
+      isTrimmed: lazy(() => trimsZeros(workspace, input)),
     },
   };
+}
+
+function trimsZeros(workspace: Workspace, input: Input): boolean {
+  const text = sqlFileOf(workspace, rootOf(workspace.vault, input))?.text ?? "";
+  return Object.values<Warehouse>(WAREHOUSES).some(({ trimScale }) => trimScale && text.includes(trimScale));
 }
 
 function hashedParts({ vault }: Workspace, input: Input, hashKey: Column, businessKey: Column[]): Column[] | undefined {

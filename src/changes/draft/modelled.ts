@@ -1,8 +1,6 @@
 // Finds what the vault has made of a source table: by the record of a draft, or else by the stage that reads it.
 import { cached, groupBy, lazy } from "../../base/collections.ts";
 import { snakeCase } from "../../base/names.ts";
-import { contentsOf } from "../../dbt/contents.ts";
-import { readText } from "../../dbt/read-text.ts";
 import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import { firstRelationIn } from "../../syntax/jinja/search.ts";
 import { formulaFor } from "../../vault/lineage/walk.ts";
@@ -11,11 +9,11 @@ import { parentOfKey, tablesKeyedBy } from "../../vault/relationships.ts";
 import type { Relation } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { readersOf } from "../edits/mentions.ts";
-import { type HubSetting, loadableHub } from "./choices.ts";
 import { DeclaredTables } from "./declared-tables.ts";
-import type { Hub } from "./hubs.ts";
+import { type Hub, type HubSetting, loadableHub } from "./hubs.ts";
 import type { Settled } from "./new-tables.ts";
 import { isStatedKey, type TableRecord } from "./record.ts";
+import { sqlFileOf } from "./sql-files.ts";
 
 export class Modelled {
   /** One object for each hub, which all of its tables share. Undefined for one that a drafted stage cannot load. */
@@ -25,12 +23,6 @@ export class Modelled {
   });
 
   constructor(private readonly setting: HubSetting) {}
-
-  /** The file of a hand-written model. */
-  fileOf({ name, source }: Relation): string | undefined {
-    const isOwn = source === undefined && !this.setting.workspace.vault.byName.has(name);
-    return isOwn ? this.#files().get(name) : undefined;
-  }
 
   /** The table's stage under whichever name it has now. Undefined where its owner has removed it. */
   stageOf(known: TableRecord): Model | undefined {
@@ -73,27 +65,14 @@ export class Modelled {
     return {};
   }
 
-  readonly #files = lazy(() => {
-    const files = contentsOf(this.setting.workspace.project).nodeFiles();
-    return new Map(files.filter(({ file }) => file.endsWith(".sql")).map(({ name, file }) => [name, file]));
-  });
-
   readonly #stagesBySource = lazy(() => {
     const stages = this.setting.workspace.vault.models.filter(({ table }) => table.kind === "stage");
-    return groupBy(
-      stages,
-      ({
-        table: {
-          inputs: [input],
-        },
-      }) => input && relationName(this.#sourceBehind(input)),
-    );
+    return groupBy(stages, ({ table }) => table.inputs[0] && relationName(this.#sourceBehind(table.inputs[0])));
   });
 
   /** A hand-written model is taken to prepare the first table that it names. */
   #sourceBehind(relation: Relation): Relation {
-    const file = this.fileOf(relation);
-    return firstRelationIn((file && readText(this.setting.workspace.project.root, file).value?.text) || "") ?? relation;
+    return firstRelationIn(sqlFileOf(this.setting.workspace, relation)?.text ?? "") ?? relation;
   }
 }
 

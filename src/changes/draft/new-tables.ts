@@ -1,4 +1,5 @@
 // Drafts the tables that the vault does not have. A first draft and an update both do that.
+
 import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { findDbtVersion, testSyntaxOf } from "../../dbt/dbt-version.ts";
@@ -6,15 +7,7 @@ import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Relation } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
-import {
-  businessKeysOf,
-  type Choices,
-  hubsInto,
-  intoDiagnostic,
-  intoText,
-  unprovenKey,
-  unprovenOf,
-} from "./choices.ts";
+import { businessKeysOf, type Choices, hubsInto, intoDiagnostic, intoText } from "./choices.ts";
 import { dbtSources } from "./dbt-sources.ts";
 import { designTables } from "./design.ts";
 import { Drafter, type DrafterSetting } from "./drafter.ts";
@@ -24,6 +17,7 @@ import type { Omission, Shape, ShapeOf } from "./references.ts";
 import { shapesOf } from "./shapes.ts";
 import type { TableModels } from "./table-models.ts";
 import type { DraftedModel } from "./table-stage.ts";
+import { unprovenKey, unprovenOf } from "./unproven-key.ts";
 
 const MIGRATION_LEDGER = "dbtv_migrations";
 
@@ -114,7 +108,7 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
   const { relations, drafts } = declared;
   diagnostics.push(...declared.diagnostics);
   const drafter = new Drafter({ ...setting, shapeOf, hubs, relations: new Map([...having("relation"), ...relations]) });
-  for (const [table, list] of having("keyList")) drafter.warehouse.keyLists.set(table, list);
+  for (const [table, list] of having("keyList")) drafter.landing.keyLists.set(table, list);
   const drafted = drafter.draft(designs);
   const finish = () => {
     const models = drafted.map((table) => drafter.modelsOf(table));

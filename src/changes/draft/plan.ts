@@ -19,7 +19,7 @@ import { conventionsOf } from "./conventions.ts";
 import { sourcesPath } from "./dbt-sources.ts";
 import { withFirstVars } from "./first-vars.ts";
 import { type DraftedEntry, draftNewTables } from "./new-tables.ts";
-import { readRecords, recordFile, tableRecord } from "./record.ts";
+import { readRecords, recordFile } from "./record.ts";
 import { plainWord } from "./spelling.ts";
 
 export interface DraftRequest extends Choices {
@@ -81,7 +81,7 @@ export async function planDraft(project: Project, request: DraftRequest): Promis
     from: origin,
   });
   const draft = (path: string, content: string): DraftFile => ({ kind: "draft", path, text: content });
-  const record = { folder, isDeltas, tables: drafted.map((table) => tableRecord(table, drafter.warehouse)) };
+  const record = { folder, isDeltas, tables: drafted.map((table) => table.record()) };
   const beside = [
     ...(sources.length > 0 ? [draft(sourcesPath(others, folder), sourcesText(sources, origin))] : []),
     ...drafter.files,

@@ -1,12 +1,12 @@
 // How a stored column goes back to the name and the type that it has in its table.
 import { type Mapping, mappingOf, type Value } from "../../base/value.ts";
-import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
-import type { SourceColumn } from "../../load/sources/table.ts";
+import { PORTABLE_NAME_BYTES, warehouse } from "../../dbt/warehouses/warehouse.ts";
+import type { SourceColumn, SourceTable } from "../../load/sources/table.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import { sqlName } from "../../syntax/sql/names.ts";
 import { typeBeforeText, typeBeforeWidening } from "./column-types.ts";
 import { needsQuotes } from "./spelling.ts";
-import type { Drafting, TableStage } from "./table-stage.ts";
+import type { Drafting } from "./table-stage.ts";
 
 export interface Restored {
   /** The column's name in the vault. */
@@ -16,18 +16,18 @@ export interface Restored {
   type?: string;
 }
 
-export function restored(column: SourceColumn, stored: string, stage: TableStage, drafting: Drafting): Restored {
-  const { table, source } = stage;
-  const { warehouse, conventions } = drafting;
+export function restored(column: SourceColumn, stored: string, table: SourceTable, drafting: Drafting): Restored {
   const isPossible = !hasJinja(column.name) && Buffer.byteLength(column.name) <= PORTABLE_NAME_BYTES;
-  const own = needsQuotes(column.name, table, warehouse.adapters) ? sqlName(column.name) : column.name;
-  const widened = conventions.form.widensOnPostgres ? typeBeforeWidening(column.type, table.vendor) : undefined;
-  const type = source.isText(column.type) ? typeBeforeText(column.type) : widened;
-  return {
-    stored,
-    name: isPossible && own !== stored ? own : undefined,
-    type: warehouse.isOnlyPostgres(table) ? type : undefined,
-  };
+  const own = needsQuotes(column.name, table, drafting.landing.adapters) ? sqlName(column.name) : column.name;
+  return { stored, name: isPossible && own !== stored ? own : undefined, type: restoredType(column, table, drafting) };
+}
+
+/** A cast names a type of one warehouse, so a project with several gets none. */
+function restoredType({ type }: SourceColumn, table: SourceTable, { landing, conventions }: Drafting) {
+  const [adapter, other] = landing.adaptersFor(table);
+  if (adapter === undefined || other !== undefined) return undefined;
+  if (landing.isText(type, table)) return typeBeforeText(type, warehouse(adapter));
+  return conventions.form.widensTypesOn.includes(adapter) ? typeBeforeWidening(type, table.vendor) : undefined;
 }
 
 /** `columns` are in the table's order, and `usual` in the order that a rebuild has by itself. */

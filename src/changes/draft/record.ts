@@ -1,7 +1,7 @@
 // What a draft was made from. `--update` compares a new description with it, so that it leaves the owner's edits alone.
 import { posix } from "node:path";
 import { diagnostic, type Result } from "../../base/diagnostics/diagnostic.ts";
-import { isMapping } from "../../base/value.ts";
+import { isMapping, jsonOrNothing } from "../../base/value.ts";
 import { isConfigFile } from "../../config/read-configs.ts";
 import type { Project } from "../../dbt/project.ts";
 import { readText } from "../../dbt/read-text.ts";
@@ -10,8 +10,6 @@ import { typeText } from "../../load/sources/types.ts";
 import type { SharedFile } from "../../output/plan.ts";
 import type { Relation } from "../../vault/table.ts";
 import type { Shape } from "./references.ts";
-import type { TableModels } from "./table-models.ts";
-import type { Warehouse } from "./warehouse.ts";
 
 export const RECORD_FILE = "drafted_from.json";
 const VERSION = 1;
@@ -69,22 +67,6 @@ export function referenceRecord({ name, columns, target, targetColumns }: Refere
   return { name, columns, target: qualifiedName(target), targetColumns, link };
 }
 
-export function tableRecord({ design, stage, parent, links }: TableModels, warehouse: Warehouse): TableRecord {
-  const { table, shape, joins, others } = design;
-  return {
-    ...recordOfShape(table, shape),
-    relation: warehouse.relation(table),
-    columns: columnRecords(table, (name) => stage.source.nameOf(name)),
-    references: [
-      ...joins.map(({ reference }) => ({ ...referenceRecord(reference), isJoin: true })),
-      ...others.map(({ reference }) => referenceRecord(reference, links.get(reference))),
-    ],
-    stage: stage.name,
-    keyList: warehouse.keyLists.get(table),
-    hashKey: parent.hashKey,
-  };
-}
-
 export function recordOfShape(table: SourceTable, { kind, key, loadDate }: Pick<Shape, "kind" | "key" | "loadDate">) {
   const { name, schema, database, primaryKey } = table;
   const isKeyChosen = !isStatedKey(table, key, loadDate) || undefined;
@@ -130,7 +112,7 @@ function readRecord({ root }: Project, folder: string): Result<DraftRecord> {
   const file = recordPath(folder);
   const { value, diagnostics } = readText(root, file);
   if (!value) return { diagnostics };
-  const json = parsed(value.text);
+  const json = jsonOrNothing(value.text);
   if (isMapping(json) && json.version === VERSION && Array.isArray(json.tables) && json.tables.every(isTableRecord))
     return {
       value: { folder, isDeltas: json.isDeltas === true, tables: json.tables as unknown as TableRecord[] },
@@ -138,14 +120,6 @@ function readRecord({ root }: Project, folder: string): Result<DraftRecord> {
     };
   const hint = "Restore it from version control. After a merge conflict, keep one line for each table.";
   return { diagnostics: [diagnostic("cannot-update", `${file} is not as dbtv-gen wrote it.`, { file }, hint)] };
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function isTableRecord(table: unknown): boolean {

@@ -12,10 +12,11 @@ interface Describing {
   suffix?: string;
 }
 
-/** How many columns one hashdiff can cover. */
-export function mostHashed({ table }: TableStage, { warehouse, conventions }: Drafting): number {
-  const mayBePostgres = warehouse.adapters.length === 0 || warehouse.isPostgres(table);
-  return mayBePostgres ? conventions.form.mostHashedOnPostgres : Infinity;
+/** How many columns one hashdiff can cover. Where the project's warehouse is not known, the lowest limit holds. */
+export function mostHashed({ landing: { adapters }, conventions }: Drafting): number {
+  const limits = Object.entries(conventions.form.mostHashed);
+  const applying = limits.filter(([adapter]) => adapters.length === 0 || adapters.includes(adapter));
+  return Math.min(...applying.map(([, most]) => most));
 }
 
 /** One satellite for these columns, or as many as their number needs. */
@@ -26,7 +27,7 @@ export function satelliteModels(
 ): DraftedModel[] {
   const { stage, key, isDated, suffix = "" } = describing;
   const { names, conventions } = drafting;
-  const size = Math.min(columns.length, mostHashed(stage, drafting));
+  const size = Math.min(columns.length, mostHashed(drafting));
   return Array.from({ length: size && Math.ceil(columns.length / size) }, (_, index): DraftedModel => {
     const own = columns.slice(index * size, (index + 1) * size);
     const ending = index > 0 ? `${suffix}_${index + 1}` : suffix;

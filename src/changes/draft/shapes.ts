@@ -62,7 +62,7 @@ class Shapes {
     const { businessKeys, intoKeys, isDeltas } = this.setting;
     const chosen = businessKeys.get(table);
     const stated = chosen ? { columns: chosen } : this.#statedKey(table);
-    if (!stated) return this.#asPureJunction(table);
+    if (!stated) return intoKeys.has(table) ? undefined : this.#asPureJunction(table);
     const loadDate = this.#loadDateIn(table, chosen && table.primaryKey.length > 0 ? table.primaryKey : stated.columns);
     const key = stated.columns.filter((name) => name !== loadDate || stated.columns.length === 1);
     const hubKey = intoKeys.get(table);
@@ -123,9 +123,7 @@ class Shapes {
     if (whole) return this.#extending(table, key, whole);
     const rest = key.filter((name) => !joins.some(({ reference }) => reference.columns.includes(name)));
     if (joins.length === 0 || !this.#isDependent(table, key, rest)) return undefined;
-    // A lookup may give another key in a later load. Only a snapshot of that load's date ends the old link row in time.
-    const endsOldRows = !this.setting.isDeltas && !loadDate;
-    if (!endsOldRows && joins.some(({ ties }) => ties.some(({ held }) => !held))) return undefined;
+    if (this.#wouldDoubleRows(joins, loadDate)) return undefined;
     // Every table of a system with tenants has the tenant in its key.
     const isOnlyScoped = joins.every(({ reference }) => reference.columns.every(namesCollisionCode));
     if (isOnlyScoped && rest.length > 0 && !isLines(table, rest)) return undefined;
@@ -135,6 +133,15 @@ class Shapes {
         ? `has no hub, since ${listed(rest)} means nothing without the rest of its key${by}`
         : `only joins other tables, since it is keyed by its references${by}`;
     return link(table, key, joins, why);
+  }
+
+  /**
+   * A lookup may give another key in a later load, and so a second link row for the same source row. Only a snapshot
+   * with that load's date ends the first one in time.
+   */
+  #wouldDoubleRows(joins: readonly Relationship[], loadDate?: string): boolean {
+    const endsOldRows = !this.setting.isDeltas && !loadDate;
+    return !endsOldRows && joins.some(({ ties }) => ties.some(({ held }) => !held));
   }
 
   /** What other tables refer to is a thing of its own, unless it is plainly a junction or the lines of something. */
@@ -181,7 +188,9 @@ class Shapes {
     const joins = this.#referring.has(table) ? [] : this.#joinsWithin(table, key);
     const covered = new Set(joins.flatMap(({ reference }) => reference.columns));
     if (joins.length < 2 || covered.size < key.length) return undefined;
-    return link(table, key, joins, "only joins other tables, and no row is repeated or has a null");
+    const assumed = "no row is repeated or has a null";
+    if (!this.#wouldDoubleRows(joins)) return link(table, key, joins, `only joins other tables, and ${assumed}`);
+    return { kind: "hub", key, joins: [], guesses: [`(${key.join(", ")}) is the business key, so ${assumed}.`] };
   }
 }
 

@@ -8,6 +8,7 @@ import type { TableDesign } from "./design.ts";
 import type { Hub } from "./hubs.ts";
 import { asGuess, type Identity, linkModel, referenceModels, statusModels } from "./links.ts";
 import { restored, restoringArguments } from "./rebuild.ts";
+import { columnRecords, recordOfShape, referenceRecord, type TableRecord } from "./record.ts";
 import { describedColumns, satelliteModels } from "./satellites.ts";
 import { plainWord } from "./spelling.ts";
 import { type DraftedModel, type Drafting, TableStage } from "./table-stage.ts";
@@ -22,7 +23,7 @@ export interface Parent {
 export class TableModels {
   readonly stage: TableStage;
   /** The name of the link of each reference that has one of its own. */
-  readonly links = new Map<Reference, string>();
+  readonly #links = new Map<Reference, string>();
   /** The hand-written model in front of the stage, where one is needed. */
   view?: { name: string; text: string };
   /** What the rebuild calls the start and the end of a period. */
@@ -55,10 +56,9 @@ export class TableModels {
     ];
     // A surrogate that is looked up stays in the key, so that two rows stay apart while their parents are missing.
     const held = new Set(joins.flatMap(({ ties }) => ties.flatMap((tie) => tie.held ?? [])));
-    return {
-      ends,
-      dependentKeys: shape.key.filter((name) => !held.has(name)).map((name) => stage.source.nameOf(name)),
-    };
+    const dependent = shape.key.filter((name) => !held.has(name));
+    for (const name of dependent) stage.source.trim(name);
+    return { ends, dependentKeys: dependent.map((name) => stage.source.nameOf(name)) };
   }
 
   /** The second step: all that follows the table's hub. */
@@ -70,7 +70,7 @@ export class TableModels {
     const statuses = statusModels(stage, { stem: drafting.names.stem(table), hashKey: parent.hashKey }, drafting);
     const references = others.flatMap((relationship) => {
       const models = referenceModels(relationship, { stage, own, all: [...joins, ...others] }, drafting);
-      if (models[0]) this.links.set(relationship.reference, models[0].name);
+      if (models[0]) this.#links.set(relationship.reference, models[0].name);
       return models;
     });
     const [payload, deliveries] = [this.#payload(), table.columns.filter(({ name }) => name === shape.loadDate)];
@@ -90,6 +90,24 @@ export class TableModels {
   models(sources?: Value[]): DraftedModel[] {
     const hub = sources ? [this.#hub(sources)] : [];
     return [this.#stageModel(sources === undefined), ...this.stage.keyStages, ...hub, ...this.#following];
+  }
+
+  /** What `--update` compares the table with. */
+  record(): TableRecord {
+    const { table, shape, joins, others } = this.design;
+    const { landing } = this.drafting;
+    return {
+      ...recordOfShape(table, shape),
+      relation: landing.relation(table),
+      columns: columnRecords(table, (name) => this.stage.source.nameOf(name)),
+      references: [
+        ...joins.map(({ reference }) => ({ ...referenceRecord(reference), isJoin: true })),
+        ...others.map(({ reference }) => referenceRecord(reference, this.#links.get(reference))),
+      ],
+      stage: this.stage.name,
+      keyList: landing.keyLists.get(table),
+      hashKey: this.parent.hashKey,
+    };
   }
 
   #keyColumns(): SourceColumn[] {
@@ -148,7 +166,7 @@ export class TableModels {
       payload.includes(column) ? staged(column.name) : parentColumns[shape.key.indexOf(column.name)];
     const columns = table.columns.flatMap((column) => {
       const stored = storedAs(column);
-      return stored === undefined ? [] : restored(column, stored, stage, drafting);
+      return stored === undefined ? [] : restored(column, stored, table, drafting);
     });
     const isShown = (name: string) => columns.some(({ stored }) => stored === name);
     const hidden = parentColumns.filter((name) => !isShown(name));
@@ -176,8 +194,8 @@ export class TableModels {
 
   #stageModel(lacksHub: boolean): DraftedModel {
     const { table, shape } = this.design;
-    const { conventions, warehouse, isDeltas } = this.drafting;
-    const relation = warehouse.relation(table);
+    const { conventions, landing, isDeltas } = this.drafting;
+    const relation = landing.relation(table);
     const origin = [relation.source, relation.name].flatMap((part) => (part ? plainWord(part, "table") : []));
     const design: StageDesign = {
       from: this.view ? { name: this.view.name } : relation,

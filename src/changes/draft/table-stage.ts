@@ -1,15 +1,15 @@
 import { UniqueNames } from "../../base/names.ts";
 import type { Mapping, Value } from "../../base/value.ts";
 import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
-import type { SourceTable } from "../../load/sources/table.ts";
+import { columnOf, type SourceTable } from "../../load/sources/table.ts";
 import type { BlindSpots, MacroUse, StageDesign } from "../../packages/vault-form.ts";
 import { columnId, isSameColumnList } from "../../syntax/sql/names.ts";
 import type { Conventions, Kind } from "./conventions.ts";
-import type { Hub } from "./hubs.ts";
+import { type Hub, needsTrim } from "./hubs.ts";
+import type { Landing } from "./landing.ts";
 import { roleOf, type VaultNames } from "./names.ts";
 import type { Relationship, Tie } from "./references.ts";
 import { type KeyRequest, SourceView, type Staged } from "./source-view.ts";
-import type { Warehouse } from "./warehouse.ts";
 
 export interface DraftedModel extends MacroUse {
   kind: Kind;
@@ -25,7 +25,7 @@ export interface DraftedModel extends MacroUse {
 export interface Drafting {
   conventions: Conventions;
   names: VaultNames;
-  warehouse: Warehouse;
+  landing: Landing;
   isDeltas: boolean;
   blindSpots: BlindSpots;
   hubOf(table: SourceTable): Hub;
@@ -69,14 +69,14 @@ export class TableStage {
     reserved: string,
     existing?: ExistingStage,
   ) {
-    const { names, conventions, warehouse } = drafting;
+    const { names, conventions, landing } = drafting;
     this.name = existing?.name ?? names.model("stage", names.stem(table));
     const had = existing ? [...existing.taken, ...existing.names.values()] : [];
     this.taken = new UniqueNames(
       [...Object.values(conventions.technical), reserved, ...USED_BY_MACROS, ...had],
       PORTABLE_NAME_BYTES,
     );
-    this.source = new SourceView(table, warehouse, this.taken, existing);
+    this.source = new SourceView(table, landing, this.taken, existing);
     this.#ends = [...(existing?.ends ?? [])];
   }
 
@@ -87,7 +87,9 @@ export class TableStage {
   /** The hub whose key is the table's own. */
   ownEnd(hub: Hub, key: readonly string[]): End {
     const label = this.drafting.names.entity(this.table);
-    const parts = this.source.heldKey(key, { label, types: hub.types, required: [], isIdentifying: true });
+    for (const [part, name] of key.entries())
+      if (needsTrim(columnOf(this.table, name)?.type, hub, part)) this.source.trim(name);
+    const parts = this.source.heldKey(key, { label, hub, required: [], isIdentifying: true });
     return this.#added({ hashKey: hub.hashKey, parts, hub }, "key");
   }
 
@@ -99,7 +101,7 @@ export class TableStage {
       const isRival = (other: Tie) => hubOf(other.target) === hub && !isSameColumnList(other.columns, tie.columns);
       const hasRole = this.taken.has(hub.hashKey) || all.some((other) => other.ties.some(isRival));
       const label = hasRole ? roleOf(tie) : names.entity(tie.target);
-      const request: KeyRequest = { label, types: hub.types, required: reference.columns, isIdentifying };
+      const request: KeyRequest = { label, hub, required: reference.columns, isIdentifying };
       const parts = tie.held ? this.source.heldKey(tie.held, request) : this.source.lookedUpKey(tie, request);
       const known = this.#ends.find((end) => end.hub === hub && isSameColumnList(end.parts, parts));
       if (known) return known;

@@ -1,10 +1,12 @@
+import { lazy } from "../../base/collections.ts";
 import { own } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
 import type { Recipe } from "../../vault/lineage/recipe.ts";
 import type { Relation } from "../../vault/table.ts";
 import type { Versions } from "../version.ts";
+import { renamedSourceColumns } from "./source-renames.ts";
 import { type RowEffect, type Term, termsIn } from "./term.ts";
-import type { Upstream } from "./upstream.ts";
+import { Upstream } from "./upstream.ts";
 
 /** How the rows of an input differ. `origin` means that they come from other tables. */
 export interface RowDifference {
@@ -28,6 +30,18 @@ export class UpstreamComparison {
   ofValues(old: Recipe, now: Recipe): string | undefined {
     return this.ofTerms([this.before.termOf(old)], [this.after.termOf(now)]);
   }
+
+  /** Whether two values differ only in the names of source columns that are declared as renamed. */
+  isSameAfterRenames(old: Recipe, now: Recipe): boolean {
+    const after = this.#afterRenames();
+    return after !== undefined && this.ofTerms([this.before.termOf(old)], [after.termOf(now)]) === undefined;
+  }
+
+  readonly #afterRenames = lazy(() => {
+    const { version, recipes, loadVars } = this.after;
+    const renamed = renamedSourceColumns(this.before, this.after);
+    return renamed.size > 0 ? new Upstream(version, recipes, loadVars, renamed) : undefined;
+  });
 
   ofRows(old: Relation, now: Relation): RowDifference[] {
     const [was, is] = [this.before.relation(old).rows(), this.after.relation(now).rows()];

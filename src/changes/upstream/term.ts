@@ -13,6 +13,8 @@ export interface Term {
   /** A column of a loaded table. The `id` only names it, so its values must be compared as well. */
   stored?: { model: string; column: string };
   readsStored: boolean;
+  /** Of a column that is read as it is: the `id` of what identifies its table. */
+  table?: string;
 }
 
 export type Part = string | Term;
@@ -25,7 +27,7 @@ export function term(...parts: readonly (Part | readonly Part[])[]): Term {
 }
 
 export function labelled(inner: Term, label: string): Term {
-  return { id: inner.id, parts: [inner], label, readsStored: inner.readsStored };
+  return { id: inner.id, parts: [inner], label, readsStored: inner.readsStored, table: inner.table };
 }
 
 /** These terms and all inside them, each once. */
@@ -76,7 +78,7 @@ export interface SqlRelation {
 /** A table of which nothing is known but what identifies it. */
 export function baseTable(identity: Term, typeOf: (id: string) => Part[] = () => []): SqlRelation {
   return {
-    column: (id) => term("column", identity, id, typeOf(id)),
+    column: (id) => ({ ...term("column", identity, id, typeOf(id)), table: identity.id }),
     all: () => term("column", identity, "*", typeOf("*")),
     rows: () => ({ origin: identity, effects: [] }),
     has: () => undefined,

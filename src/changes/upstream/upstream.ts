@@ -47,10 +47,12 @@ export class Upstream implements JinjaHost {
   readonly #relations = new Map<string, SqlRelation>();
   #depth = 0;
 
+  /** `formerColumns` has the earlier term of each renamed source column, by the `id` of today's. */
   constructor(
     readonly version: Version,
-    private readonly recipes: Recipes,
+    readonly recipes: Recipes,
     readonly loadVars: ReadonlySet<string>,
+    private readonly formerColumns?: ReadonlyMap<string, Term>,
   ) {}
 
   fact(label: string, value: string): Term {
@@ -76,7 +78,7 @@ export class Upstream implements JinjaHost {
     // The answer for a model that reads itself.
     this.#relations.set(key, baseTable(term(key)));
     this.#depth++;
-    const relation = source === undefined ? this.#node(name) : this.#source(key);
+    const relation = this.#withFormerColumns(source === undefined ? this.#node(name) : this.#source(key));
     // Computed and cached here, under the depth limit, so that a later call does not recurse through the whole chain.
     relation.rows();
     this.#depth--;
@@ -121,6 +123,13 @@ export class Upstream implements JinjaHost {
   #facts(dependencies: Dependencies): Term[] {
     // The empty label holds a model's name, which does not count.
     return [...dependencies].filter(([label]) => label !== "").map(([, value]) => term(value));
+  }
+
+  #withFormerColumns(relation: SqlRelation): SqlRelation {
+    const { formerColumns } = this;
+    if (!formerColumns) return relation;
+    const column = (id: string) => formerColumns.get(relation.column(id).id) ?? relation.column(id);
+    return { ...relation, column };
   }
 
   #source(name: string): SqlRelation {

@@ -29,12 +29,14 @@ export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome
   return withNextStep(await applyPlan(plan, diagnostics, flags), flags, nextStep(plan, chosen.value));
 }
 
-function nextStep({ keptRoot, missingHint }: Preparation, chosen: MacroPackage | undefined): string {
+function nextStep({ keptRoot, missingHint, hasHandWritten }: Preparation, chosen: MacroPackage | undefined): string {
   const lines = [
     keptRoot && `${keptRoot} already exists and was not changed.`,
     keptRoot && chosen && `To write for ${chosen.name}, its defaults need the line: package: ${chosen.name}`,
     missingHint && `For completion in an editor, its first line should be:\n${missingHint}`,
-    "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.",
+    hasHandWritten()
+      ? "Next: run dbtv-gen validate to check your hand-written vault, and dbtv-gen import to turn it into configs."
+      : "Next: describe your models in a dbtvault.yml in a folder of models, then run dbtv-gen sql.",
   ];
   return lines.filter(Boolean).join("\n");
 }
@@ -68,6 +70,7 @@ async function updated(
   const applied = await applyPlan({ root: project.root, files }, diagnostics, flags);
   const list = changes.map(({ table, change }) => `${table}: ${change}.\n`).join("");
   const outcome = { ...applied, text: applied.text && list + applied.text, data: { models, left, changes } };
-  const next = "Next: check the changes, then run dbtv-gen sql and dbtv-gen migrate. Commit after that, not before.";
+  const next =
+    "Next: check the changes, then run dbtv-gen migrate, which also updates the models.\nIf it has nothing to migrate, run dbtv-gen sql. Commit after that, not before.";
   return withNextStep(outcome, flags, changes.length > 0 ? next : `${config} needs no change.`);
 }

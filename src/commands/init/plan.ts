@@ -18,6 +18,8 @@ export interface Preparation extends Plan {
   keptRoot?: string;
   /** The comment that points an editor at the schema, where that config is without it. */
   missingHint?: string;
+  /** Whether models that a person wrote call a vault macro. */
+  hasHandWritten(): boolean;
 }
 
 /** Prepares a project. A root config that exists stays, since its defaults decide the names of loaded tables. */
@@ -38,7 +40,9 @@ export async function planInit(project: Project, packageName?: string): Promise<
       text: renderTemplate("init/dbtvault", { hint, package: packageName, isNew: hasNoVault(project, workspace) }),
     });
   const lacksHint = keptRoot && !readText(project.root, keptRoot).value?.text.includes(hint);
-  return { value: { root: project.root, files, keptRoot, missingHint: lacksHint ? hint : undefined }, diagnostics };
+  const missingHint = lacksHint ? hint : undefined;
+  const hasHandWritten = () => workspace?.handWrittenFiles().some(({ problem }) => !problem) ?? false;
+  return { value: { root: project.root, files, keptRoot, missingHint, hasHandWritten }, diagnostics };
 }
 
 /** Tests that turn up with the first config must not stop the loads of a vault that was there before it. */

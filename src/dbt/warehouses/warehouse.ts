@@ -4,6 +4,7 @@ import { own } from "../../base/value.ts";
 import { backquotedName, escapedSqlString, sqlName, sqlString } from "../../syntax/sql/names.ts";
 import { FOREIGN_TYPES } from "./foreign-types.ts";
 import { OWN_WORDS } from "./own-words.ts";
+import { POSTGRES_TEXT_ONLY, type TextOnlyTypes } from "./text-only-types.ts";
 import {
   BIGQUERY_TYPES,
   DATABRICKS_TYPES,
@@ -43,6 +44,9 @@ export interface Warehouse {
   isTSql?: boolean;
   /** Whether dbt's configs `hours_to_expiration` and `partition_expiration_days` make it delete rows. */
   expiresRows?: boolean;
+  textOnlyTypes?: TextOnlyTypes;
+  /** Where a decimal without a scale keeps the zeros at its end: the function that removes them. */
+  trimScale?: string;
   types: WarehouseTypes;
 }
 
@@ -119,6 +123,8 @@ export const WAREHOUSES = {
     foreignTypes: FOREIGN_TYPES.postgres,
     nameCase: "lower",
     longestName: 63,
+    textOnlyTypes: POSTGRES_TEXT_ONLY,
+    trimScale: "trim_scale",
     types: POSTGRES_TYPES,
   },
   redshift: {

@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { qualifiedName, type SourceColumn, type SourceTable, sameColumns } from "./table.ts";
 import { alike, TableIndex } from "./table-index.ts";
-import { familyOf, typeText } from "./types.ts";
+import { holdAlike, typeText } from "./types.ts";
 import { Unreadable } from "./unreadable.ts";
 
 /** Makes one table of what several files say of it. The first file that states a fact decides it. */
@@ -81,9 +81,8 @@ function absorb(first: SourceTable, later: SourceTable, diagnostics: Diagnostic[
 }
 
 function differ({ type: a }: SourceColumn, { type: b }: SourceColumn): boolean {
-  const kindOf = (type: typeof a) => familyOf(type).replace("longText", "text");
   const sizes = (["length", "precision", "scale"] as const).filter((size) => size in a && size in b);
-  return kindOf(a) !== kindOf(b) || sizes.some((size) => a[size] !== b[size]);
+  return !holdAlike(a, b) || sizes.some((size) => a[size] !== b[size]);
 }
 
 function fillIn<T extends SourceTable | SourceColumn>(first: T, later: T): T {

@@ -86,6 +86,12 @@ export function familyOf({ name, length = 1 }: DataType, vendor?: Vendor): Famil
   return FAMILIES.get(name) ?? (name.startsWith("INTERVAL ") ? "longText" : "unknown");
 }
 
+/** Whether two types hold the same kind of value, whatever their sizes. */
+export function holdAlike(a: DataType, b: DataType): boolean {
+  const kindOf = (type: DataType) => familyOf(type).replace("longText", "text");
+  return kindOf(a) === kindOf(b);
+}
+
 export function typeText({ name, length, precision, scale }: DataType): string {
   if (length !== undefined) return `${name}(${length})`;
   return scale === undefined ? name : `${name}(${precision ?? "*"},${scale})`;

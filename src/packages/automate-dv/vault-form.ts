@@ -14,8 +14,9 @@ export const vaultForm: VaultForm = {
   columns: () => ({ loadDate: "load_dt", recordSource: "record_source" }),
   groupsRows: false,
   sortsHashdiffs: true,
-  mostHashedOnPostgres: 99,
-  widensOnPostgres: false,
+  // A function of Postgres takes 100 arguments, and the separator is one.
+  mostHashed: { postgres: 99 },
+  widensTypesOn: [],
   firstVars: ({ vars }) => Object.fromEntries(Object.entries(FIRST_VARS).filter(([name]) => vars[name] === undefined)),
   blindSpots(project) {
     const {

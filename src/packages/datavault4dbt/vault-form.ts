@@ -12,9 +12,9 @@ export const vaultForm: VaultForm = {
   columns: (project) => ({ loadDate: aliasOf(project, "ldts_alias"), recordSource: aliasOf(project, "rsrc_alias") }),
   groupsRows: true,
   sortsHashdiffs: false,
-  mostHashedOnPostgres: MOST_HASHED_ON_POSTGRES,
+  mostHashed: { postgres: MOST_HASHED_ON_POSTGRES },
   // The stage's union with the ghost records widens the types.
-  widensOnPostgres: true,
+  widensTypesOn: ["postgres"],
   firstVars(project) {
     const unset = [CASE_SENSITIVE, KEY_CASE_SENSITIVE].filter((name) => varOf(project, name) === undefined);
     return Object.fromEntries(unset.map((name) => [varName(name), true]));

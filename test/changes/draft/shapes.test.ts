@@ -143,3 +143,64 @@ test.each([
   expect(argumentsOf(subject, "stg_order_lines").hashed_columns.order_line_hk).toEqual(["order_id", "line_no"]);
   expect(await problems(subject)).toEqual([]);
 });
+
+const TAGGED = { ...SHOP, tags: "*id", taggings: "who>customers.customer_id, tag>tags.id" };
+
+test.each([
+  [[], "lnk_taggings"],
+  [["--deltas"], "lnk_taggings"],
+  [["--business-key", "customers=email"], "lnk_taggings"],
+  [["--business-key", "customers=email", "--deltas"], "hub_taggings"],
+])("with %j, a junction without a key is identified by %s", async (flags, parent) => {
+  const subject = shop(TAGGED);
+  await init(subject, ...flags);
+  expect(argumentsOf(subject, "rebuilt_taggings").parent).toBe(parent);
+  expect(await problems(subject)).toEqual([]);
+});
+
+test("a junction without a key cannot load a hub", async () => {
+  const subject = shop(TAGGED, { "old.csv": exportOf({ pairs: "*a, *b" }, "old") });
+  await subject.run("init", "--from", "old.csv");
+  const { stderr } = await subject.run("init", "--from", "shop.csv", "--into", "taggings=hub_pairs");
+  expect(stderr).toContain("shop.taggings has no key, so it cannot load a hub.");
+});
+
+test.each([
+  ["phone", "No constraint says that phone of shop.customers is never null and is unique."],
+  ["phone,fax", "No constraint says that the key (phone, fax) of shop.customers is never null and is unique."],
+])("the note about the unproven key %s is a sentence", async (key, sentence) => {
+  const { diagnostics } = await init(shop(), "--business-key", `customers=${key}`);
+  expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining(sentence)]);
+});
+
+describe("a numeric key without a scale", () => {
+  const SIZES = {
+    sizes: "*size:numeric",
+    shoes: "*id, size:numeric>sizes.size",
+    steps: "*id>shoes.id, *at_cm:numeric",
+  };
+  const viewOf = (subject, table, folder = "shop") => subject.read(`models/${folder}/src_${table}.sql`);
+
+  test.each(PACKAGES)("loses its trailing zeros wherever %s hashes it", async (name) => {
+    const subject = shop(SIZES);
+    await init(subject, "--package", name);
+    expect(viewOf(subject, "sizes")).toContain("trim_scale(t.size) as size\n");
+    expect(viewOf(subject, "shoes")).toContain("t.size,\n    trim_scale(t.size) as size_ref\n");
+    expect(viewOf(subject, "steps")).toContain("trim_scale(t.at_cm) as at_cm\n");
+    expect(await problems(subject)).toEqual([]);
+  });
+
+  test("is trimmed only on Postgres, where the warehouse is not known", async () => {
+    const subject = shop(SIZES, { "profiles.yml": null });
+    await init(subject);
+    expect(viewOf(subject, "sizes")).toContain('{{ "trim_scale" if target.type == "postgres" else "" }}(t.size)');
+  });
+
+  test.each([true, false])("is hashed as its hub has it, trimmed: %s", async (isTrimmed) => {
+    const subject = shop(SIZES, { "web.csv": exportOf({ fits: "*fit:numeric" }, "web") });
+    await init(subject);
+    if (!isTrimmed) subject.write({ "models/shop/src_sizes.sql": viewOf(subject, "sizes").replace("trim_scale", "") });
+    expect((await subject.json("init", "--from", "web.csv", "--into", "fits=hub_sizes")).code).toBe(0);
+    expect(subject.has("models/web/src_fits.sql")).toBe(isTrimmed);
+  });
+});

@@ -66,6 +66,13 @@ describe.each(PACKAGES)("under %s", (name) => {
     await expectSettled(subject);
   });
 
+  test("a renamed column by which a key is looked up leaves its link as it is", async () => {
+    const subject = await loaded(SHOP, "--business-key", "customers=email");
+    const orders = SHOP.orders.replace("customer_id>", "buyer>");
+    await update(subject, { ...SHOP, orders }, "--renamed", "orders.customer_id=buyer");
+    await expectSettled(subject);
+  });
+
   test("a possible rename is asked about, and can be answered afterwards", async () => {
     const subject = await loaded();
     const renamed = { ...SHOP, customers: SHOP.customers.replace("phone", "mobile") };
@@ -164,7 +171,7 @@ test("what the owner has written, removed or renamed stays so", async () => {
   expect(checked).toMatchObject({ code: 1, stderr: expect.not.stringContaining("--overwrite") });
   expect(subject.read(CONFIG)).toBe(before);
   expect((await subject.run("init", "--from", "new.csv", "--update")).stdout).toMatch(
-    /adds born to sat_contact\.\n.*dbtv-gen migrate[^\n]*\n$/s,
+    /adds born to sat_contact\.\n.*dbtv-gen migrate.*not before\.\n$/s,
   );
   expect(subject.read(CONFIG)).toBe(before.replaceAll("[email, fax]", "[email, fax, born]"));
 });
@@ -310,4 +317,24 @@ test("a column may get another name and another type at once", async () => {
   expect(code).toBe(0);
   expect(argumentsOf(subject, "rebuilt_notes").types ?? {}).toEqual({});
   expect(await problems(subject)).toEqual([]);
+});
+
+test("a lookup on another column than the renamed one is still reported", async () => {
+  const subject = await drafted(SHOP, "--business-key", "customers=email");
+  await subject.run("sql");
+  commit(subject);
+  const orders = SHOP.orders.replace("customer_id>", "buyer>");
+  await update(subject, { ...SHOP, orders }, "--renamed", "orders.customer_id=buyer");
+  const view = "models/shop/src_orders.sql";
+  subject.write({ [view]: subject.read(view).replace("= t.buyer", "= t.clerk") });
+  await expectSettled(subject, ["hub_customers", "lnk_orders_customer", "status_orders_customer"]);
+});
+
+test("after an update, the next step is migrate, which writes the models", async () => {
+  const subject = await drafted();
+  await subject.run("sql");
+  commit(subject).write({ "new.csv": exportOf({ ...SHOP, orders: `${SHOP.orders}, note:text` }) });
+  expect((await subject.run("init", "--from", "new.csv", "--update")).stdout).toContain("then run dbtv-gen migrate,");
+  await subject.run("migrate");
+  expect((await subject.json("sql", "--check")).code).toBe(0);
 });

@@ -46,3 +46,10 @@ test("init keeps what is there, even under --overwrite, and covers the files tha
   expect(subject.read(".dbtignore")).toBe("# mine\r\ndbtvault.yml\r\n*.dbtvault.yml\r\nmodels/\\[a\\].yml\r\n");
   expect((await subject.json("validate")).codes).toEqual([]);
 });
+
+test.each([
+  ["select 1 as id", "Next: describe your models"],
+  ["{{ automate_dv.hub('hk', 'id', 'ldts', 'src', 'stg') }}", "Next: run dbtv-gen validate to check your hand-written"],
+])("beside the model %s, init says: %s", async (sql, next) => {
+  expect((await projectWithRaw({ "models/mine.sql": sql }).run("init")).stdout).toContain(next);
+});

@@ -1,5 +1,4 @@
 import { listed } from "../../../base/words.ts";
-import { readText } from "../../../dbt/read-text.ts";
 import { qualifiedName, type SourceColumn } from "../../../load/sources/table.ts";
 import type { SharedFile } from "../../../output/plan.ts";
 import { hashEdit } from "../../../packages/edit-form.ts";
@@ -18,6 +17,7 @@ import { restored } from "../rebuild.ts";
 import { columnRecords, type ReferenceRecord, referenceRecord, type TableRecord } from "../record.ts";
 import type { Relationship } from "../references.ts";
 import { mostHashed, satelliteModels } from "../satellites.ts";
+import { type SqlFile, sqlFileOf } from "../sql-files.ts";
 import { type DraftedModel, type End, TableStage } from "../table-stage.ts";
 import { endCasts, noteRenamed, payloadTables, rebuildsOf, restoreIn, updatePayloads } from "./payload-edits.ts";
 import { columnsHolding, dropKeys, isBound, keepNames } from "./stage-edits.ts";
@@ -39,7 +39,7 @@ export class TableUpdate {
   readonly models: DraftedModel[] = [];
   readonly #stage: TableStage;
   readonly #own: Identity;
-  readonly #view: { path: string; text: string; encoding: SharedFile["encoding"] } | undefined;
+  readonly #view: SqlFile | undefined;
 
   constructor(
     private readonly change: TableChange,
@@ -47,11 +47,9 @@ export class TableUpdate {
     private readonly parent: Model,
     private readonly updating: Updating,
   ) {
-    const { edits, drafter, modelled } = updating;
+    const { edits, drafter } = updating;
     const [input] = stage.table.inputs;
-    const path = input && modelled.fileOf(input);
-    const saved = path ? readText(edits.workspace.project.root, path).value : undefined;
-    this.#view = path && saved ? { path, ...saved } : undefined;
+    this.#view = input && sqlFileOf(edits.workspace, input);
     this.#own = this.#identity();
     const adopted = change.added.filter(({ name }) => this.#isAdopted(name)).map(({ name }) => name);
     const released = new Set([...change.renamed.map(({ was }) => was.staged), ...adopted].map(columnId));
@@ -142,7 +140,7 @@ export class TableUpdate {
       if (source.reasons.length > 0) this.#addView();
       return [];
     }
-    const sql = (name: string) => drafter.warehouse.column(name, table);
+    const sql = (name: string) => drafter.landing.column(name, table);
     const edited = editedView(this.#view.text, {
       lost: lost.map(({ name }) => sql(name)),
       renamed: renamed.map(({ was, now }) => ({
@@ -220,7 +218,8 @@ export class TableUpdate {
       const listing = rebuild.arguments.satellites === undefined ? [] : satellites;
       for (const { name } of listing)
         edits.inArguments(rebuild, { kind: "add-item", path: ["satellites"], item: name });
-      for (const { column, name } of stored) restoreIn(edits, rebuild, restored(column, name, this.#stage, drafter));
+      for (const { column, name } of stored)
+        restoreIn(edits, rebuild, restored(column, name, this.change.table, drafter));
     }
     const takers = listed(taker ? [taker.name] : satellites.map(({ name }) => name));
     this.done.push(
@@ -247,7 +246,7 @@ export class TableUpdate {
       const { kind, key, columns } = model.table;
       const isPlain =
         kind === "satellite" && !columns.some(({ role }) => role === "dependent-key") && !holdsDate(model);
-      const hasRoom = payloadOf(model).length + amount <= mostHashed(this.#stage, drafter);
+      const hasRoom = payloadOf(model).length + amount <= mostHashed(drafter);
       return isPlain && hasRoom && isSameColumnList(key, this.parent.table.key);
     });
   }

@@ -1,12 +1,14 @@
 // What its owner must do when a source column has another type.
+
 import { type Diagnostic, diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../../base/words.ts";
+import { WAREHOUSES } from "../../../dbt/warehouses/warehouse.ts";
 import { qualifiedName } from "../../../load/sources/table.ts";
-import { type DataType, familyOf, parseType, typeText } from "../../../load/sources/types.ts";
+import { type DataType, holdAlike, parseType, typeText } from "../../../load/sources/types.ts";
 import type { Model } from "../../../vault/model.ts";
 import type { Vault } from "../../../vault/vault.ts";
 import { readersOf } from "../../edits/mentions.ts";
-import { keyClassOf, needsTextOnPostgres } from "../column-types.ts";
+import { keyClassOf, needsText } from "../column-types.ts";
 import { BESIDE, refusal } from "./objections.ts";
 import { columnsHolding } from "./stage-edits.ts";
 import { retypedColumns, type TableChange } from "./table-change.ts";
@@ -29,7 +31,8 @@ export function changedTypes(change: TableChange, stage: Model, vault: Vault): D
     const holders = holdersOf(was.staged, stage, vault);
     if (storesAlike(before, now.type) || holders.length === 0) return [];
     const message = `In ${qualifiedName(table)}, ${what}. A loaded table keeps the old type, so a load may fail or round a value.`;
-    const steps = needsTextOnPostgres(now.type)
+    const mayNeedText = Object.values(WAREHOUSES).some((warehouse) => needsText(now.type, warehouse));
+    const steps = mayNeedText
       ? [`Before the next load, cast it to ${was.type.toLowerCase()} in a view in front of ${stage.name}.`]
       : [...alterSteps(holders, now.type, vault), ...(isSpeltAlike ? [] : hashdiffSteps(holders))];
     return diagnostic("source-type-changed", message, table.locate(), steps.join("\n"));
@@ -38,8 +41,7 @@ export function changedTypes(change: TableChange, stage: Model, vault: Vault): D
 
 /** dbt widens a text column by itself. */
 function storesAlike(before: DataType, now: DataType): boolean {
-  const kindOf = (type: DataType) => familyOf(type).replace("longText", "text");
-  return kindOf(before) === kindOf(now) && before.precision === now.precision && before.scale === now.scale;
+  return holdAlike(before, now) && before.precision === now.precision && before.scale === now.scale;
 }
 
 function holdersOf(staged: string, stage: Model, vault: Vault): Holder[] {

@@ -8,18 +8,12 @@ import type { Model } from "../../../vault/model.ts";
 import { Edits } from "../../edits/edits.ts";
 import { removeModels } from "../../edits/models.ts";
 import { addTables } from "../add-tables.ts";
-import { businessKeysOf, byTable, type HubSetting } from "../choices.ts";
+import { businessKeysOf, byTable } from "../choices.ts";
+import type { HubSetting } from "../hubs.ts";
 import { Modelled, recordsOf } from "../modelled.ts";
 import { type DraftedEntry, draftNewTables, type NewTables, notDrafted } from "../new-tables.ts";
 import type { DraftRequest, VaultDraft } from "../plan.ts";
-import {
-  columnRecords,
-  type DraftRecord,
-  recordFile,
-  recordOfShape,
-  type TableRecord,
-  tableRecord,
-} from "../record.ts";
+import { columnRecords, type DraftRecord, recordFile, recordOfShape, type TableRecord } from "../record.ts";
 import { type Omission, relationshipOf } from "../references.ts";
 import { needsQuotes, plainWord } from "../spelling.ts";
 import {
@@ -96,7 +90,7 @@ export class VaultUpdate {
     if (!added.value || !edited.value) return undefined;
     const tables = [
       ...record.tables.map((known) => updated.get(known) ?? this.#gone(known, fresh)),
-      ...fresh.drafted.map((models) => tableRecord(models, fresh.drafter.warehouse)),
+      ...fresh.drafted.map((models) => models.record()),
     ];
     for (const { design, stage } of fresh.drafted)
       this.#report(design.table, `is new, and gets ${stage.name} with its models`);

@@ -4,10 +4,10 @@ import { UniqueNames } from "../../../../base/names.ts";
 import type { Value } from "../../../../base/value.ts";
 import { withSources } from "../../../../changes/draft/add-tables.ts";
 import { dbtSources } from "../../../../changes/draft/dbt-sources.ts";
+import { Landing } from "../../../../changes/draft/landing.ts";
 import { SourceView } from "../../../../changes/draft/source-view.ts";
 import { plainWord } from "../../../../changes/draft/spelling.ts";
 import type { DraftedModel } from "../../../../changes/draft/table-stage.ts";
-import { Warehouse } from "../../../../changes/draft/warehouse.ts";
 import type { Edits } from "../../../../changes/edits/edits.ts";
 import { readersOf } from "../../../../changes/edits/mentions.ts";
 import { addCopy, addHash, addSource, isSameHash } from "../../../../changes/edits/stages.ts";
@@ -61,10 +61,10 @@ export class Staging {
     this.isDated = stage ? (loadDate?.operands.every(({ kind }) => kind === "column") ?? true) : this.#loadDate !== "";
     if (stage || preparedBy(raw, workspace)) return;
     if (!raw.isDeclared) this.#sources = dbtSources([raw.table], workspace.project, FALLBACK_SOURCE);
-    const warehouse = new Warehouse(adaptersOf(workspace.project), new Map([[raw.table, this.#relation]]));
+    const landing = new Landing(adaptersOf(workspace.project), new Map([[raw.table, this.#relation]]));
     this.#view = new SourceView(
       raw.table,
-      warehouse,
+      landing,
       new UniqueNames(Object.values(this.technical), PORTABLE_NAME_BYTES),
     );
   }

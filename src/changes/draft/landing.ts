@@ -1,13 +1,17 @@
+import { asList } from "../../base/value.ts";
+import { warehouse } from "../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../load/sources/table.ts";
+import type { DataType } from "../../load/sources/types.ts";
 import { renderTemplate } from "../../output/template.ts";
 import { quotedName, relationSql } from "../../packages/dialect/sql.ts";
-import { jinjaLiteral } from "../../syntax/jinja/write.ts";
+import { jinjaLiteral, jinjaString } from "../../syntax/jinja/write.ts";
 import type { Relation } from "../../vault/table.ts";
+import { isUnscaled, needsText } from "./column-types.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
-/** How SQL finds the source tables. */
-export class Warehouse {
-  /** A delta lacks most rows, so a key is looked up in a model that collects the table's keys. These are their names. */
+/** Where the source tables are landed, and how SQL reads them there. */
+export class Landing {
+  /** For each table, the name of the model that collects its keys. A lookup reads that, since a delta lacks most rows. */
   readonly keyLists = new Map<SourceTable, string>();
 
   constructor(
@@ -16,12 +20,22 @@ export class Warehouse {
   ) {}
 
   /** Where the project's warehouse is not known, a table is taken to lie in a database like its source. */
-  isPostgres({ vendor }: SourceTable): boolean {
-    return this.adapters.length > 0 ? this.adapters.includes("postgres") : vendor === "postgres";
+  adaptersFor({ vendor }: SourceTable): readonly string[] {
+    return this.adapters.length > 0 ? this.adapters : asList(vendor);
   }
 
-  isOnlyPostgres(table: SourceTable): boolean {
-    return this.adapters.length <= 1 && this.isPostgres(table);
+  /** Whether a stage must get a column of this type as text. */
+  isText(type: DataType, table: SourceTable): boolean {
+    return this.adaptersFor(table).some((adapter) => needsText(type, warehouse(adapter)));
+  }
+
+  /** A value without the zeros at its end, if its type keeps them. A hash is made from text, where 2.50 is not 2.5. */
+  trimmed(sql: string, type: DataType | undefined, table: SourceTable): string {
+    const adapter = isUnscaled(type) ? this.adaptersFor(table).find((name) => warehouse(name).trimScale) : undefined;
+    const trim = adapter && warehouse(adapter).trimScale;
+    if (!trim) return sql;
+    if (this.adapters.length === 1) return `${trim}(${sql})`;
+    return `{{ ${jinjaString(trim)} if target.type == ${jinjaString(adapter)} else "" }}(${sql})`;
   }
 
   relation(table: SourceTable): Relation {
