@@ -17,10 +17,17 @@ const MACROS = Object.entries(SIGNATURES).map(([name, signature]) => {
   return `{% macro ${name}(${names}) %}\n{{ tojson([${values}]) }}\n{% endmacro %}\n`;
 });
 
+const WRAPPED = "select * from (\n{{ automate_dv.stage(source_model='stg_readers') }}\n) s where {{ var('system') }}\n";
+const SHARING_A_WRAPPER = { "models/crm/stg_crm.sql": WRAPPED, "models/erp/stg_erp.sql": WRAPPED };
+
 it("dbt compiles imported models to what it compiled the hand-written ones to, under other vars too", async () => {
   const project = await Project.create({
     from: join(ROOT, "test/cases/import/constructs/input"),
-    files: { ...RECORDING_PACKAGE, "dbt_packages/automate_dv/macros/macros.sql": MACROS.join("") },
+    files: {
+      ...RECORDING_PACKAGE,
+      ...SHARING_A_WRAPPER,
+      "dbt_packages/automate_dv/macros/macros.sql": MACROS.join(""),
+    },
   });
   const compiled = async () => {
     await project.dbt("compile", "--no-partial-parse", "--vars", "{system: ERP, loaded_at: ARRIVED, payload: [NAME]}");
@@ -39,7 +46,8 @@ it("dbt compiles imported models to what it compiled the hand-written ones to, u
   };
   const before = await compiled();
   await project.gen("import");
-  expect((await project.gen("sql", "--overwrite")).stdout).toContain("6 updated");
+  expect((await project.gen("sql", "--overwrite")).stdout).toContain("8 updated");
+  expect(project.read("models/wrapper_1.dbtvault.yml")).toContain("{{ call }}");
   expect(await compiled()).toEqual(before);
   expect(before.find(({ name }) => name === "stg_readers").sql).toContain("!ERP-readers");
 });

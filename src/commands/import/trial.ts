@@ -12,18 +12,22 @@ import type { Workspace } from "../../load/workspace.ts";
 import { modelText } from "../../packages/model-text.ts";
 import type { Model } from "../../vault/model.ts";
 import { type Target, type Written, withEntries } from "./target.ts";
+import type { WrapperFile } from "./wrapper-files.ts";
 
 interface Attempt {
   project: Project;
   /** Overrides the `package` option everywhere. */
   package: string | undefined;
   targetOf(file: string): Target;
+  wrapperFiles: ReadonlyMap<Original, WrapperFile>;
 }
 
-interface Settled {
+export interface Settled {
   entries: ImportedEntry[];
   refused: Map<Original, Refusal>;
   configs: Map<Target, Written>;
+  /** The texts of the new files that the configs include, by path. */
+  newWrappers: Map<string, string>;
   /** What the rules say of the entries. An error in it is one that no entry is to blame for. */
   diagnostics: Diagnostic[];
 }
@@ -36,9 +40,15 @@ export async function settle(given: readonly ImportedEntry[], attempt: Attempt):
     const trial = new Trial(entries, attempt, mayLift);
     await trial.run();
     const isChanged = trial.refused.size + trial.amended.size > 0;
-    // A mistake that was lifted into the defaults shows whose it is once each entry has it itself.
+    // A mistake that was lifted into the defaults or a wrapper's file shows whose it is once each entry has it itself.
     if (!isChanged && !(mayLift && hasErrors(trial.diagnostics)))
-      return { entries, refused, configs: trial.configs, diagnostics: trial.diagnostics };
+      return {
+        entries,
+        refused,
+        configs: trial.configs,
+        newWrappers: trial.newWrappers,
+        diagnostics: trial.diagnostics,
+      };
     mayLift = isChanged;
     for (const [{ original }, refusal] of trial.refused) refused.set(original, refusal);
     entries = entries.filter((entry) => !trial.refused.has(entry)).map((entry) => trial.amended.get(entry) ?? entry);
@@ -48,6 +58,7 @@ export async function settle(given: readonly ImportedEntry[], attempt: Attempt):
 /** One round. Each step is taken only if the ones before it found nothing. */
 class Trial {
   readonly configs = new Map<Target, Written>();
+  readonly newWrappers = new Map<string, string>();
   readonly refused = new Map<ImportedEntry, Refusal>();
   readonly amended = new Map<ImportedEntry, ImportedEntry>();
   diagnostics: Diagnostic[] = [];
@@ -62,7 +73,8 @@ class Trial {
   async run(): Promise<void> {
     this.#write();
     if (this.refused.size > 0) return;
-    const unsaved = new Map([...this.configs].map(([{ path }, { text }]) => [path, text]));
+    const unsaved = new Map(this.newWrappers);
+    for (const [{ path }, { text }] of this.configs) unsaved.set(path, text);
     const { value: workspace, diagnostics } = await loadVault(this.attempt.project, {
       unsaved,
       package: this.attempt.package,
@@ -74,8 +86,13 @@ class Trial {
   }
 
   #write(): void {
+    const wrapperFiles = this.mayLift ? this.attempt.wrapperFiles : new Map<Original, WrapperFile>();
+    for (const { original } of this.entries) {
+      const file = wrapperFiles.get(original);
+      if (file?.text !== undefined) this.newWrappers.set(file.path, file.text);
+    }
     for (const [target, entries] of groupBy(this.entries, ({ original }) => this.attempt.targetOf(original.path))) {
-      const written = withEntries(target, entries, this.mayLift);
+      const written = withEntries(target, entries, this.mayLift, wrapperFiles);
       if (written) {
         this.configs.set(target, written);
         this.#byPath.set(target.path, written);

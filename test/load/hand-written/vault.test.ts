@@ -296,21 +296,4 @@ describe("import", () => {
     expect(subject.read("models/dbtvault.yml")).toMatch(/# The model also logged its own variables/);
     expect(subject.read("models/dbtvault.yml")).not.toContain("wrapper");
   });
-
-  test("writes a shared wrapper once, under an anchor that the config does not have yet", async () => {
-    const wrapped = (name, gap, text = "a b") => ({
-      [`models/${name}.sql`]: `select * from (${sat()})${gap}s where kind = '${text}'\n`,
-    });
-    const subject = boats({ ...wrapped("a", " "), ...wrapped("b", "\n  "), ...wrapped("c", " ", "a  b") });
-    await subject.run("import");
-    subject.write({ ...wrapped("d", " ", "d"), ...wrapped("e", " ", "d") });
-    expect((await subject.json("import")).left).toEqual([]);
-    const config = subject.read("models/dbtvault.yml");
-    expect(config.match(/[&*]wrapper_\d/g)).toEqual(["&wrapper_1", "*wrapper_1", "&wrapper_2", "*wrapper_2"]);
-    await subject.run("sql", "--overwrite");
-    expect([subject.read("models/b.sql"), subject.read("models/c.sql")]).toEqual([
-      expect.stringContaining("'a b'"),
-      expect.stringContaining("'a  b'"),
-    ]);
-  });
 });
