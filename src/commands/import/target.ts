@@ -1,27 +1,13 @@
 import { posix } from "node:path";
-import { groupBy, lazy } from "../../base/collections.ts";
-import { SourceText } from "../../base/diagnostics/place.ts";
+import { groupBy } from "../../base/collections.ts";
 import type { DecodedText } from "../../base/encoding.ts";
 import { isMapping } from "../../base/value.ts";
-import { configDraft } from "../../config/drafts.ts";
 import { ConfigFiles } from "../../config/files.ts";
 import { type OptionLayers, withLayer } from "../../config/options.ts";
 import { readConfigs } from "../../config/read-configs.ts";
 import { readText } from "../../dbt/read-text.ts";
-import type { ImportedEntry } from "../../load/hand-written/entry.ts";
-import type { Original } from "../../load/hand-written/originals.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { VOCABULARY } from "../../packages/index.ts";
-import { blockLines, DEFAULT_STYLE, type Draft } from "../../syntax/yaml/edit/draft.ts";
-import { Editor } from "../../syntax/yaml/edit/editor.ts";
-import { Splices } from "../../syntax/yaml/edit/splices.ts";
-import { yamlString } from "../../syntax/yaml/quote.ts";
-import { field, itemsOf, parseTree, type YamlNode } from "../../syntax/yaml/tree.ts";
-import { type ConfigEntry, entryDrafts } from "./entry-draft.ts";
-import { lift } from "./lift.ts";
-import type { WrapperFile } from "./wrapper-files.ts";
-
-const PLAIN_PATH = /^[\w./][\w./-]*$/;
 
 /** The config of a folder, which its imported models go into. */
 export interface Target {
@@ -29,13 +15,6 @@ export interface Target {
   present: DecodedText | undefined;
   /** The defaults that an entry gets there. */
   defaults: OptionLayers["merged"];
-}
-
-/** A target with entries added. */
-export interface Written {
-  text: string;
-  /** The entry that a line belongs to. */
-  entryAt(line: number): ImportedEntry | undefined;
 }
 
 /** Gives the target for a model's file: the same object for the same folder. */
@@ -59,78 +38,4 @@ export function targetsIn({ project, configs }: Workspace): (file: string) => Ta
     targets.set(folder, target);
     return target;
   };
-}
-
-/**
- * Undefined where the config's `models` is nothing that can be added to. Only a new config below the root gets
- * `defaults`, since any other's reach further than these entries.
- */
-export function withEntries(
-  { path, present }: Target,
-  given: readonly ImportedEntry[],
-  mayLift: boolean,
-  wrapperFiles: ReadonlyMap<Original, WrapperFile>,
-): Written | undefined {
-  const rank = ({ original: { reading } }: ImportedEntry) =>
-    Object.keys(reading.macro.package.modelTypes).indexOf(reading.macro.typeName);
-  const sorted = given.toSorted((a, b) => rank(a) - rank(b));
-  const lifted = mayLift && !present && path.includes("/") ? lift(sorted) : { defaults: {}, entries: sorted };
-  const entries = lifted.entries.map((entry): ConfigEntry => {
-    const file = wrapperFiles.get(entry.original);
-    return { ...entry, wrapperPath: file && posix.relative(posix.dirname(path), file.path) };
-  });
-  const drafted = present
-    ? appended(path, present.text, entries)
-    : blockLines(configDraft(lifted.defaults, modelsDraft(entries)), 0, DEFAULT_STYLE);
-  if (drafted === undefined) return undefined;
-  const text = withIncludeTags(new SourceText(path, drafted), entries);
-  const byLine = lazy(() => entriesByLine(new SourceText(path, text), sorted));
-  return { text, entryAt: (line) => byLine().get(line) };
-}
-
-function modelsDraft(entries: readonly ConfigEntry[]): Draft {
-  return { key: "models", children: entryDrafts(entries) };
-}
-
-function appended(path: string, before: string, entries: readonly ConfigEntry[]): string | undefined {
-  const editor = Editor.open(path, before);
-  if (!editor) return undefined;
-  const { text, root } = editor;
-  const vault = field(root, "dbtvault");
-  const models = field(vault, "models");
-  const whole = { key: "dbtvault", children: [modelsDraft(entries)] };
-  if (root.kind === "null") return text + blockLines(whole, 0, editor.fileStyle);
-  if (models) editor.change(models, { add: entryDrafts(entries, models.children.length > 0) });
-  else editor.change(vault ?? root, { add: [vault ? modelsDraft(entries) : whole] });
-  // A merged include may bring a `models` of its own, which a new one would hide.
-  const isMerged = !models && vault?.children.some(({ key }) => key === "<<");
-  return editor.refusals.length > 0 || isMerged ? undefined : editor.finish();
-}
-
-/** A `Draft` has no tags, so the path of a shared wrapper is drafted as a plain value and gets its tag here. */
-function withIncludeTags(source: SourceText, entries: readonly ConfigEntry[]): string {
-  if (entries.every(({ wrapperPath }) => wrapperPath === undefined)) return source.text;
-  const splices = new Splices(source.text);
-  for (const [index, item] of lastItems(source, entries.length).entries()) {
-    const [node, path] = [field(item, "wrapper"), entries[index]?.wrapperPath];
-    if (!node || path === undefined) continue;
-    splices.replace(node.start, node.end, `!include ${PLAIN_PATH.test(path) ? path : yamlString(path, "flow")}`);
-  }
-  return splices.result();
-}
-
-/** New entries are the last items of `models`. */
-function lastItems(source: SourceText, amount: number): YamlNode[] {
-  return itemsOf(field(field(parseTree(source).value, "dbtvault"), "models")).slice(-amount);
-}
-
-function entriesByLine(source: SourceText, entries: readonly ImportedEntry[]): Map<number, ImportedEntry> {
-  const items = lastItems(source, entries.length);
-  const lineAt = (offset: number) => source.locate(offset).line ?? 0;
-  const byLine = new Map<number, ImportedEntry>();
-  for (const [index, entry] of entries.entries()) {
-    const item = items[index];
-    for (let line = lineAt(item?.entryStart ?? 0); item && line <= lineAt(item.end); line++) byLine.set(line, entry);
-  }
-  return byLine;
 }

@@ -11,7 +11,8 @@ import { loadVault } from "../../load/load.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import { modelText } from "../../packages/model-text.ts";
 import type { Model } from "../../vault/model.ts";
-import { type Target, type Written, withEntries } from "./target.ts";
+import { type Written, withEntries } from "./config-text.ts";
+import type { Target } from "./target.ts";
 import type { WrapperFile } from "./wrapper-files.ts";
 
 interface Attempt {

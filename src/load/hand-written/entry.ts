@@ -7,7 +7,7 @@ import { inheritedConfig } from "../../dbt/model-config.ts";
 import type { Project } from "../../dbt/project.ts";
 import { defaultPackage, packageNamed } from "../../packages/index.ts";
 import { isRenderedLate } from "../../packages/model-text.ts";
-import type { ModelType } from "../../packages/package.ts";
+import type { MacroPackage, ModelType } from "../../packages/package.ts";
 import type { Original } from "./originals.ts";
 import type { Meaning } from "./read-model.ts";
 import { type Settings, settingsIn } from "./settings.ts";
@@ -23,7 +23,7 @@ export interface ImportedEntry {
   arguments: Mapping;
   wrapper: string | undefined;
   remarks: Remark[];
-  /** What its `dbtv-gen` comments say. The options among that are in `options` too. */
+  /** What its `dbtv-gen` comments say. Their options are also in `options`. */
   settings: Settings;
 }
 
@@ -68,7 +68,7 @@ function optionsOf({ macro }: Meaning, defaults: Defaults, project: Project): Ma
 function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Mapping {
   const keys = keysOf(type.schema);
   const inherited = Object.entries(defaults).filter(([key]) => inherits(type, key));
-  // What a model reads comes first, then the macro's order, but for the last steps of a stage.
+  // Source models come first, and a stage's hashed and ranked columns last. The rest keep the macro's order.
   const rank = (key: string) =>
     key.startsWith("source_model") ? -2 : keys.indexOf(key) + (LAST_STEPS.has(key) ? keys.length : 0);
   const ordered = [...given].sort(([a], [b]) => rank(a) - rank(b));
@@ -77,6 +77,11 @@ function argumentsOf({ arguments: given, type }: Meaning, defaults: Mapping): Ma
     Object.fromEntries(inherited),
     false,
   );
+}
+
+/** A new config lists its entries in the order of the package's model types, so stages come first. */
+export function entryRank(macroPackage: MacroPackage | undefined, type: string): number {
+  return Object.keys(macroPackage?.modelTypes ?? {}).indexOf(type);
 }
 
 /** Whether a default argument reaches a model of this type. */

@@ -18,7 +18,7 @@ const FLOAT =
 const TIME =
   /^(?:\d{4}-\d\d-\d\d|\d{4}-\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?))?)$/;
 
-/** What means more than itself inside a scalar of each style. */
+/** The characters that have a special meaning inside a scalar of each style. */
 const SPECIAL = { "'": /['\n]/, '"': /["\\\n]/, plain: /\n|:\s|\s#|^\s|[\s:]$/, flow: /[\n,[\]{}]|:\s|\s#|^\s|[\s:]$/ };
 
 const MOST_LOCATED = 200;
@@ -171,7 +171,7 @@ class YamlReader {
     return joined(pieces);
   }
 
-  /** `key: {{ expression }}` prints the value, and YAML reads the print. */
+  /** In `key: {{ expression }}`, Jinja prints the value, and that text is then parsed as YAML. */
   #whole(live: Live): Term {
     const { today, fixed, loose } = live.facts;
     if (survivesYaml(today)) return fixed ? today : live;
@@ -203,7 +203,7 @@ class YamlReader {
   }
 }
 
-/** Whether what a piece prints is sure, as far as is known, to be text of the scalar that it stands in. */
+/** Whether a piece's output stays text of its scalar. A var whose value has a quote in it could end the scalar. */
 function staysInside(piece: Piece, style: keyof typeof SPECIAL): boolean {
   if (typeof piece === "string") return true;
   if (piece instanceof Kept) return (style === '"' || style === "'") && !SPECIAL[style].test(piece.prose);

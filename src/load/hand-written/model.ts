@@ -67,7 +67,7 @@ export function modelIn(original: Original<Meaning>, { project, defaultsIn }: Mo
   return { value, diagnostics: [] };
 }
 
-/** The parts of a `Model` that follow from its having a file and no entry. */
+/** The parts of a `Model` that come from its file, since it has no entry in a config. */
 export function fileModel(name: string, path: string, place: Place) {
   const argument = (at: Path) => place.at("dbtvault_arguments", ...at);
   const places = { place, argument, option: () => place, inherits: () => false };
@@ -103,7 +103,10 @@ function withColumns(place: Place, { layers }: Settings): Place {
 const sharedOptions = cachedOnce(modelOptions);
 const filesOf = cached((project: Project) => new Set(project.files));
 
-/** `audit` reaches a hand-written model only once somebody has asked. Its test then keeps it so, or `sql` would remove it. */
+/**
+ * A default `audit` applies to a hand-written model only if `docs` was asked to cover such models. An existing audit test
+ * counts as that request, because `sql` would otherwise remove the test.
+ */
 function optionsOf(name: string, layers: OptionLayers, { data }: Settings, project: Project): ModelOptions {
   const options = sharedOptions(layers, project);
   if (options.audit === undefined || data.audit !== undefined) return options;

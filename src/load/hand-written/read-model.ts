@@ -59,7 +59,7 @@ const UNREPEATABLE = new Set([
   "cycler",
   "joiner",
 ]);
-/** dbt adds these up over several `config()` calls, and merges those. Of any other key the last value counts. */
+/** Over several `config()` calls, dbt joins the `ADDED_UP` lists and the `MERGED` mappings. Otherwise the last value wins. */
 const ADDED_UP = new Set(["tags", "pre_hook", "post_hook", "packages"]);
 const MERGED = new Set(["meta", "quoting", "column_types", "docs", "contract", "grants"]);
 
@@ -96,7 +96,7 @@ function readableNodes(source: string): Node[] {
   return nodes;
 }
 
-/** A generated model makes its call, and sets its config, whatever happens. */
+/** A generated model always makes its call and sets its config, so neither may depend on a condition. */
 function refuseNested(nodes: readonly Node[], call: Expression, calls: readonly Expression[]): void {
   const printed = new Set(nodes.flatMap((node) => (node.kind === "output" ? node.expression : [])));
   if (!printed.has(call)) {
@@ -248,7 +248,7 @@ function isBlank(term: Term): boolean {
   return term instanceof Map ? term.size === 0 : !term || (Array.isArray(term) && term.length === 0);
 }
 
-/** Once a `set` is gone, a neighbour's `-` would reach the white space on its other side. */
+/** When a `set` is removed, the `-` of the tag next to it would trim white space that it did not touch before. */
 function withoutStrayTrim(piece: Piece, index: number, pieces: readonly Piece[]): Piece {
   if (!(piece instanceof Kept) || piece === CALL) return piece;
   const [before, after] = [pieces[index - 1], pieces[index + 1]];

@@ -24,9 +24,9 @@ const DICT_METHODS = wordSet("get items keys values copy fromkeys pop popitem cl
  */
 export class Scope {
   readonly variables = new Map<string, Term>();
-  /** The variables that statements left to dbt set. */
+  /** The variables that a `Kept` statement sets, so that only dbt knows their values. */
   readonly kept = new Set<string>();
-  /** Each use of one of those so far. */
+  /** Each use of a `kept` variable so far. */
   readonly keptUses: Expression[] = [];
   /** Each call so far that may do more than give a value, as `ref` does. */
   readonly effects: string[] = [];
@@ -37,7 +37,7 @@ export class Scope {
   readonly #evaluated = new Map<Expression, Part>();
   /** The keys of YAML blocks that went into each variable. They count as read once the variable is. */
   readonly #readsBehind = new Map<string, Set<KeyRead>>();
-  /** Those of the variable that is being set. */
+  /** The keys that went into the variable that is being set. */
   #pendingReads: Set<KeyRead> | undefined;
   #variableReads = 0;
 

@@ -10,9 +10,9 @@ import type { ModelFile } from "./files.ts";
 const LABEL = "dbtv-gen:";
 
 export interface Settings {
-  /** Of all its comments that have no mistake. */
+  /** The settings of all valid comments, merged. */
   data: Mapping;
-  /** The same by comment, the last first. */
+  /** The settings of each valid comment, the last comment first. */
   layers: { data: Mapping; place: Place; text: string }[];
   diagnostics: Diagnostic[];
 }

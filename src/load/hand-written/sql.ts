@@ -23,7 +23,7 @@ export function refuseCommentedCall(meaning: Meaning): void {
     throw new Refusal("its macro call is inside a comment", meaning.offset);
 }
 
-/** The macros' SQL starts with a line of comment, so a `--` before the call takes nothing from it. */
+/** The macros' SQL starts with a comment line, so a `--` before the call does not comment out any code. */
 function maskedSql({ sql }: Meaning): Masked<Exclude<Piece, string>> {
   return new Masked(sql.flatMap((piece) => (piece === CALL ? ["\n", piece, "\n"] : piece)));
 }

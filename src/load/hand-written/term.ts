@@ -25,7 +25,7 @@ interface Facts {
   variable?: string;
   /** Its value as the project stands. It only ever decides whether a form is safe, and is never written. */
   today?: Term;
-  /** Whether `today` holds for good. */
+  /** Whether `today` can never change. */
   fixed?: boolean;
 }
 

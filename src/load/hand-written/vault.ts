@@ -1,4 +1,5 @@
 // The one way from hand-written files to a `Vault`.
+
 import { posix } from "node:path";
 import { cached, groupBy } from "../../base/collections.ts";
 import { SourceText } from "../../base/diagnostics/place.ts";
@@ -9,6 +10,7 @@ import { isEnabled } from "../../vault/history.ts";
 import type { Model } from "../../vault/model.ts";
 import { vaultOf } from "../describe.ts";
 import type { UnreadModel, Workspace } from "../workspace.ts";
+import { entryRank } from "./entry.ts";
 import type { ModelFile } from "./files.ts";
 import { type ModelSetting, modelIn } from "./model.ts";
 import { isUnderstood, type Original, originalIn } from "./originals.ts";
@@ -79,7 +81,7 @@ function holdersOfNames(listed: readonly Model[], read: readonly Model[]): Map<s
 
 /** Where several models share a mistake, the first is blamed. So the order is the one that `import` would give them. */
 function inImportOrder(models: readonly Model[]): Model[] {
-  const rank = (model: Model) => Object.keys(packageNamed(model.package)?.modelTypes ?? {}).indexOf(model.type);
+  const rank = (model: Model) => entryRank(packageNamed(model.package), model.type);
   const byConfig = groupBy(models, ({ path }) => posix.join(posix.dirname(path), "dbtvault.yml"));
   return [...byConfig.keys()].sort().flatMap((config) => byConfig.get(config)?.sort((a, b) => rank(a) - rank(b)) ?? []);
 }

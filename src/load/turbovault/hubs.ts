@@ -119,11 +119,11 @@ function matched(rows: readonly Row[], keys: readonly Given[], source: Source): 
   const byName = new Map(rows.map((row) => [columnId(partName(row).text), row]));
   const named = keys.flatMap(({ text }) => byName.get(columnId(text)) ?? []);
   if (named.length === keys.length) return named;
-  const stranger = rows.find((row, index) => {
+  const misnamed = rows.find((row, index) => {
     const name = row.column("businessKey");
     return name && columnId(name.text) !== columnId(keys[index]?.text ?? "");
   });
-  if (!stranger) return rows;
-  const reason = `${partName(stranger).text} does not fit the key, which consists of ${names}`;
-  return refuse(reason, stranger.at("businessKey"), "Use the same business key names for each source.");
+  if (!misnamed) return rows;
+  const reason = `${partName(misnamed).text} does not fit the key, which consists of ${names}`;
+  return refuse(reason, misnamed.at("businessKey"), "Use the same business key names for each source.");
 }

@@ -72,8 +72,9 @@ function prejoinOf(row: Row, { sources }: Context): Prejoin | undefined {
 
 /** Several rows for one column are the parts of a composite key, or the conditions of one prejoin. */
 function combined(first: LinkColumn, others: readonly LinkColumn[]): LinkColumn {
-  const stranger = others.find(({ hub, kind }) => hub !== first.hub || kind !== first.kind);
-  if (stranger) refuse(`${first.name.text} stands for two things`, stranger.name.at, "Give each column its own name.");
+  const conflicting = others.find(({ hub, kind }) => hub !== first.hub || kind !== first.kind);
+  if (conflicting)
+    refuse(`${first.name.text} stands for two things`, conflicting.name.at, "Give each column its own name.");
   const all = [first, ...others];
   const parts = all.flatMap((column) => column.inputs);
   const inputs = withConditionsJoined(parts);

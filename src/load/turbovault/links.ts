@@ -1,5 +1,6 @@
 import type { Mapping } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
+import { reasonToOmitRsrcStatic } from "../../packages/datavault4dbt/rsrc-static.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { hashKeyOf, type Parent, rowsBySource } from "./context.ts";
 import type { Entity } from "./entity.ts";
@@ -48,14 +49,11 @@ export function readLink(entity: Entity, type: "link" | "nh_link", context: Link
   return link;
 }
 
-/** With `rsrc_static`, a link fails from its second run on, on Postgres before 16. Without, it loads the same rows. */
 function sourceModels({ name, at }: Entity, wanted: readonly StageNeeds[], context: LinkContext): Mapping[] {
   const { adapters, stages, findings } = context;
-  if (adapters.length > 0 && !adapters.includes("postgres")) return wanted.map((needs) => stages.entry(needs, name));
-  if (wanted.some(({ source }) => source.staticPart)) {
-    const message = "Links get no rsrc_static, because datavault4dbt fails with it on Postgres 15. It only saves time.";
-    findings.note(message, { file: at.file });
-  }
+  const reason = reasonToOmitRsrcStatic(adapters);
+  if (!reason) return wanted.map((needs) => stages.entry(needs, name));
+  if (wanted.some(({ source }) => source.staticPart)) findings.note(reason, { file: at.file });
   return wanted.map((needs) => ({ name: stages.place(needs, name) }));
 }
 

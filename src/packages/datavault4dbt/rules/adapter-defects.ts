@@ -4,6 +4,7 @@ import { adaptersOf } from "../../../dbt/adapters.ts";
 import { materialization } from "../../../vault/history.ts";
 import type { Rule } from "../../../vault/rule.ts";
 import { satellitesTakenWhole } from "../describe/views.ts";
+import { rsrcStaticMayFail } from "../rsrc-static.ts";
 import { type SourceModels, sourcesOf } from "../values.ts";
 import { varName, varOf } from "../vars.ts";
 import { hasVersion, NAME } from "../versions.ts";
@@ -37,7 +38,7 @@ export const unaliasedSubqueryOnPostgres: Rule = {
     const isLink = type === "link" || type === "nh_link";
     const isAffected = isLink ? args.disable_hwm !== true : type === "ref_hub" && !hasVersion(project, "1.18.0");
     if (!isAffected || customMacro || materialization(model) !== "incremental") return;
-    if (!adaptersOf(project).includes("postgres")) return;
+    if (!rsrcStaticMayFail(adaptersOf(project))) return;
     const sources = sourcesOf(args.source_models as SourceModels);
     const [first] = sources;
     if (!first || sources.some((source) => source.rsrc_static === undefined)) return;
