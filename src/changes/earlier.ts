@@ -1,5 +1,12 @@
 import { resolve } from "node:path";
-import { type Diagnostic, diagnostic, hasErrors, type Result, whereIs } from "../base/diagnostics/diagnostic.ts";
+import {
+  type Diagnostic,
+  diagnostic,
+  hasErrors,
+  isError,
+  type Result,
+  whereIs,
+} from "../base/diagnostics/diagnostic.ts";
 import { profilesFolder } from "../dbt/adapters.ts";
 import { contentsOf } from "../dbt/contents.ts";
 import { dbtRangeOf, isDbt2 } from "../dbt/dbt-version.ts";
@@ -103,10 +110,6 @@ function packagesAt(earlier: Project, today: Project): DbtPackage[] {
   const same = today.packages.filter(isSame);
   const others = packagesAfterDeps(earlier).filter(({ name }) => !same.some((found) => found.name === name));
   return [...same, ...others];
-}
-
-function isError({ severity }: Diagnostic): boolean {
-  return severity === "error";
 }
 
 /** It gets no location, which an editor would look for in today's file. */

@@ -3,7 +3,7 @@ import type { Flags, Host, Outcome } from "./command.ts";
 import { EVERYWHERE, type FlagSet, PACKAGE, SELECT, TARGET_FOLDER, textFlag, WRITING } from "./flags.ts";
 
 /** The steps of a vault's life, in their order, with their headings in the help. */
-export const STEPS = {
+export const HELP_GROUPS = {
   start: "Start",
   model: "Model, in dbtvault.yml",
   load: "Load: write the dbt files, then run dbt build",
@@ -15,7 +15,7 @@ export const STEPS = {
 export interface CommandSpec {
   /** The name, with any positional arguments. */
   usage: string;
-  step: keyof typeof STEPS;
+  step: keyof typeof HELP_GROUPS;
   /** It must fit on one line of the help. */
   summary: string;
   flags: FlagSet;

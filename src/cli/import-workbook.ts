@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { relativeTo, tidyPath } from "../base/paths.ts";
-import { planWorkbookImport } from "../commands/import/workbook/plan.ts";
+import { planWorkbookImport, WORKBOOK_PACKAGE } from "../commands/import/workbook/plan.ts";
 import { results, summary } from "../commands/import/workbook/summary.ts";
 import { loadProject } from "../dbt/load-project.ts";
 import { packageNamed } from "../packages/index.ts";
@@ -12,8 +12,8 @@ const NEXT = "Next: check the guesses and sources.yml, then run dbtv-gen sql.";
 
 /** `import --from WORKBOOK`. */
 export async function importWorkbook(from: string, flags: Flags, { cwd, env }: Host): Promise<Outcome> {
-  if (flags.package !== undefined && packageNamed(flags.package)?.name !== "datavault4dbt") {
-    const message = `A TurboVault workbook describes models for datavault4dbt, not for ${flags.package}.`;
+  if (flags.package !== undefined && packageNamed(flags.package) !== WORKBOOK_PACKAGE) {
+    const message = `A TurboVault workbook describes models for ${WORKBOOK_PACKAGE.name}, not for ${flags.package}.`;
     return { diagnostics: [diagnostic("bad-command-line", message, undefined, "Remove --package.")] };
   }
   const { value: project, diagnostics: notFound } = loadProject({ cwd, env, projectPath: flags.projectPath });

@@ -1,4 +1,4 @@
-import { COMMANDS, STEPS } from "./commands.ts";
+import { COMMANDS, HELP_GROUPS } from "./commands.ts";
 
 export const USAGE = "dbtv-gen <command> [flags]";
 
@@ -20,7 +20,7 @@ export function withOverview(output: string): string {
 function overview(): string {
   const commands = [...COMMANDS, COMPLETION];
   const width = Math.max(...commands.map(({ usage }) => usage.length));
-  const groups = Object.entries(STEPS).map(([name, heading]) => {
+  const groups = Object.entries(HELP_GROUPS).map(([name, heading]) => {
     const ofStep = commands.filter(({ step }) => step === name);
     return [heading, ...ofStep.map(({ usage, summary }) => `  ${usage.padEnd(width)}  ${summary}`)].join("\n");
   });

@@ -37,8 +37,12 @@ export function diagnostic(code: Code, message: string, location?: Location, hin
   return { severity: CODES[code], code, message, ...(hint ? { hint } : {}), ...location };
 }
 
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some(({ severity }) => severity === "error");
+  return diagnostics.some(isError);
 }
 
 /** A mistake in an anchor, an included file or a default is met once per use, but is reported once. */

@@ -1,20 +1,17 @@
 // Adds whole tables to a config that exists.
+
 import { posix } from "node:path";
 import { diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
-import { readText } from "../../dbt/read-text.ts";
 import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import type { PlannedFile } from "../../output/plan.ts";
-import type { Draft } from "../../syntax/yaml/edit/draft.ts";
-import { Editor } from "../../syntax/yaml/edit/editor.ts";
-import { field, itemsOf, textOf } from "../../syntax/yaml/tree.ts";
 import type { Edits } from "../edits/edits.ts";
-import { entryDrafts, sourcesText } from "./config-text.ts";
+import { entryDrafts } from "./config-text.ts";
 import { type Conventions, conventionsOf } from "./conventions.ts";
 import { withFirstVars } from "./first-vars.ts";
 import { Modelled, recordsOf } from "./modelled.ts";
-import { type DraftedEntry, draftNewTables, type NewTables, type Settled } from "./new-tables.ts";
+import { type DraftedEntry, draftNewTables, type NewTables, type Settled, systemOf } from "./new-tables.ts";
 import { readRecords, recordFile } from "./record.ts";
-import { plainWord } from "./spelling.ts";
+import { withSources } from "./sources-file.ts";
 import type { DraftedModel } from "./table-stage.ts";
 import { settledBy } from "./update/table-change.ts";
 
@@ -70,7 +67,7 @@ export function draftTable(
     tables,
     settled,
     folder,
-    system: plainWord(posix.basename(folder), "vault"),
+    system: systemOf(folder),
     isDeltas: isDeltas ?? record?.isDeltas ?? false,
     blindSpots: conventions.form.blindSpots(withFirstVars(workspace.project, workspace, conventions).project),
     choices: { businessKey: key && [`${qualifiedName(table)}=${key.join()}`] },
@@ -102,41 +99,9 @@ export function addTables(
   const { models, entries } = fresh.finish();
   for (const ofTable of models) enter(ofTable);
   drafter.editHubs(edits);
-  const declared = sources.length > 0 ? withSources(edits, sources, posix.dirname(config), origin) : undefined;
+  const declared =
+    sources.length > 0 ? withSources(edits.workspace.project, sources, posix.dirname(config), origin) : undefined;
   if (declared && !declared.value) return { diagnostics: declared.diagnostics };
   const files = [...(declared?.value ? [declared.value] : []), ...drafter.files];
   return { value: { files, models: entries }, diagnostics: [] };
-}
-
-/** The folder's file of sources, with the new tables at the end of their source. */
-export function withSources(
-  { workspace: { project } }: Edits,
-  sources: readonly Draft[],
-  folder: string,
-  origin: string,
-): Result<PlannedFile> {
-  const [usual, beside] = [posix.join(folder, "sources.yml"), posix.join(folder, "drafted_sources.yml")];
-  const path = project.files.includes(beside) ? beside : usual;
-  const saved = readText(project.root, path).value;
-  if (!saved) return { value: { kind: "draft", path, text: sourcesText(sources, origin) }, diagnostics: [] };
-  const editor = Editor.open(path, saved.text);
-  if (editor) for (const source of sources) addSource(editor, source);
-  const text = editor?.finish();
-  if (text !== undefined && editor?.refusals.length === 0)
-    return { value: { kind: "shared", path, text, encoding: saved.encoding }, diagnostics: [] };
-  const hint = "Declare them as dbt sources yourself, and run the command again.";
-  return {
-    diagnostics: [diagnostic("cannot-edit", `The new tables cannot be added to ${path}.`, { file: path }, hint)],
-  };
-}
-
-function addSource(editor: Editor, source: Draft): void {
-  const part = (key: string) => source.children?.find((child) => child.key === key);
-  const list = field(editor.root, "sources");
-  const namesake = itemsOf(list).find((item) => textOf(field(item, "name")) === part("name")?.value);
-  const [tables, drafts = []] = [field(namesake, "tables"), part("tables")?.children];
-  if (tables) editor.change(tables, { add: drafts });
-  else if (namesake) editor.change(namesake, { add: [{ key: "tables", children: drafts }] });
-  else if (list) editor.change(list, { add: [{ ...source, spaced: true }] });
-  else editor.change(editor.root, { add: [{ key: "sources", children: [source], spaced: true }] });
 }

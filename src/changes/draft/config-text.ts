@@ -29,14 +29,19 @@ interface ConfigDraft {
 
 export function configText(draft: ConfigDraft): string {
   const { tables, conventions, package: chosen } = draft;
-  const shared = conventions.technicalArguments.filter(({ isInherited }) => !isInherited);
   const defaults: Mapping = {
     ...(chosen ? { package: chosen } : {}),
     ...(conventions.mayAudit ? { audit: "error" } : {}),
-    ...(shared.length > 0 ? { arguments: Object.fromEntries(shared.map(({ name, value }) => [name, value])) } : {}),
+    ...technicalDefaults(conventions),
   };
   const entries = tables.flatMap((models, index) => entryDrafts(models, conventions, index > 0));
   return fileText(headOf(draft), configDraft(defaults, { key: "models", children: entries }));
+}
+
+/** The defaults by which a new config names the technical columns, unless the root config does. */
+export function technicalDefaults({ technicalArguments }: Conventions): Mapping {
+  const own = technicalArguments.filter(({ isInherited }) => !isInherited);
+  return own.length > 0 ? { arguments: Object.fromEntries(own.map(({ name, value }) => [name, value])) } : {};
 }
 
 function headOf({ omissions, conventions, isDeltas, blindSpots, schema, from }: ConfigDraft): string[] {
@@ -83,11 +88,11 @@ export function entryDrafts(models: readonly DraftedModel[], conventions: Conven
 function entryDraft(model: DraftedModel, conventions: Conventions): Draft {
   const { kind, name, type, description, config = {}, columns = {}, options, comments = [] } = model;
   const { usePrefix, prefixes, technicalArguments } = conventions;
-  const args = Object.entries(model.args)
-    .filter(([key]) => !technicalArguments.some((shared) => shared.name === key))
-    .map(([key, value]): [string, Value] => [key, shortened(value)]);
-  // Such as an effective date, which the drafted stage does not have.
   const isShared = (key: string) => technicalArguments.some((shared) => shared.name === key);
+  const args = Object.entries(model.args)
+    .filter(([key]) => !isShared(key))
+    .map(([key, value]): [string, Value] => [key, shortened(value)]);
+  // The project's defaults may name a column that the drafted stage lacks, such as an effective date.
   const unmet = conventions.defaultColumns(type).filter((key) => !(key in model.args) && !isShared(key));
   const nulls = unmet.map((key): [string, Value] => [key, null]);
   const notes = unmet.map((key) => `Guess: the default ${key} does not hold here, so it is null.`);
@@ -95,7 +100,7 @@ function entryDraft(model: DraftedModel, conventions: Conventions): Draft {
     Object.keys(value).length > 0 ? [compact(key, value, ENTRY_INDENT)] : [];
   const given = mappingOf(new Map([...args, ...nulls]));
   const baseName = usePrefix ? name.slice(prefixes[kind].length) : name;
-  // There are many, and nobody needs to read them.
+  // A status satellite takes one line: there are many, and they hold no choices.
   if (kind === "status") {
     const value = { name: baseName, model_type: type, dbtvault_arguments: given, ...(options && { options }) };
     return { value, wrapAt: LINE_WIDTH, comments: notes };

@@ -3,7 +3,6 @@ import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { UniqueNames } from "../../base/names.ts";
 import { adaptersOf } from "../../dbt/adapters.ts";
 import type { Project } from "../../dbt/project.ts";
-import { readText } from "../../dbt/read-text.ts";
 import { warehouse } from "../../dbt/warehouses/warehouse.ts";
 import type { SourceTable } from "../../load/sources/table.ts";
 import { escapeJinja } from "../../syntax/jinja/write.ts";
@@ -11,6 +10,7 @@ import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Relation } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
 import { DeclaredTables } from "./declared-tables.ts";
+import type { DraftRecord } from "./record.ts";
 import { needsQuotes, plainWord } from "./spelling.ts";
 
 interface DbtSources {
@@ -25,6 +25,8 @@ interface SourcesSetting {
   keyTests?: ReadonlyMap<SourceTable, KeyTests>;
   /** That of the draft. */
   folder?: string;
+  /** Those of all drafts, where they have been read already. */
+  records?: readonly DraftRecord[];
 }
 
 /** A table's key, and the tests that must stop a load if it is not one. */
@@ -36,16 +38,16 @@ interface KeyTests {
 
 /**
  * Finds each table among the project's sources and seeds, or declares it. `fallback` names a source that has no name.
- * A database that all tables share is taken to be the source system's, unless they are known to be `inWarehouse`.
+ * A database that all tables share is taken to be the source system's and is left out, unless they are `inWarehouse`.
  */
 export function dbtSources(
   tables: readonly SourceTable[],
   project: Project,
   fallback: string,
-  { inWarehouse = false, keyTests, folder }: SourcesSetting = {},
+  { inWarehouse = false, keyTests, folder, records }: SourcesSetting = {},
 ): DbtSources {
   if (tables.length === 0) return { relations: new Map(), drafts: [], diagnostics: [] };
-  const known = new DeclaredTables(project, folder);
+  const known = new DeclaredTables(project, folder, records);
   const relations = known.relationsOf(tables);
   const diagnostics = tables.flatMap((table) => known.doubtsOf(table, relations.get(table), fallback));
   const taken = new UniqueNames(known.all.map(relationName));
@@ -122,11 +124,4 @@ function columnDrafts(table: SourceTable, checked: KeyTests | undefined, project
     const testing = isTested ? [...quote, { key: testsKey, value: tests }] : [];
     return { children: [{ key: "name", value: escapeJinja(name) }, ...description(comment), ...testing] };
   });
-}
-
-/** A `sources.yml` that describes anything else is never the one to write. */
-export function sourcesPath({ root, files }: Project, folder: string): string {
-  const usual = `${folder}/sources.yml`;
-  const isInUse = files.includes(usual) && /\bname["']?\s*:/.test(readText(root, usual).value?.text ?? "");
-  return isInUse ? `${folder}/drafted_sources.yml` : usual;
 }

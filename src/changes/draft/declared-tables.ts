@@ -9,7 +9,7 @@ import { qualifiedName, type SourceTable } from "../../load/sources/table.ts";
 import { hasJinja } from "../../syntax/jinja/search.ts";
 import type { Relation } from "../../vault/table.ts";
 import { relationName } from "../../vault/vault.ts";
-import { readRecords } from "./record.ts";
+import { type DraftRecord, readRecords } from "./record.ts";
 
 interface Declared {
   source: string;
@@ -29,21 +29,20 @@ export class DeclaredTables {
   readonly #draftedSources: Map<string | undefined, string | undefined>;
   readonly #ofOtherDrafts: Set<string>;
 
-  /** `folder` is that of the draft that asks. */
-  constructor(project: Project, folder?: string) {
+  /** `folder` is that of the draft that asks, and `records` are those of all drafts. */
+  constructor(project: Project, folder?: string, records: readonly DraftRecord[] = readRecords(project).value ?? []) {
     this.all = declaredIn(project);
     this.#byName = groupBy(this.all, relationName);
     this.#byIdentifier = groupBy(this.all, ({ identifier }) => identifier.toLowerCase());
     const seeds = contentsOf(project).seedFiles();
     this.#seeds = new Map(seeds.map(({ name }) => [name.toLowerCase(), { name }]));
-    const records = readRecords(project).value ?? [];
     const others = records.filter((record) => folder !== undefined && record.folder !== folder);
     const own = records.filter((record) => !others.includes(record)).flatMap(({ tables }) => tables);
     this.#draftedSources = new Map(own.map(({ schema, relation }) => [schema?.toLowerCase(), relation.source]));
     this.#ofOtherDrafts = new Set(others.flatMap(({ tables }) => tables.map(({ relation }) => relationName(relation))));
   }
 
-  /** A declared table that several described ones fit is only that of its own schema. */
+  /** The source or seed of each table. One that fits several tables goes only to the table with the same schema. */
   relationsOf(tables: readonly SourceTable[]): Map<SourceTable, Relation> {
     const fitting = tables.flatMap((table) => {
       const relation = this.#find(table);

@@ -1,13 +1,13 @@
 import { qualifiedName, type Reference, type SourceTable } from "../../load/sources/table.ts";
-import { type Omission, type Relationship, relationshipOf, type Shape, type ShapeOf } from "./references.ts";
+import { type Omission, type ResolvedReference, resolveReference, type Shape, type ShapeOf } from "./references.ts";
 
 export interface TableDesign {
   table: SourceTable;
   shape: Shape;
   /** The references that identify a row of a link's table. */
-  joins: Relationship[];
+  joins: ResolvedReference[];
   /** The other references, which get a link each. */
-  others: Relationship[];
+  others: ResolvedReference[];
 }
 
 interface VaultDesign {
@@ -23,7 +23,7 @@ export function designTables(tables: readonly SourceTable[], shapeOf: ShapeOf): 
       omissions.push(keyless(table));
       return [];
     }
-    const outcomes = table.references.map((reference) => relationshipOf(table, reference, shapeOf));
+    const outcomes = table.references.map((reference) => resolveReference(table, reference, shapeOf));
     omissions.push(...outcomes.filter((outcome) => "reason" in outcome));
     const relationships = outcomes.filter((outcome) => "reference" in outcome);
     const isJoin = (reference: Reference) => shape.joins.includes(reference);

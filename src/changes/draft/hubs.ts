@@ -12,7 +12,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Column, ColumnRole, Input } from "../../vault/table.ts";
 import { castFor, isUnscaled } from "./column-types.ts";
 import type { Conventions } from "./conventions.ts";
-import type { DraftRecord, TableRecord } from "./record.ts";
+import type { ColumnRecord, DraftRecord } from "./record.ts";
 import { sqlFileOf } from "./sql-files.ts";
 
 /** A hub that a draft loads: a new one, or one of the vault. */
@@ -22,7 +22,7 @@ export interface Hub {
   /** Its business key, in the order of the hash. */
   columns: string[];
   types: (DataType | undefined)[];
-  /** Of one that the vault has. */
+  /** Set for a hub that the vault has already. */
   existing?: {
     model: Model;
     technical: TechnicalColumns;
@@ -72,7 +72,7 @@ function recordedTypes({ table: hub }: Model, records: readonly DraftRecord[]): 
   const owner = recordsByStage(records)
     .get(hub.inputs[0]?.name ?? "")
     ?.find(({ hashKey }) => hub.key.includes(hashKey));
-  const isKey = ([name]: TableRecord["columns"][number]) => owner?.key.includes(name);
+  const isKey = ([name]: ColumnRecord) => owner?.key.includes(name);
   return new Map(owner?.columns.filter(isKey).map(([name, type, staged = name]) => [columnId(staged), type]));
 }
 

@@ -1,15 +1,18 @@
 import { roleOf } from "./names.ts";
-import type { Relationship } from "./references.ts";
+import type { ResolvedReference } from "./references.ts";
 import type { DraftedModel, Drafting, End, TableStage } from "./table-stage.ts";
 
-/** The stage's columns that identify a row of its table. */
+/** What identifies a row of a table: the keys of some hubs, as its stage has them, and perhaps more. */
 export interface Identity {
   ends: End[];
-  /** What is hashed beside the parts of those. */
+  /** The further columns of the key, such as a line number. */
   dependentKeys: string[];
 }
 
-/** The table's own status satellite guards the delivery. A foreign key may be null in all rows, or change in most. */
+/**
+ * A foreign key may rightly be null in all rows, or change in most, so these checks are off for its status satellite.
+ * That of the table's own key still has them.
+ */
 const OF_A_REFERENCE = { audit_checks: { "mass-delete": "off", "empty-snapshot": "off" } };
 
 export const asGuess = (text: string) => `Guess: ${text}`;
@@ -48,11 +51,15 @@ interface Referring {
   stage: TableStage;
   own: Identity;
   /** All references of the table. */
-  all: readonly Relationship[];
+  all: readonly ResolvedReference[];
 }
 
 /** The link of a reference, then its status satellite. None where the table's own link already says the same. */
-export function referenceModels(relationship: Relationship, referring: Referring, drafting: Drafting): DraftedModel[] {
+export function referenceModels(
+  relationship: ResolvedReference,
+  referring: Referring,
+  drafting: Drafting,
+): DraftedModel[] {
   const { stage, own, all } = referring;
   const { names } = drafting;
   const { reference, guesses } = relationship;

@@ -45,7 +45,7 @@ export class Modelled {
   among(tables: readonly SourceTable[], folder: string): Map<SourceTable, Settled> {
     const found = new Map<SourceTable, Settled>();
     if (tables.length === 0) return found;
-    const declared = new DeclaredTables(this.setting.workspace.project, folder);
+    const declared = new DeclaredTables(this.setting.workspace.project, folder, this.setting.records);
     for (const [table, relation] of declared.relationsOf(tables)) {
       const stages = this.#stagesBySource().get(relationName(relation));
       if (stages) found.set(table, { relation, ...this.#hubAmong(table, stages) });

@@ -38,7 +38,7 @@ export class VaultNames {
     return this.#stems.get(table) ?? table.name;
   }
 
-  /** What one of its rows is. */
+  /** What one of its rows is: `customer` for `customers`. */
   entity(table: SourceTable): string {
     return singular(this.stem(table));
   }
@@ -55,7 +55,7 @@ export class VaultNames {
     return columns?.has(name) ? this.hashKey(stem, columns) : name;
   }
 
-  /** The names to try for the hash key of a role. None is the key of a hub or link, which would lead elsewhere. */
+  /** The names to try for the hash key of a role. They avoid the keys of hubs and links, whose names imply a reference. */
   roleKeys(role: string, { target }: Tie): string[] {
     const hub = this.entity(target);
     const whole = `_${role}_`.includes(`_${hub}_`) ? role : `${role}_${hub}`;

@@ -1,5 +1,6 @@
 // Drafts the tables that the vault does not have. A first draft and an update both do that.
 
+import { posix } from "node:path";
 import { groupBy } from "../../base/collections.ts";
 import { type Diagnostic, diagnostic, hasErrors, type Result } from "../../base/diagnostics/diagnostic.ts";
 import { findDbtVersion, testSyntaxOf } from "../../dbt/dbt-version.ts";
@@ -15,6 +16,7 @@ import type { Hub } from "./hubs.ts";
 import type { DraftRecord } from "./record.ts";
 import type { Omission, Shape, ShapeOf } from "./references.ts";
 import { shapesOf } from "./shapes.ts";
+import { plainWord } from "./spelling.ts";
 import type { TableModels } from "./table-models.ts";
 import type { DraftedModel } from "./table-stage.ts";
 import { unprovenKey, unprovenOf } from "./unproven-key.ts";
@@ -65,6 +67,8 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
     isDeltas,
     workspace,
     system,
+    folder,
+    records,
     settled = new Map<SourceTable, Settled>(),
   } = setting;
   const diagnostics: Diagnostic[] = [];
@@ -90,8 +94,9 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
     const { table, shape } = design;
     const hub = into.get(table);
     diagnostics.push(...unprovenKey(design), ...(hub ? [intoDiagnostic(design, hub, workspace.project)] : []));
-    if (hub) shape.guesses.push(intoText(table, shape.key, hub));
-    if (hub) hubs.set(table, [...hubs.values()].find(({ name }) => name === hub.name) ?? hub);
+    if (!hub) continue;
+    shape.guesses.push(intoText(table, shape.key, hub));
+    hubs.set(table, [...hubs.values()].find(({ name }) => name === hub.name) ?? hub);
   }
   diagnostics.push(
     ...omissions.map(notDrafted),
@@ -104,7 +109,7 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
   const keyTests = new Map(
     designs.map((design) => [design.table, { key: design.shape.key, tests: unprovenOf(design), testsKey }]),
   );
-  const declared = dbtSources([...keyTests.keys()], project, system, { keyTests, folder: setting.folder });
+  const declared = dbtSources([...keyTests.keys()], project, system, { keyTests, folder, records });
   const { relations, drafts } = declared;
   diagnostics.push(...declared.diagnostics);
   const drafter = new Drafter({ ...setting, shapeOf, hubs, relations: new Map([...having("relation"), ...relations]) });
@@ -126,10 +131,15 @@ export function draftNewTables(setting: NewTablesSetting): Result<NewTables> {
   return { value: { drafter, shapeOf, drafted, omissions, sources: drafts, finish }, diagnostics };
 }
 
-/** An export of a whole database also has what the vault has built in it. */
+/** The names of the tables that dbt builds for the vault, which an export of the whole database lists too. */
 function tablesOfVault({ models }: Vault): Set<string> {
   const read = models.flatMap(({ table }) => table.inputs).filter(({ source }) => source === undefined);
   return new Set([MIGRATION_LEDGER, ...[...models, ...read].map(({ name }) => name.toLowerCase())]);
+}
+
+/** A draft's folder is named after its source system. */
+export function systemOf(folder: string): string {
+  return plainWord(posix.basename(folder), "vault");
 }
 
 export function notDrafted({ table, subject, reason, hint }: Omission): Diagnostic {

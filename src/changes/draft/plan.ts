@@ -16,10 +16,10 @@ import { Edits } from "../edits/edits.ts";
 import type { Choices } from "./choices.ts";
 import { configText, DRAFTED, sourcesText } from "./config-text.ts";
 import { conventionsOf } from "./conventions.ts";
-import { sourcesPath } from "./dbt-sources.ts";
 import { withFirstVars } from "./first-vars.ts";
 import { type DraftedEntry, draftNewTables } from "./new-tables.ts";
 import { readRecords, recordFile } from "./record.ts";
+import { sourcesPath } from "./sources-file.ts";
 import { plainWord } from "./spelling.ts";
 
 export interface DraftRequest extends Choices {
@@ -50,7 +50,7 @@ export async function planDraft(project: Project, request: DraftRequest): Promis
   const system = systemName(tables);
   const folder = draftFolder(project, tables);
   const config = `${folder}/dbtvault.yml`;
-  // An earlier draft is passed over, so that a second run gives the same names.
+  // An earlier draft is ignored, so that a second run gives the same names.
   const others = { ...project, files: project.files.filter((file) => !isOfEarlierDraft(project, config, file)) };
   const { value: workspace, diagnostics: broken } = await loadVault(others, { isForEdits: true });
   if (!workspace) return { diagnostics: broken };
@@ -89,7 +89,7 @@ export async function planDraft(project: Project, request: DraftRequest): Promis
     ...(edited.value ?? []),
     ...vars.files,
   ];
-  // The other files belong to this config, and would not fit the one that stays.
+  // If an edited config is kept, the new files beside it would not fit it, so none is written.
   const present = readText(project.root, config).value?.text;
   const isKept = present !== undefined && !request.overwrite && withPlainLineEndings(present) !== text;
   const planned = [{ ...draft(config, text), ifKept: keptDraft(config) }, ...(isKept ? [] : beside)];

@@ -11,7 +11,7 @@ import type { Drafting } from "./table-stage.ts";
 export interface Restored {
   /** The column's name in the vault. */
   stored: string;
-  /** Both are absent where the stored one is right. */
+  /** Its name and its type in the source table. Each is absent where the vault has the same. */
   name?: string;
   type?: string;
 }

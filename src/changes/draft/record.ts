@@ -15,26 +15,28 @@ export const RECORD_FILE = "drafted_from.json";
 const VERSION = 1;
 
 export interface DraftRecord {
-  /** That of the config, beside which it lies. */
+  /** The folder of the config and of this record. */
   folder: string;
   isDeltas: boolean;
   tables: TableRecord[];
 }
+
+/** `staged` is the stage's name for the column, where that is another. */
+export type ColumnRecord = [name: string, type: string, staged?: string];
 
 export interface TableRecord {
   name: string;
   schema?: string;
   database?: string;
   relation: Relation;
-  /** The third item is the stage's name for the column, where that is another. */
-  columns: [name: string, type: string, staged?: string][];
+  columns: ColumnRecord[];
   /** The columns that it has lost, or that have another name now. */
-  former?: TableRecord["columns"];
+  former?: ColumnRecord[];
   primaryKey: string[];
   /** `hub` also stands for a table that loads the hub of another. */
   kind: "hub" | "link";
   key: string[];
-  /** Whether no constraint of the table vouched for the key. */
+  /** Whether no constraint of the table says that the key is unique. */
   isKeyChosen?: boolean;
   loadDate?: string;
   references: ReferenceRecord[];
@@ -47,7 +49,7 @@ export interface TableRecord {
 }
 
 export interface ReferenceRecord {
-  /** That of its constraint. */
+  /** The name of its constraint. */
   name?: string;
   columns: string[];
   target: string;
@@ -57,7 +59,7 @@ export interface ReferenceRecord {
   link?: string;
 }
 
-export function columnRecords({ columns }: SourceTable, nameOf: (column: string) => string): TableRecord["columns"] {
+export function columnRecords({ columns }: SourceTable, nameOf: (column: string) => string): ColumnRecord[] {
   return columns.map(({ name, type }) =>
     nameOf(name) === name ? [name, typeText(type)] : [name, typeText(type), nameOf(name)],
   );

@@ -20,7 +20,7 @@ export interface Shape {
 export type ShapeOf = (table: SourceTable) => Shape | undefined;
 
 /** A reference as a link holds it. One that leads to a link's table leads to all the hubs of that link. */
-export interface Relationship {
+export interface ResolvedReference {
   reference: Reference;
   ties: Tie[];
   /** Its columns that lead to no hub, such as a line number. */
@@ -57,7 +57,11 @@ export function isUnique({ primaryKey, uniqueKeys }: SourceTable, columns: reado
   return [primaryKey, ...uniqueKeys].some((key) => sameColumns(key, columns));
 }
 
-export function relationshipOf(table: SourceTable, reference: Reference, shapeOf: ShapeOf): Relationship | Omission {
+export function resolveReference(
+  table: SourceTable,
+  reference: Reference,
+  shapeOf: ShapeOf,
+): ResolvedReference | Omission {
   const { table: target, columns, targetColumns, conditions = [] } = reference;
   const other = qualifiedName(reference.target);
   const omit = (reason: string, remedy: string): Omission => ({

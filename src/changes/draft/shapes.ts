@@ -7,7 +7,14 @@ import { familyOf } from "../../load/sources/types.ts";
 import { shellWord } from "../../syntax/shell.ts";
 import { namesCollisionCode } from "../../vault/key-names.ts";
 import { castFor } from "./column-types.ts";
-import { isUnique, neverNull, type Relationship, relationshipOf, type Shape, type ShapeOf } from "./references.ts";
+import {
+  isUnique,
+  neverNull,
+  type ResolvedReference,
+  resolveReference,
+  type Shape,
+  type ShapeOf,
+} from "./references.ts";
 
 export interface ShapeSetting {
   /** Whether a load brings only the rows that have changed. */
@@ -68,7 +75,7 @@ class Shapes {
     const hubKey = intoKeys.get(table);
     if (hubKey) return { kind: "hub", key: pairedWith(key, hubKey), loadDate, joins: [], guesses: [] };
     const isMarked = table.columns.some(({ isBusinessKey }) => isBusinessKey) && !sameColumns(key, table.primaryKey);
-    // Deltas do not show that a row has left one link row for another, so only its own key can identify it.
+    // A row may change a key other than its own. Deltas would not end the link row of the old one.
     const mayUseOthers = !chosen && !isDeltas && !loadDate && !this.#referring.has(table);
     const linked = isMarked
       ? undefined
@@ -110,10 +117,10 @@ class Shapes {
   }
 
   /** The references within some columns that lead to hubs. */
-  #joinsWithin(table: SourceTable, columns: readonly (string | undefined)[]): Relationship[] {
+  #joinsWithin(table: SourceTable, columns: readonly (string | undefined)[]): ResolvedReference[] {
     return table.references
       .filter((reference) => reference.table !== table && reference.columns.every((name) => columns.includes(name)))
-      .map((reference) => relationshipOf(table, reference, this.of))
+      .map((reference) => resolveReference(table, reference, this.of))
       .filter((outcome) => "reference" in outcome);
   }
 
@@ -139,12 +146,12 @@ class Shapes {
    * A lookup may give another key in a later load, and so a second link row for the same source row. Only a snapshot
    * with that load's date ends the first one in time.
    */
-  #wouldDoubleRows(joins: readonly Relationship[], loadDate?: string): boolean {
+  #wouldDoubleRows(joins: readonly ResolvedReference[], loadDate?: string): boolean {
     const endsOldRows = !this.setting.isDeltas && !loadDate;
     return !endsOldRows && joins.some(({ ties }) => ties.some(({ held }) => !held));
   }
 
-  /** What other tables refer to is a thing of its own, unless it is plainly a junction or the lines of something. */
+  /** A table that others refer to gets a hub, unless it is plainly a junction or holds the lines of another. */
   #isDependent(table: SourceTable, key: readonly string[], rest: readonly string[]): boolean {
     const referring = this.#referring.get(table) ?? [];
     if (!referring.every(({ targetColumns }) => key.every((name) => targetColumns.includes(name)))) return false;
@@ -153,7 +160,7 @@ class Shapes {
     return referring.length === 0 && !rest.some((name) => ownIds.includes(snakeCase(name)));
   }
 
-  #extending(table: SourceTable, key: string[], whole: Relationship): Shape | undefined {
+  #extending(table: SourceTable, key: string[], whole: ResolvedReference): Shape | undefined {
     const { reference, ties } = whole;
     const other = qualifiedName(reference.target);
     if (reference.table && this.of(reference.table)?.kind === "link")
@@ -194,7 +201,7 @@ class Shapes {
   }
 }
 
-function link(table: SourceTable, key: string[], joins: readonly Relationship[], why: string): Shape {
+function link(table: SourceTable, key: string[], joins: readonly ResolvedReference[], why: string): Shape {
   const guesses = [`${qualifiedName(table)} ${why}.`, ...joins.flatMap((join) => join.guesses)];
   return { kind: "link", key, joins: joins.map(({ reference }) => reference), guesses };
 }

@@ -14,7 +14,7 @@ import { needsQuotes, plainWord } from "./spelling.ts";
 export interface Staged {
   /** The stage's name for each of the table's columns. */
   names: ReadonlyMap<string, string>;
-  /** How many lookups its view has had. */
+  /** The number of the last lookup in its view. */
   lookups: number;
 }
 
@@ -34,7 +34,7 @@ export interface KeyRequest {
  * empty on a condition. Where that is not enough, a view in front of the stage does it, the same for every package.
  */
 export class SourceView {
-  /** The select items and the joins that the stage has not had. */
+  /** The select items and joins to add. The view of an existing stage keeps those that it has. */
   readonly items: string[] = [];
   readonly joins: string[] = [];
   readonly #names: Map<string, string>;

@@ -10,7 +10,7 @@ import { asGuess, type Identity, linkModel, referenceModels, statusModels } from
 import { restored, restoringArguments } from "./rebuild.ts";
 import { columnRecords, recordOfShape, referenceRecord, type TableRecord } from "./record.ts";
 import { describedColumns, satelliteModels } from "./satellites.ts";
-import { plainWord } from "./spelling.ts";
+import { recordSourceOf, STAGE_CONFIG } from "./stage-models.ts";
 import { type DraftedModel, type Drafting, TableStage } from "./table-stage.ts";
 
 /** The hub or link that has a table's key. */
@@ -115,7 +115,7 @@ export class TableModels {
     return shape.key.flatMap((name) => columnOf(table, name) ?? []);
   }
 
-  /** A foreign key stays, since its link cannot give back a surrogate, half a key, or a change in a delta. */
+  /** Foreign keys are payload too: a link cannot give back a surrogate, a key with a null part, or a change in a delta. */
   #payload(): SourceColumn[] {
     const { table, shape } = this.design;
     const isHeld = this.#isKeyInParent();
@@ -196,11 +196,10 @@ export class TableModels {
     const { table, shape } = this.design;
     const { conventions, landing, isDeltas } = this.drafting;
     const relation = landing.relation(table);
-    const origin = [relation.source, relation.name].flatMap((part) => (part ? plainWord(part, "table") : []));
     const design: StageDesign = {
       from: this.view ? { name: this.view.name } : relation,
       loadDate: shape.loadDate ? conventions.technical.loadDate : conventions.runStart,
-      recordSource: `!${origin.join(".")}`,
+      recordSource: recordSourceOf(relation),
       reads: () => false,
       copies: [],
       hashes: this.stage.hashes,
@@ -215,11 +214,9 @@ export class TableModels {
       ...(this.view ? [`${this.view.name}.sql ${listed(this.stage.source.reasons)}.`] : []),
       ...guesses.map(asGuess),
     ];
-    // As a table, it gives all models and audits of a run the same rows.
-    const config = { materialized: "table" };
     return {
       ...conventions.form.stage(design, conventions.technical),
-      config,
+      config: STAGE_CONFIG,
       kind: "stage",
       name: this.stage.name,
       comments,

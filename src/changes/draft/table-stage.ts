@@ -3,13 +3,14 @@ import type { Mapping, Value } from "../../base/value.ts";
 import { PORTABLE_NAME_BYTES } from "../../dbt/warehouses/warehouse.ts";
 import { columnOf, type SourceTable } from "../../load/sources/table.ts";
 import type { BlindSpots, MacroUse, StageDesign } from "../../packages/vault-form.ts";
-import { columnId, isSameColumnList } from "../../syntax/sql/names.ts";
+import { isSameColumnList } from "../../syntax/sql/names.ts";
 import type { Conventions, Kind } from "./conventions.ts";
 import { type Hub, needsTrim } from "./hubs.ts";
 import type { Landing } from "./landing.ts";
 import { roleOf, type VaultNames } from "./names.ts";
-import type { Relationship, Tie } from "./references.ts";
+import type { ResolvedReference, Tie } from "./references.ts";
 import { type KeyRequest, SourceView, type Staged } from "./source-view.ts";
+import { copiesFor, keyStageArguments } from "./stage-models.ts";
 
 export interface DraftedModel extends MacroUse {
   kind: Kind;
@@ -40,10 +41,10 @@ export interface End {
   hub: Hub;
 }
 
-/** A stage of the vault that gets more. */
+/** A stage of the vault to which an update adds columns or hashes. */
 export interface ExistingStage extends Staged {
   name: string;
-  /** Every name that it gives, beside the table's columns. */
+  /** The names that it uses for other things than the table's columns. */
   taken: readonly string[];
   ends: readonly End[];
 }
@@ -56,9 +57,9 @@ export class TableStage {
   readonly name: string;
   readonly source: SourceView;
   readonly taken: UniqueNames;
-  /** Those that it has not had. */
+  /** The hashes to add. An existing stage keeps those that it has. */
   readonly hashes: StageDesign["hashes"][number][] = [];
-  /** The stages behind it, which give a key the names that its hub has. */
+  /** The stages that read it, and give a key the names that its hub has. */
   readonly keyStages: DraftedModel[] = [];
   readonly #ends: End[];
 
@@ -94,7 +95,7 @@ export class TableStage {
   }
 
   /** The hubs that a reference leads to. `all` are the table's references, among which it may need a role. */
-  ends({ reference, ties }: Relationship, all: readonly Relationship[], isIdentifying: boolean): End[] {
+  ends({ reference, ties }: ResolvedReference, all: readonly ResolvedReference[], isIdentifying: boolean): End[] {
     const { names, hubOf } = this.drafting;
     return ties.map((tie) => {
       const hub = hubOf(tie.target);
@@ -121,23 +122,12 @@ export class TableStage {
     const { names, conventions } = this.drafting;
     const { form, technical } = conventions;
     const { listedColumns = hub.columns, technical: theirs = technical } = hub.existing ?? {};
-    const pairs = [
-      ...hub.columns.map((name, index) => ({ name, column: parts[index] ?? name })),
-      { name: theirs.loadDate, column: technical.loadDate },
-      { name: theirs.recordSource, column: technical.recordSource },
-    ];
-    const renamed = pairs.filter(({ name, column }) => columnId(name) !== columnId(column));
-    if (hashKey === hub.hashKey && renamed.length === 0) return this.name;
+    const copies = copiesFor({ ...theirs, key: hub.columns }, { ...technical, key: parts });
+    if (hashKey === hub.hashKey && copies.length === 0) return this.name;
     const listed = listedColumns.map((name) => parts[hub.columns.indexOf(name)] ?? name);
     if (form.renamingSource) return form.renamingSource(this.name, hashKey, listed);
     const name = names.model("stage", `${names.stem(this.table)}_${label}`);
-    const args = {
-      source_model: this.name,
-      ...(renamed.length > 0 && {
-        derived_columns: Object.fromEntries(renamed.map((pair) => [pair.name, pair.column])),
-      }),
-      hashed_columns: { [hub.hashKey]: hub.columns },
-    };
+    const args = keyStageArguments(this.name, copies, hub.hashKey, hub.columns);
     this.keyStages.push({ kind: "stage", type: conventions.stageType, name, args });
     return name;
   }

@@ -2,6 +2,7 @@ import { type Diagnostic, diagnostic, type Location, type Result } from "../../b
 import type { Path } from "../../base/diagnostics/place.ts";
 import { type EditedFile, editedFiles } from "../../config/edits/apply.ts";
 import type { ConfigEdit, EntryLocation, ValueEdit } from "../../config/edits/edit.ts";
+import { BY_HAND } from "../../config/edits/obstacles.ts";
 import { isConfigFile, isMetadvFile } from "../../config/read-configs.ts";
 import type { Workspace } from "../../load/workspace.ts";
 import type { PlannedFile } from "../../output/plan.ts";
@@ -9,8 +10,6 @@ import { columnId } from "../../syntax/sql/names.ts";
 import type { Draft } from "../../syntax/yaml/edit/draft.ts";
 import type { Model } from "../../vault/model.ts";
 import type { Vault } from "../../vault/vault.ts";
-
-const BY_HAND = "Make this change in your editor.";
 
 /**
  * Collects the config edits that some changes of a vault need, and the reasons for those that cannot be made. The

@@ -11,7 +11,7 @@ import type { Column } from "../../vault/table.ts";
 import type { Vault } from "../../vault/vault.ts";
 import { type Edits, locationOf } from "./edits.ts";
 import { readersOf } from "./mentions.ts";
-import { spelling } from "./stages.ts";
+import { operandText } from "./stages.ts";
 
 /** What becomes of a list of columns. */
 export interface ListChange {
@@ -81,7 +81,7 @@ export function changeHashdiff(edits: Edits, model: Model, covered: ListChange, 
   // A hashdiff may cover a payload column under the name that it has in the source.
   const namesOf = (name: string) => formerNames(vault, originOf(vault, model.table.inputs[0], name), name);
   const change = formula.hash?.excludes ? excluded : { ...covered, remove: covered.remove.flatMap(namesOf) };
-  const present = formula.operands.map(spelling);
+  const present = formula.operands.map(operandText);
   const needed = listEdits(path, present, change);
   if (needed.length > 0 && isShared(vault, model, hashdiff))
     giveOwn(edits, model, hashdiff, listAfter(present, change));
@@ -100,12 +100,13 @@ function isShared(vault: Vault, model: Model, { model: stage, formula }: Compute
   );
 }
 
-/** The other tables keep their hashdiff, and this one keeps the name of its column. */
+/** Gives a table a hashdiff of its own in the stage. The others keep the shared one, and no stored column is renamed. */
 function giveOwn(edits: Edits, model: Model, { model: stage, formula }: Computed, columns: string[]): void {
   const column = hashdiffColumn(model);
   const wish = `${model.name}_hashdiff`;
-  let name = formula.name === formula.name.toUpperCase() ? wish.toUpperCase() : wish;
-  for (const stem = name; formulaFor(stage.table, name); ) name = `${stem}_${Number(/\d+$/.exec(name) ?? 1) + 1}`;
+  const stem = formula.name === formula.name.toUpperCase() ? wish.toUpperCase() : wish;
+  let name = stem;
+  for (let number = 2; formulaFor(stage.table, name); number++) name = `${stem}_${number}`;
   const shared = argumentAt(stage, formula.path);
   const value = isMapping(shared) ? mappingOf(new Map([...Object.entries(shared), ["columns", columns]])) : columns;
   edits.inArguments(stage, { kind: "set", path: formula.path.with(-1, name), value });

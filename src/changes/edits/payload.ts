@@ -34,9 +34,9 @@ export function changePayload(edits: Edits, model: Model, change: PayloadChange)
   const { add = [], remove = [], lost = [], rename = [] } = change;
   const listed: ListChange = { add, remove: [...remove, ...lost], rename };
   const path = payloadPath(model);
-  const problem = path ? problemOf(model, listed) : `A ${model.type} has no payload.`;
+  const problem = path && problemOf(model, listed);
   if (problem || !path) {
-    edits.refuse(problem ?? "", locationOf(model));
+    edits.refuse(problem ?? `A ${model.type} has no payload.`, locationOf(model));
     return;
   }
   const { passThrough } = model.table;

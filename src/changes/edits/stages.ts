@@ -7,14 +7,14 @@ import type { Formula, Operand } from "../../vault/table.ts";
 import { type Edits, locationOf } from "./edits.ts";
 
 /** An operand as a config spells it. */
-export function spelling({ kind, text }: Operand): string {
+export function operandText({ kind, text }: Operand): string {
   return kind === "constant" ? `!${text}` : text;
 }
 
 export function isSameHash({ hash, operands }: Formula, { columns, isHashdiff = false }: HashDesign): boolean {
   if (!hash || hash.excludes || (hash.purpose === "hashdiff") !== isHashdiff) return false;
   const ids = (texts: readonly string[]) => texts.map((text) => (text.startsWith("!") ? text : columnId(text)));
-  return ids(operands.map(spelling)).join("\n") === ids(columns).join("\n");
+  return ids(operands.map(operandText)).join("\n") === ids(columns).join("\n");
 }
 
 /** Adds a hash to a stage, unless it has that very hash. */

@@ -21,3 +21,5 @@ export const DRY_RUN = 'dbt run-operation dbtv_migrate --args "{dry_run: true}"'
 export function numberedSteps(steps: readonly DbtStep[]): string[] {
   return steps.map(({ command, purpose }, i) => `${i + 1}. ${purpose}:\n   ${command}\n`);
 }
+
+export const STEP_COMMANDS = STEPS.map(({ command }) => command);

@@ -2,6 +2,8 @@ import { resolve } from "node:path";
 import { tidyPath } from "../../base/paths.ts";
 import { count } from "../../base/words.ts";
 import type { Choices } from "../../changes/draft/choices.ts";
+import type { DraftRequest } from "../../changes/draft/plan.ts";
+import type { UpdateRequest } from "../../changes/draft/update/vault-update.ts";
 import { type Preparation, planInit } from "../../commands/init/plan.ts";
 import { loadProject } from "../../dbt/load-project.ts";
 import type { Project } from "../../dbt/project.ts";
@@ -22,10 +24,11 @@ export async function run(flags: InitFlags, { cwd, env }: Host): Promise<Outcome
   const { value: project, diagnostics: notFound } = loadProject({ cwd, env, projectPath: flags.projectPath });
   if (!project) return { diagnostics: notFound };
   const from = flags.from?.map((file) => resolve(cwd, tidyPath(file)));
-  if (from && flags.update) return updated(project, { ...flags, from }, chosen.value);
+  const request = from && { ...flags, from, package: chosen.value };
+  if (request && flags.update) return updated(project, request, flags);
   const { value: plan, diagnostics } = await planInit(project, chosen.value?.name);
   if (!plan) return { diagnostics };
-  if (from) return withDraft(plan, project, { ...flags, from }, chosen.value);
+  if (request) return withDraft(plan, project, request, flags);
   return withNextStep(await applyPlan(plan, diagnostics, flags), flags, nextStep(plan, chosen.value));
 }
 
@@ -41,14 +44,9 @@ function nextStep({ keptRoot, missingHint, hasHandWritten }: Preparation, chosen
   return lines.filter(Boolean).join("\n");
 }
 
-async function withDraft(
-  plan: Preparation,
-  project: Project,
-  flags: InitFlags & { from: string[] },
-  chosen: MacroPackage | undefined,
-): Promise<Outcome> {
+async function withDraft(plan: Preparation, project: Project, request: DraftRequest, flags: Flags): Promise<Outcome> {
   const { planDraft } = await import("../../changes/draft/plan.ts");
-  const { value: draft, diagnostics } = await planDraft(project, { ...flags, package: chosen });
+  const { value: draft, diagnostics } = await planDraft(project, request);
   if (!draft) return { diagnostics };
   const { files, config, models, left } = draft;
   const applied = await applyPlan({ ...plan, files: [...plan.files, ...files] }, diagnostics, flags);
@@ -58,13 +56,9 @@ async function withDraft(
   return withNextStep(outcome, flags, next);
 }
 
-async function updated(
-  project: Project,
-  flags: InitFlags & { from: string[] },
-  chosen: MacroPackage | undefined,
-): Promise<Outcome> {
+async function updated(project: Project, request: UpdateRequest, flags: Flags): Promise<Outcome> {
   const { planUpdate } = await import("../../changes/draft/update/plan.ts");
-  const { value: update, diagnostics } = await planUpdate(project, { ...flags, package: chosen });
+  const { value: update, diagnostics } = await planUpdate(project, request);
   if (!update) return { diagnostics };
   const { files, config, models, left, changes } = update;
   const applied = await applyPlan({ root: project.root, files }, diagnostics, flags);

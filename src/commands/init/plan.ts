@@ -45,7 +45,7 @@ export async function planInit(project: Project, packageName?: string): Promise<
   return { value: { root: project.root, files, keptRoot, missingHint, hasHandWritten }, diagnostics };
 }
 
-/** Tests that turn up with the first config must not stop the loads of a vault that was there before it. */
+/** Only then are audits turned on, since they could stop the loads of a vault that exists. */
 function hasNoVault(project: Project, workspace: Workspace | undefined): boolean {
   const callsPackage = (file: string) =>
     file.endsWith(".sql") && PACKAGE_CALL.test(readText(project.root, file).value?.text ?? "");

@@ -7,7 +7,7 @@ import type { ConfigEdit, RefusedEdit } from "./edit.ts";
 import { FileEdits } from "./file.ts";
 import { refusalMessage } from "./obstacles.ts";
 
-/** It can go into a plan as it is. */
+/** A config with its edits, in the form of a plan's file. */
 export interface EditedFile {
   kind: "shared";
   path: string;
@@ -50,7 +50,7 @@ export function editedFiles(
   return refused.length > 0 ? { diagnostics: refused.map(refusalMessage) } : { value: files, diagnostics: [] };
 }
 
-/** The editor ends the last line. A file whose last line is still its last gets no line break that it did not have. */
+/** The editor ends a file with a line break. One that had none gets none, unless its last line has changed. */
 function endedAs(before: string, after: string): string {
   const lastLine = before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1);
   const unended = after.slice(0, after.endsWith("\r\n") ? -2 : -1);

@@ -12,6 +12,8 @@ export class Obstructed extends Error {
   }
 }
 
+export const BY_HAND = "Make this change in your editor.";
+
 const REASONS: Record<Obstacle, string> = {
   anchor: "This value has an anchor, so a change would also show wherever an alias repeats it.",
   alias: "This value is an alias, so it is shared with its anchor.",
@@ -23,7 +25,7 @@ const REASONS: Record<Obstacle, string> = {
 };
 
 export function refusalMessage({ obstacle, at }: Pick<RefusedEdit, "obstacle" | "at">): Diagnostic {
-  return diagnostic("cannot-edit", REASONS[obstacle], at, "Make this change in your editor.");
+  return diagnostic("cannot-edit", REASONS[obstacle], at, BY_HAND);
 }
 
 export function isIncluded(text: string, { kind, labelEnd, start }: YamlNode): boolean {

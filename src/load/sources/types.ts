@@ -1,3 +1,4 @@
+import { memoized } from "../../base/collections.ts";
 import type { TypeFamily } from "../../dbt/warehouses/types.ts";
 
 /** A column's type in the source system. */
@@ -58,10 +59,15 @@ const IMPLIED = new Map<string, Sizes>([
 const SIZES = /\(\s*(\*|max|-?\d+)\s*(?:char|byte)?\s*(?:,\s*(-?\d+)\s*)?\)/i;
 const EVERY_SIZE = new RegExp(SIZES, "gi");
 
+/** An export repeats a few types many times. */
+const partsOf = memoized((text: string) => {
+  const [, first, second] = SIZES.exec(text) ?? [];
+  return { name: text.replace(EVERY_SIZE, " ").replace(/\s+/g, " ").trim().toUpperCase(), first, second };
+});
+
 /** Reads a type such as `NUMBER(8,2)`. `given` are sizes that the file holds apart; those that its kind lacks are dropped. */
 export function parseType(text: string, given: Sizes = {}): DataType {
-  const [, first, second] = (text.includes("(") && SIZES.exec(text)) || [];
-  const name = FAMILIES.has(text) ? text : text.replace(EVERY_SIZE, " ").replace(/\s+/g, " ").trim().toUpperCase();
+  const { name, first, second } = partsOf(text);
   const family = FAMILIES.get(name);
   const size = first === undefined ? undefined : Number(first);
   if (family === "text" || family === "binary" || name === "BIT") {

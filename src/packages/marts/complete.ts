@@ -141,7 +141,7 @@ function martOf(context: MartContext): Partial<Model> {
   return { table, rendering: renderMart(name, mart, table), columnNotes: columnNotesOf(mart, columnNotes) };
 }
 
-/** Where the profile is out of sight, the model says the same when dbt runs. */
+/** If the project's warehouse is not known here, the model raises the same error when dbt runs. */
 function uncovered(model: Model, project: Project): Diagnostic[] {
   const adapters = uncoveredAdapters(project);
   if (!runsOnlyOn(project, (adapter) => adapters.includes(adapter))) return [];

@@ -8,7 +8,7 @@ import { TableParts } from "../table-parts.ts";
 /** A table of which only the kind is known, until the models that it reads are. */
 const pending = (kind: TableKind) => () => new TableParts().table({ kind, keepsHistory: false, isOpaque: true });
 
-/** A PIT's `satellites` is another thing. */
+/** A default for `satellites` is meant for PITs, whose argument of that name has another form. */
 const rebuilt = { materialized: "table", neverInherits: ["satellites"] };
 
 const MODEL_TYPES: Record<string, ModelType> = {
@@ -16,7 +16,7 @@ const MODEL_TYPES: Record<string, ModelType> = {
     schema: "marts/status_sat",
     prefix: "status_",
     materialized: "incremental",
-    // datavault4dbt's satellites mean by it only that no key is staged twice.
+    // For datavault4dbt's satellites this argument says only that no key is staged twice.
     neverInherits: ["source_is_single_batch"],
     describe: pending("satellite"),
   },

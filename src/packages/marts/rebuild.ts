@@ -92,7 +92,7 @@ function cellsOf(args: MartsRebuild, parent: Source, satellites: readonly Satell
     .sort((a, b) => placeOf(a) - placeOf(b));
 }
 
-/** A parent keeps the first spelling of a key, from any source. A satellite that has the column too has the table's own. */
+/** A key column that a satellite has too is read there, since the parent keeps only the first spelling from any source. */
 function loadedFields(parent: Source, satellites: readonly Satellite[]): Field[] {
   const payload = satellites.flatMap(fieldsOf).filter(({ role }) => role === "payload");
   const described = new Set(payload.map(({ name }) => columnId(name)));

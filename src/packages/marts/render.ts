@@ -159,7 +159,7 @@ export class MartSql {
 
 const isPayload = ({ role }: Column) => role === "payload";
 
-/** A ghost record has a hash key of its own. Reference data has none, so there its record source tells. */
+/** A ghost record has a hash key of its own. Reference data has no hash key, so its ghosts are known by their record source. */
 function realRows({ model: { table }, key, columns }: Source): string[] {
   if (!table.nullKeysAreGhosts || isMart(table)) return [];
   if (table.kind !== "reference") return [hasRealKey(key)];

@@ -122,7 +122,7 @@ function satelliteOf(model: Model, parent: Source, context: MartContext): Satell
   return { ...source, loadDate };
 }
 
-/** The satellites that a mart reads: those that are listed, else all that fit. A mart has read its own already. */
+/** The satellites that a mart reads: those that are listed, else all that fit. A mart as parent has read its own. */
 export function satellitesOf(parent: Source, listed: Names, context: MartContext): Satellite[] {
   const models =
     listed === undefined ? allOf(parent, context) : asList(listed).map((name) => named(name, parent, context));

@@ -28,28 +28,19 @@ export function changedKey(change: TableChange, chosen: readonly string[] | unde
   const identity = [...known.key, ...(known.loadDate ? [known.loadDate] : []), ...joinColumns(known)];
   const missing = lost.find(({ name }) => identity.includes(name));
   if (missing) {
-    const heir = table.primaryKey.find((name) => added.some((column) => column.name === name)) ?? added[0]?.name;
-    const hint = `If it is only renamed, run again with ${renamedFlag(table, missing.name, heir ?? "NEW")}. ${BESIDE}`;
+    const successor = table.primaryKey.find((name) => added.some((column) => column.name === name)) ?? added[0]?.name;
+    const hint = `If it is only renamed, run again with ${renamedFlag(table, missing.name, successor ?? "NEW")}. ${BESIDE}`;
     return [refusal(change, `its key has lost ${missing.name}`, hint)];
   }
   const [was, now] = [listed(known.key), listed(table.primaryKey)];
-  if (
-    chosen &&
-    !sameColumns(
-      chosen.filter((name) => name !== known.loadDate),
-      known.key,
-    )
-  )
-    return [
-      refusal(
-        change,
-        `--business-key changes its key from ${was} to ${listed(chosen)}`,
-        "Remove the flag. Before the first load, draft again instead.",
-      ),
-    ];
-  const isVouched = isStatedKey(table, known.key, known.loadDate);
+  const chosenKey = chosen?.filter((name) => name !== known.loadDate) ?? known.key;
+  if (chosen && !sameColumns(chosenKey, known.key)) {
+    const hint = "Remove the flag. Before the first load, draft again instead.";
+    return [refusal(change, `--business-key changes its key from ${was} to ${listed(chosen)}`, hint)];
+  }
+  const isStated = isStatedKey(table, known.key, known.loadDate);
   const hasOtherPrimary = known.primaryKey.length > 0 && !sameColumns(known.primaryKey, table.primaryKey);
-  if (!chosen && (hasOtherPrimary || (!isVouched && !known.isKeyChosen))) {
+  if (!chosen && (hasOtherPrimary || (!isStated && !known.isKeyChosen))) {
     const what =
       hasOtherPrimary && now
         ? `its primary key has changed from ${listed(known.primaryKey)} to ${now}`
@@ -65,16 +56,16 @@ function joinColumns({ references }: TableRecord): string[] {
   return references.filter(({ isJoin }) => isJoin).flatMap(({ columns }) => columns);
 }
 
-/** A link must not go on with another meaning, nor end where its column only has a new name. */
+/** Asks whether a foreign key's column is renamed. A wrong guess would end its link, or give it another meaning. */
 export function unclearReferences({ table, known, inDoubt, added }: TableChange): Diagnostic[] {
   const isAdded = (name: string) => added.some((column) => column.name === name);
   return inDoubt.flatMap(({ name }) => {
     const was = known.references.find(({ columns }) => columns.includes(name));
     const now = was && table.references.find((found) => isSameTarget(found, was) && !recordOfReference(found, known));
-    const heir = now?.columns[was?.columns.indexOf(name) ?? -1];
-    if (!was || heir === undefined || !isAdded(heir)) return [];
-    const message = `${qualifiedName(table)} loses ${name} and gains ${heir}, and both refer to ${was.target}. Is that a rename?`;
-    const hint = `If it is, run again with ${renamedFlag(table, name, heir)}, and the link goes on. If not, with ${renamedFlag(table, name, "")}`;
+    const successor = now?.columns[was?.columns.indexOf(name) ?? -1];
+    if (!was || successor === undefined || !isAdded(successor)) return [];
+    const message = `${qualifiedName(table)} loses ${name} and gains ${successor}, and both refer to ${was.target}. Is that a rename?`;
+    const hint = `If it is, run again with ${renamedFlag(table, name, successor)}, and the link goes on. If not, with ${renamedFlag(table, name, "")}`;
     return diagnostic("cannot-update", message, table.locate(), hint);
   });
 }
@@ -110,7 +101,7 @@ export function movedPeriod({ table, known, staying, renamed, lost, added }: Tab
   return [diagnostic("period-renamed", message, table.locate(), hint)];
 }
 
-/** Only a person knows. Nothing is lost either way, since a migration keeps a dropped column. */
+/** A lost and a new column may be one that is renamed. A warning will do, since a migration keeps a dropped column. */
 export function possibleRenames({ table, inDoubt, added }: TableChange): Diagnostic[] {
   if (inDoubt.length === 0 || added.length === 0) return [];
   const pairs = inDoubt.flatMap((was) => added.map((now) => ({ was, now })));

@@ -8,7 +8,7 @@ import { describe, type Edits, notePath } from "../../edits/edits.ts";
 import { hashdiffOf, listEdits } from "../../edits/hashdiffs.ts";
 import { readersOf } from "../../edits/mentions.ts";
 import { changePayload, payloadOf } from "../../edits/payload.ts";
-import { spelling } from "../../edits/stages.ts";
+import { operandText } from "../../edits/stages.ts";
 import type { Restored } from "../rebuild.ts";
 import { columnsHolding } from "./stage-edits.ts";
 
@@ -51,7 +51,7 @@ export function updatePayloads(edits: Edits, stage: Model, update: PayloadUpdate
     rename: update.renamed.filter(({ from }) => unstored(from)),
   };
   for (const formula of stage.table.formulas.filter(({ hash }) => hash?.purpose === "hashdiff")) {
-    for (const edit of listEdits(hashInputsPath(stage, formula), formula.operands.map(spelling), change))
+    for (const edit of listEdits(hashInputsPath(stage, formula), formula.operands.map(operandText), change))
       edits.inArguments(stage, edit);
   }
 }
@@ -59,7 +59,7 @@ export function updatePayloads(edits: Edits, stage: Model, update: PayloadUpdate
 /** The satellite stays for the history that it has. A hashdiff needs an input, and the key never changes. */
 function emptyPayload(edits: Edits, model: Model, stage: Model): void {
   const [path, hashdiff] = [payloadPath(model), hashdiffOf(edits.vault, model)];
-  const parts = formulaFor(stage.table, model.table.key[0] ?? "")?.operands.map(spelling);
+  const parts = formulaFor(stage.table, model.table.key[0] ?? "")?.operands.map(operandText);
   if (!path || !hashdiff || !parts) {
     changePayload(edits, model, { lost: payloadOf(model) });
     return;

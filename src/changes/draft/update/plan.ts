@@ -4,9 +4,9 @@ import { diagnostic, type Result } from "../../../base/diagnostics/diagnostic.ts
 import { isConfigFile } from "../../../config/read-configs.ts";
 import type { Project } from "../../../dbt/project.ts";
 import { loadVault } from "../../../load/load.ts";
-import { conventionsOf } from "../conventions.ts";
+import { type Conventions, conventionsOf } from "../conventions.ts";
 import { readTables } from "../plan.ts";
-import { readRecords } from "../record.ts";
+import { type DraftRecord, readRecords } from "../record.ts";
 import { chooseRecord } from "./choose-record.ts";
 import { withRenamedTables } from "./renamed-tables.ts";
 import { type PlannedUpdate, type UpdateRequest, VaultUpdate } from "./vault-update.ts";
@@ -23,19 +23,20 @@ export async function planUpdate(project: Project, request: UpdateRequest): Prom
   if (!workspace) return { diagnostics: broken };
   const config = workspace.configs.find((path) => isConfigFile(path) && posix.dirname(path) === record.folder) ?? "";
   const conventions = conventionsOf(workspace, undefined, config);
-  const contradicted = [
-    request.deltas !== undefined &&
-      request.deltas !== record.isDeltas &&
-      `for ${record.isDeltas ? "deltas" : "snapshots"}`,
-    request.package && request.package !== conventions.package && `for ${conventions.package.name}`,
-  ].find(Boolean);
+  const contradicted = contradictedChoice(request, record, conventions);
   if (contradicted) {
     const hint = "Remove that flag. An update keeps the choices of the draft.";
     return {
-      diagnostics: [diagnostic("cannot-update", `${config} is drafted ${contradicted}.`, { file: config }, hint)],
+      diagnostics: [diagnostic("cannot-update", `${config} is drafted for ${contradicted}.`, { file: config }, hint)],
     };
   }
   const update = new VaultUpdate({ workspace, conventions, records, record, config, tables, origin }, request);
   const value = update.plan();
   return { value, diagnostics: [...diagnostics, ...update.diagnostics] };
+}
+
+/** What the draft was made for, where a flag now says otherwise. */
+function contradictedChoice(request: UpdateRequest, { isDeltas }: DraftRecord, conventions: Conventions) {
+  if (request.deltas !== undefined && request.deltas !== isDeltas) return isDeltas ? "deltas" : "snapshots";
+  return request.package && request.package !== conventions.package ? conventions.package.name : undefined;
 }

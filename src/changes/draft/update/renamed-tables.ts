@@ -16,13 +16,15 @@ export function withRenamedTables(record: DraftRecord, tables: readonly SourceTa
   const fresh = tables.filter((table) => !recorded.has(table));
   const relations = new DeclaredTables(project, record.folder).relationsOf(fresh);
   const byRelation = new Map([...relations].map(([table, relation]) => [relationName(relation), table]));
-  const heirs = new Map(missing.map((known) => [qualifiedName(known), byRelation.get(relationName(known.relation))]));
+  const successors = new Map(
+    missing.map((known) => [qualifiedName(known), byRelation.get(relationName(known.relation))]),
+  );
   const today = (name: string) => {
-    const heir = heirs.get(name);
-    return heir ? qualifiedName(heir) : name;
+    const successor = successors.get(name);
+    return successor ? qualifiedName(successor) : name;
   };
   const renamed = record.tables.map((known) => {
-    const { name, schema } = heirs.get(qualifiedName(known)) ?? known;
+    const { name, schema } = successors.get(qualifiedName(known)) ?? known;
     const references = known.references.map((reference) => ({ ...reference, target: today(reference.target) }));
     return { ...known, name, schema, references };
   });
@@ -35,9 +37,9 @@ export function possibleTableRename(gone: TableRecord, fresh: readonly SourceTab
   const isAlike = ({ primaryKey, columns }: SourceTable) =>
     sameColumns(primaryKey, gone.primaryKey) &&
     columns.filter(({ name }) => had.includes(name)).length * 2 > had.length;
-  const heir = fresh.find(isAlike);
-  if (!heir || !gone.relation.source) return [];
-  const message = `${qualifiedName(gone)} goes, and ${qualifiedName(heir)} comes with its columns. Is that a rename? The update takes it for none, so ${heir.name} starts a history of its own.`;
-  const hint = `If it is, undo this run, give the source table ${relationName(gone.relation)} identifier: ${heir.name}, and run the command again.`;
-  return [diagnostic("possible-rename", message, heir.locate(), hint)];
+  const successor = fresh.find(isAlike);
+  if (!successor || !gone.relation.source) return [];
+  const message = `${qualifiedName(gone)} goes, and ${qualifiedName(successor)} comes with its columns. Is that a rename? The update takes it for none, so ${successor.name} starts a history of its own.`;
+  const hint = `If it is, undo this run, give the source table ${relationName(gone.relation)} identifier: ${successor.name}, and run the command again.`;
+  return [diagnostic("possible-rename", message, successor.locate(), hint)];
 }

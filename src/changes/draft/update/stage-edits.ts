@@ -38,7 +38,7 @@ export function isBound(stage: Model, column: string): boolean {
   return stage.table.formulas.some((formula) => formula.hash?.purpose !== "hashdiff" && uses(formula, ids));
 }
 
-/** Has the stage give a renamed column under each name that the vault knows it by. `isRead` says that its old name is one. */
+/** Has the stage give a renamed column under each name that the vault knows it by. `isRead` is true if a table reads the old name. */
 export function keepNames(edits: Edits, stage: Model, from: string, to: string, isRead: boolean): void {
   const ids = new Set([columnId(from)]);
   refuseComputed(edits, stage, ids, "renamed");

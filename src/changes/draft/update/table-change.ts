@@ -9,7 +9,7 @@ import {
 import { typeText } from "../../../load/sources/types.ts";
 import type { Modelled } from "../modelled.ts";
 import type { Settled } from "../new-tables.ts";
-import type { ReferenceRecord, TableRecord } from "../record.ts";
+import type { ColumnRecord, ReferenceRecord, TableRecord } from "../record.ts";
 
 /** A column as the record has it. `staged` is its name in what the stage reads. */
 export interface KnownColumn {
@@ -26,14 +26,14 @@ export interface TableChange {
   renamed: { was: KnownColumn; now: SourceColumn }[];
   lost: KnownColumn[];
   added: SourceColumn[];
-  /** The lost columns of which nobody has said that they are not renamed. */
+  /** The lost columns that `--renamed` does not mention, so that each may have been renamed. */
   inDoubt: KnownColumn[];
 }
 
 /** What `--renamed` says of a table: each new name by the old one. An empty one says that a column is gone. */
 export type Renames = ReadonlyMap<string, string>;
 
-export function knownColumns(columns: TableRecord["columns"]): KnownColumn[] {
+export function knownColumns(columns: readonly ColumnRecord[]): KnownColumn[] {
   return columns.map(([name, type, staged = name]) => ({ name, type, staged }));
 }
 

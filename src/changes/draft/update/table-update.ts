@@ -15,7 +15,7 @@ import { type Identity, referenceModels } from "../links.ts";
 import type { Modelled } from "../modelled.ts";
 import { restored } from "../rebuild.ts";
 import { columnRecords, type ReferenceRecord, referenceRecord, type TableRecord } from "../record.ts";
-import type { Relationship } from "../references.ts";
+import type { ResolvedReference } from "../references.ts";
 import { mostHashed, satelliteModels } from "../satellites.ts";
 import { type SqlFile, sqlFileOf } from "../sql-files.ts";
 import { type DraftedModel, type End, TableStage } from "../table-stage.ts";
@@ -64,7 +64,7 @@ export class TableUpdate {
   }
 
   /** Makes the edits, and gives what the record must then say. `relationships` are all that the table has today. */
-  apply(relationships: readonly Relationship[]): Pick<TableRecord, "columns" | "references"> {
+  apply(relationships: readonly ResolvedReference[]): Pick<TableRecord, "columns" | "references"> {
     const { table, known, lost } = this.change;
     const { edits, drafter } = this.updating;
     const linked = relationships
@@ -75,15 +75,8 @@ export class TableUpdate {
     const ended = known.references.filter(({ columns }) => columns.some(isLost));
     this.#editColumns(gone);
     this.#endCasts();
-    if (gone.length > 0)
-      this.removed.push(
-        ...dropKeys(
-          edits,
-          this.stage,
-          gone,
-          ended.flatMap(({ link }) => link ?? []),
-        ),
-      );
+    const endedLinks = ended.flatMap(({ link }) => link ?? []);
+    if (gone.length > 0) this.removed.push(...dropKeys(edits, this.stage, gone, endedLinks));
     if (this.removed.length > 0)
       this.done.push(`removes ${listed(this.removed.map(({ name }) => name))}; loaded tables stay in the warehouse`);
     for (const hash of this.#stage.hashes) edits.inArguments(this.stage, hashEdit(hash));
@@ -118,7 +111,7 @@ export class TableUpdate {
     return { ends, dependentKeys: partsOf(key).filter((part) => !ends.some(({ parts }) => parts.includes(part))) };
   }
 
-  #link(relationship: Relationship, all: readonly Relationship[]): ReferenceRecord {
+  #link(relationship: ResolvedReference, all: readonly ResolvedReference[]): ReferenceRecord {
     const { reference } = relationship;
     const referring = { stage: this.#stage, own: this.#own, all };
     const models = referenceModels(relationship, referring, this.updating.drafter);
@@ -131,7 +124,7 @@ export class TableUpdate {
     return referenceRecord(reference, link);
   }
 
-  /** Gives the columns that the view no longer has. */
+  /** Has the view follow the change, or adds one. Returns the columns that it no longer has. */
   #editView(): string[] {
     const { table, lost, renamed } = this.change;
     const { edits, drafter } = this.updating;
@@ -235,7 +228,7 @@ export class TableUpdate {
         this.done.push(`no longer casts ${now.name} to its old type in ${name}`);
   }
 
-  /** The first satellite of the table's own key that has room. That of a table's load dates gets nothing else. */
+  /** The first satellite of the table's own key that has room for new columns, except the one that records deliveries. */
   #taker(amount: number): Model | undefined {
     const { edits, drafter } = this.updating;
     const date = this.change.known.loadDate;
@@ -259,14 +252,8 @@ export class TableUpdate {
     const held = holders.flatMap((model) =>
       columnsHolding(model, this.stage, from).map((column) => ({ model, ...column })),
     );
-    if (columnId(from) !== columnId(to))
-      keepNames(
-        edits,
-        this.stage,
-        from,
-        to,
-        held.some(({ name }) => columnId(name) === columnId(from)),
-      );
+    const isRead = held.some(({ name }) => columnId(name) === columnId(from));
+    if (columnId(from) !== columnId(to)) keepNames(edits, this.stage, from, to, isRead);
     const ofHub = this.parent.table.kind === "hub" ? this.#own.ends[0]?.hub.columns[key.indexOf(now.name)] : undefined;
     const own = held.filter(({ model, role }) => role === "payload" || (model === this.parent && role === "extra"));
     const stored = own.length > 0 || ofHub === undefined ? own : [{ model: this.parent, name: ofHub }];

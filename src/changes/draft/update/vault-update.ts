@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { type Diagnostic, diagnostic, hasErrors } from "../../../base/diagnostics/diagnostic.ts";
 import { adaptersOf } from "../../../dbt/adapters.ts";
 import { qualifiedName, type SourceTable } from "../../../load/sources/table.ts";
@@ -11,11 +10,12 @@ import { addTables } from "../add-tables.ts";
 import { businessKeysOf, byTable } from "../choices.ts";
 import type { HubSetting } from "../hubs.ts";
 import { Modelled, recordsOf } from "../modelled.ts";
-import { type DraftedEntry, draftNewTables, type NewTables, notDrafted } from "../new-tables.ts";
+import { type DraftedEntry, draftNewTables, type NewTables, notDrafted, systemOf } from "../new-tables.ts";
 import type { DraftRequest, VaultDraft } from "../plan.ts";
+import type { ColumnRecord } from "../record.ts";
 import { columnRecords, type DraftRecord, recordFile, recordOfShape, type TableRecord } from "../record.ts";
-import { type Omission, relationshipOf } from "../references.ts";
-import { needsQuotes, plainWord } from "../spelling.ts";
+import { type Omission, resolveReference } from "../references.ts";
+import { needsQuotes } from "../spelling.ts";
 import {
   changedKey,
   goneTable,
@@ -78,7 +78,7 @@ export class VaultUpdate {
   plan(): PlannedUpdate | undefined {
     const { record, config, origin } = this.setting;
     const changes = [...this.#known].map(([table, known]) => this.#changeOf(table, known));
-    this.#object(changes);
+    this.#check(changes);
     const fresh = hasErrors(this.diagnostics) ? undefined : this.#draftNew(changes);
     if (!fresh) return undefined;
     const updated = new Map(changes.map((change) => [this.#known.get(change.table), this.#update(change, fresh)]));
@@ -110,7 +110,8 @@ export class VaultUpdate {
     return tableChange(table, known, this.#renames.present.get(table) ?? NO_RENAMES, isSameName);
   }
 
-  #object(all: readonly TableChange[]): void {
+  /** Reports the changes that an update refuses, and those that the owner must look at. */
+  #check(all: readonly TableChange[]): void {
     const { tables, workspace } = this.setting;
     const described = new Set(tables.map(qualifiedName));
     // The flags are read again for the new tables, which reports their mistakes.
@@ -163,7 +164,7 @@ export class VaultUpdate {
       settled,
       choices: this.request,
       folder: record.folder,
-      system: plainWord(posix.basename(record.folder), "vault"),
+      system: systemOf(record.folder),
       isDeltas: record.isDeltas,
       blindSpots: conventions.form.blindSpots(workspace.project),
     });
@@ -173,13 +174,10 @@ export class VaultUpdate {
 
   #update(change: TableChange, { drafter, shapeOf }: NewTables): TableRecord {
     const { table, known, staying, renamed, lost, added } = change;
+    const going = [...lost, ...renamed.map(({ was }) => was)];
     const former = [
       ...(known.former ?? []),
-      ...[...lost, ...renamed.map(({ was }) => was)].map(({ name, type, staged }): [string, string, string] => [
-        name,
-        type,
-        staged,
-      ]),
+      ...going.map(({ name, type, staged }): ColumnRecord => [name, type, staged]),
     ];
     const stagedNames = new Map(staying.map(({ was, now }) => [now.name, was.staged]));
     const record: TableRecord = {
@@ -195,7 +193,7 @@ export class VaultUpdate {
     const retyped = retypedColumns(change);
     const isChanged = [renamed, retyped, lost, added].some(({ length }) => length > 0) || isNew.includes(true);
     if (!stage || !parent || !isChanged) return record;
-    const outcomes = table.references.map((reference) => relationshipOf(table, reference, shapeOf));
+    const outcomes = table.references.map((reference) => resolveReference(table, reference, shapeOf));
     this.#omissions.push(...outcomes.filter((_, index) => isNew[index]).filter((outcome) => "reason" in outcome));
     const update = new TableUpdate(change, stage, parent, { edits: this.#edits, drafter, modelled: this.#modelled });
     const followed = update.apply(outcomes.filter((outcome) => "reference" in outcome));
@@ -206,12 +204,13 @@ export class VaultUpdate {
     return { ...record, ...followed };
   }
 
+  /** Declares a rename that an earlier update took for one lost and one new column. */
   #noteLate({ table, was, now }: DeclaredRenames["late"][number]): void {
     const known = this.#known.get(table);
     const stage = known && this.#modelled.stageOf(known);
-    for (const model of stage ? payloadTables(this.#edits, stage) : []) {
-      const own =
-        stage && columnsHolding(model, stage, now.staged).find(({ name }) => columnId(name) === columnId(now.staged));
+    if (!stage) return;
+    for (const model of payloadTables(this.#edits, stage)) {
+      const own = columnsHolding(model, stage, now.staged).find(({ name }) => columnId(name) === columnId(now.staged));
       if (!own || model.columnNotes.get(columnId(own.name))?.renamedFrom === was.staged) continue;
       noteRenamed(this.#edits, model, own.name, was.staged);
       this.#report(table, `renames ${was.name} to ${now.name}`);

@@ -40,8 +40,8 @@ export function editedView(saved: string, change: ViewChange): { text: string; g
   if (head === undefined || list === undefined || from === undefined || rest === undefined)
     return fitsAlready(saved, change) ? { text: saved, gone: [] } : undefined;
   const usesLost = (sql: string) => change.lost.some((column) => mentionOf(column).test(sql));
-  const ended: string[] = [];
-  const joins = rest.replace(LOOKUP, (join, alias) => (usesLost(join) && ended.push(`${alias}.`) ? "" : join));
+  const ended = [...rest.matchAll(LOOKUP)].filter(([join]) => usesLost(join)).map(([, alias]) => `${alias}.`);
+  const joins = rest.replace(LOOKUP, (join) => (usesLost(join) ? "" : join));
   const lines = list.split("\n").map(lineOf);
   const going = lines.filter(({ code }) => usesLost(code) || ended.some((alias) => code.includes(alias)));
   if (usesLost(joins) || !going.every((line) => isWholeItem(line, lines))) return undefined;

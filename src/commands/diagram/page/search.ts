@@ -10,7 +10,7 @@ interface SearchItem {
   kind: string;
   /** What is searched, in lower case. */
   text: string;
-  /** Among equal matches a model goes before a column, and a hub before what hangs on it. */
+  /** Among equal matches a model comes before a column, and a hub before its links and satellites. */
   rank: number;
 }
 

@@ -1,13 +1,13 @@
 // What an edit would do, worked out without writing anything.
 
 import { structuredPatch } from "diff";
-import { type Diagnostic, diagnostic, withoutRepeats } from "../../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic, isError, withoutRepeats } from "../../../base/diagnostics/diagnostic.ts";
 import { listed } from "../../../base/words.ts";
 import { compareVaults } from "../../../changes/compare.ts";
 import { Edits } from "../../../changes/edits/edits.ts";
 import { coverageOf } from "../../../changes/migrations/coverage.ts";
 import { type Migration, migrationsSince } from "../../../changes/migrations/history.ts";
-import { STEPS } from "../../../changes/migrations/steps.ts";
+import { STEP_COMMANDS } from "../../../changes/migrations/steps.ts";
 import { editedModels, narrowed, type Reach, reachOf, sqlModelsOf } from "../../../changes/reach.ts";
 import { runRules } from "../../../checks/rules/run.ts";
 import { readBytes, readText } from "../../../dbt/read-text.ts";
@@ -22,7 +22,6 @@ import type { NewText, Session } from "./session.ts";
 
 type Effects = Pick<Preview, "refusals" | "added" | "cleared" | "verdicts" | "basis" | "migration">;
 
-const isError = ({ severity }: Diagnostic) => severity === "error";
 const refused = (refusals: Diagnostic[]): Effects => ({ refusals, added: [], cleared: [], verdicts: [] });
 
 export async function previewOf(
@@ -146,7 +145,7 @@ class Review {
       findings: [...obstacles.map((found) => ({ ...found, severity: "warning" as const })), ...diagnostics],
       replaces: replaced.map(({ name }) => name),
       files: isPossible && isNeeded ? configs.map((file) => diffOf(this.session.root, file)) : [],
-      steps: isPossible && isNeeded ? STEPS.map(({ command }) => command) : [],
+      steps: isPossible && isNeeded ? STEP_COMMANDS : [],
     };
   }
 

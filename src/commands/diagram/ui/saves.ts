@@ -2,10 +2,10 @@
 
 import { hash, randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Diagnostic, Result } from "../../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, isError, type Result } from "../../../base/diagnostics/diagnostic.ts";
 import { count, listed } from "../../../base/words.ts";
 import { migrationAt } from "../../../changes/migrations/files.ts";
-import { STEPS } from "../../../changes/migrations/steps.ts";
+import { STEP_COMMANDS } from "../../../changes/migrations/steps.ts";
 import { readBytes, readText } from "../../../dbt/read-text.ts";
 import type { Workspace } from "../../../load/workspace.ts";
 import { applyToDisk } from "../../../output/apply.ts";
@@ -27,7 +27,7 @@ interface Saved {
   summary: string;
   changes: readonly FileChange[];
   headId: string | undefined;
-  /** The configs that it left alone, to tell whether the generated files can simply be put back. */
+  /** A digest of the configs that it left alone, to tell whether the generated files can simply be put back. */
   others: string;
 }
 
@@ -35,7 +35,6 @@ const MOST_KEPT = 50;
 /** The watcher reports a save a moment later. Waiting for that spares the page a second load. */
 const WATCHER_MS = 40;
 
-const isError = ({ severity }: Diagnostic) => severity === "error";
 const failed = (message: string, findings: Diagnostic[] = []): Outcome => ({ isDone: false, message, findings });
 const isMigration = ({ path }: { path: string }) => migrationAt(path) !== undefined;
 const isGenerated = ({ before, after }: FileChange) => Boolean(readHeader(after ?? before ?? ""));
@@ -87,7 +86,7 @@ export class Saves {
       summary,
       changes: written,
       headId: this.session.headId,
-      others: this.#othersText(saved, written),
+      others: this.#digestOfOthers(saved, written),
     });
     this.#saved.splice(0, this.#saved.length - MOST_KEPT);
     await this.#announce(written);
@@ -110,7 +109,7 @@ export class Saves {
       };
     if (last.changes.some(isMigration) && last.headId !== session.headId)
       return failed("This save has a migration, and there has been a commit since. Make a new edit instead.");
-    const isAllAsSaved = changed.length === 0 && saved && last.others === this.#othersText(saved, last.changes);
+    const isAllAsSaved = changed.length === 0 && saved && last.others === this.#digestOfOthers(saved, last.changes);
     const files = last.changes
       .filter(isIntact)
       .map(({ path, before, encoding }): SharedFile => ({ kind: "shared", path, text: before ?? null, encoding }));
@@ -127,7 +126,7 @@ export class Saves {
     return migrates ? commands.migrate(edited) : commands.generate(edited, reshaped(saved, edited));
   }
 
-  /** A migration may have edited the same config once more, so its text goes before the edit's. */
+  /** A migration may have edited the same config once more, so its text takes precedence over the edit's. */
   #withEdits(generated: Plan | undefined, edits: readonly NewText[]): Plan {
     const all = [...edits.map((file): PlannedFile => ({ kind: "shared", ...file })), ...(generated?.files ?? [])];
     return {
@@ -155,7 +154,7 @@ export class Saves {
     };
   }
 
-  #othersText({ configs, included }: Workspace, changes: readonly FileChange[]): string {
+  #digestOfOthers({ configs, included }: Workspace, changes: readonly FileChange[]): string {
     const others = [...configs, ...included].filter((file) => !changes.some(({ path }) => path === file));
     return hash("sha256", others.map((file) => readText(this.session.root, file).value?.text).join("\0"));
   }
@@ -175,7 +174,7 @@ function outcomeOf(summary: string, written: readonly FileChange[], findings: Di
     isDone: true,
     message: `Saved: ${summary}. ${rest}`,
     findings,
-    steps: migration && STEPS.map(({ command }) => command),
+    steps: migration && STEP_COMMANDS,
   };
 }
 

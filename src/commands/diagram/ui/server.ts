@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { readAsset, readBuilt } from "../../../base/assets.ts";
-import { isMapping, type Mapping, own } from "../../../base/value.ts";
+import { isMapping, jsonOrNothing, type Mapping, own } from "../../../base/value.ts";
 import { renderTemplate } from "../../../output/template.ts";
 import { htmlText } from "../../../syntax/html.ts";
 
@@ -141,13 +141,8 @@ export class Server {
 
 async function bodyOf(request: IncomingMessage): Promise<Mapping> {
   if (!/^application\/json\b/i.test(request.headers["content-type"] ?? "")) throw new BadRequest(415, "Send JSON.");
-  const text = await textOf(request);
-  try {
-    const body: unknown = JSON.parse(text);
-    if (isMapping(body)) return body;
-  } catch {
-    // It is refused below, like any other body that is no object.
-  }
+  const body = jsonOrNothing(await textOf(request));
+  if (isMapping(body)) return body;
   throw new BadRequest(400, "The body is not a JSON object.");
 }
 

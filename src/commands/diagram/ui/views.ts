@@ -1,14 +1,14 @@
 // What the page shows of the saved project.
 
 import { cached } from "../../../base/collections.ts";
-import { type Diagnostic, withoutRepeats } from "../../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, isError, withoutRepeats } from "../../../base/diagnostics/diagnostic.ts";
 import { inReadingOrder } from "../../../base/diagnostics/order.ts";
 import { count } from "../../../base/words.ts";
 import { compareVaults } from "../../../changes/compare.ts";
 import { readersOf } from "../../../changes/edits/mentions.ts";
 import { coverageOf } from "../../../changes/migrations/coverage.ts";
 import { migrationsSince } from "../../../changes/migrations/history.ts";
-import { STEPS } from "../../../changes/migrations/steps.ts";
+import { STEP_COMMANDS } from "../../../changes/migrations/steps.ts";
 import { type FailedTest, failedTests } from "../../../dbt/run-results.ts";
 import { knownColumns } from "../../../load/known-columns.ts";
 import type { Workspace } from "../../../load/workspace.ts";
@@ -40,7 +40,7 @@ export class Views {
   async diagram(): Promise<Pick<State, "diagram" | "errors">> {
     const snapshot = await this.session.current();
     const drawn = this.#drawn(snapshot);
-    const errors = inReadingOrder(withoutRepeats(snapshot.diagnostics)).filter(({ severity }) => severity === "error");
+    const errors = inReadingOrder(withoutRepeats(snapshot.diagnostics)).filter(isError);
     return { diagram: drawn ? outlineIn(drawn) : outlineOf({ tables: [], edges: [] }), errors };
   }
 
@@ -51,7 +51,7 @@ export class Views {
   /** What `diff` reports, from the two versions that are loaded already. */
   async changes(): Promise<Changes> {
     const { session } = this;
-    const steps = STEPS.map(({ command }) => command);
+    const steps = STEP_COMMANDS;
     const { value: today, diagnostics } = await session.afterDeps(await session.current());
     if (!today) return { findings: diagnostics, steps };
     const { value: head, diagnostics: ofHead } = await session.head(today);
@@ -86,7 +86,7 @@ export class Views {
   readonly #findings = cached(async (snapshot: Snapshot): Promise<Findings> => {
     const found = inReadingOrder(withoutRepeats(await this.session.commands.validate(snapshot)));
     const workspace = this.#drawn(snapshot);
-    // The first screen says that better.
+    // An empty project has its own welcome screen.
     const wanted = found.filter(({ code }) => code !== "no-config");
     const worstFirst = SEVERITIES.flatMap((level) => wanted.filter(({ severity }) => severity === level));
     const withModels = (one: Diagnostic) => ({

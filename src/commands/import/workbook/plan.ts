@@ -165,3 +165,6 @@ function nothingToImport(file: string): Diagnostic {
   const hint = "Fill in source_data and standard_hub, or correct the cells that the other messages name.";
   return diagnostic("nothing-to-draft", `No model of ${file} can be imported.`, { file }, hint);
 }
+
+/** The package whose models a workbook describes. */
+export const WORKBOOK_PACKAGE = datavault4dbt;

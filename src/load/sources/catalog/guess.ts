@@ -13,7 +13,7 @@ export function guessFromNames(tables: readonly SourceTable[]): void {
     nameElsewhere,
   );
   for (const table of fromCatalog) {
-    // Someone who states references states all of them.
+    // A table with a stated reference is taken to have all of them stated.
     if (table.references.length === 0) guessReferences(table, byKeyName);
     guessJoinKey(table);
   }

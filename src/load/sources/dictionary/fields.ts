@@ -60,7 +60,7 @@ export function layoutOf(header: readonly string[]): FieldPositions {
   const ownerIsForeign = !ids.includes("TABLENAME") && ids.some((id) => id.startsWith("FKTABLE"));
   if (ownerIsForeign) take("schema", ["FKSCHEMA", "FKOWNER", "FKTABLESCHEMA"]);
   for (const [field, names] of Object.entries(HEADERS)) take(field as Field, names.split(" "));
-  // A reference that is passed over for its header's spelling would be a link that nobody misses.
+  // Any header that seems to name a target will do, since an ignored one would lose its links without a message.
   const pointing = ids.filter((id) => /REF|FK|FOREIGN|PARENT|TARGET/.test(id));
   const endingIn = (ending: RegExp) => pointing.filter((id) => ending.test(id));
   take("targetTable", endingIn(/TAB(LE)?(NAME)?$/));

@@ -65,7 +65,7 @@ function gather(grid: Grid, file: string, firsts: ReadonlyMap<string, TableName>
   return { gathered, constraints, types };
 }
 
-/** Without keys and nullability, a header that was passed over may be one of them, cut short or in other words. */
+/** If no header describes keys or nullability, an ignored one may be meant to: truncated, or in other words. */
 function ignoredHeaders({ header, locate }: Grid): Diagnostic[] {
   const layout = layoutOf(header);
   const used = new Set(Object.values(layout));

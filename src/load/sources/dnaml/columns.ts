@@ -10,7 +10,7 @@ export interface TypedColumn extends DescribedColumn {
   typed: string;
 }
 
-/** `Name TYPE(size) modifiers [options]`. What the modifiers say goes before what the options say. */
+/** `Name TYPE(size) modifiers [options]`. A modifier takes precedence over an option. */
 export function column(tokens: Tokens): TypedColumn {
   const at = tokens.place();
   const name = tokens.name("a column's name").join(".");

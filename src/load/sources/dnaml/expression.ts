@@ -20,7 +20,7 @@ export function term(tokens: Tokens): string[] | undefined {
   return name;
 }
 
-/** Takes a comparison or a logical operator. The NOT of a following NOT NULL is none. */
+/** Takes a comparison or a logical operator. A column's NOT NULL, which may follow, is not one. */
 export function operator(tokens: Tokens): string | undefined {
   if (tokens.at("NOT") && WORDS.includes(tokens.afterNext.symbol))
     return `${tokens.accept("NOT")} ${tokens.accept(...WORDS)}`;

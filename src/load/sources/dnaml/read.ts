@@ -57,7 +57,7 @@ function group(tokens: Tokens, keyword: string, scope: Scope, reading: Reading):
     system: isSource ? name.join(".") : scope.system,
     options: { ...scope.options, ...tokens.options() },
   };
-  // A comment on a folder is none on each of its tables.
+  // A folder's comment does not describe its tables.
   for (const key of Object.keys(inner.options)) if (/^(description|comment)$/i.test(key)) delete inner.options[key];
   if (tokens.at("{") || !isSource) tokens.block(() => statement(tokens, inner, reading));
 }

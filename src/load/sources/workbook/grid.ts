@@ -85,7 +85,7 @@ function isFooter({ cells }: SheetRow): boolean {
   return cells.size === 1 && [...cells.values()].some(({ text }) => text.includes(" "));
 }
 
-/** A row that lacks a name is either a footer, or stops the run. */
+/** Lists the columns and the footers that are not read. Any other row without a name stops the run. */
 function unusedNotes(found: DictionarySheet, isUsed: ReadonlySet<number>, file: string): Diagnostic[] {
   const { sheet, header, below, columns, layout } = found;
   const named = [layout.table, layout.column].flatMap((index) => (index === undefined ? [] : (columns[index] ?? [])));

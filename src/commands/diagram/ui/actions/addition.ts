@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { isMapping, type Mapping, own } from "../../../../base/value.ts";
-import { entryDrafts } from "../../../../changes/draft/config-text.ts";
+import { entryDrafts, technicalDefaults } from "../../../../changes/draft/config-text.ts";
 import { type Conventions, conventionsOf } from "../../../../changes/draft/conventions.ts";
 import { withFirstVars } from "../../../../changes/draft/first-vars.ts";
 import type { DraftedModel } from "../../../../changes/draft/table-stage.ts";
@@ -24,7 +24,7 @@ import { named, patternOf } from "./naming.ts";
 
 type NamedKind = "stage" | "hub" | "link" | "satellite" | "dimension" | "fact";
 
-/** The config that gets some entries. It need not exist yet. */
+/** New entries for one config, which need not exist yet. */
 export class Addition {
   readonly conventions: Conventions;
   readonly isNew: boolean;
@@ -122,11 +122,10 @@ export class Addition {
   add(edits: Edits, entries: readonly Draft[], after?: Model): void {
     const { workspace, conventions, config } = this;
     const { project, configs, vault } = workspace;
-    const shared = conventions.technicalArguments.filter(({ isInherited }) => !isInherited);
     const defaults: Mapping = {
       ...(this.#namesPackage && { package: conventions.package.name }),
       ...(configs.length + vault.models.length === 0 && { audit: "error" }),
-      ...(shared.length > 0 && { arguments: Object.fromEntries(shared.map(({ name, value }) => [name, value])) }),
+      ...technicalDefaults(conventions),
     };
     edits.list.push({
       kind: "add-entries",

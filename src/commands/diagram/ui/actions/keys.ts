@@ -4,7 +4,7 @@ import { cached } from "../../../../base/collections.ts";
 import { singular, snakeCase } from "../../../../base/names.ts";
 import { roleOf } from "../../../../changes/draft/names.ts";
 import { plainWord } from "../../../../changes/draft/spelling.ts";
-import { spelling } from "../../../../changes/edits/stages.ts";
+import { operandText } from "../../../../changes/edits/stages.ts";
 import type { Workspace } from "../../../../load/workspace.ts";
 import { columnId } from "../../../../syntax/sql/names.ts";
 import { formerNames, isComputed, namesInInput, originOf, rowInputs } from "../../../../vault/lineage/walk.ts";
@@ -43,7 +43,7 @@ export const keysIn = cached((vault: Vault) =>
     const origin = originOf(vault, input, namesInInput(key, input)[0] ?? key.name);
     const recipe = isComputed(origin)
       ? origin.formula.operands.map((part) =>
-          part.kind === "constant" ? spelling(part) : aliases.findIndex((ids) => ids.includes(columnId(part.text))),
+          part.kind === "constant" ? operandText(part) : aliases.findIndex((ids) => ids.includes(columnId(part.text))),
         )
       : [...columns.keys()];
     if (recipe.includes(-1)) return undefined;

@@ -2,11 +2,18 @@
 
 import { UniqueNames } from "../../../../base/names.ts";
 import type { Value } from "../../../../base/value.ts";
-import { withSources } from "../../../../changes/draft/add-tables.ts";
 import { dbtSources } from "../../../../changes/draft/dbt-sources.ts";
 import { Landing } from "../../../../changes/draft/landing.ts";
 import { SourceView } from "../../../../changes/draft/source-view.ts";
+import { withSources } from "../../../../changes/draft/sources-file.ts";
 import { plainWord } from "../../../../changes/draft/spelling.ts";
+import {
+  type ColumnCopy,
+  copiesFor,
+  keyStageArguments,
+  recordSourceOf,
+  STAGE_CONFIG,
+} from "../../../../changes/draft/stage-models.ts";
 import type { DraftedModel } from "../../../../changes/draft/table-stage.ts";
 import type { Edits } from "../../../../changes/edits/edits.ts";
 import { readersOf } from "../../../../changes/edits/mentions.ts";
@@ -38,7 +45,7 @@ export class Staging {
   readonly #view: SourceView | undefined;
   readonly #sources: ReturnType<typeof dbtSources> | undefined;
   readonly #hashes: HashDesign[] = [];
-  readonly #copies: { name: string; column: string }[] = [];
+  readonly #copies: ColumnCopy[] = [];
   readonly #keyStages: DraftedModel[] = [];
   readonly #loads: [hub: Model, source: Value][] = [];
 
@@ -94,13 +101,8 @@ export class Staging {
   /** Has a hub load from this stage, which has its key as `hashKey` and its business key as `columns`. */
   load(key: HubKey, hashKey: string, columns: readonly string[]): void {
     const theirs = technicalOf([key.hub]) ?? this.technical;
-    const pairs = [
-      ...key.columns.map((name, index) => ({ name, column: columns[index] ?? name })),
-      { name: theirs.loadDate, column: this.technical.loadDate },
-      { name: theirs.recordSource, column: this.technical.recordSource },
-    ];
-    const renamed = pairs.filter(({ name, column }) => columnId(name) !== columnId(column));
-    this.#loads.push([key.hub, this.#sourceFor(key, hashKey, columns, renamed)]);
+    const copies = copiesFor({ ...theirs, key: key.columns }, { ...this.technical, key: columns });
+    this.#loads.push([key.hub, this.#sourceFor(key, hashKey, columns, copies)]);
   }
 
   /** Adds the stage or changes it, along with these models. */
@@ -124,7 +126,12 @@ export class Staging {
   }
 
   #declare(edits: Edits, sources: readonly Draft[]): void {
-    const { value, diagnostics } = withSources(edits, sources, this.#home.folder, this.feed.raw.table.file);
+    const { value, diagnostics } = withSources(
+      edits.workspace.project,
+      sources,
+      this.#home.folder,
+      this.feed.raw.table.file,
+    );
     edits.refusals.push(...diagnostics);
     if (value) edits.beside.push(value);
   }
@@ -163,29 +170,21 @@ export class Staging {
   }
 
   /** A copy must not hide a column that the stage has. Where it would, or cannot be added, a further stage gives the hub its names. */
-  #sourceFor(
-    key: HubKey,
-    hashKey: string,
-    columns: readonly string[],
-    renamed: { name: string; column: string }[],
-  ): Value {
+  #sourceFor(key: HubKey, hashKey: string, columns: readonly string[], copies: readonly ColumnCopy[]): Value {
     const { workspace, conventions } = this.addition;
     const isOwnKey = columnId(hashKey) === columnId(key.hashKey);
-    if (isOwnKey && renamed.length === 0) return this.name;
+    if (isOwnKey && copies.length === 0) return this.name;
     if (conventions.form.renamingSource) return conventions.form.renamingSource(this.name, hashKey, [...columns]);
-    const canCopy = ({ name, column }: (typeof renamed)[number]) =>
+    const canCopy = ({ name, column }: ColumnCopy) =>
       this.feed.columns.length > 0 && !this.#has(name) && this.#has(column) && !formulaIn(this.feed, workspace, column);
-    if (isOwnKey && renamed.every(canCopy) && !copyRefusal(workspace, this.feed.stage)) {
-      this.#copies.push(...renamed);
+    if (isOwnKey && copies.every(canCopy) && !copyRefusal(workspace, this.feed.stage)) {
+      this.#copies.push(...copies);
       return this.name;
     }
     const role = columns.length > 1 ? roleIn(columns) : plainWord(columns[0] ?? "", "key");
     const stem = `${plainWord(this.feed.raw.table.name, "table")}_${role}`;
     const name = this.#home.nameFor("stage", [stem], [this.name, ...this.#keyStages.map((stage) => stage.name)]);
-    const copies = renamed.length > 0 && {
-      derived_columns: Object.fromEntries(renamed.map((pair) => [pair.name, pair.column])),
-    };
-    const args = { source_model: this.name, ...copies, hashed_columns: { [key.hashKey]: key.partsFor(key.columns) } };
+    const args = keyStageArguments(this.name, copies, key.hashKey, key.partsFor(key.columns));
     this.#keyStages.push({ kind: "stage", type: conventions.stageType, name, args });
     return name;
   }
@@ -198,13 +197,10 @@ export class Staging {
   #newStage(view: string | undefined): DraftedModel {
     const { form, runStart } = this.addition.conventions;
     const relation = this.#relation;
-    const origin = [this.feed.raw.relation.source, this.feed.raw.relation.name].flatMap((part) =>
-      part ? plainWord(part, "table") : [],
-    );
     const design = {
       from: view ? { name: view } : relation,
       loadDate: this.isDated ? this.nameOf(this.#loadDate) : runStart,
-      recordSource: `!${origin.join(".")}`,
+      recordSource: recordSourceOf(this.feed.raw.relation),
       copies: this.#copies.map((copy) => ({ ...copy, quoted: false })),
       hashes: this.#hashes.map(({ name, columns, isHashdiff = false }) => ({
         name,
@@ -213,8 +209,11 @@ export class Staging {
       })),
     };
     const reads = (column: string) => this.#hashes.some(({ columns }) => columns.includes(column));
-    // As a table, it gives all models and audits of a run the same rows.
-    const config = { materialized: "table" };
-    return { ...form.stage({ ...design, reads }, this.technical), config, kind: "stage", name: this.name };
+    return {
+      ...form.stage({ ...design, reads }, this.technical),
+      config: STAGE_CONFIG,
+      kind: "stage",
+      name: this.name,
+    };
   }
 }
