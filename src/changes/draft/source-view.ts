@@ -95,7 +95,7 @@ export class SourceView {
     return columns.map((name, index) => {
       const own = this.#value(name);
       const type = columnOf(this.table, name)?.type;
-      const value = this.#trimmed.has(name) ? own : this.#asInHub(own, type, this.table, hub, index);
+      const value = this.#asInHub(own, type, this.table, hub, index);
       if (mayBePartial) return this.#extra(`case when ${isWhole} then ${value} end`, label, name);
       return value === own ? this.nameOf(name) : this.#extra(value, label, name);
     });
@@ -155,6 +155,7 @@ export class SourceView {
   }
 
   #trim(sql: string, type: DataType | undefined, table: SourceTable): string {
+    if ([...this.#trimmed.values()].includes(sql)) return sql;
     const trimmed = this.landing.trimmed(sql, type, table);
     if (trimmed !== sql) this.#reasons.add("removes the trailing zeros of a numeric key");
     return trimmed;

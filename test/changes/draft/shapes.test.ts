@@ -190,6 +190,12 @@ describe("a numeric key without a scale", () => {
     expect(await problems(subject)).toEqual([]);
   });
 
+  test("is still cast for a hub with a text key", async () => {
+    const subject = shop({ codes: "*code:text", sizes: "*size:numeric>codes.code" });
+    await init(subject);
+    expect(viewOf(subject, "sizes")).toContain("cast(trim_scale(t.size) as {{ dbt.type_string() }})");
+  });
+
   test("is trimmed only on Postgres, where the warehouse is not known", async () => {
     const subject = shop(SIZES, { "profiles.yml": null });
     await init(subject);
