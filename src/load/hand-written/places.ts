@@ -7,7 +7,7 @@ import type { Project } from "../../dbt/project.ts";
 import { JinjaError } from "../../syntax/jinja/error.ts";
 import { calleeOf, type Expression } from "../../syntax/jinja/expression.ts";
 import { expressionsOf, isText, type Node, parseTemplate } from "../../syntax/jinja/template.ts";
-import { type Spot, type Spots, type SpottedDocument, YamlPlace } from "../../syntax/yaml/place.ts";
+import { type Spot, YamlPlace } from "../../syntax/yaml/place.ts";
 import { parseTree, resolved, type YamlNode } from "../../syntax/yaml/tree.ts";
 import { positionalNames } from "./arguments.ts";
 import type { Original } from "./originals.ts";
@@ -35,13 +35,12 @@ const MOST_PARTS = 10_000;
 
 /** The model as if it were an entry of a config, with `name`, `model_type`, `config` and `dbtvault_arguments`. */
 export function placeOf(original: Original<Meaning>, project: Project): Place {
-  return new YamlPlace(lazy(() => new SpotReader(original, project).document()));
+  return new YamlPlace(lazy(() => new SpotReader(original, project).root()));
 }
 
 /** Follows the same steps as `Scope`, which has accepted the file. A value that it cannot follow lies at its expression. */
 class SpotReader {
   readonly #source: SourceText;
-  readonly #spots: Spots = new Map();
   readonly #variables = new Map<string, Spotted>();
   readonly #fromYaml = new Map<YamlNode, Spotted>();
 
@@ -52,7 +51,7 @@ class SpotReader {
     this.#source = new SourceText(original.path, original.text);
   }
 
-  document(): SpottedDocument {
+  root(): Spot {
     const { offset } = this.original.reading;
     const nodes = parseTemplate(this.original.text);
     const config: Entry[] = [];
@@ -67,8 +66,7 @@ class SpotReader {
       ["config", this.#mapping(config, offset)],
       ["dbtvault_arguments", this.#mapping(given, offset)],
     ];
-    const { value, spot } = this.#mapping(parts, offset);
-    return { value, root: spot, spots: this.#spots };
+    return this.#mapping(parts, offset).spot;
   }
 
   #bind(node: Node): void {
@@ -191,24 +189,27 @@ class SpotReader {
   #entriesOf(container: Spotted | undefined): Entry[] {
     const value = container?.value;
     if (!isMapping(value) && !Array.isArray(value)) return [];
-    const items = Object.entries(value);
-    const spots = this.#spots.get(value);
-    return items.flatMap(([key, item], index): Entry[] => {
-      const spot = spots?.get(Array.isArray(value) ? index : key);
+    const members = container?.spot.members?.();
+    return Object.entries(value).flatMap(([key, item]): Entry[] => {
+      const spot = members?.get(key);
       return spot ? [[key, { value: item, spot }]] : [];
     });
   }
 
   #mapping(entries: readonly Entry[], offset: number): Spotted {
     const value = mappingOf(new Map(entries.map(([key, item]) => [key, item.value])));
-    this.#spots.set(value, new Map(entries.map(([key, { spot }]) => [key, spot])));
-    return { value, spot: this.#spotAt(offset) };
+    return { value, spot: this.#holding(entries, offset) };
   }
 
   #list(items: readonly Spotted[], offset: number): Spotted {
     const value = items.map((item) => item.value);
-    this.#spots.set(value, new Map(items.map(({ spot }, index) => [index, spot])));
-    return { value, spot: this.#spotAt(offset) };
+    const entries = items.map((item, index): Entry => [String(index), item]);
+    return { value, spot: this.#holding(entries, offset) };
+  }
+
+  #holding(entries: readonly Entry[], offset: number): Spot {
+    const members = new Map(entries.map(([key, { spot }]) => [key, spot]));
+    return { ...this.#spotAt(offset), members: () => members };
   }
 
   #text(given: readonly Segment[], offset: number): Spotted {

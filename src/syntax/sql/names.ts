@@ -33,7 +33,7 @@ const REMEMBERED = 50_000;
 
 /** What two lists of the same columns have in common, whatever their order. */
 export function columnSetId(names: readonly string[]): string {
-  return names.map(columnId).sort().join();
+  return names.length === 1 ? columnId(names[0] ?? "") : names.map(columnId).sort().join();
 }
 
 /** Whether two lists name the same columns in the same order. */

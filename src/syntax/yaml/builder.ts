@@ -3,14 +3,20 @@ import type { Code } from "../../base/diagnostics/catalogue.ts";
 import { type Diagnostic, diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { SourceText } from "../../base/diagnostics/place.ts";
 import { nearMiss } from "../../base/diagnostics/suggest.ts";
-import { isMapping, mappingOf, type Value } from "../../base/value.ts";
+import { isMapping, type Mapping, mappingOf, type Value } from "../../base/value.ts";
 import { type Budget, type ExpandedSize, VALUE_SIZE } from "./budget.ts";
 import { MAX_DEPTH, tooDeep, unquotedJinja } from "./events.ts";
-import type { Spot, Spots } from "./place.ts";
+import type { NodeId, Outline } from "./outline.ts";
 import { plainValue } from "./scalar.ts";
 
-export interface Built extends ExpandedSize, Spot {
+export interface Built extends ExpandedSize {
   value: Value;
+  offset: number;
+  /** A scalar as it was typed. */
+  text: string | undefined;
+  holdsAnchor: boolean;
+  /** Its number in the outline, where one is made. */
+  node: NodeId;
   /** Set on what an `!include` gave. `repeated` where the file has been included before. */
   included?: "first" | "repeated";
 }
@@ -18,8 +24,8 @@ export interface Built extends ExpandedSize, Spot {
 export interface BuildContext {
   diagnostics: Diagnostic[];
   budget: Budget;
-  /** Given only when a document is read again, to find a place in it. */
-  spots?: Spots;
+  /** Given where the places of the values are wanted too. */
+  outline?: Outline;
   /** As dbt does, let the last of two equal keys win. */
   lenient?: boolean;
   include(path: string, source: SourceText, offset: number): Built | undefined;
@@ -71,9 +77,11 @@ export class Builder {
     if (event.type === EVENT_ID.SCALAR) built = this.#scalar(event);
     else built = event.type === EVENT_ID.SEQUENCE ? this.#list(event.start) : this.#mapping(event.start);
     if (built.depth > MAX_DEPTH) this.#stop(tooDeep(this.source, built.offset));
-    if (event.anchorStart < 0) return built;
-    built.holdsAnchor = true;
-    this.#anchors.set(this.source.text.slice(event.anchorStart, event.anchorEnd), built);
+    if (event.anchorStart >= 0) {
+      built.holdsAnchor = true;
+      this.#anchors.set(this.source.text.slice(event.anchorStart, event.anchorEnd), built);
+    }
+    if (built.holdsAnchor) this.context.outline?.markAnchor(built.node);
     return built;
   }
 
@@ -82,10 +90,10 @@ export class Builder {
       value,
       size: VALUE_SIZE + (text?.length ?? 0),
       depth: 0,
-      source: this.source,
       offset,
       text,
       holdsAnchor: false,
+      node: this.context.outline?.add(this.source, offset, text) ?? 0,
     };
   }
 
@@ -124,8 +132,9 @@ export class Builder {
   }
 
   #list(offset: number): Built {
+    const { outline } = this.context;
     const items: Value[] = [];
-    const spots = this.context.spots && new Map<number, Spot>();
+    const nodes: NodeId[] | undefined = outline && [];
     const list = this.#leaf(items, offset);
     while (!this.#atEnd()) {
       const item = this.#node();
@@ -133,22 +142,22 @@ export class Builder {
       if (item.included && item.value === null) continue;
       if (item.included && Array.isArray(item.value)) {
         if (item.included === "repeated") this.#charge(this.context.budget.copy(item.value.length), list.offset);
-        for (const [index, spliced] of item.value.entries()) {
-          spots?.set(items.length, this.context.spots?.get(item.value)?.get(index) ?? item);
-          items.push(spliced);
-        }
+        for (const spliced of item.value) items.push(spliced);
+        for (const spliced of outline?.itemsOf(item.node) ?? []) nodes?.push(spliced);
       } else {
-        spots?.set(items.length, item.text === undefined && item.value === null ? list : item);
+        // An empty item has no place of its own.
+        nodes?.push(item.text === undefined && item.value === null ? this.#leaf(null, offset).node : item.node);
         items.push(item.value);
       }
     }
-    if (spots) this.context.spots?.set(items, spots);
+    if (nodes) outline?.setItems(list.node, nodes);
     return list;
   }
 
   #mapping(offset: number): Built {
+    const { outline } = this.context;
     let entries = new Map<string, Value>();
-    const spots = this.context.spots && new Map<string | number, Spot>();
+    let nodes: NodeId[] | undefined = outline && [];
     const mapping = this.#leaf(null, offset);
     const merges: Built[] = [];
     while (!this.#atEnd()) {
@@ -158,42 +167,36 @@ export class Builder {
       grow(mapping, key);
       grow(mapping, item);
       if (name === undefined) this.#badKey(key, offset);
-      else if (name === "<<") merges.push({ ...key, value: item.value });
+      else if (name === "<<") merges.push({ ...item, offset: key.offset });
       else {
         if (entries.has(name) && !this.context.lenient) this.#repeatedKey(name, key);
         entries.set(name, item.value);
-        spots?.set(name, { ...item, key });
+        nodes?.push(key.node, item.node);
       }
     }
-    if (merges.length > 0) entries = new Map([...this.#merged(merges, spots), ...entries]);
-    const value = mappingOf(entries);
-    if (spots) this.context.spots?.set(value, spots);
-    mapping.value = value;
+    if (merges.length > 0) {
+      const parts = merges.flatMap((merge) => this.#mergedParts(merge));
+      entries = new Map([...parts.flatMap(({ value }) => Object.entries(value)), ...entries]);
+      nodes = nodes && [...parts.flatMap(({ node }) => outline?.entriesOf(node) ?? []), ...nodes];
+    }
+    if (nodes) outline?.setEntries(mapping.node, nodes);
+    mapping.value = mappingOf(entries);
     return mapping;
   }
 
-  /** As in dbt's YAML: merged keys come first, own keys win, and of several mappings the earlier wins. */
-  #merged(merges: readonly Built[], spots: Map<string | number, Spot> | undefined): Map<string, Value> {
-    const merged = new Map<string, Value>();
-    const ownKeys = new Set(spots?.keys());
-    for (const spot of merges) {
-      const { value } = spot;
-      for (const part of Array.isArray(value) ? value.toReversed() : [value]) {
-        if (part === null) continue;
-        if (!isMapping(part)) {
-          const hint = "Write <<: *anchor or <<: !include FILE.";
-          this.#report("yaml-syntax", "<< takes a mapping or a list of mappings.", spot.offset, hint);
-          continue;
-        }
-        const entries = Object.entries(part);
-        this.#charge(this.context.budget.copy(entries.length), spot.offset);
-        for (const [key, item] of entries) {
-          merged.set(key, item);
-          if (!ownKeys.has(key)) spots?.set(key, this.context.spots?.get(part)?.get(key) ?? spot);
-        }
+  /** The weakest first. As in dbt's YAML, own keys win over merged ones, and of several mappings the earlier wins. */
+  #mergedParts({ value, node, offset }: Built): { value: Mapping; node: NodeId }[] {
+    const [values, nodes] = Array.isArray(value) ? [value, this.context.outline?.itemsOf(node)] : [[value], [node]];
+    const parts = values.flatMap((part, index) => {
+      if (isMapping(part)) {
+        this.#charge(this.context.budget.copy(Object.keys(part).length), offset);
+        return [{ value: part, node: nodes?.[index] ?? node }];
       }
-    }
-    return merged;
+      const hint = "Write <<: *anchor or <<: !include FILE.";
+      if (part !== null) this.#report("yaml-syntax", "<< takes a mapping or a list of mappings.", offset, hint);
+      return [];
+    });
+    return parts.reverse();
   }
 
   #badKey(key: Built, mappingOffset: number): void {

@@ -11,9 +11,13 @@ import { isMapping, mappingOf, type Value } from "../../base/value.ts";
 import { Budget } from "./budget.ts";
 import { type BuildContext, Builder, type Built, LimitReached } from "./builder.ts";
 import { yamlEvents } from "./events.ts";
-import { type Spots, type SpottedDocument, YamlPlace } from "./place.ts";
+import { Outline } from "./outline.ts";
+import { type Spot, YamlPlace } from "./place.ts";
 
 const MAX_INCLUDE_DEPTH = 32;
+
+/** Parsing takes about fifteen times a file's size in memory, so a file of this length is not parsed a second time. */
+const LARGE_FILE = 500_000;
 
 export interface YamlDocument {
   /** Null for a file that is empty or holds only comments. */
@@ -30,19 +34,24 @@ export interface YamlOptions {
   lenient?: boolean;
 }
 
-/** Reads a YAML file with its includes, anchors and merge keys. Positions cost a second reading, made on demand. */
+/**
+ * Reads a YAML file with its includes, anchors and merge keys. Few files ever need their positions, so those of a small
+ * one come from a second reading, on demand.
+ */
 export function parseYaml(source: SourceText, options: YamlOptions = {}): Result<YamlDocument> {
-  const reader = new Reader(options, options.budget ?? new Budget());
+  const outline = source.text.length >= LARGE_FILE ? new Outline() : undefined;
+  const reader = new Reader(options, options.budget ?? new Budget(), outline);
   const built = reader.readRoot(source);
   if (!built || hasErrors(reader.diagnostics)) return { diagnostics: reader.diagnostics };
-  const place = new YamlPlace(lazy(() => readSpots(source, options)));
+  const root = built.node;
+  const place = new YamlPlace(lazy(() => outline?.spotOf(root) ?? readSpots(source, options)));
   return { value: { data: built.value, place }, diagnostics: reader.diagnostics };
 }
 
-function readSpots(source: SourceText, options: YamlOptions): SpottedDocument {
-  const spots: Spots = new Map();
-  const built = new Reader(options, Budget.unlimited(), spots).readRoot(source);
-  return { value: built?.value ?? null, root: built ?? { source, offset: 0 }, spots };
+function readSpots(source: SourceText, options: YamlOptions): Spot {
+  const outline = new Outline();
+  const built = new Reader(options, Budget.unlimited(), outline).readRoot(source);
+  return built ? outline.spotOf(built.node) : { source, offset: 0 };
 }
 
 /** Follows the includes of one file. */
@@ -55,7 +64,7 @@ class Reader implements BuildContext {
   constructor(
     private readonly options: YamlOptions,
     readonly budget: Budget,
-    readonly spots?: Spots,
+    readonly outline?: Outline,
   ) {
     this.lenient = options.lenient;
   }
@@ -114,9 +123,7 @@ class Reader implements BuildContext {
   #withoutVersion(built: Built | undefined): Built | undefined {
     if (!built || !isMapping(built.value) || !Object.hasOwn(built.value, "version")) return built;
     const rest = new Map(Object.entries(built.value).filter(([key]) => key !== "version"));
-    const value = mappingOf(rest);
-    const spots = this.spots?.get(built.value);
-    if (spots) this.spots?.set(value, spots);
-    return { ...built, value: rest.size > 0 ? value : null };
+    this.outline?.setEntries(built.node, this.outline.entriesOf(built.node, "version"));
+    return { ...built, value: rest.size > 0 ? mappingOf(rest) : null };
   }
 }

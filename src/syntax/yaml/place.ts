@@ -1,6 +1,5 @@
 import type { Location } from "../../base/diagnostics/diagnostic.ts";
 import type { Path, Place, SourceText } from "../../base/diagnostics/place.ts";
-import { isMapping, own, type Value } from "../../base/value.ts";
 
 /** Where a value stands. After an alias or an include, its key is somewhere else than the value. */
 export interface Spot {
@@ -10,34 +9,23 @@ export interface Spot {
   /** A scalar as it was typed. */
   text?: string;
   holdsAnchor?: boolean;
-}
-
-export type Spots = Map<object, Map<string | number, Spot>>;
-
-/** A document, read a second time with the spot of every value. */
-export interface SpottedDocument {
-  value: Value;
-  root: Spot;
-  spots: Spots;
-}
-
-interface Found {
-  value: Value | undefined;
-  spot: Spot;
+  /** A mapping's values by key, or a list's items by position. */
+  members?(): ReadonlyMap<string, Spot>;
 }
 
 export class YamlPlace implements Place {
   constructor(
-    private readonly document: () => SpottedDocument,
+    private readonly root: () => Spot,
     readonly path: Path = [],
   ) {}
 
   at(...path: Path): Place {
-    return new YamlPlace(this.document, [...this.path, ...path]);
+    return new YamlPlace(this.root, [...this.path, ...path]);
   }
 
   find(text: string): Place {
-    return this.at(...(this.#search(this.#resolve().value, text) ?? []));
+    const { spot, isExact } = this.#resolve();
+    return this.at(...((isExact && search(spot, text)) || []));
   }
 
   locate(): Location {
@@ -58,32 +46,25 @@ export class YamlPlace implements Place {
     return this.#resolve().spot.holdsAnchor === true;
   }
 
-  #resolve(): Found {
-    const { value, root, spots } = this.document();
-    let found: Found = { value, spot: root };
+  /** Where the document lacks a step, this is the nearest enclosing value. */
+  #resolve(): { spot: Spot; isExact: boolean } {
+    let spot = this.root();
     for (const step of this.path) {
-      const container = found.value;
-      const spot = container && typeof container === "object" && spots.get(container)?.get(keyIn(container, step));
-      if (!spot) return { value: undefined, spot: found.spot };
-      found = { value: Array.isArray(container) ? container[Number(step)] : own(container, String(step)), spot };
+      const member = spot.members?.().get(String(step));
+      if (!member) return { spot, isExact: false };
+      spot = member;
     }
-    return found;
-  }
-
-  #search(container: Value | undefined, text: string): Path | undefined {
-    if (!isMapping(container) && !Array.isArray(container)) return undefined;
-    const spots = this.document().spots.get(container);
-    for (const [key, value] of Object.entries(container)) {
-      if (spots?.get(keyIn(container, key))?.text === text || (isMapping(container) && key === text)) return [key];
-      const below = this.#search(value, text);
-      if (below) return [key, ...below];
-    }
-    return undefined;
+    return { spot, isExact: true };
   }
 }
 
-function keyIn(container: object, step: string | number): string | number {
-  return Array.isArray(container) ? Number(step) : String(step);
+function search(container: Spot, text: string): Path | undefined {
+  for (const [step, member] of container.members?.() ?? []) {
+    if (member.text === text || (member.key && step === text)) return [step];
+    const below = search(member, text);
+    if (below) return [step, ...below];
+  }
+  return undefined;
 }
 
 function locate({ source, offset }: Spot): Location {
