@@ -17,9 +17,11 @@ export interface Written {
   diagnostics: Diagnostic[];
 }
 
-/** Applies changes. Each file is written under another name and then renamed, so it is never seen half-written. */
-export function write(changes: readonly FileChange[]): Written {
-  const prepared = new Set<string>();
+/**
+ * Applies changes. Each file is written under another name and then renamed, so it is never seen half-written.
+ * `prepared` holds the folders that earlier batches of the same run have written to.
+ */
+export function write(changes: readonly FileChange[], prepared = new Set<string>()): Written {
   const done: FileChange[] = [];
   for (const change of withProgress("Writing files", changes)) {
     try {
