@@ -1,7 +1,7 @@
 import { cached } from "../base/collections.ts";
 import { asList, isMapping, type Mapping, mappingAt } from "../base/value.ts";
 import { declared } from "./contents.ts";
-import { configKey, layerConfig } from "./model-config.ts";
+import { configKey, layerConfig, layeredOn } from "./model-config.ts";
 import { latestVersionOf } from "./model-versions.ts";
 import type { Project } from "./project.ts";
 
@@ -46,7 +46,9 @@ function configOf(block: Mapping | undefined): Mapping {
 /** A model's config as dbt will see it. `own` is what its `config()` call holds. */
 export function effectiveConfigOf(project: Project, name: string, inherited: Mapping, own: Mapping): Mapping {
   const declared = declaredConfigs(project)?.get(name);
-  const config = layerConfig(declared ? layerConfig(inherited, declared) : inherited, own);
-  config.materialized ??= "view";
-  return config;
+  return withDbtDefault(layeredOn(declared ? layerConfig(inherited, declared) : inherited)(own));
 }
+
+const withDbtDefault = cached(
+  (config: Mapping): Mapping => ({ ...config, materialized: config.materialized ?? "view" }),
+);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { cached } from "../base/collections.ts";
 import type { Path } from "../base/diagnostics/place.ts";
 import { asList, isMapping, type Mapping, mergeDeep, own, type Value } from "../base/value.ts";
 import { withEnvVars } from "./env-var.ts";
@@ -23,10 +24,15 @@ export function blocksFor(project: Project, file: string): { path: Path; block: 
 
 /** The config that `dbt_project.yml` gives the model in a file. */
 export function inheritedConfig(project: Project, file: string): Mapping {
-  let config: Mapping = {};
-  for (const { block } of blocksFor(project, file)) config = layerConfig(config, settingsIn(block, project));
+  let config = NO_CONFIG;
+  for (const { block } of blocksFor(project, file)) config = layeredOn(config)(settingsIn(block, project));
   return config;
 }
+
+export const NO_CONFIG: Mapping = Object.freeze({});
+
+/** `layerConfig`, once for each pair. Most models of a folder have the same layers, and so share one result. */
+export const layeredOn = cached((below: Mapping) => cached((above: Mapping) => layerConfig(below, above)));
 
 /** One level of config over another. dbt runs the hooks of every level. */
 export function layerConfig(below: Mapping, above: Mapping): Mapping {

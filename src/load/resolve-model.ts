@@ -7,7 +7,7 @@ import { isMapping, type Mapping, mappingOf, mergeDeep, own } from "../base/valu
 import { type OptionLayers, placeOfOption, withKeys } from "../config/options.ts";
 import type { ModelEntry } from "../config/read-configs.ts";
 import { effectiveConfigOf } from "../dbt/declared-config.ts";
-import { configKey, inheritedConfig, inheritedFrom } from "../dbt/model-config.ts";
+import { configKey, inheritedConfig, inheritedFrom, NO_CONFIG } from "../dbt/model-config.ts";
 import type { Project } from "../dbt/project.ts";
 import type { Rendering } from "../output/template.ts";
 import { defaultPackage, PACKAGES, packageNamed } from "../packages/index.ts";
@@ -137,7 +137,7 @@ function unknownType({ spec, place }: ModelEntry, macroPackage: Pick<MacroPackag
 }
 
 function ownConfig({ spec, options }: ModelEntry): Mapping {
-  const defaults = (options.merged.config ?? {}) as Mapping;
+  const defaults = (options.merged.config ?? NO_CONFIG) as Mapping;
   return isMapping(spec.config) ? mergeDeep(defaults, withKeys(spec.config, configKey)) : defaults;
 }
 
