@@ -6,15 +6,11 @@ import { entryRank, type ImportedEntry } from "../../load/hand-written/entry.ts"
 import type { Original } from "../../load/hand-written/originals.ts";
 import { blockLines, DEFAULT_STYLE, type Draft } from "../../syntax/yaml/edit/draft.ts";
 import { Editor } from "../../syntax/yaml/edit/editor.ts";
-import { Splices } from "../../syntax/yaml/edit/splices.ts";
-import { yamlString } from "../../syntax/yaml/quote.ts";
-import { field, itemsOf, parseTree, type YamlNode } from "../../syntax/yaml/tree.ts";
+import { field, itemsOf, parseTree } from "../../syntax/yaml/tree.ts";
 import { type ConfigEntry, entryDrafts } from "./entry-draft.ts";
 import { lift } from "./lift.ts";
 import type { Target } from "./target.ts";
 import type { WrapperFile } from "./wrapper-files.ts";
-
-const PLAIN_PATH = /^[\w./][\w./-]*$/;
 
 /** A target with entries added. */
 export interface Written {
@@ -40,11 +36,10 @@ export function withEntries(
     const file = wrapperFiles.get(entry.original);
     return { ...entry, wrapperPath: file && posix.relative(posix.dirname(path), file.path) };
   });
-  const drafted = present
+  const text = present
     ? appended(path, present.text, entries)
     : blockLines(configDraft(lifted.defaults, modelsDraft(entries)), 0, DEFAULT_STYLE);
-  if (drafted === undefined) return undefined;
-  const text = withIncludeTags(new SourceText(path, drafted), entries);
+  if (text === undefined) return undefined;
   const byLine = lazy(() => entriesByLine(new SourceText(path, text), sorted));
   return { text, entryAt: (line) => byLine().get(line) };
 }
@@ -68,25 +63,9 @@ function appended(path: string, before: string, entries: readonly ConfigEntry[])
   return editor.refusals.length > 0 || isMerged ? undefined : editor.finish();
 }
 
-/** A `Draft` has no tags, so the path of a shared wrapper is drafted as a plain value and gets its tag here. */
-function withIncludeTags(source: SourceText, entries: readonly ConfigEntry[]): string {
-  if (entries.every(({ wrapperPath }) => wrapperPath === undefined)) return source.text;
-  const splices = new Splices(source.text);
-  for (const [index, item] of lastItems(source, entries.length).entries()) {
-    const [node, path] = [field(item, "wrapper"), entries[index]?.wrapperPath];
-    if (!node || path === undefined) continue;
-    splices.replace(node.start, node.end, `!include ${PLAIN_PATH.test(path) ? path : yamlString(path, "flow")}`);
-  }
-  return splices.result();
-}
-
-/** New entries are the last items of `models`. */
-function lastItems(source: SourceText, amount: number): YamlNode[] {
-  return itemsOf(field(field(parseTree(source).value, "dbtvault"), "models")).slice(-amount);
-}
-
 function entriesByLine(source: SourceText, entries: readonly ImportedEntry[]): Map<number, ImportedEntry> {
-  const items = lastItems(source, entries.length);
+  // New entries are the last items of `models`.
+  const items = itemsOf(field(field(parseTree(source).value, "dbtvault"), "models")).slice(-entries.length);
   const lineAt = (offset: number) => source.locate(offset).line ?? 0;
   const byLine = new Map<number, ImportedEntry>();
   for (const [index, entry] of entries.entries()) {

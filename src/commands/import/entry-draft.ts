@@ -17,7 +17,6 @@ export function entryDrafts(entries: readonly ConfigEntry[], follows = false): D
 
 function entryDraft(entry: ConfigEntry, spaced: boolean): Draft {
   const { name, original } = entry;
-  const wrapper = entry.wrapperPath ?? entry.wrapper;
   const remarks = entry.remarks.filter(({ text }) => text.trim());
   const isPlaced = ({ path }: Remark) => path.length > 0 && holds(entry.arguments, path);
   const block = (key: string, value: Mapping) =>
@@ -29,10 +28,15 @@ function entryDraft(entry: ConfigEntry, spaced: boolean): Draft {
     ...block("config", entry.config),
     ...block("columns", mappingAt(entry.settings.data.columns)),
     inBlock("dbtvault_arguments", entry.arguments, ENTRY_INDENT, remarks.filter(isPlaced)),
-    ...(wrapper ? [draftOf("wrapper", wrapper, ENTRY_INDENT)] : []),
+    ...wrapperDrafts(entry),
   ];
   const comments = remarks.filter((remark) => !isPlaced(remark)).map(({ text }) => text);
   return { children, spaced, comments: [...new Set(comments)] };
+}
+
+function wrapperDrafts({ wrapper, wrapperPath }: ConfigEntry): Draft[] {
+  if (wrapperPath) return [{ key: "wrapper", include: wrapperPath }];
+  return wrapper ? [draftOf("wrapper", wrapper, ENTRY_INDENT)] : [];
 }
 
 function holds(value: Value | undefined, [step, ...rest]: Path): boolean {

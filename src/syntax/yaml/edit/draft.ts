@@ -16,9 +16,8 @@ export interface Draft {
   comments?: readonly string[];
   /** Whether a text is written line by line after a `|`, where it can be. */
   literal?: boolean;
-  /** The anchor that its value gets, and the one whose alias stands for its value. In brackets, the value is repeated. */
-  anchor?: string;
-  alias?: string;
+  /** In place of a value: the path of a file that holds it. */
+  include?: string;
   /** The column at which a value in brackets goes on in the next line. */
   wrapAt?: number;
 }
@@ -40,9 +39,8 @@ function linesAbove({ spaced, comments = [] }: Draft, indent: number, { newline 
 
 function blockEntry(draft: Draft, indent: number, fileStyle: FileStyle, lead: string): string {
   const { key, value, children = [] } = draft;
-  const start = key === undefined ? `${lead}-` : `${lead}${yamlString(key)}:`;
-  if (draft.alias) return `${start} *${draft.alias}${lineEnd(draft, fileStyle)}`;
-  const label = draft.anchor ? `${start} &${draft.anchor}` : start;
+  const label = key === undefined ? `${lead}-` : `${lead}${yamlString(key)}:`;
+  if (draft.include) return `${label} ${includeTag(draft.include)}${lineEnd(draft, fileStyle)}`;
   const [header, ...lines] = (draft.literal && typeof value === "string" && yamlLiteral(value)) || [];
   if (header) {
     const margin = " ".repeat(indent + 2);
@@ -58,6 +56,10 @@ function blockEntry(draft: Draft, indent: number, fileStyle: FileStyle, lead: st
   }
   const inner = indent + indentFor(children, fileStyle);
   return label + lineEnd(draft, fileStyle) + children.map((child) => blockLines(child, inner, fileStyle)).join("");
+}
+
+function includeTag(path: string): string {
+  return `!include ${/^[\w./][\w./-]*$/.test(path) ? path : yamlString(path, "flow")}`;
 }
 
 /** An item with its comma. A comma in quotes ends none. */
@@ -81,6 +83,7 @@ export function flowLines(draft: Draft, indent: number, fileStyle: FileStyle): s
   const margin = " ".repeat(indent);
   const label =
     linesAbove(draft, indent, fileStyle) + margin + (key === undefined ? "" : `${yamlString(key, "flow")}: `);
+  if (draft.include) return `${label}${includeTag(draft.include)},${lineEnd(draft, fileStyle)}`;
   if (value !== undefined) return `${label}${yamlInline(value, "flow")},${lineEnd(draft, fileStyle)}`;
   const [open, close] = isList(children) ? "[]" : "{}";
   const inside = children.map((child) => flowLines(child, indent + 2, fileStyle)).join("");
