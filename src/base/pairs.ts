@@ -14,6 +14,7 @@ export function pairUp<T>(
 ): Pairs<T> {
   const result: Pairs<T> = { pairs: [], removed: [...before], added: [...after] };
   for (const keyOf of keys) {
+    pairInPlace(result, keyOf);
     if (result.removed.length === 0 || result.added.length === 0) break;
     const { added } = result;
     // By position, since a list may hold the same item twice.
@@ -31,4 +32,17 @@ export function pairUp<T>(
     result.added = added.filter((_, position) => !taken.has(position));
   }
   return result;
+}
+
+/** Pairs the first items for as long as they agree. Most lists differ little, and this needs no index. */
+function pairInPlace<T>({ pairs, removed, added }: Pairs<T>, keyOf: (item: T) => string | undefined): void {
+  let count = 0;
+  for (; count < removed.length && count < added.length; count++) {
+    const pair = [removed[count], added[count]] as [T, T];
+    const key = keyOf(pair[0]);
+    if (key === undefined || key !== keyOf(pair[1])) break;
+    pairs.push(pair);
+  }
+  removed.splice(0, count);
+  added.splice(0, count);
 }

@@ -31,14 +31,15 @@ export const INCREMENTAL_KEYS = ["unique_key", "incremental_strategy", "on_schem
 
 /** A value as text, with the vars and macros that it uses. */
 export function fingerprint(value: Value, jinja: JinjaContext): string {
-  const texts = textsIn(value).filter(hasJinja);
+  const texts = jinjaTextsIn(value);
   const behind = texts.flatMap((text) => [...jinja.dependenciesOf(text, "text").values()]);
   return [typeof value === "string" ? normalizeJinja(value) : JSON.stringify(value), ...behind].join(" ");
 }
 
-export function textsIn(value: Value): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
+export function jinjaTextsIn(value: Value, found: string[] = []): string[] {
+  if (typeof value === "string" && hasJinja(value)) found.push(value);
+  if (typeof value === "object" && value !== null) for (const item of Object.values(value)) jinjaTextsIn(item, found);
+  return found;
 }
 
 /** The config keys that may change what a run loads. A package's keys count the same under `meta` and beside it. */

@@ -13,22 +13,36 @@ import { baseOf } from "../commands/migrate/base.ts";
 import { type MigratePlan, planMigration } from "../commands/migrate/plan.ts";
 import { planSql } from "../commands/sql/plan.ts";
 import { loadVault } from "../load/load.ts";
-import type { Workspace } from "../load/workspace.ts";
+import type { Reuse } from "../load/reuse.ts";
+import type { VaultRequest, Workspace } from "../load/workspace.ts";
 import type { Plan, PlannedFile } from "../output/plan.ts";
 import type { Flags } from "./command.ts";
 
-export async function planSince(ref: string, today: Workspace, flags: Flags): Promise<Result<MigratePlan>> {
+interface MigrationRequest extends Pick<Flags, "package" | "overwrite"> {
+  /** From the load of today's vault. The earlier and the migrated one share most of its configs. */
+  reuse?: Reuse;
+}
+
+export async function planSince(
+  ref: string,
+  today: Workspace,
+  request: MigrationRequest,
+): Promise<Result<MigratePlan>> {
   const { value: base, diagnostics } = baseOf(today.project, ref);
   if (!base) return { diagnostics };
-  const compared = await withEarlier(today, base.ref, { package: flags.package }, (earlier) => {
+  const compared = await withEarlier(today, base.ref, loadRequest(request), (earlier) => {
     const comparison = compareVaults(earlier, today);
-    const { value, diagnostics: found } = planMigration(comparison, base, flags.overwrite ?? false);
+    const { value, diagnostics: found } = planMigration(comparison, base, request.overwrite ?? false);
     return { value, diagnostics: value ? [...found, ...unmigrated(comparison, value, base.ref)] : found };
   });
   return {
     value: compared.value?.value,
     diagnostics: [...compared.diagnostics, ...(compared.value?.diagnostics ?? [])],
   };
+}
+
+function loadRequest({ package: name, reuse }: MigrationRequest): VaultRequest {
+  return { package: name, reuse: reuse?.onlyConfigs() };
 }
 
 /** What `diff` does not call safe, and no migration can help with. */
@@ -44,9 +58,13 @@ function unmigrated(comparison: Comparison, { migration, replaced }: MigratePlan
 }
 
 /** Adds what `sql` writes for the project with its migration, and what `docs` does where its tests would break. */
-export async function withModels(planned: MigratePlan, today: Workspace, flags: Flags): Promise<Result<Plan>> {
+export async function withModels(
+  planned: MigratePlan,
+  today: Workspace,
+  request: MigrationRequest,
+): Promise<Result<Plan>> {
   const { project, unsaved } = projectAfter(today.project, planned);
-  const { value: workspace, diagnostics } = await loadVault(project, { package: flags.package, unsaved });
+  const { value: workspace, diagnostics } = await loadVault(project, { ...loadRequest(request), unsaved });
   if (!workspace) return { diagnostics };
   const sql = await planSql(workspace);
   if (!sql.value) return sql;

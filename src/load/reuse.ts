@@ -21,6 +21,11 @@ export class Reuse {
     return copy;
   }
 
+  /** For a load in which other files than the configs may differ. */
+  onlyConfigs(): Reuse {
+    return new Reuse(new Map(this.configs));
+  }
+
   /** `resolve` with a memory, or the one of an earlier load if dbt and its packages are still the same. */
   resolver(project: Project, resolve: Resolver): Resolver {
     const facts = JSON.stringify([project.packages, project.dbt, adaptersOf(project)]);

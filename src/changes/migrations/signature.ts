@@ -12,10 +12,9 @@ export function digest(value: unknown): string {
  * `nameOf` gives the same names. What hand-written SQL does to those columns is no part of it.
  */
 export function signatures(nameOf: (raw: Raw) => string): (recipe: Recipe) => string {
-  const signature = cached((recipe: Recipe): string => {
+  const signature = (recipe: Recipe): string => (recipe.kind === "raw" ? nameOf(recipe) : ofComposed(recipe));
+  const ofComposed = cached((recipe: Exclude<Recipe, Raw>): string => {
     switch (recipe.kind) {
-      case "raw":
-        return nameOf(recipe);
       case "opaque":
         return signature(recipe.inner);
       case "expression":

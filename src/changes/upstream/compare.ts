@@ -1,7 +1,7 @@
 import { lazy } from "../../base/collections.ts";
 import { own } from "../../base/value.ts";
 import { listed } from "../../base/words.ts";
-import type { Recipe } from "../../vault/lineage/recipe.ts";
+import type { Raw, Recipe } from "../../vault/lineage/recipe.ts";
 import type { Relation } from "../../vault/table.ts";
 import type { Versions } from "../version.ts";
 import { renamedSourceColumns } from "./source-renames.ts";
@@ -28,7 +28,14 @@ export class UpstreamComparison {
 
   /** Why a value may not be what it was. */
   ofValues(old: Recipe, now: Recipe): string | undefined {
+    if (old.kind === "raw" && now.kind === "raw" && this.#isSameSourceColumn(old, now)) return undefined;
     return this.ofTerms([this.before.termOf(old)], [this.after.termOf(now)]);
+  }
+
+  /** The usual case needs no term for each column, since a source's definition is all that is known of its values. */
+  #isSameSourceColumn(old: Raw, now: Raw): boolean {
+    if (old.relation.source === undefined || now.relation.source === undefined || old.name !== now.name) return false;
+    return this.before.outside(old.relation).rows().origin.id === this.after.outside(now.relation).rows().origin.id;
   }
 
   /** Whether two values differ only in the names of source columns that are declared as renamed. */

@@ -4,7 +4,6 @@ import { contentsOf } from "../../dbt/contents.ts";
 import { classifyHook, hooksOf } from "../../dbt/hooks.ts";
 import type { Dependencies } from "../../dbt/jinja-context.ts";
 import { versionedModels } from "../../dbt/model-versions.ts";
-import { hasJinja } from "../../syntax/jinja/search.ts";
 import { columnId } from "../../syntax/sql/names.ts";
 import { parseQuery } from "../../syntax/sql/query.ts";
 import { sqlTokens } from "../../syntax/sql/tokens.ts";
@@ -17,7 +16,7 @@ import type { Model } from "../../vault/model.ts";
 import type { Input, Relation } from "../../vault/table.ts";
 import { modelOf, relationName } from "../../vault/vault.ts";
 import { effectiveConfigIn, type OwnFile } from "../hand-written.ts";
-import { fingerprint, INCREMENTAL_KEYS, significantConfig, textsIn, undescribedSettings } from "../settings.ts";
+import { fingerprint, INCREMENTAL_KEYS, jinjaTextsIn, significantConfig, undescribedSettings } from "../settings.ts";
 import type { Version } from "../version.ts";
 import { snapshotDefinitions, sourceDefinitions } from "./definitions.ts";
 import { type JinjaHost, jinjaScope, namesOwnModel } from "./jinja-scope.ts";
@@ -114,7 +113,7 @@ export class Upstream implements JinjaHost {
   sideInputs(model: Model): Term[] {
     const { wrapper = "", arguments: args, customMacro } = model;
     const call = customMacro === undefined ? "" : `{{ ${customMacro}() }}`;
-    const texts = [wrapper, call, ...textsIn(args)].filter(hasJinja);
+    const texts = jinjaTextsIn([wrapper, call, args]);
     const read = texts.flatMap((text) => readBy(sqlTokens(text), { scope: jinjaScope(this), ctes: new Map() }));
     const behind = texts.flatMap((text) => [text, ...this.version.jinja.textsBehind(text)]);
     return namesOwnModel(behind) ? [...read, ...this.#identity(model.name, model.effectiveConfig)] : read;

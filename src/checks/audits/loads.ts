@@ -21,7 +21,7 @@ import { wrappingOf } from "./wrapping.ts";
 export function describeLoad(source: Staged, shape: Shape, canRefer: CanRefer): Load {
   const { vault, model, input } = source;
   const { table } = model;
-  const basics = { ...basicsOf(source), shape, checks: checksOf(model, shape) };
+  const basics = Object.assign(basicsOf(source), { shape, checks: checksOf(model, shape) });
   if (shape === "pit" || shape === "bridge") {
     const hub = modelOf(vault, input);
     const pointers = pointersOf(vault, table, canRefer);
@@ -35,16 +35,11 @@ export function describeLoad(source: Staged, shape: Shape, canRefer: CanRefer): 
   const unfit: Check[] = [];
   if (!identity || identity.hidesPart) unfit.push("two-hashes");
   if (!identity && !recipes) unfit.push("changed-key");
-  return {
-    ...basics,
-    checks: basics.checks.filter((check) => !unfit.includes(check)),
-    ...identityFields(identity),
-    recipes,
-    ...(shape === "keys" ? {} : historyFields(source, shape)),
-    ...(shape === "periods" || shape === "status" ? {} : payloadFields(source, shape)),
-    required: table.required,
-    parents: parentLookups(source, canRefer),
-  };
+  const checks = basics.checks.filter((check) => !unfit.includes(check));
+  const load: Load = Object.assign(basics, { checks }, identityFields(identity), { recipes });
+  if (shape !== "keys") Object.assign(load, historyFields(source, shape));
+  if (shape !== "periods" && shape !== "status") Object.assign(load, payloadFields(source, shape));
+  return Object.assign(load, { required: table.required, parents: parentLookups(source, canRefer) });
 }
 
 function basicsOf(source: Staged) {

@@ -89,7 +89,8 @@ function mayLackGhost({ pointers = [] }: Load): boolean {
 /** The load without the fields that these checks do not read, so that their test depends on no model needlessly. */
 function forChecks(load: Load, checks: Check[]): Load[] {
   if (checks.length === 0) return [];
-  const trimmed = { ...load, checks };
+  // A copy that starts empty is ten times slower in a large vault, where V8 stops sharing the layouts of such objects.
+  const trimmed: Load = Object.assign({ table: load.table }, load, { checks });
   if (!checks.includes("orphan")) trimmed.parents &&= undefined;
   if (!checks.includes("two-hashes") && !checks.includes("changed-key")) trimmed.identity &&= undefined;
   if (!checks.includes("changed-key")) trimmed.recipes &&= undefined;

@@ -2,6 +2,7 @@ import { diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { asList } from "../../base/value.ts";
 import { DRY_RUN, numberedSteps, STEP_COMMANDS, STEPS } from "../../changes/migrations/steps.ts";
 import type { MigratePlan } from "../../commands/migrate/plan.ts";
+import { Reuse } from "../../load/reuse.ts";
 import { atLevels, fails } from "../../output/apply.ts";
 import { applyPlan } from "../apply.ts";
 import type { Flags, Host, Outcome } from "../command.ts";
@@ -18,16 +19,17 @@ export async function run(flags: MigrateFlags, host: Host): Promise<Outcome> {
   const [ref = "HEAD", ...others] = asList(flags.ref);
   if (others.length > 0)
     return { diagnostics: [diagnostic("bad-command-line", "migrate takes one ref.")], data: NO_STEPS };
-  const { value: today, diagnostics } = await load(flags, host, { afterDeps: true });
+  const reuse = new Reuse();
+  const { value: today, diagnostics } = await load(flags, host, { afterDeps: true, reuse });
   if (!today) return { diagnostics, data: NO_STEPS };
   const { rules } = today.options;
-  const { value: planned, diagnostics: found } = await planSince(ref, today, flags);
+  const { value: planned, diagnostics: found } = await planSince(ref, today, { ...flags, reuse });
   diagnostics.push(...atLevels(found, rules));
   if (!planned) return { diagnostics, data: NO_STEPS };
   const nothing = `Nothing to migrate since ${ref}.\n`;
   if (planned.files.length === 0) return { diagnostics, files: [], text: nothing, data: NO_STEPS };
 
-  const { value: plan, diagnostics: ofModels } = await withModels(planned, today, flags);
+  const { value: plan, diagnostics: ofModels } = await withModels(planned, today, { ...flags, reuse });
   if (!plan) return { diagnostics: [...diagnostics, ...ofModels], data: NO_STEPS };
   const outcome = await applyPlan(plan, [...diagnostics, ...ofModels], flags, rules);
   const { migration, tables } = planned;

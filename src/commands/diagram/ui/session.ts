@@ -114,7 +114,7 @@ export class Session {
 
   /** Says that files have changed on disk. While those are configs, the models of all others stay resolved. */
   changed(paths: readonly string[]): void {
-    if (!paths.every((path) => this.#texts.has(path))) this.#reuse = this.#onlyConfigs();
+    if (!paths.every((path) => this.#texts.has(path))) this.#reuse = this.#reuse.onlyConfigs();
     this.#snapshot = undefined;
     this.#onChange();
   }
@@ -125,7 +125,7 @@ export class Session {
     if (!project) return snapshot;
     const packages = packagesAfterDeps(project);
     if (isDeepStrictEqual(packages, project.packages)) return snapshot;
-    return loadVault({ ...project, packages }, { package: this.request.package, reuse: this.#onlyConfigs() });
+    return loadVault({ ...project, packages }, { package: this.request.package, reuse: this.#reuse.onlyConfigs() });
   }
 
   /** Loads the project as if these files were saved. It holds only while `use` runs. */
@@ -136,7 +136,7 @@ export class Session {
     return withUnsaved(new Map(bytes), async () => {
       const areConfigs = files.every(({ path }) => saved.configs.includes(path) || saved.included.includes(path));
       const project = areConfigs ? { value: saved.project, diagnostics: [] } : this.#projectWith(files);
-      return use(await this.#snapshotOf(project, areConfigs ? this.#reuse.copy() : this.#onlyConfigs()));
+      return use(await this.#snapshotOf(project, areConfigs ? this.#reuse.copy() : this.#reuse.onlyConfigs()));
     });
   }
 
@@ -150,7 +150,7 @@ export class Session {
     const packages = JSON.stringify(today.project.packages);
     if (!this.#head || this.#head.id !== id || this.#head.packages !== packages || id === undefined) {
       this.#head?.earlier.value?.close();
-      const request = { package: this.request.package, reuse: this.#onlyConfigs() };
+      const request = { package: this.request.package, reuse: this.#reuse.onlyConfigs() };
       this.#head = { id, packages, earlier: await openEarlier(today, "HEAD", request) };
     }
     const { value, diagnostics } = this.#head.earlier;
@@ -208,11 +208,6 @@ export class Session {
       absolute(ownFolders),
     );
     return snapshot;
-  }
-
-  /** For a load in which other files than the configs may differ. */
-  #onlyConfigs(): Reuse {
-    return new Reuse(new Map(this.#reuse.configs));
   }
 
   #outdatedConfigs(): string[] {
