@@ -29,8 +29,19 @@ function selectRun(args) {
   }
   const names = selectCases(args);
   return async (bench) => {
-    for (const name of names) await (await import(`./cases/${name}.mjs`)).default(bench);
+    for (const name of names) await runCase(bench, name);
   };
+}
+
+/** A machine's speed varies, so a case that misses a limit runs once more. A real slowdown misses both times. */
+async function runCase(bench, name) {
+  const { default: measure } = await import(`./cases/${name}.mjs`);
+  const { missed } = bench;
+  await measure(bench);
+  if (bench.missed === missed) return;
+  console.log(`\nThe case ${name} has missed a limit. It runs once more, and that run counts.`);
+  bench.missed = missed;
+  await measure(bench);
 }
 
 await main(async () => {

@@ -45,7 +45,7 @@ function timeCommands(bench, models) {
 
 export default function (bench) {
   const [small, large] = SIZES.map((models) => timeCommands(bench, models));
-  for (const [name, most] of Object.entries({ docs: 3, "docs again": 4.3, migrate: 5 })) {
+  for (const [name, most] of Object.entries({ docs: 3, "docs again": 4, migrate: 5 })) {
     bench.limit(`${name}, times sql`, large[name].seconds / large.sql.seconds, most);
     bench.limit(`${name}, times a tenth of the models`, large[name].seconds / small[name].seconds, 12);
   }

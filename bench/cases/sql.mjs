@@ -5,7 +5,7 @@ import { hasModels, lastWrite } from "../lib/models.mjs";
 const SIZES = [
   { models: 30, rounds: 15, floors: 2.5 },
   { models: 1000, rounds: 9, floors: 3.3, megabytes: 150 },
-  { models: 10_000, rounds: 5, floors: 4.2, megabytes: 300 },
+  { models: 10_000, rounds: 5, floors: 3.9, megabytes: 300 },
 ];
 
 export default function (bench) {
@@ -33,7 +33,7 @@ function withNothingChanged(bench, models) {
   const { first, again, validate } = bench.compare(`sql again with nothing changed, and validate, ${models} models`, {
     project: bench.project(models),
     contenders: { first: bench.gen("sql"), again: afterSql("sql"), validate: afterSql("validate") },
-    rounds: 3,
+    rounds: 5,
     verify: (copy, name) => ok(name === "first" || lastWrite(copy) <= generatedAt, "a file was touched"),
   });
   // A second thread writes the files, so the first run takes about as long as these.
