@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { type Catalog, readCatalog } from "../../dbt/catalog.ts";
+import { type CatalogColumn, readCatalog } from "../../dbt/catalog.ts";
 import { inventoryOf } from "../../load/inventory.ts";
 import { knownColumns } from "../../load/known-columns.ts";
 import type { Workspace } from "../../load/workspace.ts";
@@ -45,7 +45,28 @@ type ChildRelationship = Relationship & { child: string };
 
 /** The selected models with their direct neighbours; without a selection, all but the stages. */
 export function diagramOf(workspace: Workspace, selected?: readonly Model[]): Diagram {
-  const { vault, project } = workspace;
+  const { tables, edges } = untypedDiagramOf(workspace, selected);
+  return { tables: tables.map((table) => withTypes(table, workspace)), edges };
+}
+
+/** A table with the types that the catalog gives its columns. */
+export function withTypes<Table extends { name: string; columns: readonly CatalogColumn[] }>(
+  table: Table,
+  workspace: Workspace,
+): Table {
+  const types = new Map(builtColumns(table.name, workspace).map(({ name, type }) => [columnId(name), type]));
+  return { ...table, columns: table.columns.map((column) => ({ ...column, type: types.get(columnId(column.name)) })) };
+}
+
+/** A package's model of the same name says nothing about one of the vault. */
+function builtColumns(name: string, { project, vault }: Workspace): CatalogColumn[] {
+  const node = readCatalog(project).value?.find({ name });
+  return node && (node.own || !vault.byName.has(name)) ? node.columns() : [];
+}
+
+/** Reading every table's types is a third of the work, and `ui` shows those of one table at a time. */
+export function untypedDiagramOf(workspace: Workspace, selected?: readonly Model[]): Diagram {
+  const { vault } = workspace;
   const columns = knownColumns(workspace);
   const relationships = testedRelationships(workspace, columns);
   const chosen = new Set(
@@ -56,7 +77,7 @@ export function diagramOf(workspace: Workspace, selected?: readonly Model[]): Di
   const shown = relationships.filter(({ child, parent }) => drawn.has(child) && drawn.has(parent));
   const facts = {
     columns,
-    catalog: readCatalog(project).value,
+    workspace,
     outgoing: groupBy(relationships, ({ child }) => child),
     incoming: groupBy(shown, ({ parent }) => parent),
   };
@@ -84,20 +105,18 @@ function testedRelationships(workspace: Workspace, columns: ColumnFinder): Child
 
 interface Facts {
   columns: ColumnFinder;
-  catalog: Catalog | undefined;
+  workspace: Workspace;
   outgoing: ReadonlyMap<string, ChildRelationship[]>;
   incoming: ReadonlyMap<string, ChildRelationship[]>;
 }
 
 function tableOf(name: string, model: Model | undefined, facts: Facts): DiagramTable {
   const known = facts.columns.columnsOf({ name });
-  const node = facts.catalog?.find({ name });
-  const built = node && (node.own || !model) ? node.columns() : [];
-  const types = new Map(built.map((column) => [columnId(column.name), column.type]));
+  const built = known.complete ? [] : builtColumns(name, facts.workspace);
   const references = (facts.outgoing.get(name) ?? []).map(({ column }) => column);
   const targets = (facts.incoming.get(name) ?? []).map(({ parentColumn }) => parentColumn);
   const role = model?.table.passThrough?.role ?? "source";
-  const further = [...(known.complete ? [] : built.map((column) => column.name)), ...references, ...targets];
+  const further = [...built.map((column) => column.name), ...references, ...targets];
   const all = [...known.columns, ...further.map((text) => ({ name: text, role }))];
   const [grain, referring] = [new Set(model?.table.grain.map(columnId)), new Set(references.map(columnId))];
   const columns = [...groupBy(all, (column) => columnId(column.name))].flatMap(([id, [column]]) =>
@@ -105,7 +124,6 @@ function tableOf(name: string, model: Model | undefined, facts: Facts): DiagramT
       ? {
           name: bareName(column.name),
           role: column.role,
-          type: types.get(id),
           description: model?.columnNotes.get(id)?.description,
           inGrain: grain.has(id),
           isReference: referring.has(id),

@@ -124,3 +124,13 @@ test("a draft's tables are known without a catalog or --from", async () => {
   const [{ options }] = await fieldsOf(ui, "add-columns", { model: "sat_customers" });
   expect(options).toContainEqual({ value: "phone", note: "TEXT" });
 });
+
+test("a model's panel shows the types of the catalog", async () => {
+  const folder = project({ "tables.csv": DICTIONARY });
+  await folder.run("init", "--from", "tables.csv");
+  const name = /name: *(\w+)/.exec(folder.read("dbt_project.yml"))[1];
+  const columns = { PHONE: { name: "PHONE", type: "VARCHAR(20)", index: 1 } };
+  folder.write({ "target/catalog.json": JSON.stringify({ nodes: { [`model.${name}.sat_customers`]: { columns } } }) });
+  const { model } = await (await startUi(folder)).request("model?name=sat_customers");
+  expect(model.columns.filter(({ type }) => type)).toMatchObject([{ name: "phone", type: "VARCHAR(20)" }]);
+});

@@ -15,7 +15,7 @@ import type { Workspace } from "../../../load/workspace.ts";
 import { rowInputs } from "../../../vault/lineage/walk.ts";
 import { relationName, type Vault } from "../../../vault/vault.ts";
 import { ColumnLineage } from "../column-lineage.ts";
-import { diagramOf } from "../diagram.ts";
+import { untypedDiagramOf, withTypes } from "../diagram.ts";
 import { modelsNamedIn, outlineOf, withDetails } from "../outline.ts";
 import type { PageData } from "../page-data.ts";
 import { offersFor } from "./actions/offers.ts";
@@ -26,7 +26,7 @@ const SEVERITIES = ["error", "warning", "note"];
 
 /** A stage has a panel, but is drawn only where a relationship leads to it or from it. */
 const outlineIn = cached((workspace: Workspace): PageData => {
-  const { tables, edges } = diagramOf(workspace, workspace.vault.models);
+  const { tables, edges } = untypedDiagramOf(workspace, workspace.vault.models);
   const joined = new Set(edges.flatMap(({ child, parent }) => [child, parent]));
   const undrawn = new Set(tables.filter(({ kind, name }) => kind === "stage" && !joined.has(name)));
   return outlineOf({ tables: tables.filter((table) => !undrawn.has(table)), edges }, [...undrawn]);
@@ -70,7 +70,7 @@ export class Views {
     const lineage = new ColumnLineage(workspace.vault, knownColumns(workspace));
     const model = workspace.vault.byName.get(name);
     return {
-      model: withDetails(outline, workspace, lineage),
+      model: withDetails(withTypes(outline, workspace), workspace, lineage),
       steps: lineage.steps,
       sources: model ? [...new Set(rowInputs(model.table).map(relationName))] : [],
       ...(snapshot.whole ? offersFor(snapshot.whole, name) : { actions: [], columnActions: [], readOnly: [] }),
