@@ -7,7 +7,6 @@ import type { Original } from "../../load/hand-written/originals.ts";
 import type { Meaning } from "../../load/hand-written/read-model.ts";
 import { surroundings } from "../../load/hand-written/sql.ts";
 import type { Workspace } from "../../load/workspace.ts";
-import { lexSql } from "../../syntax/sql/lexer.ts";
 import { CALL_TAG } from "../../syntax/sql/wrapper.ts";
 import { yamlLiteral, yamlString } from "../../syntax/yaml/quote.ts";
 
@@ -19,6 +18,8 @@ export interface WrapperFile {
 }
 
 const HEADING = "# The SQL around the macro call of each model that has `wrapper: !include` with this file.";
+const QUOTE_COMMENT_OR_JINJA = /['"`$[\]{}#/-]/g;
+const SPACES = /[ \t\n]+/g;
 
 /**
  * The file for each model whose wrapper another one has too, or which a config includes already. Give it the models
@@ -44,13 +45,23 @@ export function wrapperFilesFor(
   return files;
 }
 
-/** Equal for wrappers that differ only in the amount of white space between their tokens. */
+/**
+ * Equal for wrappers that differ only in white space that means nothing on any warehouse. Each has its own quotes and
+ * comments, so no lexer decides that: from the first sign of one to the last, the text must be the same.
+ */
 function formOf(wrapper: string): string {
-  const tokens = lexSql(wrapper.trim()).map(({ kind, text }) => (kind === "space" ? " " : text));
-  const bordersCall = (index: number) => tokens[index - 1] === CALL_TAG || tokens[index + 1] === CALL_TAG;
-  const spaced = tokens.filter((token, index) => token !== " " || !bordersCall(index));
-  // The lexer normalizes Jinja, so the text is compared as typed too.
-  return JSON.stringify([spaced, wrapper.replace(/\s+/g, "")]);
+  const sides = wrapper
+    .trim()
+    .split(CALL_TAG)
+    .map((side) => {
+      const signs = [...side.matchAll(QUOTE_COMMENT_OR_JINJA)].map(({ index }) => index);
+      const [first = side.length, end] = [signs[0], (signs.at(-1) ?? side.length) + 1];
+      // A line break may end a comment.
+      const after = side.slice(end).replace(SPACES, (spaces) => (spaces.includes("\n") ? "\n" : " "));
+      const before = side.slice(0, first).replace(SPACES, " ").replace(/^ /, "");
+      return signs.length > 0 ? [before, side.slice(first, end), after] : before.replace(/ $/, "");
+    });
+  return JSON.stringify(sides);
 }
 
 /** The included files that hold a single text, by its form. Their owner may have renamed or moved them. */

@@ -1,3 +1,4 @@
+import { formatValue } from "hucre";
 import type { CellValue, Cell as LibraryCell } from "hucre/xlsx";
 import { cached } from "../../base/collections.ts";
 import { visibleText } from "../../base/words.ts";
@@ -23,7 +24,7 @@ export function lacksResult({ hasFormula, hasValue, type }: CellOrigin, value: C
 
 export function shownCell({ value, details }: ReadCell, { type }: CellOrigin): Cell {
   if (value instanceof Date) return dateCell(value);
-  if (typeof value === "number") return { kind: "text", text: numberText(value) };
+  if (typeof value === "number") return { kind: "text", text: numberText(value, details?.style?.numFmt) };
   if (typeof value === "boolean") return { kind: "text", text: value ? "TRUE" : "FALSE" };
   const text = visibleText(String(value).normalize());
   // The strict form of the format stores a date as in ISO 8601, which hucre takes for a text.
@@ -41,8 +42,12 @@ const hasStruckRun = cached((runs: NonNullable<LibraryCell["richText"]>) =>
   runs.some(({ font }) => font?.strikethrough),
 );
 
+/** A format that starts with a text or with padding makes a code of a number, as `000` makes 007. Others only adorn it. */
+const CODE_FORMAT = /^(?:\[[^\]]*\])*(?:"[^"]*"|\\.|[A-Z](?=[A-Z]*0)|0)+0/;
+
 /** Excel shows 15 digits, so a sum that is stored as 9.999999999999998 is 10. */
-function numberText(value: number): string {
+function numberText(value: number, format = ""): string {
+  if (CODE_FORMAT.test(format)) return visibleText(formatValue(value, format));
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
 }
 

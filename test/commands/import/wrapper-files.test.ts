@@ -37,6 +37,22 @@ test.each([
   expect(shared.read("models/crm/a.sql")).toBe(alone.read("models/crm/a.sql"));
 });
 
+test.each([
+  ["a // comment", "1 = 1 // old:\nand deleted = 0", "1 = 1 // old: and deleted = 0"],
+  ["a # comment", "1 = 1 # old:\nand deleted = 0", "1 = 1 # old: and deleted = 0"],
+  ["a -- comment", "1 = 1 -- old\nand y = 1", "1 = 1 -- old and y = 1"],
+  ["an escaped quote", "n = 'O\\'Neil' and t = 'a b'", "n = 'O\\'Neil' and t = 'a  b'"],
+  ["a name in brackets", "[a b] = 1", "[a  b] = 1"],
+  ["a string in dollars", "t = $t$a b$t$", "t = $t$a  b$t$"],
+  ["a no-break space", "a = 1", "a\u00a0= 1"],
+])("wrappers whose white space differs in %s are not shared", async (_, ...conditions) => {
+  const [a, b] = conditions.map((condition) => `select * from (\n${hub()}\n) s where ${condition}\n`);
+  const subject = await imported(projectWithRaw({ "models/a.sql": a, "models/b.sql": b }));
+  await subject.run("sql", "--overwrite");
+  expect(subject.read("models/a.sql")).toContain(conditions[0]);
+  expect(subject.read("models/b.sql")).toContain(conditions[1]);
+});
+
 test("--dry-run lists the file, and writes none", async () => {
   const subject = projectWithRaw(IN_FOLDERS);
   const { files, imported } = await subject.json("import", "--dry-run");

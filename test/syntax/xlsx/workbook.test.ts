@@ -55,6 +55,18 @@ test.each([
   expect((await cellsOf(workbook({ S: [[cell]] }))).A1).toBe(text);
 });
 
+test.each([
+  ["000", "007"],
+  ["&quot;C&quot;000", "C007"],
+  ["[Red]00\\-000", "00-007"],
+  ["0.00", "7"],
+  ["#,##0", "7"],
+])("reads 7 in the format %s as %s", async (format, text) => {
+  const parts = workbookParts({ S: [[raw('s="3"', "<v>7</v>")]] });
+  const styles = parts["xl/styles.xml"].replace("[Red]0&quot; days&quot;", format);
+  expect((await cellsOf(zip({ ...parts, "xl/styles.xml": styles }))).A1).toBe(text);
+});
+
 test("follows the workbook's settings for dates and for formulas that nobody calculated", async () => {
   const settings = '<workbookPr date1904="1"/><calcPr fullCalcOnLoad="1"/>';
   const bytes = workbook({ S: [[dateCell(366), raw("", "<f>1+1</f><v>0</v>")]] }, { settings });
