@@ -83,6 +83,7 @@ class Reader implements BuildContext {
     this.diagnostics.push(...diagnostics);
     if (!events) return undefined;
     this.budget.read(source.text.length);
+    this.outline?.reserve(events.length);
     this.#chain.push(source);
     const built = new Builder(source, events, this).document();
     this.#chain.pop();

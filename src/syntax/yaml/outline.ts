@@ -5,8 +5,9 @@ import type { Spot } from "./place.ts";
 /** A scalar, list or mapping of an `Outline`. */
 export type NodeId = number;
 
-const [SOURCE, OFFSET, FLAGS, FIRST_MEMBER, MEMBER_COUNT, FIELD_COUNT] = [0, 1, 2, 3, 4, 5];
-const [IS_MAPPING, HOLDS_ANCHOR] = [1, 2];
+/** A node's fields. `LENGTH` counts its members, or the characters of a plain scalar. */
+const [SOURCE, OFFSET, FLAGS, FIRST_MEMBER, LENGTH, FIELD_COUNT] = [0, 1, 2, 3, 4, 5];
+const [IS_LIST, IS_MAPPING, IS_PLAIN, HOLDS_ANCHOR] = [1, 2, 4, 8];
 
 /**
  * Where each value of a document stands, with its includes and aliases in place. A large config has millions of values,
@@ -15,29 +16,37 @@ const [IS_MAPPING, HOLDS_ANCHOR] = [1, 2];
 export class Outline {
   readonly #fields = new Integers();
   readonly #members = new Integers();
-  readonly #texts: (string | undefined)[] = [];
+  /** The scalars that cannot be cut from their file as they are. */
+  readonly #texts = new Map<NodeId, string>();
   readonly #sources: SourceText[] = [];
+
+  /** Makes room for this many more nodes, which spares the copies of growing in steps. */
+  reserve(nodes: number): void {
+    this.#fields.reserve(nodes * FIELD_COUNT);
+    this.#members.reserve(nodes);
+  }
 
   /** `text` is a scalar as it was typed. */
   add(source: SourceText, offset: number, text?: string): NodeId {
     if (this.#sources.at(-1) !== source) this.#sources.push(source);
-    const node = this.#texts.push(text) - 1;
-    this.#fields.extend(FIELD_COUNT);
+    const node = this.#fields.extend(FIELD_COUNT) / FIELD_COUNT;
     this.#set(node, SOURCE, this.#sources.length - 1);
     this.#set(node, OFFSET, offset);
+    if (text !== undefined && source.text.startsWith(text, offset)) {
+      this.#set(node, LENGTH, text.length);
+      this.#mark(node, IS_PLAIN);
+    } else if (text !== undefined) this.#texts.set(node, text);
     return node;
   }
 
   setItems(list: NodeId, items: readonly NodeId[]): void {
-    const first = this.#members.extend(items.length);
-    this.#members.values.set(items, first);
-    this.#set(list, FIRST_MEMBER, first);
-    this.#set(list, MEMBER_COUNT, items.length);
+    this.#setMembers(list, items);
+    this.#mark(list, IS_LIST);
   }
 
   /** Keys and values alternate. Of two equal keys, the last wins. */
   setEntries(mapping: NodeId, keysAndValues: readonly NodeId[]): void {
-    this.setItems(mapping, keysAndValues);
+    this.#setMembers(mapping, keysAndValues);
     this.#mark(mapping, IS_MAPPING);
   }
 
@@ -47,7 +56,7 @@ export class Outline {
 
   itemsOf(list: NodeId): NodeId[] {
     const first = this.#get(list, FIRST_MEMBER);
-    return [...this.#members.values.subarray(first, first + this.#get(list, MEMBER_COUNT))];
+    return [...this.#members.values.subarray(first, first + this.#get(list, LENGTH))];
   }
 
   /** What `setEntries` takes, with each key once. */
@@ -57,13 +66,30 @@ export class Outline {
 
   spotOf(node: NodeId, key?: NodeId): Spot {
     return {
-      source: this.#sources[this.#get(node, SOURCE)] as SourceText,
+      source: this.#sourceOf(node),
       offset: this.#get(node, OFFSET),
       key: key === undefined ? undefined : this.spotOf(key),
-      text: this.#texts[node],
+      text: this.#textOf(node),
       holdsAnchor: this.#is(node, HOLDS_ANCHOR),
-      members: this.#get(node, MEMBER_COUNT) > 0 ? lazy(() => this.#membersOf(node)) : undefined,
+      members: this.#is(node, IS_LIST | IS_MAPPING) ? lazy(() => this.#membersOf(node)) : undefined,
     };
+  }
+
+  #sourceOf(node: NodeId): SourceText {
+    return this.#sources[this.#get(node, SOURCE)] as SourceText;
+  }
+
+  #textOf(node: NodeId): string | undefined {
+    if (!this.#is(node, IS_PLAIN)) return this.#texts.get(node);
+    const offset = this.#get(node, OFFSET);
+    return this.#sourceOf(node).text.slice(offset, offset + this.#get(node, LENGTH));
+  }
+
+  #setMembers(node: NodeId, members: readonly NodeId[]): void {
+    const first = this.#members.extend(members.length);
+    this.#members.values.set(members, first);
+    this.#set(node, FIRST_MEMBER, first);
+    this.#set(node, LENGTH, members.length);
   }
 
   #membersOf(node: NodeId): Map<string, Spot> {
@@ -78,7 +104,7 @@ export class Outline {
     const entries = new Map<string, [NodeId, NodeId]>();
     for (let index = 0; index < members.length; index += 2) {
       const [key = mapping, value = mapping] = members.slice(index, index + 2);
-      entries.set(this.#texts[key] ?? "", [key, value]);
+      entries.set(this.#textOf(key) ?? "", [key, value]);
     }
     return entries;
   }
@@ -107,12 +133,15 @@ class Integers {
 
   /** Adds zeros, and returns the position of the first. */
   extend(count: number): number {
-    const first = this.#length;
+    this.reserve(count);
     this.#length += count;
-    if (this.#length <= this.values.length) return first;
-    const larger = new Int32Array(2 * this.#length);
+    return this.#length - count;
+  }
+
+  reserve(count: number): void {
+    if (this.#length + count <= this.values.length) return;
+    const larger = new Int32Array(2 * this.#length + count);
     larger.set(this.values);
     this.values = larger;
-    return first;
   }
 }
