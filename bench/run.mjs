@@ -1,5 +1,5 @@
 // `npm run bench [-- NAME…]`: runs each file in cases/, or the named ones, and exits 1 if a limit is passed.
-// A name also picks the cases that start with it: `warehouse` runs `warehouse-audits` too.
+// A name also picks the cases that start with it: `warehouse` runs `warehouse-audits` and the others.
 // `npm run bench -- against COMMIT` compares the work tree with that commit instead.
 // A case file's default export is a function, which gets a Bench.
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -15,9 +15,10 @@ function selectCases(wanted) {
   const names = readdirSync(new URL("cases", import.meta.url))
     .filter((file) => file.endsWith(".mjs"))
     .map((file) => basename(file, ".mjs"));
-  const unknown = wanted.find((name) => !names.includes(name));
+  const picks = (word, name) => name === word || name.startsWith(`${word}-`);
+  const unknown = wanted.find((word) => !names.some((name) => picks(word, name)));
   if (unknown) throw new StepError(`There is no benchmark "${unknown}". Choose from: ${names.join(", ")}.`);
-  const isWanted = (name) => wanted.some((word) => name === word || name.startsWith(`${word}-`));
+  const isWanted = (name) => wanted.some((word) => picks(word, name));
   return wanted.length > 0 ? names.filter(isWanted).sort() : names;
 }
 

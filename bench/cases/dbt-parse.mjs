@@ -40,13 +40,13 @@ function timeParse(folder) {
   return { seconds, megabytes: Number.NaN };
 }
 
-/** The time of the second project as a share of the first one's. */
+/** The second project's time as a share of the first one's. Other load only adds time, so the fastest rounds count. */
 function ratioOf(bench, title, projects) {
   console.log(`\ndbt parse, ${MODELS} models ${title} (median of ${ROUNDS})`);
   const rounds = Array.from({ length: ROUNDS }, () => Object.values(projects).map(timeParse));
   const summaries = Object.keys(projects).map((name, index) => [name, summarise(rounds.map((round) => round[index]))]);
   const [first, second] = Object.values(bench.print(Object.fromEntries(summaries)));
-  return second.seconds / first.seconds;
+  return second.fastest / first.fastest;
 }
 
 export default function (bench) {

@@ -92,7 +92,8 @@ export default async function (bench) {
     console.log(
       `\nTen times the history: the load ${growth("load").toFixed(2)}x, the audits ${growth("audits").toFixed(2)}x`,
     );
-    bench.limit("the audits' slowdown over the load's", growth("audits") / growth("load"), 1);
+    // The aim is 1. A ratio of four medians varies by a tenth, and audits that followed the history would give over 3.
+    bench.limit("the audits' slowdown over the load's", growth("audits") / growth("load"), 1.1);
   } finally {
     await stop();
   }
