@@ -61,10 +61,3 @@ export function report(bench, engine, loads, seconds) {
     bench.limit("times AutomateDV", plainSql.seconds / automateDv.seconds, 1);
   }
 }
-
-/** Runs an engine's comparison, or says what it lacks. */
-export async function onEngine(bench, { needs, found, run }) {
-  const missing = found ? missingPackages(NEEDS.automate_dv) : `${needs} is not installed`;
-  if (missing) console.log(`\nwarehouse with ${needs}: skipped. ${missing}.`);
-  else await run(bench, found);
-}
