@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { linkPackages, missingPackages } from "../../scripts/lib/dbt-packages.mjs";
 import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture } from "../../scripts/lib/run.mjs";
-import { measure, summarise } from "../lib/measure.mjs";
+import { measure, ratioOf, summarise } from "../lib/measure.mjs";
 import { NEEDS } from "../lib/warehouse.mjs";
 
 const MODELS = 500;
@@ -40,13 +40,13 @@ function timeParse(folder) {
   return { seconds, megabytes: Number.NaN };
 }
 
-/** The second project's time as a share of the first one's. Other load only adds time, so the fastest rounds count. */
-function ratioOf(bench, title, projects) {
+/** The second project's time as a share of the first one's. */
+function compareParses(bench, title, projects) {
   console.log(`\ndbt parse, ${MODELS} models ${title} (median of ${ROUNDS})`);
   const rounds = Array.from({ length: ROUNDS }, () => Object.values(projects).map(timeParse));
   const summaries = Object.keys(projects).map((name, index) => [name, summarise(rounds.map((round) => round[index]))]);
   const [first, second] = Object.values(bench.print(Object.fromEntries(summaries)));
-  return second.fastest / first.fastest;
+  return ratioOf(second, first);
 }
 
 export default function (bench) {
@@ -60,10 +60,10 @@ export default function (bench) {
     automate_dv: createProject(bench, "automate_dv", "off", ["sql"]),
     plain_sql: createProject(bench, "plain_sql", "off", ["sql"]),
   };
-  bench.limit("times AutomateDV", ratioOf(bench, "without tests", packages), 0.6);
+  bench.limit("times AutomateDV", compareParses(bench, "without tests", packages), 0.6);
   const audits = {
     "without audits": createProject(bench, "plain_sql", "off", ["sql", "docs"]),
     "with audits": createProject(bench, "plain_sql", "error", ["sql", "docs"]),
   };
-  bench.limit("times the parse without", ratioOf(bench, "of plain_sql with the tests of docs", audits), 1.5);
+  bench.limit("times the parse without", compareParses(bench, "of plain_sql with the tests of docs", audits), 1.5);
 }

@@ -1,6 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { commitAll } from "../lib/git.mjs";
+import { ratioOf } from "../lib/measure.mjs";
 
 const MODELS = 10_000;
 
@@ -14,5 +15,5 @@ export default function (bench) {
     contenders: { validate: bench.gen("validate"), diff: bench.gen("diff") },
     rounds: 3,
   });
-  bench.limit("times validate", diff.seconds / validate.seconds, 4);
+  bench.limit("times validate", ratioOf(diff, validate), 4);
 }

@@ -3,7 +3,7 @@ import { match, ok } from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { commitAll } from "../lib/git.mjs";
-import { measure } from "../lib/measure.mjs";
+import { measure, ratioOf } from "../lib/measure.mjs";
 
 const SIZES = [1000, 10_000];
 
@@ -46,7 +46,7 @@ function timeCommands(bench, models) {
 export default function (bench) {
   const [small, large] = SIZES.map((models) => timeCommands(bench, models));
   for (const [name, most] of Object.entries({ docs: 3, "docs again": 4, migrate: 5 })) {
-    bench.limit(`${name}, times sql`, large[name].seconds / large.sql.seconds, most);
+    bench.limit(`${name}, times sql`, ratioOf(large[name], large.sql), most);
     bench.limit(`${name}, times a tenth of the models`, large[name].seconds / small[name].seconds, 12);
   }
 }

@@ -4,7 +4,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture, ROOT, StepError } from "../../scripts/lib/run.mjs";
-import { summarise } from "../lib/measure.mjs";
+import { ratioOf, summarise } from "../lib/measure.mjs";
 
 const KEYS = Number(process.env.KEYS ?? 1_000_000);
 const ROUNDS = process.env.ROUNDS ?? "1";
@@ -17,8 +17,9 @@ function compare(bench, folder, keys) {
   if (![...generated, ...handTuned].every(isRight)) throw new StepError("The two queries give different rows.");
   console.log(`\ndimension, ${keys.toLocaleString("en")} keys, CPU time (median of ${ROUNDS})`);
   const summaries = bench.print({ generated: summarise(generated), "hand-tuned": summarise(handTuned) });
-  bench.limit("times the hand-tuned query", summaries.generated.seconds / summaries["hand-tuned"].seconds, 1.5);
-  return summaries.generated.seconds;
+  const ratio = ratioOf(summaries.generated, summaries["hand-tuned"]);
+  bench.limit("times the hand-tuned query", ratio, 1.5);
+  return ratio;
 }
 
 export default function (bench) {
@@ -29,6 +30,6 @@ export default function (bench) {
   capture(program, args);
   capture(venvProgram("dbt"), ["compile", "--select", "dim"], { cwd: folder, env: DBT_ENV });
   const [fewer, more] = [KEYS / 10, KEYS].map((keys) => compare(bench, folder, keys));
-  // Sorting grows faster than the rows: the hand-tuned query takes twelve times as long.
-  bench.limit("ten times the keys", more / fewer, 15);
+  // Sorting grows faster than the rows, and by how much depends on the machine, so the hand-tuned query is the measure.
+  bench.limit("slowdown on ten times the keys, over the hand-tuned query's", more / fewer, 1.25);
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ratioOf } from "../lib/measure.mjs";
 import { hasModels } from "../lib/models.mjs";
 import { peerProgram } from "../lib/peers.mjs";
 
@@ -24,6 +25,6 @@ export default function (bench) {
     });
   const peer = peerProgram("metadv");
   const small = run(1000, 3, peer && { metadv: (project) => [peer, project, "--package", PACKAGE] });
-  if (peer) bench.limit("share of metadv's time", small.sql.seconds / small.metadv.seconds, 0.1);
+  if (peer) bench.limit("share of metadv's time", ratioOf(small.sql, small.metadv), 0.1);
   bench.limit("times as long as 1,000", run(10_000, 3).sql.seconds / small.sql.seconds, 12);
 }

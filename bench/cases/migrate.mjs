@@ -6,7 +6,7 @@ import { findPostgres, startPostgres } from "../../scripts/lib/postgres.mjs";
 import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture, ROOT } from "../../scripts/lib/run.mjs";
 import { commitAll } from "../lib/git.mjs";
-import { summarise } from "../lib/measure.mjs";
+import { ratioOf, summarise } from "../lib/measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const SIZES = [100_000, 1_000_000];
@@ -71,7 +71,7 @@ function measure(bench, output) {
       migration: summarise(runs.map(({ migration }) => migration)),
     });
   });
-  bench.limit("times the first load", large.migration.seconds / large["first load"].seconds, 2);
+  bench.limit("times the first load", ratioOf(large.migration, large["first load"]), 2);
   bench.limit("times a tenth of the rows", large.migration.seconds / small.migration.seconds, 12);
 }
 

@@ -1,5 +1,5 @@
 import { ok } from "node:assert/strict";
-import { measure } from "../lib/measure.mjs";
+import { measure, ratioOf } from "../lib/measure.mjs";
 import { hasModels, lastWrite } from "../lib/models.mjs";
 
 const SIZES = [
@@ -17,7 +17,7 @@ export default function (bench) {
       rounds,
       verify: hasModels(models),
     });
-    bench.limit("times the floor", sql.seconds / floor.seconds, floors);
+    bench.limit("times the floor", ratioOf(sql, floor), floors);
     if (megabytes) bench.limit("peak memory in MB", sql.megabytes, megabytes);
   }
   withNothingChanged(bench, 10_000);
@@ -37,6 +37,6 @@ function withNothingChanged(bench, models) {
     verify: (copy, name) => ok(name === "first" || lastWrite(copy) <= generatedAt, "a file was touched"),
   });
   // A second thread writes the files, so the first run takes about as long as these.
-  bench.limit("sql again, times the first run", again.seconds / first.seconds, 1.2);
-  bench.limit("validate, times the first run", validate.seconds / first.seconds, 1.2);
+  bench.limit("sql again, times the first run", ratioOf(again, first), 1.2);
+  bench.limit("validate, times the first run", ratioOf(validate, first), 1.2);
 }

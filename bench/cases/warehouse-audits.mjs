@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { findPostgres, startPostgres } from "../../scripts/lib/postgres.mjs";
 import { DBT_ENV, installPythonPackages, venvProgram } from "../../scripts/lib/python.mjs";
 import { capture } from "../../scripts/lib/run.mjs";
-import { summarise } from "../lib/measure.mjs";
+import { ratioOf, summarise } from "../lib/measure.mjs";
 import { createProject, TABLES } from "../lib/warehouse.mjs";
 import { connectionTo, deliver } from "../lib/warehouse-postgres.mjs";
 
@@ -72,7 +72,7 @@ function measureSecondLoad(bench, projects, sql, history) {
     "its models": median("error", "models"),
     "its audits": median("error", "audits"),
   });
-  bench.limit("times the build without", times["build with audits"].seconds / times["build without"].seconds, 2);
+  bench.limit("times the build without", ratioOf(times["build with audits"], times["build without"]), 2);
   return { load: times["its models"].seconds, audits: times["its audits"].seconds };
 }
 

@@ -1,8 +1,10 @@
 // `npm run bench -- against COMMIT`: does the work tree write the same bytes as that commit, and how fast?
+
 import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCommit } from "../../scripts/lib/commit.mjs";
 import { node } from "../../scripts/lib/run.mjs";
+import { ratioOf } from "./measure.mjs";
 import { hasModels } from "./models.mjs";
 
 const COMMANDS = [
@@ -63,7 +65,7 @@ export function compareWithCommit(bench, commit) {
       verify: hasModels(models),
     });
     console.log(
-      `  the work tree takes ${(times["work tree"].seconds / times.commit.seconds).toFixed(2)} times as long as ${commit}`,
+      `  the work tree takes ${ratioOf(times["work tree"], times.commit).toFixed(2)} times as long as ${commit}`,
     );
   }
 }

@@ -17,12 +17,23 @@ export function measure([program, ...args]) {
 
 /** The median time of several runs, the range of their times, and the highest memory of any. */
 export function summarise(runs) {
-  const times = runs.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  const middle = (times.length - 1) / 2;
+  const times = runs.map(({ seconds }) => seconds);
   return {
-    seconds: (times[Math.floor(middle)] + times[Math.ceil(middle)]) / 2,
-    fastest: times[0],
-    slowest: times.at(-1),
+    times,
+    seconds: median(times),
+    fastest: Math.min(...times),
+    slowest: Math.max(...times),
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   };
+}
+
+/** How many times as long one contender took as another. Each round is compared by itself, since a machine's speed drifts. */
+export function ratioOf(one, other) {
+  return median(one.times.map((seconds, round) => seconds / other.times[round]));
+}
+
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }

@@ -3,7 +3,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DBT_ENV } from "../../scripts/lib/python.mjs";
 import { capture, ROOT } from "../../scripts/lib/run.mjs";
-import { summarise } from "./measure.mjs";
+import { ratioOf, summarise } from "./measure.mjs";
 
 /** The dbt packages that each contender needs. */
 export const NEEDS = { automate_dv: ["automate_dv", "dbt_utils"], plain_sql: [] };
@@ -58,6 +58,6 @@ export function report(bench, engine, loads, seconds) {
     );
     console.log(`\nwarehouse, ${engine}, ${title} (median of ${seconds.plain_sql[index].length})`);
     bench.print({ automate_dv: automateDv, plain_sql: plainSql });
-    bench.limit("times AutomateDV", plainSql.seconds / automateDv.seconds, 1);
+    bench.limit("times AutomateDV", ratioOf(plainSql, automateDv), 1);
   }
 }
