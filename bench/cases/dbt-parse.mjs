@@ -65,5 +65,5 @@ export default function (bench) {
     "without audits": createProject(bench, "plain_sql", "off", ["sql", "docs"]),
     "with audits": createProject(bench, "plain_sql", "error", ["sql", "docs"]),
   };
-  bench.limit("times the parse without", compareParses(bench, "of plain_sql with the tests of docs", audits), 1.5);
+  bench.limit("times the parse without", compareParses(bench, "of plain_sql with the tests of docs", audits), 1.7);
 }

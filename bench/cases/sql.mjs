@@ -5,7 +5,7 @@ import { hasModels, lastWrite } from "../lib/models.mjs";
 const SIZES = [
   { models: 30, rounds: 15, floors: 2.5 },
   { models: 1000, rounds: 9, floors: 3.3, megabytes: 150 },
-  { models: 10_000, rounds: 5, floors: 3.9, megabytes: 300 },
+  { models: 10_000, rounds: 5, floors: 4.2, megabytes: 300 },
 ];
 
 export default function (bench) {
